@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+cmake_minimum_required(VERSION 3.18)
+file(STRINGS VERSION PMOLED_VERSION)
+project(pmoled VERSION ${PMOLED_VERSION} LANGUAGES C CXX)
+
+option(PMOLED_OLEDCTL "Build oledctl" ON)
+option(PMOLED_HOST_TESTS "Build the tests that need no kernel" OFF)
+option(PMOLED_GUEST "Build the programs that run in the test guest" OFF)
+option(PMOLED_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(PMOLED_SANITIZE "Build with ASan and UBSan" OFF)
+option(PMOLED_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${PMOLED_WERROR}>:-Werror>)
+if(PMOLED_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(PMOLED_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+enable_testing()
+
+add_subdirectory(tools)
+add_subdirectory(tests)
