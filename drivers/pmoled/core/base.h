@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_BASE_H
+#define PMOLED_BASE_H
+
+/**
+ * DOC: The portable core
+ *
+ * The files in this directory turn pixels into controller traffic. They do not
+ * allocate, sleep, lock or touch a device, and this header is all they know of
+ * their surroundings. So the module, oledctl and the tests compile the same
+ * code. C++ includes the headers inside extern "C".
+ */
+
+#ifdef __KERNEL__
+#include <linux/errno.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/types.h>
+#else
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#ifndef __cplusplus
+#define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
+#define max(a, b) ({ __auto_type _c = (a); __auto_type _d = (b); _c > _d ? _c : _d; })
+
+static inline u64 div_u64(u64 dividend, u32 divisor)
+{
+	return dividend / divisor;
+}
+#endif
+#endif
+
+/* The largest RAM of any controller: the SH1108's. */
+#define PMOLED_MAX_COLUMNS	160
+#define PMOLED_MAX_PAGES	20
+#define PMOLED_MAX_BYTES	(PMOLED_MAX_COLUMNS * PMOLED_MAX_PAGES)
+
+#endif
