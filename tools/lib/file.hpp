@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <unistd.h>
+
+namespace pmoled {
+
+/// Owns a file descriptor.
+class Fd {
+public:
+    explicit Fd(int fd = -1) : fd_(fd) {}
+    Fd(Fd&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
+    Fd& operator=(Fd&& other) noexcept {
+        std::swap(fd_, other.fd_);
+        return *this;
+    }
+    ~Fd() {
+        if (fd_ >= 0)
+            close(fd_);
+    }
+
+    int get() const { return fd_; }
+    explicit operator bool() const { return fd_ >= 0; }
+
+private:
+    int fd_;
+};
+
+/// Opens a device node for reading and writing. A refusal names the group to join.
+Fd open_device(const std::string& path);
+
+/// The first line of a file such as a sysfs attribute; empty if there is none.
+std::string read_line(const std::string& path);
+
+/// The path with its links followed; empty if it leads nowhere.
+std::string real_path(const std::string& path);
+
+/// The last part of a path.
+std::string base_name(const std::string& path);
+
+/// The paths that match a shell pattern, card2 before card10.
+std::vector<std::string> find_paths(const std::string& pattern);
+
+} // namespace pmoled

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/commands.hpp"
+
+#include <cstdio>
+
+namespace pmoled {
+namespace {
+
+void print_overview() {
+    std::puts("Usage: oledctl [-d NAME] COMMAND [OPTION]... [ARGUMENT]...\n\n"
+              "Draw on, adjust and test the OLED panels of the pmoled driver.\n\nCommands:");
+    for (const Command* command : commands)
+        std::printf("  %-12s%s\n", command->name, command->summary);
+    std::puts("\nOptions:\n"
+              "  -d, --device=NAME   the panel: label, bus device, panel name or path\n"
+              "  -h, --help          show this help; after a command, that command's\n"
+              "  -V, --version       show the version\n\n"
+              "Examples:\n"
+              "  oledctl text 'Hello, world'\n"
+              "  oledctl show photo.jpg\n"
+              "  oledctl -d 1-003d contrast 50%");
+}
+
+const Command& find_command(const std::string& name) {
+    for (const Command* command : commands)
+        if (name == command->name)
+            return *command;
+    throw usage_error((name.starts_with('-') ? "unknown option '" : "unknown command '") + name +
+                      "'");
+}
+
+/// Leaves in `topic` the command line whose --help would explain a usage error.
+Exit dispatch(std::vector<std::string> words, std::string& topic) {
+    // -d may stand before the command; it is parsed with the command's own options.
+    size_t at = 0;
+    while (at < words.size() && (words[at].starts_with("-d") || words[at].starts_with("--device")))
+        at += words[at] == "-d" || words[at] == "--device" ? 2 : 1;
+    if (at >= words.size())
+        throw usage_error("no command given");
+    const std::string name = words[at];
+    words.erase(words.begin() + static_cast<std::ptrdiff_t>(at));
+
+    if (name == "--version" || name == "-V") {
+        std::puts("oledctl " PMOLED_VERSION);
+    } else if (name == "help" && at < words.size()) {
+        std::fputs(help_text(find_command(words[at])).c_str(), stdout);
+    } else if (name == "help" || name == "--help" || name == "-h") {
+        print_overview();
+    } else {
+        const Command& command = find_command(name);
+        topic += " " + name;
+        const Args args(command, words);
+        if (!args.has("help"))
+            return command.run(args);
+        std::fputs(help_text(command).c_str(), stdout);
+    }
+    return Exit::Ok;
+}
+
+} // namespace
+} // namespace pmoled
+
+int main(int argc, char** argv) {
+    using namespace pmoled;
+    std::string topic = "oledctl";
+    try {
+        const Exit code = dispatch({argv + 1, argv + argc}, topic);
+        if (std::fflush(stdout) != 0 || std::ferror(stdout))
+            throw os_error("cannot write the output");
+        return static_cast<int>(code);
+    } catch (const Error& error) {
+        std::fflush(stdout);
+        std::fprintf(stderr, "oledctl: %s\n", error.what());
+        if (!error.hint().empty())
+            std::fprintf(stderr, "%s\n", error.hint().c_str());
+        else if (error.code() == Exit::Usage)
+            std::fprintf(stderr, "Try '%s --help'.\n", topic.c_str());
+        return static_cast<int>(error.code());
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "oledctl: %s\n", error.what());
+        return static_cast<int>(Exit::Failure);
+    }
+}

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Completion for oledctl. The words come from its own --help, so the two cannot disagree.
+
+# Adds those of the lines on standard input that begin with $1.
+_oledctl_offer() {
+    local word
+    while IFS= read -r word; do
+        [[ -n $word && $word == "$1"* ]] && COMPREPLY+=("$word")
+    done
+}
+
+_oledctl() {
+    local tool=$1 cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD - 1]}
+    local command='' help value i
+    COMPREPLY=()
+
+    # Bash splits --option=value into three words.
+    if [[ $cur == = ]]; then
+        cur=
+    elif [[ $prev == = ]]; then
+        prev=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+    for ((i = 1; i < COMP_CWORD; i++)); do
+        case ${COMP_WORDS[i - 1]}/${COMP_WORDS[i]} in
+        -d/* | --device/* | =/* | */-*) ;;
+        *) command=${COMP_WORDS[i]} && break ;;
+        esac
+    done
+    [[ $command == help ]] && command=
+    help=$("$tool" ${command:+"$command"} --help 2>/dev/null) || return 0
+
+    if [[ $prev == -d || $prev == --device ]]; then
+        _oledctl_offer "$cur" < <("$tool" list 2>/dev/null | sed '1d; s/  .*//')
+        return 0
+    elif [[ $prev =~ ^--?[a-z][a-z0-9-]*$ && $help =~ \ $prev(,\ --[a-z0-9-]+)?=([^[:space:]]+) ]]; then
+        value=${BASH_REMATCH[2]}
+    elif [[ $cur == -* ]]; then
+        _oledctl_offer "$cur" < <(sed -nE 's/^  (-.,|   ) (--[a-z0-9-]+).*/\2/p' <<<"$help")
+        return 0
+    elif [[ -z $command ]]; then
+        _oledctl_offer "$cur" < <(sed -nE '/^Commands:/,/^$/s/^  ([a-z-]+) .*/\1/p' <<<"$help")
+        return 0
+    else
+        value=$(sed -n '1s/.*\[OPTION\]\.\.\.//p' <<<"$help")
+    fi
+
+    case $value in
+    *FILE* | *DEVICE*)
+        compopt -o filenames 2>/dev/null
+        _oledctl_offer "" < <(compgen -f -- "$cur")
+        ;;
+    *) _oledctl_offer "$cur" < <(grep -oE '\b[a-z0-9][a-z0-9-]*' <<<"$value") ;;
+    esac
+    return 0
+}
+
+complete -F _oledctl oledctl
