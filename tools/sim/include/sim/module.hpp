@@ -59,7 +59,7 @@ enum class Reads { Answered, Nak, AllOnes };
 // What is around the module. The default is the common four-pin I2C board.
 struct Board {
     Supply vdd = Supply::AlwaysOn;
-    Supply vbat = Supply::AlwaysOn; // feeds the pump, where there is one
+    Supply vbat = Supply::AlwaysOn; // feeds the pump, where it is used; if absent, VDD does
     // External panel rail. If absent, the glass needs the chip's pump; a chip with no pump has a
     // booster on the board, which is always on.
     Supply vcc = Supply::Absent;

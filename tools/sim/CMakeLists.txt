@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+add_library(pmoled_sim STATIC
+  src/commands.cpp
+  src/datasheet.cpp
+  src/faults.cpp
+  src/files.cpp
+  src/glass.cpp
+  src/modules.cpp
+  src/picture.cpp
+  src/power.cpp
+  src/ram.cpp
+  src/report.cpp
+  src/scroll.cpp
+  src/simulator.cpp)
+target_include_directories(pmoled_sim PUBLIC include)
+# It runs in an emulated guest, so it is optimised in every build type.
+target_compile_options(pmoled_sim PRIVATE -O2)
+
+find_package(PNG)
+if(PNG_FOUND)
+  add_library(pmoled_sim_png STATIC src/png.cpp)
+  target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
+
+  add_executable(oledsim oledsim.cpp)
+  target_link_libraries(oledsim PRIVATE pmoled_sim_png)
+endif()

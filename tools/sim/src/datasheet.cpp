@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "datasheet.hpp"
+
+namespace pmoled::sim {
+namespace {
+
+using enum Controller;
+
+// clang-format off
+constexpr std::array<Datasheet, 7> datasheets{{
+//   name      cols pages solomon transp. reset Fosc K  SPI         81    D5    DB    bits  AD    3x
+    {"SSD1305", 132,  8, true,  false,  3, 360, 50,  4'000'000, 0x80, 0x70, 0x34, 0x3c, 0x8e, 0,
+     {6, 32, 64, 128, 3, 4, 2, 0}},
+    {"SSD1306", 128,  8, true,  false,  3, 370, 50, 10'000'000, 0x7f, 0x80, 0x20, 0x70, 0x00, 0,
+     {5, 64, 128, 256, 3, 4, 25, 2}},
+    {"SSD1309", 128,  8, true,  false,  3, 450, 65, 10'000'000, 0x7f, 0x70, 0x34, 0x3c, 0x00, 0,
+     {5, 64, 128, 256, 2, 3, 4, 1}},
+    {"SSD1315", 128,  8, true,  false,  3, 688, 99, 10'000'000, 0x7f, 0x80, 0x20, 0x30, 0x00, 0,
+     {6, 32, 64, 128, 3, 4, 5, 2}},
+    {"SH1106",  132,  8, false, false, 10, 360, 50,  4'000'000, 0x80, 0x50, 0x35, 0xff, 0x8b, 0x32, {}},
+    {"SH1107",  128, 16, false, true,  10, 720, 50,  4'000'000, 0x80, 0x50, 0x35, 0xff, 0x81, 0, {}},
+    {"SH1108",  160, 20, false, true,  10, 900, 50,  5'000'000, 0x80, 0x50, 0x35, 0xff, 0x81, 0x30, {}},
+}};
+
+constexpr int8_t no = -1;
+
+struct Opcodes {
+    uint8_t first;
+    uint8_t last;
+    std::array<int8_t, 7> arguments;
+};
+
+constexpr Opcodes opcodes[] = {
+//                1305 1306 1309 1315 1106 1107 1108
+    {0x00, 0x17, { 0,   0,   0,   0,   0,   0,   0}}, // column
+    {0x18, 0x19, { 0,   0,   0,  no,   0,  no,   0}},
+    {0x1a, 0x1f, { 0,   0,   0,  no,   0,  no,  no}},
+    {0xb0, 0xb0, { 0,   0,   0,   0,   0,   0,   1}}, // page
+    {0xb1, 0xb7, { 0,   0,   0,   0,   0,   0,  no}},
+    {0xb8, 0xbf, {no,  no,  no,  no,  no,   0,  no}},
+    {0x20, 0x20, { 1,   1,   1,   1,  no,   0,   0}}, // address mode
+    {0x21, 0x21, { 2,   2,   2,   2,  no,   0,   0}}, // column window, or vertical mode
+    {0x22, 0x22, { 2,   2,   2,   2,  no,  no,  no}}, // page window
+    {0x23, 0x23, {no,   1,  no,   1,  no,  no,  no}}, // fade
+    {0x26, 0x27, { 4,   6,   7,   6,  no,  no,  no}}, // horizontal scroll
+    {0x29, 0x2a, { 5,   5,   7,   7,  no,  no,  no}}, // diagonal scroll
+    {0x2c, 0x2d, {no,  no,   7,   6,  no,  no,  no}}, // shift one column
+    {0x2e, 0x2f, { 0,   0,   0,   0,  no,  no,  no}}, // scroll stop, start
+    {0x30, 0x33, {no,  no,  no,  no,   0,  no,   0}}, // pump voltage, or discharge level
+    {0x34, 0x3f, {no,  no,  no,  no,  no,  no,   0}},
+    {0x40, 0x7f, { 0,   0,   0,   0,   0,  no,  no}}, // start line
+    {0x81, 0x81, { 1,   1,   1,   1,   1,   1,   1}}, // contrast
+    {0x82, 0x82, { 1,  no,  no,  no,  no,  no,  no}}, // bank brightness
+    {0x8d, 0x8d, {no,   1,  no,   1,  no,  no,  no}}, // charge pump
+    {0x91, 0x93, { 4,  no,  no,  no,  no,  no,  no}}, // pulse widths, bank colours
+    {0xa0, 0xa1, { 0,   0,   0,   0,   0,   0,   0}}, // remap
+    {0xa3, 0xa3, { 2,   2,   2,   2,  no,  no,  no}}, // scroll area
+    {0xa4, 0xa7, { 0,   0,   0,   0,   0,   0,   0}}, // all on, inverse
+    {0xa8, 0xa8, { 1,   1,   1,   1,   1,   1,  no}}, // multiplex
+    {0xa9, 0xa9, {no,  no,  no,  no,  no,  no,   1}}, // resolution
+    {0xab, 0xab, { 3,  no,  no,  no,  no,  no,  no}}, // dim settings
+    {0xac, 0xac, { 0,  no,  no,  no,  no,  no,  no}}, // on, dimmed
+    {0xad, 0xad, { 1,  no,  no,   1,   1,   1,   1}}, // supply or IREF
+    {0xae, 0xaf, { 0,   0,   0,   0,   0,   0,   0}}, // off, on
+    {0xc0, 0xc0, { 0,   0,   0,   0,   0,   0,   0}}, // scan direction
+    {0xc8, 0xc8, { 0,   0,   0,   0,   0,   0,   0}},
+    {0xd3, 0xd3, { 1,   1,   1,   1,   1,   1,  no}}, // offset
+    {0xd5, 0xd5, { 1,   1,   1,   1,   1,   1,   1}}, // clock
+    {0xd6, 0xd6, {no,   1,  no,   1,  no,  no,  no}}, // zoom
+    {0xd8, 0xd8, { 1,  no,  no,  no,  no,  no,  no}}, // colour mode
+    {0xd9, 0xd9, { 1,   1,   1,   1,   1,   1,   1}}, // phases
+    {0xda, 0xda, { 1,   1,   1,   1,   1,  no,  no}}, // COM pins
+    {0xdb, 0xdb, { 1,   1,   1,   1,   1,   1,   1}}, // VCOMH
+    {0xdc, 0xdc, {no,  no,   1,  no,  no,   1,   1}}, // GPIO, start line or VSEGM
+    {0xe0, 0xe0, { 0,  no,  no,  no,   0,   0,   0}}, // read-modify-write
+    {0xee, 0xee, { 0,  no,  no,  no,   0,   0,   0}},
+    {0xe3, 0xe3, { 0,   0,   0,   0,   0,   0,   0}}, // NOP
+    {0xfd, 0xfd, {no,  no,   1,  no,  no,  no,  no}}, // lock
+};
+// clang-format on
+
+// The only curve that Solomon publishes is the SSD1306's. It stands in for the other three.
+double solomon_curve(int setting) {
+    return setting <= 8 ? 270 + setting * (100.0 / 8) : 370 + (setting - 8) * (170.0 / 7);
+}
+
+} // namespace
+
+const Datasheet& datasheet(Controller controller) {
+    return datasheets.at(static_cast<size_t>(controller));
+}
+
+Registers reset_registers(Controller controller) {
+    const Datasheet& sheet = datasheet(controller);
+    Registers registers;
+    registers.column_end = sheet.columns - 1;
+    registers.page_end = sheet.pages - 1;
+    registers.multiplex = sheet.com_lines() - 1;
+    registers.contrast = sheet.contrast;
+    registers.clock = sheet.clock;
+    registers.vcomh = sheet.vcomh;
+    registers.supply = sheet.supply;
+    registers.level = sheet.level;
+    return registers;
+}
+
+std::optional<int> argument_count(const Module& module, uint8_t opcode) {
+    // Glass with no IREF pin is bonded to a revision of the SSD1306 that has the command.
+    if (opcode == 0xad && module.controller == SSD1306 && module.needs_internal_iref)
+        return 1;
+    for (const Opcodes& row : opcodes) {
+        const int count = row.arguments[static_cast<size_t>(module.controller)];
+        if (opcode >= row.first && opcode <= row.last && count != no)
+            return count;
+    }
+    return std::nullopt;
+}
+
+int scanned_lines(Controller controller, const Registers& registers) {
+    return controller == SH1108 ? 64 + 32 * registers.resolution : registers.multiplex + 1;
+}
+
+double frame_rate(Controller controller, const Registers& registers) {
+    const Datasheet& sheet = datasheet(controller);
+    const int setting = registers.clock >> 4;
+    const double factor = sheet.solomon ? solomon_curve(setting) / solomon_curve(sheet.clock >> 4)
+                                        : 0.75 + 0.05 * setting;
+    const int divider = (registers.clock & 15) + 1;
+    const int clocks = (registers.precharge & 15) + (registers.precharge >> 4) + sheet.line_clocks;
+    return sheet.fosc_khz * 1e3 * factor /
+           (divider * clocks * scanned_lines(controller, registers));
+}
+
+std::string_view to_string(Controller controller) {
+    return datasheet(controller).name;
+}
+
+bool has_bus(Controller controller, Bus bus) {
+    return bus != Bus::Spi3 || controller != SSD1305;
+}
+
+bool has_pump(Controller controller) {
+    return controller == SSD1306 || controller == SSD1315 || controller == SH1106;
+}
+
+bool has_scroll_engine(Controller controller) {
+    return datasheet(controller).solomon;
+}
+
+int ram_columns(Controller controller) {
+    return datasheet(controller).columns;
+}
+
+int ram_pages(Controller controller) {
+    return datasheet(controller).pages;
+}
+
+} // namespace pmoled::sim

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The facts that differ between controllers.
+#pragma once
+
+#include "sim/module.hpp"
+#include "sim/report.hpp"
+
+#include <array>
+
+namespace pmoled::sim {
+
+struct Datasheet {
+    std::string_view name;
+    int columns;
+    int pages;
+    bool solomon;
+    bool transposed; // a RAM column is a COM line
+    int reset_low_us;
+    int fosc_khz;    // with D5 at its reset value
+    int line_clocks; // besides the two phases of D9
+    uint32_t max_spi_hz;
+    uint8_t contrast;
+    uint8_t clock;
+    uint8_t vcomh;
+    uint8_t vcomh_bits;
+    uint8_t supply;
+    uint8_t level;
+    std::array<int, 8> scroll_frames; // by interval code; 0 is invalid
+
+    int com_lines() const { return transposed ? columns : pages * 8; }
+    int seg_lines() const { return transposed ? pages * 8 : columns; }
+};
+
+const Datasheet& datasheet(Controller controller);
+Registers reset_registers(Controller controller);
+// Nothing for an opcode that the chip lacks.
+std::optional<int> argument_count(const Module& module, uint8_t opcode);
+int scanned_lines(Controller controller, const Registers& registers);
+double frame_rate(Controller controller, const Registers& registers);
+
+} // namespace pmoled::sim

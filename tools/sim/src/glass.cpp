@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// From a pixel of the glass, back along its SEG and COM lines, to a bit of RAM.
+#include "chip.hpp"
+
+#include <utility>
+
+namespace pmoled::sim {
+namespace {
+
+// The 64 COM pads lie in two banks of 32.
+int pad_of(int line, bool alternate, bool swapped) {
+    return (alternate ? line / 2 + line % 2 * 32 : line) ^ (swapped ? 32 : 0);
+}
+
+int line_of(int pad, bool alternate, bool swapped) {
+    pad ^= swapped ? 32 : 0;
+    return alternate ? pad % 32 * 2 + pad / 32 : pad;
+}
+
+} // namespace
+
+// The line of RAM that one line of the glass shows, if it is driven at all.
+std::optional<int> Chip::ram_line(int glass_line) const {
+    const int all = sheet_->com_lines();
+    const int scanned = scanned_lines(module_.controller, regs_);
+
+    int com = module_.com_offset + glass_line;
+    if (!sheet_->transposed) {
+        // These are mounted so that C8 is upright: the top row is on the highest line.
+        using enum ComLayout;
+        const ComLayout wiring = module_.com_layout;
+        const int pad = pad_of(module_.com_offset + module_.height - 1 - glass_line,
+                               wiring == Alternate || wiring == AlternateSwapped,
+                               wiring == SequentialSwapped || wiring == AlternateSwapped);
+        com = line_of(pad, (regs_.com_pins & 0x10) != 0, (regs_.com_pins & 0x20) != 0);
+    }
+
+    if (is(Controller::SH1108)) {
+        const int margin = (all - scanned) / 2;
+        if (com < margin || com >= all - margin)
+            return std::nullopt;
+        return regs_.com_reverse ? all - 1 - com : com;
+    }
+
+    int step =
+        (regs_.com_reverse ? scanned - 1 + regs_.offset - com + all : com + regs_.offset) % all;
+    if (step >= scanned)
+        return std::nullopt;
+    if (regs_.zoom != 0)
+        step /= 2;
+    if (step >= regs_.area_top && step < regs_.area_top + regs_.area_rows)
+        step = regs_.area_top + (step - regs_.area_top + scroll_.row_offset) % regs_.area_rows;
+    return (step + regs_.start_line) % all;
+}
+
+// Calls visit(x, y, cell, bit) for every pixel that is driven.
+template <typename Visit>
+void Chip::scan(Visit visit) const {
+    const bool turned = sheet_->transposed;
+    const int coms = turned ? module_.width : module_.height;
+    const int segs = turned ? module_.height : module_.width;
+    // Solomon RAM is kept in the order of the SEG lines, and upright glass runs against it.
+    const bool backward = sheet_->solomon || regs_.seg_remap == turned;
+    const size_t columns = sheet_->columns;
+
+    for (int c = 0; c < coms; ++c) {
+        const auto line = ram_line(c);
+        if (!line)
+            continue;
+        for (int s = 0; s < segs; ++s) {
+            const int along = module_.seg_offset + s;
+            const int seg = backward ? sheet_->seg_lines() - 1 - along : along;
+            const int row = turned ? seg : *line;
+            const int x = turned ? c : s;
+            const int y = turned ? s : c;
+            visit(module_.mirror_x ? module_.width - 1 - x : x,
+                  module_.mirror_y ? module_.height - 1 - y : y,
+                  row / 8 * columns + (turned ? *line : seg), row % 8);
+        }
+    }
+}
+
+Picture Chip::picture() const {
+    Picture picture(module_.width, module_.height);
+    scan([&](int x, int y, size_t cell, int bit) {
+        picture.set(x, y, regs_.all_on || ((stored(cell) >> bit & 1) != 0) != regs_.inverse);
+    });
+    return picture;
+}
+
+Content Chip::worst_on_view() const {
+    Content worst = Content::Written;
+    if (written_bytes_ != cells_.size() && !regs_.all_on)
+        scan([&](int, int, size_t cell, int) { worst = std::max(worst, cells_[cell].content); });
+    return worst;
+}
+
+bool Chip::take_view_change() {
+    const bool registers_changed = std::exchange(viewed_regs_, regs_) != regs_;
+    return std::exchange(view_changed_, false) || registers_changed;
+}
+
+} // namespace pmoled::sim

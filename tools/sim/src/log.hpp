@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "sim/report.hpp"
+
+#include <span>
+#include <vector>
+
+namespace pmoled::sim {
+
+struct Log {
+    When now; // of the input in hand
+    std::vector<Violation> violations;
+    std::vector<Event> events;
+
+    void report(ViolationKind kind, std::string text);
+    void note(EventKind kind) { events.push_back({kind, now}); }
+};
+
+std::string hex(uint8_t byte);
+std::string hex(std::span<const uint8_t> bytes);
+
+} // namespace pmoled::sim
