@@ -1,0 +1,29 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds the modules for one of Debian's kernels, and fails on any warning at W=1.
+#
+#   build.sh TARGET [SOURCE]    TARGET: see kernel_of in lib.sh. SOURCE: by default the driver.
+#
+# They go to build/install/TARGET/NAME, where NAME is "driver" or SOURCE's last component.
+set -euo pipefail
+# shellcheck source=tests/install/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+kernel=$(kernel_of "${1:-}")
+out=$OUT/$1/$(basename "${2:-driver}")
+case $1 in
+*-armhf) target=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-) ;;
+*-amd64) target=(ARCH=x86 CROSS_COMPILE=x86_64-linux-gnu-) ;;
+*) target=() ;;
+esac
+
+say "Building ${out##*/} for Linux $(cat "$kernel/release")"
+mkdir -p "$out"
+# A silent build prints only warnings, and those of modpost and objtool do not stop it.
+in_tools JOBS="${JOBS:-$(nproc)}" "$RIG/modules.sh" "$kernel/build" "$(realpath "${2:-$TOP}")" \
+    "$out" KCFLAGS=-Werror "${target[@]}" 2>&1 | tee "$out.log"
+if [ -s "$out.log" ]; then
+    # Or the next run would find them up to date, and say nothing.
+    find "$out" \( -name '*.o' -o -name Module.symvers \) -delete
+    die "the build for $1 is not free of warnings"
+fi
