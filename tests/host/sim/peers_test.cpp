@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Traffic that other people's drivers send, and that real glass is known to show properly.
+#include "bench.hpp"
+
+#include <cstdlib>
+#include <filesystem>
+#include <unistd.h>
+
+namespace pmoled::sim {
+namespace {
+
+using enum ViolationKind;
+
+struct Recording {
+    std::string panel;
+    bool flipped;
+    Kinds kinds;
+};
+
+std::string file_name(const Recording& recording) {
+    return recording.panel + (recording.flipped ? "-flipped" : "");
+}
+
+std::ostream& operator<<(std::ostream& out, const Recording& recording) {
+    return out << file_name(recording);
+}
+
+// u8g2 writes only the RAM under the glass, so it leaves noise wherever the RAM is larger.
+std::vector<Recording> recordings() {
+    std::vector<Recording> all{{"sh1107-128x128", false, {ForeignOpcode}},
+                               {"sh1107-64x128", false, {ForeignOpcode, RamNotCleared}}};
+    for (const bool flipped : {false, true}) {
+        all.push_back({"sh1106-128x64", flipped, {ForeignOpcode, RamNotCleared}});
+        all.push_back({"sh1108-128x160", flipped, {RamNotCleared}});
+        all.push_back({"ssd1306-128x64", flipped, {WrongAddressFamily}});
+        for (const char* panel : {"sh1108-160x160", "ssd1309-128x64", "ssd1315-128x64"})
+            all.push_back({panel, flipped, {}});
+        for (const std::string size : {"128x32", "64x32", "64x48", "72x40", "96x16"})
+            all.push_back({"ssd1306-" + size, flipped, {WrongAddressFamily, RamNotCleared}});
+    }
+    return all;
+}
+
+class U8g2 : public testing::TestWithParam<Recording> {};
+
+TEST_P(U8g2, ShowsItsPicture) {
+    const char* chosen = std::getenv("PMOLED_TRACES");
+    const std::string folder = chosen ? chosen : DEFAULT_TRACES;
+    if (!chosen && !std::filesystem::exists(folder))
+        GTEST_SKIP() << "no recordings of u8g2 in " << folder << "; PMOLED_TRACES names others";
+
+    const Recording& recording = GetParam();
+    Bench sim(recording.panel.c_str());
+    const auto trace = read_trace(folder + "/" + file_name(recording) + ".i2c");
+    EXPECT_EQ(replay(sim, trace), trace.size());
+    const std::string size = recording.panel.substr(recording.panel.find('-') + 1);
+    EXPECT_GLASS(sim, read_pbm(folder + "/" + size + ".pbm").rotated(recording.flipped ? 180 : 0));
+    EXPECT_EQ(sim.violation_kinds(), recording.kinds) << sim.violation_text();
+    EXPECT_FALSE(sim.undefined_was_visible());
+}
+
+INSTANTIATE_TEST_SUITE_P(Sim, U8g2, testing::ValuesIn(recordings()));
+
+// Runs luma.oled on a random picture. Its quarter turns are clockwise.
+void check_luma(const std::string& device, const Module& module, int turns, const Kinds& kinds) {
+    SCOPED_TRACE(module.name);
+    const std::string stem = testing::TempDir() + "luma-" + std::to_string(getpid());
+    const Picture upright = Picture::random(module.width, module.height, 3);
+    write_pbm(stem + ".pbm", upright.rotated(90 * turns));
+    const std::string command = "/usr/bin/python3 '" LUMA_TRACE "' " + device + " " +
+                                std::to_string(turns) + " '" + stem + ".pbm' >'" + stem + ".i2c'";
+    const int status = std::system(command.c_str());
+    Bench sim(module);
+    replay(sim, read_trace(stem + ".i2c"));
+    std::filesystem::remove(stem + ".pbm");
+    std::filesystem::remove(stem + ".i2c");
+
+    ASSERT_EQ(status, 0) << "this needs Debian's python3-luma.oled";
+    EXPECT_GLASS(sim, upright);
+    EXPECT_EQ(sim.violation_kinds(), kinds) << sim.violation_text();
+    EXPECT_FALSE(sim.undefined_was_visible());
+}
+
+TEST(SimLuma, Ssd1306) {
+    check_luma("ssd1306", find_module("ssd1306-128x64"), 0, {});
+    check_luma("ssd1306", find_module("ssd1306-128x32"), 1, {RamNotCleared});
+    check_luma("ssd1306", find_module("ssd1306-64x48"), 2, {RamNotCleared});
+    check_luma("ssd1306", find_module("ssd1306-64x32"), 3, {RamNotCleared});
+    // luma centres 96x16 glass, unlike u8g2 and the Topwin sheet.
+    Module centred = find_module("ssd1306-96x16");
+    centred.seg_offset = 16;
+    check_luma("ssd1306", centred, 0, {RamNotCleared});
+}
+
+// It is sent the SSD1306's 8D 14, whose argument then sets a column, and DB 40.
+TEST(SimLuma, Ssd1309) {
+    check_luma("ssd1309", find_module("ssd1309-128x64"), 0, {ForeignOpcode, BadArgument});
+}
+
+// It is sent 20 and 8D.
+TEST(SimLuma, Sh1106) {
+    check_luma("sh1106", find_module("sh1106-128x64"), 0, {ForeignOpcode, RamNotCleared});
+    // Mux 33 and D3 0F put the first 32 rows on COM 47 to 16.
+    Module narrow = find_module("sh1106-128x64");
+    narrow.height = 32;
+    narrow.com_offset = 16;
+    check_luma("sh1106", narrow, 0, {ForeignOpcode, RamNotCleared});
+}
+
+} // namespace
+} // namespace pmoled::sim
