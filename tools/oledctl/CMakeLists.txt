@@ -8,6 +8,10 @@ add_executable(oledctl main.cpp list.cpp)
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oledctl PRIVATE oledctl_args)
 
+target_sources(oledctl PRIVATE clear.cpp picture_options.cpp play.cpp show.cpp snapshot.cpp
+                               testcard.cpp text.cpp)
+target_link_libraries(oledctl PRIVATE pmoled_kms pmoled_text)
+
 install(TARGETS oledctl)
 install(FILES oledctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES oledctl.bash RENAME oledctl
