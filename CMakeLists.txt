@@ -29,5 +29,6 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 enable_testing()
 
+add_subdirectory(drivers/pmoled/core)
 add_subdirectory(tools)
 add_subdirectory(tests)

@@ -12,12 +12,15 @@
  */
 
 #ifdef __KERNEL__
+#include <linux/bitops.h>
 #include <linux/errno.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/types.h>
+#include <asm/byteorder.h>
 #else
+#include <endian.h>
 #include <errno.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -30,11 +33,21 @@ typedef uint32_t u32;
 typedef uint64_t u64;
 
 #ifndef __cplusplus
+typedef uint32_t __le32;
+
+#define le32_to_cpu	le32toh
+#define __ffs		__builtin_ctzl
 #define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b) ({ __auto_type _c = (a); __auto_type _d = (b); _c > _d ? _c : _d; })
 
 static inline u64 div_u64(u64 dividend, u32 divisor)
 {
+	return dividend / divisor;
+}
+
+static inline u64 div_u64_rem(u64 dividend, u32 divisor, u32 *remainder)
+{
+	*remainder = dividend % divisor;
 	return dividend / divisor;
 }
 #endif
@@ -44,5 +57,15 @@ static inline u64 div_u64(u64 dividend, u32 divisor)
 #define PMOLED_MAX_COLUMNS	160
 #define PMOLED_MAX_PAGES	20
 #define PMOLED_MAX_BYTES	(PMOLED_MAX_COLUMNS * PMOLED_MAX_PAGES)
+
+/* The value of a register that the chip may or may not hold. */
+#define PMOLED_UNKNOWN		(-1)
+
+struct pmoled_rect {
+	int x;
+	int y;
+	int width;
+	int height;
+};
 
 #endif

@@ -33,11 +33,13 @@ struct pmoled_scene {
  * @start_line: the start line for which @ram is laid out
  * @start_line_known: the chip has that start line
  * @engine: the scroll that is running
+ * @area_changed: its vertical scroll area may not be the whole RAM
  * @pointer: its address registers
  * @ram_known: the chip holds @ram
  * @ram: its RAM, page after page
  * @next: scratch: the RAM wanted
  * @plan: scratch: how to get there
+ * @spare: scratch: a plan set aside while another is tried
  * @message: scratch: the message being filled
  *
  * Starting a panel is: pmoled_chip_setup(), pmoled_chip_show(), pmoled_chip_pump(),
@@ -53,16 +55,19 @@ struct pmoled_chip {
 	unsigned int start_line;
 	bool start_line_known;
 	struct pmoled_engine engine;
+	bool area_changed;
 	struct pmoled_pointer pointer;
 	bool ram_known;
 	u8 ram[PMOLED_MAX_BYTES];
 	u8 next[PMOLED_MAX_BYTES];
 	struct pmoled_plan plan;
+	struct pmoled_plan spare;
 	u8 message[PMOLED_MAX_PAYLOAD];
 };
 
 void pmoled_chip_init(struct pmoled_chip *chip, const struct pmoled_panel *panel,
 		      const struct pmoled_link *link);
+void pmoled_chip_forget(struct pmoled_chip *chip);
 
 /* Commands, in setup.c */
 int pmoled_chip_setup(struct pmoled_chip *chip);

@@ -41,20 +41,22 @@ enum pmoled_addressing {
 #define PMOLED_HAS_3WIRE	0x020
 /* The pump command is legal only while the display is off. */
 #define PMOLED_PUMP_WHILE_OFF	0x040
-
-/* A short, fixed run of command bytes. */
-struct pmoled_bytes {
-	u8 len;
-	u8 byte[19];
-};
+/* Upright glass needs both the segment remap and the reverse scan. */
+#define PMOLED_UPRIGHT_REMAPPED	0x080
 
 /**
  * struct pmoled_engine_type - a controller's scroll engine
+ * @osc_khz: oscillator frequency after reset, the only one that is specified
+ * @osc_setting: the high nibble of D5 that gives it
+ * @line_clocks: clocks a scanned line, besides the two phases of D9
  * @frames: frames a step for each interval code; 0 marks an invalid code
  * @sideways: arguments of 26/27, a letter each; see engine.c
  * @diagonal: arguments of 29/2A
  */
 struct pmoled_engine_type {
+	u16 osc_khz;
+	u8 osc_setting;
+	u8 line_clocks;
 	u16 frames[8];
 	const char *sideways;
 	const char *diagonal;
@@ -71,9 +73,6 @@ struct pmoled_engine_type {
  * @min_contrast: lowest legal contrast
  * @vcomh_mask: bits that the DB argument may have
  * @vdd_ms: wait between logic power and reset
- * @line_clocks: clocks a scanned line, besides the two D9 phases
- * @osc_khz: oscillator frequency after reset
- * @osc_reset: the D5 high nibble which gives @osc_khz
  * @max_spi_hz: fastest SPI clock
  * @pump_opcode: command that switches the pump or converter, or 0
  * @pump_off: its argument for off
@@ -81,6 +80,8 @@ struct pmoled_engine_type {
  * @wake: undoes any state in which other commands would not work
  * @defaults: puts back the registers that only this controller has
  * @engine: scroll engine, or NULL
+ *
+ * @wake and @defaults are lists of commands, each after its length; 0 ends them.
  */
 struct pmoled_controller {
 	const char *name;
@@ -92,15 +93,12 @@ struct pmoled_controller {
 	u8 min_contrast;
 	u8 vcomh_mask;
 	u8 vdd_ms;
-	u8 line_clocks;
-	u16 osc_khz;
-	u8 osc_reset;
 	u32 max_spi_hz;
 	u8 pump_opcode;
 	u8 pump_off;
 	u8 pump_on;
-	struct pmoled_bytes wake;
-	struct pmoled_bytes defaults;
+	const u8 *wake;
+	const u8 *defaults;
 	const struct pmoled_engine_type *engine;
 };
 
@@ -110,6 +108,11 @@ extern const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS]
 static inline unsigned int pmoled_ram_lines(const struct pmoled_controller *ctl)
 {
 	return ctl->flags & PMOLED_SCANS_COLUMNS ? ctl->columns : ctl->pages * 8;
+}
+
+static inline bool pmoled_has_start_line(const struct pmoled_controller *ctl)
+{
+	return !(ctl->flags & PMOLED_FIXED_SIZES);
 }
 
 #endif

@@ -12,6 +12,10 @@ enum pmoled_com_layout {
 	PMOLED_COM_ALTERNATE_SWAPPED = 0x32,
 };
 
+/* Internal current references, for modules with no resistor on IREF. */
+#define PMOLED_IREF_19UA	0x10
+#define PMOLED_IREF_30UA	0x30
+
 /**
  * struct pmoled_panel - a piece of glass on a controller
  * @vendor: the compatible's text before the comma
@@ -29,7 +33,7 @@ enum pmoled_com_layout {
  * @precharge: argument of D9
  * @vcomh: argument of DB
  * @pump_on: argument that starts the pump, if not the controller's usual one
- * @internal_iref: the module has no resistor on IREF
+ * @iref: argument of AD that selects an internal current reference, or 0
  * @page_mode: use no address mode but page mode, which some clones need
  * @external_vcc: the panel rail comes from outside, so the pump stays off
  * @max_spi_hz: the module's SPI limit, if below the controller's
@@ -53,7 +57,7 @@ struct pmoled_panel {
 	u32 precharge;
 	u32 vcomh;
 	u8 pump_on;
-	bool internal_iref;
+	u8 iref;
 	bool page_mode;
 	bool external_vcc;
 	u32 max_spi_hz;

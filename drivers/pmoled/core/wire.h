@@ -53,6 +53,7 @@ struct pmoled_wire {
 };
 
 void pmoled_wire_command(struct pmoled_wire *wire, const u8 *bytes, unsigned int len);
+void pmoled_wire_commands(struct pmoled_wire *wire, const u8 *list);
 void pmoled_wire_data(struct pmoled_wire *wire, const u8 *bytes, unsigned int len);
 int pmoled_wire_flush(struct pmoled_wire *wire);
 
@@ -61,11 +62,5 @@ int pmoled_wire_flush(struct pmoled_wire *wire);
 	const u8 _bytes[] = { __VA_ARGS__ };			\
 	pmoled_wire_command(wire, _bytes, sizeof(_bytes));	\
 } while (0)
-
-/* Bytes that pmoled_pack_9bit() makes of @len. */
-#define PMOLED_PACKED_BYTES(len)	(((len) + 7) / 8 * 9)
-
-size_t pmoled_pack_9bit(u8 *out, u8 kind, const u8 *bytes, size_t len);
-size_t pmoled_widen_9bit(u16 *out, u8 kind, const u8 *bytes, size_t len);
 
 #endif

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "changes.h"
+
+#define NONE	(PMOLED_LINE_WORDS * 32)
+
+/* A bit for each of four bytes, set where the two differ. */
+static u32 differing(const u8 *a, const u8 *b)
+{
+	__le32 left, right;
+	u32 diff;
+
+	memcpy(&left, a, sizeof(left));
+	memcpy(&right, b, sizeof(right));
+	diff = le32_to_cpu(left ^ right);
+	/* Carry any low bit of a byte into its top one, then gather the four top bits. */
+	diff = (((diff & 0x7f7f7f7f) + 0x7f7f7f7f) | diff) & 0x80808080;
+
+	return diff * 0x00204081 >> 28;
+}
+
+/**
+ * pmoled_changes_find - compare two states of a chip's RAM
+ * @changes: gets the bytes that differ
+ * @ctl: the controller, whose columns are a multiple of four
+ * @have: one state
+ * @want: the other
+ *
+ * Return: whether any byte differs.
+ */
+bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_controller *ctl,
+			 const u8 *have, const u8 *want)
+{
+	unsigned int page, column, columns = ctl->columns;
+	bool found = false;
+
+	memset(changes, 0, sizeof(*changes));
+	for (page = 0; page < ctl->pages; page++, have += columns, want += columns) {
+		struct pmoled_line *line = &changes->page[page];
+
+		if (!memcmp(have, want, columns))
+			continue;
+
+		for (column = 0; column < columns; column += 4)
+			line->word[column / 32] |=
+				differing(have + column, want + column) << column % 32;
+		pmoled_line_merge(&changes->any, line);
+		found = true;
+	}
+
+	return found;
+}
+
+/* Mark just @columns of the first @pages pages. */
+void pmoled_changes_fill(struct pmoled_changes *changes, struct pmoled_range columns,
+			 unsigned int pages)
+{
+	int column;
+
+	memset(changes, 0, sizeof(*changes));
+	for (column = columns.first; column <= columns.last; column++)
+		pmoled_line_set(&changes->any, column);
+	while (pages--)
+		changes->page[pages] = changes->any;
+}
+
+void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other)
+{
+	int i;
+
+	for (i = 0; i < PMOLED_LINE_WORDS; i++)
+		line->word[i] |= other->word[i];
+}
+
+/* The first bit from @from on that is set, or with @flip all ones, that is clear. */
+static inline int next_bit(const struct pmoled_line *line, unsigned int from, u32 flip)
+{
+	unsigned int i = from / 32;
+	u32 word = (line->word[i] ^ flip) & ~0U << from % 32;
+
+	while (!word) {
+		if (++i == PMOLED_LINE_WORDS)
+			return NONE;
+		word = line->word[i] ^ flip;
+	}
+
+	return i * 32 + __ffs(word);
+}
+
+/**
+ * pmoled_line_run - find the next run of set bits
+ * @line: the bits
+ * @from: where to start, at most PMOLED_MAX_COLUMNS
+ * @max_gap: a run goes on over this many clear bits
+ * @run: gets the run
+ *
+ * Return: whether there is one.
+ */
+bool pmoled_line_run(const struct pmoled_line *line, int from, int max_gap,
+		     struct pmoled_range *run)
+{
+	int end, next = next_bit(line, from, 0);
+
+	if (next == NONE)
+		return false;
+
+	run->first = next;
+	do {
+		end = next_bit(line, next, ~0U);
+		next = next_bit(line, end, 0);
+	} while (next != NONE && next - end <= max_gap);
+	run->last = end - 1;
+
+	return true;
+}
+
+bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range range)
+{
+	return next_bit(line, range.first, 0) <= range.last;
+}

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "panel.h"
+
+#define PANEL(_vendor, _name, _chip, _width, _height, _width_mm, _height_mm, _column,	\
+	      _layout, _contrast, _clock, _precharge, _vcomh, ...) {			\
+	.vendor = _vendor, .name = _name,						\
+	.controller = &pmoled_controllers[PMOLED_##_chip],				\
+	.width = _width, .height = _height,						\
+	.width_mm = _width_mm, .height_mm = _height_mm,					\
+	.column_offset = _column, .com_layout = _layout,				\
+	.contrast = _contrast, .clock = _clock,						\
+	.precharge = _precharge, .vcomh = _vcomh, __VA_ARGS__				\
+},
+
+const struct pmoled_panel pmoled_panels[] = {
+#include "panel_list.h"
+	{ .name = NULL }
+};
+
+const struct pmoled_panel *pmoled_panel_find(const char *name)
+{
+	const struct pmoled_panel *panel;
+
+	for (panel = pmoled_panels; panel->name; panel++)
+		if (!strcmp(panel->name, name))
+			return panel;
+
+	return NULL;
+}
+
+static const char *check_geometry(const struct pmoled_panel *panel)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+	bool scans_columns = ctl->flags & PMOLED_SCANS_COLUMNS;
+	unsigned int lines = pmoled_ram_lines(ctl);
+
+	if (!panel->width || panel->width > ctl->columns)
+		return "pmoled,width does not fit the controller's RAM";
+	if (!panel->height || panel->height > ctl->pages * 8U)
+		return "pmoled,height does not fit the controller's RAM";
+	if (pmoled_panel_mux(panel) < ctl->min_mux)
+		return "pmoled,height is less than the controller can scan";
+	if (panel->column_offset > ctl->columns - panel->width)
+		return "pmoled,column-offset plus pmoled,width is past the end of the RAM";
+	if (panel->column_offset && scans_columns && pmoled_has_start_line(ctl))
+		return "pmoled,column-offset must be 0 on this controller: use pmoled,com-offset";
+	if (panel->com_offset && (ctl->flags & PMOLED_FIXED_SIZES))
+		return "pmoled,com-offset must be 0 on this controller: use pmoled,column-offset";
+	/* Some SH1107 glass starts in the middle of the COM lines and wraps round. */
+	if (panel->com_offset > lines - (scans_columns ? 1 : panel->height))
+		return "pmoled,com-offset puts the glass past the last COM line";
+	if (panel->com_layout && scans_columns)
+		return "pmoled,com-layout cannot be set on this controller";
+	if ((panel->com_layout & 0x20) && ctl->addressing != PMOLED_ADDRESS_WINDOW)
+		return "pmoled,com-layout cannot be a swapped one on this controller";
+
+	return NULL;
+}
+
+static const char *check_drive(const struct pmoled_panel *panel)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+	bool may_skip_phase = ctl->flags & PMOLED_SCANS_COLUMNS;
+
+	if (panel->contrast > 0xff)
+		return "pmoled,contrast is more than 255";
+	if (panel->clock > 0xff)
+		return "pmoled,clock is more than 255";
+	if (panel->precharge > 0xff)
+		return "pmoled,precharge is more than 255";
+	if (!(panel->precharge & 0xf0) || (!(panel->precharge & 0x0f) && !may_skip_phase))
+		return "pmoled,precharge has a phase of length 0";
+	if (panel->vcomh & ~(u32)ctl->vcomh_mask)
+		return "pmoled,vcomh has bits that the controller lacks";
+	if (panel->iref && !(ctl->flags & PMOLED_HAS_IREF))
+		return "pmoled,internal-iref is not a feature of this controller";
+
+	return NULL;
+}
+
+/**
+ * pmoled_panel_check - see that the controller can drive a panel
+ * @panel: a row of the table, with any overrides
+ *
+ * Return: NULL if so, else the reason, which names the device-tree property.
+ */
+const char *pmoled_panel_check(const struct pmoled_panel *panel)
+{
+	return check_geometry(panel) ?: check_drive(panel);
+}
+
+u32 pmoled_panel_max_spi_hz(const struct pmoled_panel *panel)
+{
+	return panel->max_spi_hz ?: panel->controller->max_spi_hz;
+}

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+/**
+ * DOC: Planning
+ *
+ * Moving the chip's pointer takes a command message and a new data message, so
+ * it is often cheaper to send a few bytes that have not changed. Each address
+ * mode has its own way to cover the changes: runs along pages, runs down
+ * columns, or rectangles. Every way that the chip has is written to a wire that
+ * only counts, and the cheapest is then written for real by the same code.
+ */
+
+#include "plan.h"
+
+/* Bytes of a command that sets one axis of the window. */
+#define WINDOW_COMMAND	3
+
+static unsigned int message_cost(const struct pmoled_link *link, unsigned int bytes)
+{
+	return bytes * link->byte_cost +
+	       (bytes + link->max_payload - 1) / link->max_payload * link->message_cost;
+}
+
+/*
+ * How many data bytes cost as much as a jump of so many command bytes. Data
+ * bears its share of the messages that the length limit cuts it into.
+ */
+static int jump_worth(const struct pmoled_link *link, unsigned int commands)
+{
+	unsigned int most = link->max_payload;
+
+	return (message_cost(link, commands) * most + link->message_cost * (most - 1)) /
+	       (link->byte_cost * most + link->message_cost);
+}
+
+static void write_along(const struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	const int worth[] = { jump_worth(pen->wire->link, 1), jump_worth(pen->wire->link, 2) };
+	int i, pages = pen->panel->controller->pages;
+	/* The page that the pointer is on needs no page command. */
+	int start = max(pen->pointer->page, 0);
+
+	for (i = start; i < start + pages; i++) {
+		int page = i < pages ? i : i - pages;
+		const struct pmoled_line *line = &plan->changes.page[page];
+		struct pmoled_range run, next;
+
+		if (!pmoled_line_run(line, 0, worth[0], &run))
+			continue;
+
+		while (pmoled_line_run(line, run.last + 1, worth[0], &next)) {
+			int at = run.last + 1;
+			int commands = pmoled_pen_column_commands(pen, run.first, at, next.first);
+
+			if (next.first - at > worth[commands - 1]) {
+				pmoled_pen_along(pen, page, run);
+				run.first = next.first;
+			}
+			run.last = next.last;
+		}
+		pmoled_pen_along(pen, page, run);
+	}
+}
+
+static void write_down(const struct pmoled_plan *plan, const struct pmoled_pen *pen,
+		       unsigned int give_up)
+{
+	const struct pmoled_controller *ctl = pen->panel->controller;
+	int worth = jump_worth(pen->wire->link, ctl->flags & PMOLED_PAGE_ARGUMENT ? 2 : 1);
+	int column, page;
+
+	for (column = 0; column < ctl->columns && pen->wire->cost < give_up; column++) {
+		struct pmoled_range run = { 0, -1 };
+		struct pmoled_line line = { { 0 } };
+
+		if (!pmoled_line_test(&plan->changes.any, column))
+			continue;
+
+		for (page = 0; page < ctl->pages; page++)
+			if (pmoled_line_test(&plan->changes.page[page], column))
+				pmoled_line_set(&line, page);
+		while (pmoled_line_run(&line, run.last + 1, worth, &run))
+			pmoled_pen_down(pen, column, run);
+	}
+}
+
+/* A band of neighbouring pages, which is covered by rectangles side by side. */
+struct band {
+	const struct pmoled_changes *changes;
+	struct pmoled_range pages;
+	struct pmoled_line any;
+	int worth;
+};
+
+struct window {
+	struct pmoled_range columns;
+	struct pmoled_range pages;
+};
+
+static void band_grow(struct band *band)
+{
+	pmoled_line_merge(&band->any, &band->changes->page[++band->pages.last]);
+}
+
+static struct band band_at(const struct pmoled_plan *plan, int page, int worth)
+{
+	return (struct band){ &plan->changes, { page, page }, plan->changes.page[page], worth };
+}
+
+/* The next rectangle to the right of @window, no taller than its own changes. */
+static bool band_next(const struct band *band, struct window *window)
+{
+	const struct pmoled_line *page = band->changes->page;
+
+	if (!pmoled_line_run(&band->any, window->columns.last + 1,
+			     band->worth / pmoled_range_len(band->pages), &window->columns))
+		return false;
+
+	window->pages = band->pages;
+	while (!pmoled_line_touches(&page[window->pages.first], window->columns))
+		window->pages.first++;
+	while (!pmoled_line_touches(&page[window->pages.last], window->columns))
+		window->pages.last--;
+
+	return true;
+}
+
+/* An estimate: what the pointer holds between bands is not known yet. */
+static unsigned int band_cost(const struct band *band, const struct pmoled_link *link)
+{
+	struct window window = { .columns.last = -1 };
+	int page = band->pages.first;
+	unsigned int cost = 0;
+
+	while (band_next(band, &window)) {
+		cost += message_cost(link, WINDOW_COMMAND * (window.pages.first == page ? 1 : 2));
+		cost += message_cost(link, pmoled_range_len(window.columns) *
+					   pmoled_range_len(window.pages));
+		page = window.pages.first;
+	}
+
+	return cost;
+}
+
+/* Cut the pages into bands, by dynamic programming from the bottom up. */
+static void choose_bands(struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	const struct pmoled_range whole = { 0, PMOLED_MAX_COLUMNS - 1 };
+	const struct pmoled_link *link = pen->wire->link;
+	int first, pages = pen->panel->controller->pages;
+	int worth = jump_worth(link, WINDOW_COMMAND);
+	unsigned int rest[PMOLED_MAX_PAGES + 1];
+
+	rest[pages] = 0;
+	for (first = pages - 1; first >= 0; first--) {
+		struct band band = band_at(plan, first, worth);
+
+		plan->band_end[first] = first;
+		rest[first] = band_cost(&band, link) + rest[first + 1];
+		if (!pmoled_line_touches(&band.any, whole))
+			continue;
+
+		while (band.pages.last + 1 < pages) {
+			unsigned int cost;
+
+			band_grow(&band);
+			if (!pmoled_line_touches(&plan->changes.page[band.pages.last], whole))
+				continue;
+
+			cost = band_cost(&band, link) + rest[band.pages.last + 1];
+			if (cost <= rest[first]) {
+				rest[first] = cost;
+				plan->band_end[first] = band.pages.last;
+			}
+		}
+	}
+}
+
+/* Each rectangle is held back until the next is known, to leave the pointer ready. */
+static void write_windows(const struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	int page, worth = jump_worth(pen->wire->link, WINDOW_COMMAND);
+	struct window held = { .pages.first = PMOLED_UNKNOWN };
+
+	for (page = 0; page < pen->panel->controller->pages; page = plan->band_end[page] + 1) {
+		struct window window = { .columns.last = -1 };
+		struct band band = band_at(plan, page, worth);
+
+		while (band.pages.last < plan->band_end[page])
+			band_grow(&band);
+
+		while (band_next(&band, &window)) {
+			if (held.pages.first != PMOLED_UNKNOWN)
+				pmoled_pen_window(pen, held.columns, held.pages,
+						  window.pages.first == held.pages.first);
+			held = window;
+		}
+	}
+
+	/* The next picture tends to change where this one did. */
+	if (held.pages.first != PMOLED_UNKNOWN)
+		pmoled_pen_window(pen, held.columns, held.pages, true);
+}
+
+static void write_in(enum pmoled_mode mode, const struct pmoled_plan *plan,
+		     const struct pmoled_pen *pen, unsigned int give_up)
+{
+	pmoled_pen_mode(pen, mode);
+	if (mode == PMOLED_MODE_WINDOW)
+		write_windows(plan, pen);
+	else if (mode == PMOLED_MODE_VERTICAL)
+		write_down(plan, pen, give_up);
+	else
+		write_along(plan, pen);
+}
+
+static void consider(enum pmoled_mode mode, struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	struct pmoled_pointer pointer = *pen->pointer;
+	struct pmoled_wire wire = *pen->wire;
+	struct pmoled_pen dry = { pen->panel, &pointer, &wire, pen->ram };
+
+	wire.buffer = NULL;
+	wire.cost = 0;
+	write_in(mode, plan, &dry, plan->cost);
+
+	if (wire.cost < plan->cost) {
+		plan->cost = wire.cost;
+		plan->mode = mode;
+	}
+}
+
+/**
+ * pmoled_plan_choose - find the cheapest way to write @plan's changes
+ * @plan: has the changes, and gets the rest
+ * @pen: where the chip's pointer and the wire stand; neither is changed
+ */
+void pmoled_plan_choose(struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	enum pmoled_addressing addressing = pen->panel->controller->addressing;
+
+	plan->cost = ~0U;
+	consider(PMOLED_MODE_PAGE, plan, pen);
+	if (pen->panel->page_mode)
+		return;
+
+	if (addressing == PMOLED_ADDRESS_VERTICAL) {
+		consider(PMOLED_MODE_VERTICAL, plan, pen);
+	} else if (addressing == PMOLED_ADDRESS_WINDOW) {
+		choose_bands(plan, pen);
+		consider(PMOLED_MODE_WINDOW, plan, pen);
+	}
+}
+
+void pmoled_plan_write(const struct pmoled_plan *plan, const struct pmoled_pen *pen)
+{
+	write_in(plan->mode, plan, pen, ~0U);
+}

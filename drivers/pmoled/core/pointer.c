@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writes pieces of RAM, sending only the address commands that the chip needs.
+ * Each mode is used with its own family of commands alone, and wherever a
+ * datasheet leaves the pointer open, it counts as unknown.
+ */
+
+#include "opcodes.h"
+#include "pointer.h"
+
+#define NEEDS_LOW	1
+#define NEEDS_HIGH	2
+
+void pmoled_pointer_forget(struct pmoled_pointer *pointer, enum pmoled_mode mode)
+{
+	*pointer = (struct pmoled_pointer){
+		.mode = mode,
+		.page = PMOLED_UNKNOWN,
+		.column = PMOLED_UNKNOWN,
+		.set_column = PMOLED_UNKNOWN,
+		.columns = { PMOLED_UNKNOWN, PMOLED_UNKNOWN },
+		.pages = { PMOLED_UNKNOWN, PMOLED_UNKNOWN },
+	};
+}
+
+static bool same_range(struct pmoled_range a, struct pmoled_range b)
+{
+	return a.first == b.first && a.last == b.last;
+}
+
+/* A window left behind may confine page mode, where it cannot be changed. */
+static void open_window(const struct pmoled_pen *pen)
+{
+	const struct pmoled_controller *ctl = pen->panel->controller;
+	struct pmoled_range columns = { 0, ctl->columns - 1 }, pages = { 0, ctl->pages - 1 };
+
+	if (pen->pointer->mode != PMOLED_MODE_WINDOW)
+		pmoled_send(pen->wire, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL);
+	if (!same_range(pen->pointer->columns, columns))
+		pmoled_send(pen->wire, OP_COLUMN_WINDOW, 0, columns.last);
+	if (!same_range(pen->pointer->pages, pages))
+		pmoled_send(pen->wire, OP_PAGE_WINDOW, 0, pages.last);
+}
+
+void pmoled_pen_mode(const struct pmoled_pen *pen, enum pmoled_mode mode)
+{
+	bool page_mode = mode == PMOLED_MODE_PAGE;
+
+	if (pen->pointer->mode == mode)
+		return;
+
+	switch (pen->panel->controller->addressing) {
+	case PMOLED_ADDRESS_PAGE:
+		break;
+	case PMOLED_ADDRESS_VERTICAL:
+		pmoled_send(pen->wire, page_mode ? OP_SH_PAGE_MODE : OP_SH_VERTICAL_MODE);
+		break;
+	case PMOLED_ADDRESS_WINDOW:
+		if (page_mode && !pen->panel->page_mode)
+			open_window(pen);
+		pmoled_send(pen->wire, OP_ADDRESS_MODE,
+			    page_mode ? ADDRESS_MODE_PAGE : ADDRESS_MODE_HORIZONTAL);
+		break;
+	}
+	pmoled_pointer_forget(pen->pointer, mode);
+}
+
+/*
+ * On Sino Wealth chips the two nibble commands load the running counter.
+ * Solomon's sheets speak of a start address instead, so there a nibble is left
+ * out only if it is right both as last set (@from) and as counted on (@at).
+ */
+static unsigned int nibbles(const struct pmoled_pen *pen, int from, int at, int to)
+{
+	int differ = at ^ to;
+
+	if (at == PMOLED_UNKNOWN)
+		return NEEDS_LOW | NEEDS_HIGH;
+	if (pen->panel->controller->addressing == PMOLED_ADDRESS_WINDOW)
+		differ |= from ^ to;
+
+	return (differ & 0x0f ? NEEDS_LOW : 0) | (differ & 0xf0 ? NEEDS_HIGH : 0);
+}
+
+/* Command bytes to reach column @to, after data has run from @from up to @at. */
+unsigned int pmoled_pen_column_commands(const struct pmoled_pen *pen, int from, int at, int to)
+{
+	return nibbles(pen, from, at, to) == (NEEDS_LOW | NEEDS_HIGH) ? 2 : 1;
+}
+
+/* For page mode and vertical mode. */
+void pmoled_pen_seek(const struct pmoled_pen *pen, int page, int column)
+{
+	struct pmoled_pointer *at = pen->pointer;
+	unsigned int needs;
+
+	if (at->page == page && at->column == column)
+		return;
+
+	if (at->page != page) {
+		if (pen->panel->controller->flags & PMOLED_PAGE_ARGUMENT)
+			pmoled_send(pen->wire, OP_PAGE, page);
+		else
+			pmoled_send(pen->wire, OP_PAGE | page);
+	}
+
+	needs = nibbles(pen, at->set_column, at->column, column);
+	if (needs & NEEDS_LOW)
+		pmoled_send(pen->wire, OP_COLUMN_LOW | (column & 0x0f));
+	if (needs & NEEDS_HIGH)
+		pmoled_send(pen->wire, OP_COLUMN_HIGH | column >> 4);
+
+	at->page = page;
+	at->column = column;
+	at->set_column = column;
+}
+
+static void send_ram(const struct pmoled_pen *pen, int page, int column, int len)
+{
+	pmoled_wire_data(pen->wire, pen->ram + page * pen->panel->controller->columns + column,
+			 len);
+}
+
+/* Write a run in page mode. */
+void pmoled_pen_along(const struct pmoled_pen *pen, int page, struct pmoled_range columns)
+{
+	int next = columns.last + 1;
+
+	pmoled_pen_seek(pen, page, columns.first);
+	send_ram(pen, page, columns.first, pmoled_range_len(columns));
+	pen->pointer->column = next < pen->panel->controller->columns ? next : PMOLED_UNKNOWN;
+}
+
+/* Write a run in vertical mode. */
+void pmoled_pen_down(const struct pmoled_pen *pen, int column, struct pmoled_range pages)
+{
+	int page;
+
+	pmoled_pen_seek(pen, pages.first, column);
+	for (page = pages.first; page <= pages.last; page++)
+		send_ram(pen, page, column, 1);
+	pen->pointer->page = page % pen->panel->controller->pages;
+}
+
+/**
+ * pmoled_pen_window - write a rectangle in window mode
+ * @pen: the pen
+ * @columns: its columns
+ * @pages: its pages
+ * @rewind: leave the pointer on its first page rather than the one below it
+ *
+ * A window that reaches further than the data costs no more. Its far edges are
+ * chosen to leave the pointer where the next rectangle needs no page command.
+ */
+void pmoled_pen_window(const struct pmoled_pen *pen, struct pmoled_range columns,
+		       struct pmoled_range pages, bool rewind)
+{
+	const struct pmoled_controller *ctl = pen->panel->controller;
+	struct pmoled_pointer *at = pen->pointer;
+	bool one_page = pages.first == pages.last;
+	/* A run that ends before the window's edge keeps the pointer on its page. */
+	bool stay = rewind && one_page && columns.last < ctl->columns - 1;
+	struct pmoled_range window = { columns.first, stay ? ctl->columns - 1 : columns.last };
+	int page;
+
+	if (at->column != columns.first || !same_range(at->columns, window)) {
+		pmoled_send(pen->wire, OP_COLUMN_WINDOW, window.first, window.last);
+		at->columns = window;
+	}
+	if (at->page != pages.first || at->pages.last < pages.last) {
+		at->pages.first = pages.first;
+		at->pages.last = rewind && !stay ? pages.last : ctl->pages - 1;
+		pmoled_send(pen->wire, OP_PAGE_WINDOW, at->pages.first, at->pages.last);
+	}
+
+	for (page = pages.first; page <= pages.last; page++)
+		send_ram(pen, page, columns.first, pmoled_range_len(columns));
+
+	if (stay) {
+		at->column = columns.last + 1;
+		at->page = pages.first;
+	} else {
+		at->column = columns.first;
+		at->page = page > at->pages.last ? at->pages.first : page;
+	}
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_POINTER_H
+#define PMOLED_POINTER_H
+
+#include "panel.h"
+#include "wire.h"
+
+enum pmoled_mode {
+	PMOLED_MODE_UNKNOWN,
+	/* Data runs along a page. Every controller has this one. */
+	PMOLED_MODE_PAGE,
+	/* Data runs down a column. */
+	PMOLED_MODE_VERTICAL,
+	/* Data fills a window, page by page. */
+	PMOLED_MODE_WINDOW,
+};
+
+/* Columns or pages, from @first to @last inclusive. */
+struct pmoled_range {
+	int first;
+	int last;
+};
+
+/**
+ * struct pmoled_pointer - a chip's address registers; any may be PMOLED_UNKNOWN
+ * @mode: address mode
+ * @page: page that the next data byte goes to
+ * @column: column that it goes to
+ * @set_column: the column as last set by nibbles, before data moved it on
+ * @columns: columns of the window
+ * @pages: pages of the window
+ */
+struct pmoled_pointer {
+	enum pmoled_mode mode;
+	int page;
+	int column;
+	int set_column;
+	struct pmoled_range columns;
+	struct pmoled_range pages;
+};
+
+/* All that it takes to write RAM, or to count what that would cost. */
+struct pmoled_pen {
+	const struct pmoled_panel *panel;
+	struct pmoled_pointer *pointer;
+	struct pmoled_wire *wire;
+	const u8 *ram;
+};
+
+void pmoled_pointer_forget(struct pmoled_pointer *pointer, enum pmoled_mode mode);
+void pmoled_pen_mode(const struct pmoled_pen *pen, enum pmoled_mode mode);
+unsigned int pmoled_pen_column_commands(const struct pmoled_pen *pen, int from, int at, int to);
+void pmoled_pen_seek(const struct pmoled_pen *pen, int page, int column);
+void pmoled_pen_along(const struct pmoled_pen *pen, int page, struct pmoled_range columns);
+void pmoled_pen_down(const struct pmoled_pen *pen, int column, struct pmoled_range pages);
+void pmoled_pen_window(const struct pmoled_pen *pen, struct pmoled_range columns,
+		       struct pmoled_range pages, bool rewind);
+
+static inline int pmoled_range_len(struct pmoled_range range)
+{
+	return range.last - range.first + 1;
+}
+
+#endif
