@@ -62,9 +62,9 @@ int simulate(const Module& module, const std::string& path, const Outputs& outpu
         std::cout << to_half_blocks(glass);
     const Counters& counters = simulator.counters();
     std::cout << module.name << ": " << (simulator.lit() ? "lit" : "dark")
-              << (simulator.undefined_visible() ? " with undefined RAM on view" : "") << ", "
-              << counters.messages << " messages, " << counters.bytes << " bytes, "
-              << counters.i2c_clocks << " clocks\n"
+              << (simulator.undefined_visible() ? " with undefined RAM on view" : "")
+              << "; messages " << counters.messages << ", bytes " << counters.bytes << ", clocks "
+              << counters.i2c_clocks << '\n'
               << simulator.violation_text();
     return simulator.violations().empty() ? 0 : 1;
 }

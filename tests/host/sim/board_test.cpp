@@ -168,6 +168,7 @@ TEST(SimPower, EachDepartureIsReported) {
         {ssd1306, false, reset + "clear +panel 100ms af", {PowerOrder}},
         {ssd1306, false, reset + "clear 8d14 +panel 99ms af", {PowerWait}},
         {ssd1306, false, reset + "clear +panel 100ms 8d14 af", {PowerWait}},
+        {ssd1306, false, reset + "81e3 clear 8d14 +panel af", {PowerWait}},
         {ssd1306, true, up, {PowerOrder}},
         {sh1106, true, reset + "clear +panel 100ms af", {PowerOrder}},
         {sh1106, true, reset + "ad8a clear +panel 100ms af ae -panel 100ms +res -vdd", {}},

@@ -21,6 +21,7 @@ struct Simulator::Impl {
     When clock;
     bool reads_ram = false; // the D/C bit of the last control byte
     bool was_lit = false;
+    bool left_mid_command = false; // as the message in hand began
     Content worst_seen = Content::Written;
 
     Impl(const Module& module, const Board& options)
@@ -48,6 +49,7 @@ struct Simulator::Impl {
 
     // Whether a message that begins now reaches the chip's logic.
     bool listening() {
+        left_mid_command = chip.mid_command();
         if (health == Health::Working)
             return power.admit(chip);
         power.excuse();
@@ -72,7 +74,7 @@ struct Simulator::Impl {
                 continue;
             }
             // A pump setting made of padding is not the driver's choice.
-            if (byte == 0xe3 && chip.mid_command())
+            if (byte == 0xe3 && left_mid_command)
                 power.excuse();
             chip.command(byte);
             if (power.follow(chip, true))

@@ -105,7 +105,8 @@ public:
 
     void clear_counters();
     void clear_events();
-    void clear_violations(); // and the two ..._was_visible()
+    // Also restarts the two ..._was_visible(), and ends the allowance for corrupted registers.
+    void clear_violations();
 
     // Faults.
     void set_health(Health health);
