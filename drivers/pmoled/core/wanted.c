@@ -92,8 +92,7 @@ static void look_at_shift(const struct pmoled_wanted *wanted, u64 now, struct pm
 static void look_at_scroll(const struct pmoled_wanted *wanted, u64 now, struct pmoled_look *look)
 {
 	const struct pmoled_scroll *scroll = &wanted->scroll;
-	/* A shifted band is no longer one that the engine can wrap round. */
-	bool by_chip = scroll->engine_speed && !wanted->shift_period_ms && !wanted->self_tests;
+	bool by_chip = pmoled_wanted_uses_engine(wanted) && !wanted->self_tests;
 	u64 next;
 
 	look->speed = by_chip ? scroll->engine_speed : scroll->speed;

@@ -113,6 +113,12 @@ struct pmoled_look {
 bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now);
 void pmoled_wanted_look(const struct pmoled_wanted *wanted, u64 now, struct pmoled_look *look);
 
+/* A shifted band is no longer one that the engine can wrap round. */
+static inline bool pmoled_wanted_uses_engine(const struct pmoled_wanted *wanted)
+{
+	return wanted->scroll.engine_speed && !wanted->shift_period_ms;
+}
+
 /* In compose.c */
 void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted, const struct pmoled_look *look);
 

@@ -357,8 +357,9 @@ struct drm_pmoled_picture {
  * @reserved: must be zero
  *
  * When a KMS program exits, the kernel puts the fbdev picture back. A held
- * picture stays instead, until something is drawn: a KMS commit (the holder's
- * too), a write to fbdev, or console output other than the blinking cursor.
+ * picture stays instead, until something else is drawn: a KMS commit of another
+ * framebuffer, a write to fbdev, or console output other than the blinking
+ * cursor. Until then, drawing in the framebuffer on show updates what is held.
  * Needs DRM master; EACCES otherwise.
  */
 struct drm_pmoled_hold {

@@ -1,0 +1,208 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_H
+#define PMOLED_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_ioctl.h>
+#include <drm/drm_plane.h>
+#include <drm/drm_rect.h>
+
+#include "core/convert.h"
+#include "core/wanted.h"
+#include "pmoled_bus.h"
+
+struct backlight_device;
+struct gpio_desc;
+struct regulator;
+
+/* A supply that the board may lack, and whether the driver has it enabled. */
+struct pmoled_rail {
+	struct regulator *regulator;
+	bool on;
+};
+
+enum pmoled_power_state {
+	/* The chip may be lit: at probe, and after a power-down that failed. */
+	PMOLED_POWER_UNKNOWN,
+	PMOLED_POWER_OFF,
+	PMOLED_POWER_ON,
+};
+
+/**
+ * struct pmoled_writer - the known state, and the only way to the hardware
+ * @lock: protects the rest, and is held while the bus is in use
+ * @work: runs the writer when the clock, rather than a caller, has work for it
+ * @halted: suspended, shut down or unbound: the hardware is left alone
+ * @failures: attempts in a row that failed; may be read without @lock
+ * @retry_at: when to try again after a failure
+ * @refreshed_at: when the chip was last written in full
+ * @relight_at: when to end a refresh by switching the display on
+ * @power: where the power sequence stands
+ * @listening: the chip has power and is out of reset
+ * @vdd: the logic rail
+ * @supply: the panel rail, or the pump's input
+ * @reset: the reset line, or NULL
+ * @link: the bus, as the core sees it
+ * @serial: the &pmoled_wanted.serial that @frame was made from
+ * @frame: the frame being sent
+ * @chip: what the chip holds
+ */
+struct pmoled_writer {
+	struct mutex lock;	/* taken before &pmoled_device.lock */
+	struct delayed_work work;
+	bool halted;
+	unsigned int failures;
+	u64 retry_at;
+	u64 refreshed_at;
+	u64 relight_at;
+	enum pmoled_power_state power;
+	bool listening;
+	struct pmoled_rail vdd;
+	struct pmoled_rail supply;
+	struct gpio_desc *reset;
+	struct pmoled_link link;
+	unsigned int serial;
+	u8 frame[PMOLED_MAX_BYTES];
+	struct pmoled_chip chip;
+};
+
+/**
+ * struct pmoled_hold - a picture that outlives the program that drew it
+ * @on: the wanted picture does not follow the plane
+ * @holders_fb: the plane still has the framebuffer that it had when the hold began
+ * @cursor: the patch that fbdev keeps redrawing; empty until one is seen
+ */
+struct pmoled_hold {
+	bool on;
+	bool holders_fb;
+	struct drm_rect cursor;
+};
+
+/**
+ * struct pmoled_device - one panel
+ * @drm: the DRM device
+ * @plane: its one plane
+ * @crtc: its CRTC
+ * @encoder: its encoder
+ * @connector: its connector
+ * @mode: its one mode
+ * @frame_done: when the last commit completed; commits follow one another
+ * @bus: the bus; gone once the writer is halted for good
+ * @backlight: owns the contrast and the user's power switch
+ * @panel: the glass, with the device tree's overrides
+ * @view: how pictures lie on it
+ * @info: the part of DRM_IOCTL_PMOLED_GET_INFO that never changes
+ * @turn: lets one ioctl at a time compete for the bus; protects @turn_at
+ * @turn_at: when the next may
+ * @lock: protects the members from here to @canvas; never held over I/O
+ * @wanted: the wanted state
+ * @conversion: how colours become one bit
+ * @refresh_ms: period of the refresh, or 0
+ * @scroll: the scroll as it was asked for
+ * @pattern_owner: the file whose test pattern is showing
+ * @hold: the hold
+ * @stats: the statistics
+ * @lit: the display is on
+ * @lost: the panel does not answer; changed with the writer's lock held too
+ * @row: a row of a framebuffer that is in I/O memory
+ * @canvas: the plane's content, as a frame
+ * @writer: the known state
+ */
+struct pmoled_device {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+	ktime_t frame_done;
+
+	struct pmoled_bus *bus;
+	struct backlight_device *backlight;
+	struct pmoled_panel panel;
+	struct pmoled_view view;
+	struct drm_pmoled_info info;
+
+	struct mutex turn;	/* taken before any other lock */
+	ktime_t turn_at;
+
+	struct mutex lock;	/* taken last */
+	struct pmoled_wanted wanted;
+	enum pmoled_conversion conversion;
+	u32 refresh_ms;
+	struct drm_pmoled_scroll scroll;
+	struct drm_file *pattern_owner;
+	struct pmoled_hold hold;
+	struct drm_pmoled_stats stats;
+	bool lit;
+	bool lost;
+	u8 row[PMOLED_MAX_COLUMNS * 4];
+	u8 canvas[PMOLED_MAX_BYTES];
+
+	struct pmoled_writer writer;
+};
+
+static inline struct pmoled_device *to_pmoled(struct drm_device *drm)
+{
+	return container_of(drm, struct pmoled_device, drm);
+}
+
+/* The clock of the wanted state. Read it under &pmoled_device.lock. */
+static inline u64 pmoled_now(void)
+{
+	return ktime_to_ms(ktime_get());
+}
+
+/* pmoled_backlight.c */
+int pmoled_backlight_init(struct pmoled_device *pmoled);
+
+/* pmoled_bus.c */
+#define PMOLED_MAX_READ		32	/* as on SMBus */
+int pmoled_link_init(struct pmoled_device *pmoled);
+int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len);
+size_t pmoled_bus_max_read(struct pmoled_device *pmoled);
+
+/* pmoled_ioctl.c */
+#define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
+extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];
+void pmoled_postclose(struct drm_device *drm, struct drm_file *file);
+int pmoled_turn_begin(struct pmoled_device *pmoled, int *cookie);
+void pmoled_turn_end(struct pmoled_device *pmoled, int cookie);
+
+/* pmoled_kms.c */
+int pmoled_kms_init(struct pmoled_device *pmoled);
+
+/* pmoled_plane.c */
+int pmoled_plane_init(struct pmoled_device *pmoled);
+int pmoled_plane_redraw(struct pmoled_device *pmoled);
+void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold);
+
+/* pmoled_power.c */
+int pmoled_power_init(struct pmoled_device *pmoled);
+int pmoled_power_logic_on(struct pmoled_device *pmoled);
+int pmoled_power_panel_on(struct pmoled_device *pmoled);
+int pmoled_power_off(struct pmoled_device *pmoled);
+
+/* pmoled_props.c */
+int pmoled_read_number(struct device *dev, const char *name, u32 *value);
+int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);
+
+/* pmoled_selftest.c */
+int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *result);
+
+/* pmoled_writer.c */
+void pmoled_writer_init(struct pmoled_device *pmoled);
+void pmoled_writer_halt(struct pmoled_device *pmoled);
+void pmoled_writer_resume(struct pmoled_device *pmoled);
+void pmoled_update(struct pmoled_device *pmoled);
+int pmoled_writer_borrow(struct pmoled_device *pmoled,
+			 int (*job)(struct pmoled_device *pmoled, void *arg), void *arg);
+
+#endif

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Carries the core's messages over the regmap, and tells it what they cost. */
+
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include <drm/drm_print.h>
+
+#include "pmoled.h"
+
+/*
+ * What a transfer takes besides its clocks. These are rough figures, and only
+ * decide how long a gap is worth bridging. A USB bridge waits for a frame.
+ */
+#define PMOLED_SPI_TRANSFER_US	20
+#define PMOLED_USB_TRANSFER_US	1000
+#define PMOLED_I2C_USUAL_HZ	100000
+
+static bool pmoled_is_port(struct device *dev, unsigned int reg)
+{
+	return reg == PMOLED_COMMAND || reg == PMOLED_DATA;
+}
+
+/* The "register" is the I2C control byte: it must never count up. */
+const struct regmap_config pmoled_regmap_config = {
+	.reg_bits = 8,
+	.val_bits = 8,
+	.writeable_noinc_reg = pmoled_is_port,
+	.readable_noinc_reg = pmoled_is_port,
+};
+EXPORT_SYMBOL_GPL(pmoled_regmap_config);
+
+static bool is_i2c(const struct pmoled_bus *bus)
+{
+	return bus->type == DRM_PMOLED_BUS_I2C;
+}
+
+static unsigned int byte_clocks(const struct pmoled_bus *bus)
+{
+	return bus->type == DRM_PMOLED_BUS_SPI_4WIRE ? 8 : 9;
+}
+
+static unsigned int message_clocks(const struct pmoled_bus *bus)
+{
+	return is_i2c(bus) ? PMOLED_I2C_MESSAGE_CLOCKS : 0;
+}
+
+static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
+{
+	const struct pmoled_bus *bus = pmoled->bus;
+	struct drm_pmoled_stats *stats = &pmoled->stats;
+	u64 start = ktime_get_ns();
+	int ret;
+
+	/* The simplest SMBus adapters have no other write. */
+	if (len == 1)
+		ret = regmap_write(bus->regmap, kind, *bytes);
+	else
+		ret = regmap_noinc_write(bus->regmap, kind, bytes, len);
+
+	mutex_lock(&pmoled->lock);
+	stats->busy_ns += ktime_get_ns() - start;
+	if (!ret) {
+		stats->messages++;
+		stats->clocks += message_clocks(bus) +
+				 round_up(len, bus->word_group) * byte_clocks(bus);
+		if (kind == PMOLED_DATA)
+			stats->data_bytes += len;
+		else
+			stats->command_bytes += len;
+	}
+	mutex_unlock(&pmoled->lock);
+
+	return ret;
+}
+
+/*
+ * Some I2C adapters refuse a long message without having declared a limit. It
+ * has then not reached the wire, and can be sent again in parts.
+ */
+static bool shorten_messages(struct pmoled_device *pmoled, size_t refused, int error)
+{
+	/* With the control byte. The first is the CP2112's. */
+	static const u8 usual_limits[] = { 61, 32, 16, 8, 4, 2 };
+	int i;
+
+	if (!is_i2c(pmoled->bus) || (error != -EINVAL && error != -EOPNOTSUPP))
+		return false;
+
+	for (i = 0; i < ARRAY_SIZE(usual_limits); i++) {
+		if (usual_limits[i] > refused)
+			continue;
+
+		drm_info(&pmoled->drm, "the adapter refused %zu bytes, trying at most %u\n",
+			 refused + 1, usual_limits[i]);
+		WRITE_ONCE(pmoled->writer.link.max_payload, usual_limits[i] - 1);
+		return true;
+	}
+
+	return false;
+}
+
+static int pmoled_link_write(void *context, u8 kind, const u8 *bytes, size_t len)
+{
+	struct pmoled_device *pmoled = context;
+
+	while (len) {
+		size_t part = min_t(size_t, len, pmoled->writer.link.max_payload);
+		int ret = write_message(pmoled, kind, bytes, part);
+
+		if (ret && shorten_messages(pmoled, part, ret))
+			continue;
+		if (ret)
+			return ret;
+
+		bytes += part;
+		len -= part;
+	}
+
+	return 0;
+}
+
+/* The longest read that may work, or 0. Only the self-test reads. */
+size_t pmoled_bus_max_read(struct pmoled_device *pmoled)
+{
+	struct regmap *regmap = pmoled->bus->regmap;
+	size_t len = min_t(size_t, pmoled->writer.link.max_payload + 1, PMOLED_MAX_READ);
+
+	if (!is_i2c(pmoled->bus))
+		return 0;
+
+	return regmap_can_raw_write(regmap) ? min_not_zero(len, regmap_get_raw_read_max(regmap)) : 1;
+}
+
+int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len)
+{
+	unsigned int value;
+	int ret;
+
+	if (len > 1)
+		return regmap_noinc_read(pmoled->bus->regmap, kind, bytes, len);
+
+	ret = regmap_read(pmoled->bus->regmap, kind, &value);
+	if (!ret)
+		*bytes = value;
+
+	return ret;
+}
+
+static bool behind_usb(struct device *dev)
+{
+	for (; dev; dev = dev->parent)
+		if (dev->bus && !strcmp(dev->bus->name, "usb"))
+			return true;
+
+	return false;
+}
+
+int pmoled_link_init(struct pmoled_device *pmoled)
+{
+	const struct pmoled_controller *ctl = pmoled->panel.controller;
+	struct pmoled_link *link = &pmoled->writer.link;
+	u32 longest = PMOLED_I2C_MAX_MESSAGE, transfer_us;
+	struct device *dev = pmoled->drm.dev;
+	struct pmoled_bus *bus = pmoled->bus;
+	int ret;
+
+	if (bus->type == DRM_PMOLED_BUS_SPI_3WIRE && !(ctl->flags & PMOLED_HAS_3WIRE))
+		return dev_err_probe(dev, -EINVAL, "dc-gpios is needed: the %s has no 3-wire SPI\n",
+				     ctl->name);
+
+	ret = pmoled_read_number(dev, "pmoled,max-message-bytes", &longest);
+	if (ret)
+		return ret;
+	if (longest < 2 || longest > PMOLED_I2C_MAX_MESSAGE)
+		return dev_err_probe(dev, -EINVAL, "pmoled,max-message-bytes must be 2 to %u\n",
+				     PMOLED_I2C_MAX_MESSAGE);
+
+	if (is_i2c(bus)) {
+		link->max_payload = min(bus->max_payload, longest - 1);
+		transfer_us = 0;
+	} else {
+		bus->hz = min_not_zero(bus->hz, pmoled_panel_max_spi_hz(&pmoled->panel));
+		link->max_payload = bus->max_payload;
+		transfer_us = PMOLED_SPI_TRANSFER_US;
+	}
+	if (behind_usb(dev))
+		transfer_us = PMOLED_USB_TRANSFER_US;
+
+	link->write = pmoled_link_write;
+	link->context = pmoled;
+	link->byte_cost = byte_clocks(bus);
+	link->message_cost = message_clocks(bus) +
+			     (bus->hz ?: PMOLED_I2C_USUAL_HZ) / 1000 * transfer_us / 1000;
+
+	return 0;
+}

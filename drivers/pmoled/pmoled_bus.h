@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_BUS_H
+#define PMOLED_BUS_H
+
+/* What the bus modules see of the driver. */
+
+#include <linux/device.h>
+#include <linux/pm.h>
+#include <linux/regmap.h>
+
+#include "core/wire.h"
+#include "uapi/pmoled_drm.h"
+
+/**
+ * struct pmoled_bus - a way to a panel, in memory that lasts until it is unbound
+ * @regmap: has the two registers PMOLED_COMMAND and PMOLED_DATA
+ * @type: DRM_PMOLED_BUS_*
+ * @hz: clock, or 0 if unknown. pmoled_probe() lowers an SPI clock to the panel's limit.
+ * @max_payload: most bytes that the host takes in one write
+ * @word_group: the bus pads a message to a multiple of this many bytes
+ */
+struct pmoled_bus {
+	struct regmap *regmap;
+	u32 type;
+	u32 hz;
+	unsigned int max_payload;
+	unsigned int word_group;
+};
+
+extern const struct regmap_config pmoled_regmap_config;
+extern const struct dev_pm_ops pmoled_pm_ops;
+
+int pmoled_probe(struct device *dev, const char *bus_name, struct pmoled_bus *bus);
+void pmoled_remove(struct device *dev);
+void pmoled_shutdown(struct device *dev);
+
+#endif

@@ -1,0 +1,391 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The private ioctls, which uapi/pmoled_drm.h describes. */
+
+#include <linux/backlight.h>
+#include <linux/hrtimer.h>
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include <drm/drm_drv.h>
+
+#include "pmoled.h"
+#include "pmoled_validate.h"
+
+static_assert(DRM_PMOLED_CONVERT_DITHER == PMOLED_DITHER);
+static_assert(DRM_PMOLED_PATTERN_BORDER == PMOLED_PATTERN_BORDER);
+
+/**
+ * pmoled_turn_begin - wait until an ioctl may use the bus
+ * @pmoled: the panel
+ * @cookie: for pmoled_turn_end()
+ *
+ * Anyone who can open the card may call these ioctls, and must not be able to
+ * keep the bus from the program that draws. So they go one at a time, and after
+ * each the next waits for as long as it took.
+ *
+ * Return: 0 if the device is there until pmoled_turn_end(), else a negative errno.
+ */
+int pmoled_turn_begin(struct pmoled_device *pmoled, int *cookie)
+{
+	int ret = 0;
+
+	if (mutex_lock_interruptible(&pmoled->turn))
+		return -ERESTARTSYS;
+
+	while (!ret && ktime_before(ktime_get(), pmoled->turn_at)) {
+		set_current_state(TASK_INTERRUPTIBLE);
+		schedule_hrtimeout(&pmoled->turn_at, HRTIMER_MODE_ABS);
+		if (signal_pending(current))
+			ret = -ERESTARTSYS;
+	}
+	if (!ret && !drm_dev_enter(&pmoled->drm, cookie))
+		ret = -ENODEV;
+	if (ret) {
+		mutex_unlock(&pmoled->turn);
+		return ret;
+	}
+
+	pmoled->turn_at = ktime_get();
+
+	return 0;
+}
+
+void pmoled_turn_end(struct pmoled_device *pmoled, int cookie)
+{
+	ktime_t now = ktime_get();
+
+	drm_dev_exit(cookie);
+	pmoled->turn_at = ktime_add(now, ktime_sub(now, pmoled->turn_at));
+	mutex_unlock(&pmoled->turn);
+}
+
+static int pmoled_get_info(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_info *args = data;
+	struct pmoled_look look;
+
+	if (args->pad || !pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	*args = pmoled->info;
+	args->max_message = READ_ONCE(pmoled->writer.link.max_payload) +
+			    (args->bus == DRM_PMOLED_BUS_I2C);
+
+	mutex_lock(&pmoled->lock);
+	pmoled_wanted_look(&pmoled->wanted, pmoled_now(), &look);
+	args->state = (pmoled->lit && !pmoled->lost ? DRM_PMOLED_STATE_ON : 0) |
+		      (pmoled->lost ? DRM_PMOLED_STATE_LOST : 0) |
+		      (look.dimmed ? DRM_PMOLED_STATE_IDLE_DIM : 0) |
+		      (look.blanked ? DRM_PMOLED_STATE_IDLE_BLANK : 0) |
+		      (pmoled->hold.on ? DRM_PMOLED_STATE_HELD : 0) |
+		      (pmoled->wanted.pattern ? DRM_PMOLED_STATE_PATTERN : 0);
+	mutex_unlock(&pmoled->lock);
+
+	return 0;
+}
+
+static void report_settings(struct pmoled_device *pmoled, struct drm_pmoled_settings *args)
+{
+	const struct pmoled_wanted *wanted = &pmoled->wanted;
+
+	mutex_lock(&pmoled->lock);
+	args->contrast = wanted->contrast;
+	args->invert = wanted->invert;
+	args->conversion = pmoled->conversion;
+	args->power = wanted->power;
+	args->refresh_ms = pmoled->refresh_ms;
+	args->idle_dim_ms = wanted->idle_dim_ms;
+	args->idle_blank_ms = wanted->idle_blank_ms;
+	args->shift_period_ms = wanted->shift_period_ms;
+	args->shift_pixels = wanted->shift_pixels;
+	mutex_unlock(&pmoled->lock);
+}
+
+static int pmoled_get_settings(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct drm_pmoled_settings *args = data;
+
+	if (args->mask || !pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	report_settings(to_pmoled(drm), args);
+
+	return 0;
+}
+
+/* All the settings that the backlight device does not own. */
+static void store_settings(struct pmoled_device *pmoled, const struct drm_pmoled_settings *args)
+{
+	struct pmoled_wanted *wanted = &pmoled->wanted;
+	u32 mask = args->mask;
+
+	mutex_lock(&pmoled->lock);
+	if (mask & DRM_PMOLED_SET_INVERT)
+		wanted->invert = args->invert;
+	if (mask & DRM_PMOLED_SET_CONVERSION)
+		pmoled->conversion = args->conversion;
+	if (mask & DRM_PMOLED_SET_REFRESH)
+		pmoled->refresh_ms = args->refresh_ms;
+	if (mask & DRM_PMOLED_SET_IDLE_DIM)
+		wanted->idle_dim_ms = args->idle_dim_ms;
+	if (mask & DRM_PMOLED_SET_IDLE_BLANK)
+		wanted->idle_blank_ms = args->idle_blank_ms;
+	if (mask & DRM_PMOLED_SET_SHIFT_PERIOD)
+		wanted->shift_period_ms = args->shift_period_ms;
+	if (mask & DRM_PMOLED_SET_SHIFT_PIXELS)
+		wanted->shift_pixels = args->shift_pixels;
+
+	if ((mask & (DRM_PMOLED_SET_IDLE_DIM | DRM_PMOLED_SET_IDLE_BLANK)) ||
+	    ((mask & DRM_PMOLED_SET_POWER) && args->power))
+		wanted->idle_since = pmoled_now();
+	if (mask & (DRM_PMOLED_SET_SHIFT_PERIOD | DRM_PMOLED_SET_SHIFT_PIXELS))
+		wanted->shift_since = pmoled_now();
+	mutex_unlock(&pmoled->lock);
+}
+
+static int pmoled_set_settings(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_settings *args = data;
+	int cookie, ret;
+
+	if (!pmoled_settings_valid(args))
+		return -EINVAL;
+
+	ret = pmoled_turn_begin(pmoled, &cookie);
+	if (ret)
+		return ret;
+
+	store_settings(pmoled, args);
+	if (args->mask & DRM_PMOLED_SET_CONVERSION)
+		ret = pmoled_plane_redraw(pmoled);
+	if (!ret && (args->mask & DRM_PMOLED_SET_CONTRAST))
+		ret = backlight_device_set_brightness(pmoled->backlight, args->contrast);
+	if (!ret && (args->mask & DRM_PMOLED_SET_POWER))
+		ret = args->power ? backlight_enable(pmoled->backlight) :
+				    backlight_disable(pmoled->backlight);
+	pmoled_update(pmoled);
+	pmoled_turn_end(pmoled, cookie);
+
+	/* A call that is restarted needs its arguments as they were. */
+	if (!ret)
+		report_settings(pmoled, args);
+
+	return ret;
+}
+
+static void report_scroll(struct pmoled_device *pmoled, struct drm_pmoled_scroll *args)
+{
+	const struct pmoled_wanted *wanted = &pmoled->wanted;
+
+	mutex_lock(&pmoled->lock);
+	*args = pmoled->scroll;
+	if (pmoled_wanted_uses_engine(wanted)) {
+		args->scroller = DRM_PMOLED_SCROLLER_CHIP;
+		args->actual_speed = wanted->scroll.engine_speed;
+	} else {
+		args->scroller = args->speed ? DRM_PMOLED_SCROLLER_DRIVER : DRM_PMOLED_SCROLLER_NONE;
+		args->actual_speed = args->speed;
+	}
+	mutex_unlock(&pmoled->lock);
+}
+
+static int pmoled_get_scroll(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct drm_pmoled_scroll *args = data;
+
+	if ((args->flags & ~DRM_PMOLED_SCROLL_NO_ENGINE) || !pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	report_scroll(to_pmoled(drm), args);
+
+	return 0;
+}
+
+/* Fills in a band that @args leaves open, and turns it all to the glass. */
+static struct pmoled_scroll resolve_scroll(struct pmoled_device *pmoled,
+					   struct drm_pmoled_scroll *args)
+{
+	struct pmoled_scroll scroll = { .speed = args->speed };
+	struct pmoled_movement *movement = &scroll.movement;
+	const struct pmoled_view *view = &pmoled->view;
+
+	if (!args->speed)
+		return scroll;
+
+	args->width = args->width ?: view->width - args->x;
+	args->height = args->height ?: view->height - args->y;
+	movement->band = (struct pmoled_rect){ args->x, args->y, args->width, args->height };
+	movement->band = pmoled_view_rect(view, movement->band);
+	movement->dx = args->dx;
+	movement->dy = args->dy;
+	pmoled_view_direction(view, &movement->dx, &movement->dy);
+
+	if (!(args->flags & DRM_PMOLED_SCROLL_NO_ENGINE))
+		scroll.engine_speed = pmoled_engine_fit(&scroll.engine, &pmoled->panel, movement,
+							args->speed);
+
+	return scroll;
+}
+
+static int pmoled_set_scroll(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct pmoled_wanted *wanted = &pmoled->wanted;
+	struct drm_pmoled_scroll *args = data;
+	int cookie, ret;
+
+	if (!pmoled_scroll_valid(args, pmoled->view.width, pmoled->view.height))
+		return -EINVAL;
+
+	ret = pmoled_turn_begin(pmoled, &cookie);
+	if (ret)
+		return ret;
+
+	mutex_lock(&pmoled->lock);
+	wanted->scroll = resolve_scroll(pmoled, args);
+	wanted->scroll.since = pmoled_now();
+	wanted->idle_since = wanted->scroll.since;
+	wanted->serial++;
+	pmoled->scroll = *args;
+	mutex_unlock(&pmoled->lock);
+
+	pmoled_update(pmoled);
+	report_scroll(pmoled, args);
+	pmoled_turn_end(pmoled, cookie);
+
+	return 0;
+}
+
+static int pmoled_get_stats(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_stats *args = data;
+
+	if (!pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	mutex_lock(&pmoled->lock);
+	*args = pmoled->stats;
+	mutex_unlock(&pmoled->lock);
+
+	return 0;
+}
+
+static int pmoled_run_selftest(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct drm_pmoled_selftest *args = data;
+
+	if (args->flags || args->pad || !pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	memset(args, 0, sizeof(*args));
+
+	return pmoled_selftest(to_pmoled(drm), args);
+}
+
+static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_pattern *args = data;
+	int cookie, ret;
+
+	if (!pmoled_pattern_valid(args))
+		return -EINVAL;
+
+	ret = pmoled_turn_begin(pmoled, &cookie);
+	if (ret)
+		return ret;
+
+	mutex_lock(&pmoled->lock);
+	if (pmoled->pattern_owner && pmoled->pattern_owner != file) {
+		ret = -EBUSY;
+	} else {
+		pmoled->pattern_owner = args->pattern ? file : NULL;
+		pmoled->wanted.pattern = args->pattern;
+		pmoled->wanted.pattern_contrast = args->contrast;
+	}
+	mutex_unlock(&pmoled->lock);
+
+	pmoled_update(pmoled);
+	pmoled_turn_end(pmoled, cookie);
+
+	return ret;
+}
+
+void pmoled_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	bool owner;
+
+	mutex_lock(&pmoled->lock);
+	owner = pmoled->pattern_owner == file;
+	if (owner) {
+		pmoled->pattern_owner = NULL;
+		pmoled->wanted.pattern = PMOLED_PATTERN_NONE;
+	}
+	mutex_unlock(&pmoled->lock);
+
+	if (owner)
+		pmoled_update(pmoled);
+}
+
+static int pmoled_get_picture(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	const struct pmoled_view *view = &pmoled->view;
+	size_t size = DIV_ROUND_UP(view->width, 8) * view->height;
+	struct drm_pmoled_picture *args = data;
+	struct pmoled_look look;
+	u8 *rows, *frame;
+	int ret;
+
+	if (!pmoled_picture_valid(args, view->width, view->height))
+		return -EINVAL;
+
+	rows = kmalloc(size + pmoled_frame_bytes(&pmoled->panel), GFP_KERNEL);
+	if (!rows)
+		return -ENOMEM;
+	frame = rows + size;
+
+	mutex_lock(&pmoled->lock);
+	pmoled_wanted_look(&pmoled->wanted, pmoled_now(), &look);
+	pmoled_compose(frame, &pmoled->wanted, &look);
+	mutex_unlock(&pmoled->lock);
+
+	pmoled_view_read(view, frame, look.scene.invert, rows);
+	ret = copy_to_user(u64_to_user_ptr(args->data), rows, size) ? -EFAULT : 0;
+	kfree(rows);
+
+	return ret;
+}
+
+static int pmoled_hold(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_hold *args = data;
+
+	if (!pmoled_hold_valid(args))
+		return -EINVAL;
+
+	pmoled_plane_hold(pmoled, args->hold);
+	if (!args->hold)
+		pmoled_update(pmoled);
+
+	return 0;
+}
+
+const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {
+	DRM_IOCTL_DEF_DRV(PMOLED_GET_INFO, pmoled_get_info, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_GET_SETTINGS, pmoled_get_settings, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_SET_SETTINGS, pmoled_set_settings, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_GET_SCROLL, pmoled_get_scroll, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_SET_SCROLL, pmoled_set_scroll, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_GET_STATS, pmoled_get_stats, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_SELFTEST, pmoled_run_selftest, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_SET_PATTERN, pmoled_set_pattern, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_GET_PICTURE, pmoled_get_picture, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_HOLD, pmoled_hold, DRM_MASTER),
+};

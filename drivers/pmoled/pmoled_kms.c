@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CRTC, encoder and connector, and the end of a commit. */
+
+#include <linux/delay.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "compat.h"
+#include "pmoled.h"
+
+/* A framebuffer may be larger than the panel, which then shows a part of it. */
+#define PMOLED_MAX_FB_SIZE	4096
+
+static enum drm_mode_status pmoled_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_pmoled(crtc->dev)->mode);
+}
+
+static void pmoled_crtc_set_active(struct drm_crtc *crtc, bool active)
+{
+	struct pmoled_device *pmoled = to_pmoled(crtc->dev);
+
+	mutex_lock(&pmoled->lock);
+	pmoled->wanted.active = active;
+	pmoled->wanted.idle_since = pmoled_now();
+	mutex_unlock(&pmoled->lock);
+}
+
+static void pmoled_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	pmoled_crtc_set_active(crtc, true);
+}
+
+static void pmoled_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	pmoled_crtc_set_active(crtc, false);
+}
+
+/*
+ * The CRTC may be on without its plane, and is then dark. So the removal of a
+ * framebuffer does not cost a power cycle, nor end a held picture.
+ */
+static const struct drm_crtc_helper_funcs pmoled_crtc_helper_funcs = {
+	.mode_valid = pmoled_crtc_mode_valid,
+	.atomic_enable = pmoled_crtc_enable,
+	.atomic_disable = pmoled_crtc_disable,
+};
+
+static const struct drm_crtc_funcs pmoled_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs pmoled_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int pmoled_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_pmoled(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs pmoled_connector_helper_funcs = {
+	.get_modes = pmoled_connector_get_modes,
+};
+
+static const struct drm_connector_funcs pmoled_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+/* Complete no more than one commit a frame, or a client that changes nothing would spin. */
+static void pmoled_pace(struct pmoled_device *pmoled)
+{
+	ktime_t due = ktime_add_ns(pmoled->frame_done, NSEC_PER_SEC / PMOLED_FRAME_HZ);
+	ktime_t now = ktime_get();
+	s64 wait = ktime_us_delta(due, now);
+
+	if (wait > 0)
+		usleep_range(wait, wait + 100);
+	pmoled->frame_done = max(due, now);
+}
+
+/*
+ * The hooks only change the wanted state. It goes to the panel once, when it is
+ * whole, and the commit completes when it is on the wire.
+ */
+static void pmoled_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+
+	/* Commits that include the CRTC wait for one another; the others change nothing. */
+	if (drm_atomic_get_new_crtc_state(state, &to_pmoled(drm)->crtc)) {
+		pmoled_update(to_pmoled(drm));
+		pmoled_pace(to_pmoled(drm));
+	}
+
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs pmoled_mode_config_helper_funcs = {
+	.atomic_commit_tail = pmoled_commit_tail,
+};
+
+static const struct drm_mode_config_funcs pmoled_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int pmoled_output_init(struct pmoled_device *pmoled)
+{
+	struct drm_device *drm = &pmoled->drm;
+	bool i2c = pmoled->bus->type == DRM_PMOLED_BUS_I2C;
+	int ret;
+
+	ret = drm_encoder_init(drm, &pmoled->encoder, &pmoled_encoder_funcs,
+			       DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+	pmoled->encoder.possible_crtcs = drm_crtc_mask(&pmoled->crtc);
+
+	ret = drm_connector_init(drm, &pmoled->connector, &pmoled_connector_funcs,
+				 i2c ? DRM_MODE_CONNECTOR_Unknown : DRM_MODE_CONNECTOR_SPI);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&pmoled->connector, &pmoled_connector_helper_funcs);
+
+	return drm_connector_attach_encoder(&pmoled->connector, &pmoled->encoder);
+}
+
+int pmoled_kms_init(struct pmoled_device *pmoled)
+{
+	const struct drm_pmoled_info *info = &pmoled->info;
+	struct drm_device *drm = &pmoled->drm;
+	int ret;
+
+	pmoled->mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(info->width, info->height, info->width_mm, info->height_mm)
+	};
+	pmoled->mode.clock = DIV_ROUND_UP(info->width * info->height * PMOLED_FRAME_HZ, 1000);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.min_width = info->width;
+	drm->mode_config.min_height = info->height;
+	drm->mode_config.max_width = PMOLED_MAX_FB_SIZE;
+	drm->mode_config.max_height = PMOLED_MAX_FB_SIZE;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &pmoled_mode_config_funcs;
+	drm->mode_config.helper_private = &pmoled_mode_config_helper_funcs;
+
+	ret = pmoled_plane_init(pmoled);
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_init_with_planes(drm, &pmoled->crtc, &pmoled->plane, NULL,
+					&pmoled_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&pmoled->crtc, &pmoled_crtc_helper_funcs);
+
+	ret = pmoled_output_init(pmoled);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
+
+	return 0;
+}

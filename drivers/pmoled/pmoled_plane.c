@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The plane: turns damage into the wanted picture, unless that is being held. */
+
+#include <linux/dma-direction.h>
+#include <linux/iosys-map.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "compat.h"
+#include "pmoled.h"
+
+static const u32 pmoled_formats[] = {
+	[PMOLED_XRGB8888] = DRM_FORMAT_XRGB8888,
+	[PMOLED_RGB565] = DRM_FORMAT_RGB565,
+	[PMOLED_R8] = DRM_FORMAT_R8,
+	[PMOLED_R1] = DRM_FORMAT_R1,
+};
+
+static const u64 pmoled_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
+
+static enum pmoled_format core_format(const struct drm_framebuffer *fb)
+{
+	enum pmoled_format format = PMOLED_XRGB8888;
+
+	while (format < PMOLED_R1 && pmoled_formats[format] != fb->format->format)
+		format++;
+
+	return format;
+}
+
+/* An imported buffer may be in I/O memory, which is read through a copy of each row. */
+static void convert_from_io(struct pmoled_device *pmoled, const struct drm_shadow_plane_state *shadow,
+			    const struct pmoled_source *src, struct pmoled_rect rect)
+{
+	unsigned int bpp = drm_format_info_bpp(shadow->base.fb->format, 0);
+	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->view.width) * bpp, 8);
+	struct pmoled_source row = {
+		.pixels = pmoled->row,
+		.format = src->format,
+		.x = src->x * bpp % 8,
+	};
+	int bottom = rect.y + rect.height;
+
+	for (rect.height = 1; rect.y < bottom; rect.y++) {
+		iosys_map_memcpy_from(pmoled->row, &shadow->data[0],
+				      (src->y + rect.y) * src->pitch + first, end - first);
+		pmoled_convert(pmoled->canvas, &pmoled->view, &row, rect, pmoled->conversion);
+	}
+}
+
+/* @damage is in framebuffer coordinates, within the plane's source. */
+static void convert_damage(struct pmoled_device *pmoled, struct drm_plane_state *new,
+			   struct drm_rect damage)
+{
+	const struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(new);
+	struct pmoled_source src = {
+		.pitch = new->fb->pitches[0],
+		.format = core_format(new->fb),
+		.x = new->src.x1 >> 16,
+		.y = new->src.y1 >> 16,
+	};
+	struct drm_rect all = DRM_RECT_INIT(0, 0, pmoled->view.width, pmoled->view.height);
+	struct pmoled_rect rect;
+
+	/* A source that starts within a pixel has damage one pixel too large. */
+	drm_rect_translate(&damage, -src.x, -src.y);
+	if (!drm_rect_intersect(&damage, &all))
+		return;
+
+	rect = (struct pmoled_rect){
+		damage.x1, damage.y1, drm_rect_width(&damage), drm_rect_height(&damage)
+	};
+	if (shadow->data[0].is_iomem) {
+		convert_from_io(pmoled, shadow, &src, rect);
+	} else {
+		src.pixels = shadow->data[0].vaddr;
+		pmoled_convert(pmoled->canvas, &pmoled->view, &src, rect, pmoled->conversion);
+	}
+}
+
+static void convert_plane(struct pmoled_device *pmoled, struct drm_plane_state *old,
+			  struct drm_plane_state *new)
+{
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect damage;
+
+	/* The canvas was cleared, so there is nothing that clips could be relative to. */
+	if (!old->visible) {
+		drm_rect_fp_to_int(&damage, &new->src);
+		convert_damage(pmoled, new, damage);
+		return;
+	}
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &damage)
+		convert_damage(pmoled, new, damage);
+}
+
+/* The console redraws one small patch for ever, even when it has nothing to say. */
+static bool only_cursor(struct pmoled_hold *hold, struct drm_plane_state *old,
+			struct drm_plane_state *new)
+{
+	struct drm_rect damage;
+
+	if (!drm_atomic_helper_damage_merged(old, new, &damage))
+		return true;
+	if (max(drm_rect_width(&damage), drm_rect_height(&damage)) > PMOLED_CURSOR_SIZE)
+		return false;
+	if (!drm_rect_visible(&hold->cursor))
+		hold->cursor = damage;
+
+	return drm_rect_equals(&hold->cursor, &damage);
+}
+
+/* Whether a commit reaches the glass while a picture is held. It may end the hold. */
+static bool passes_hold(struct pmoled_device *pmoled, struct drm_plane_state *old,
+			struct drm_plane_state *new)
+{
+	struct drm_fb_helper *fbdev = pmoled->drm.fb_helper;
+	struct pmoled_hold *hold = &pmoled->hold;
+
+	if (new->fb != old->fb)
+		hold->holders_fb = false;
+	if (!new->visible)
+		return false;
+
+	if (fbdev && new->fb == fbdev->fb) {
+		/* Without clips, fbdev is only putting its old picture back. */
+		if (!new->fb_damage_clips || only_cursor(hold, old, new))
+			return false;
+	} else if (hold->holders_fb) {
+		return true;
+	}
+
+	hold->on = false;
+
+	return true;
+}
+
+static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct pmoled_device *pmoled = to_pmoled(plane->dev);
+	int cookie;
+
+	if (!drm_dev_enter(plane->dev, &cookie))
+		return;
+	if (new->visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
+		goto exit;
+
+	mutex_lock(&pmoled->lock);
+	if (new->visible)
+		convert_plane(pmoled, old, new);
+	else
+		memset(pmoled->canvas, 0, sizeof(pmoled->canvas));
+
+	if (!pmoled->hold.on || passes_hold(pmoled, old, new)) {
+		pmoled->stats.frames++;
+		if (!pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now()))
+			pmoled->stats.unchanged_frames++;
+	}
+	mutex_unlock(&pmoled->lock);
+
+	if (new->visible)
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+exit:
+	drm_dev_exit(cookie);
+}
+
+static int pmoled_plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (new->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static const struct drm_plane_helper_funcs pmoled_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = pmoled_plane_check,
+	.atomic_update = pmoled_plane_update,
+};
+
+static const struct drm_plane_funcs pmoled_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+int pmoled_plane_init(struct pmoled_device *pmoled)
+{
+	struct drm_plane *plane = &pmoled->plane;
+	int ret;
+
+	ret = drm_universal_plane_init(&pmoled->drm, plane, 0, &pmoled_plane_funcs,
+				       pmoled_formats, ARRAY_SIZE(pmoled_formats),
+				       pmoled_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(plane, &pmoled_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(plane);
+
+	return 0;
+}
+
+/* Convert the framebuffer on show afresh. */
+int pmoled_plane_redraw(struct pmoled_device *pmoled)
+{
+	struct drm_plane *plane = &pmoled->plane;
+	struct drm_framebuffer *fb;
+	int ret;
+
+	drm_modeset_lock(&plane->mutex, NULL);
+	fb = plane->state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&plane->mutex);
+	if (!fb)
+		return 0;
+
+	ret = drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	drm_framebuffer_put(fb);
+
+	return ret;
+}
+
+void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold)
+{
+	mutex_lock(&pmoled->lock);
+	pmoled->hold = (struct pmoled_hold){ .on = hold, .holders_fb = true };
+	if (!hold)
+		pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now());
+	mutex_unlock(&pmoled->lock);
+}

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+/**
+ * DOC: Power
+ *
+ * The order is that of the module sheets. Up: VDD, reset, display off,
+ * initialise, write all RAM, panel supply, 100 ms, display on. Down: display
+ * off, pump and panel supply off, 100 ms, VDD off. The writer's lock is held
+ * throughout.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+
+#include "pmoled.h"
+
+/* The chips need 10 us; boards put a capacitor on the line. */
+#define PMOLED_RESET_US		1000
+#define PMOLED_DARKEN_TRIES	3
+
+static int get_rail(struct device *dev, struct pmoled_rail *rail, const char *name)
+{
+	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+
+	if (!IS_ERR(regulator))
+		rail->regulator = regulator;
+	else if (PTR_ERR(regulator) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+
+	return 0;
+}
+
+int pmoled_power_init(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	struct device *dev = pmoled->drm.dev;
+	int ret;
+
+	ret = get_rail(dev, &writer->vdd, "vdd");
+	if (ret)
+		return ret;
+	ret = get_rail(dev, &writer->supply, pmoled->panel.external_vcc ? "vcc" : "vbat");
+	if (ret)
+		return ret;
+
+	writer->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(writer->reset))
+		return dev_err_probe(dev, PTR_ERR(writer->reset), "cannot get reset-gpios\n");
+
+	return 0;
+}
+
+static int set_rail(struct pmoled_rail *rail, bool on)
+{
+	int ret = 0;
+
+	if (rail->regulator && rail->on != on)
+		ret = on ? regulator_enable(rail->regulator) : regulator_disable(rail->regulator);
+	if (!ret)
+		rail->on = on;
+
+	return ret;
+}
+
+/* Unlike gpiod_set_value_cansleep(), this reports a failure on every kernel. */
+static int set_reset(struct pmoled_writer *writer, bool asserted)
+{
+	return writer->reset ? gpiod_direction_output(writer->reset, asserted) : 0;
+}
+
+/* Make the chip ready for commands. */
+int pmoled_power_logic_on(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret;
+
+	writer->power = PMOLED_POWER_UNKNOWN;
+
+	ret = set_reset(writer, true) ?: set_rail(&writer->vdd, true);
+	if (ret)
+		return ret;
+
+	fsleep(pmoled->panel.controller->vdd_ms * USEC_PER_MSEC + PMOLED_RESET_US);
+	ret = set_reset(writer, false);
+	if (ret)
+		return ret;
+
+	writer->listening = true;
+	fsleep(PMOLED_RESET_US);
+
+	return 0;
+}
+
+/* Light a chip that is set up and has its picture. */
+int pmoled_power_panel_on(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret;
+
+	ret = set_rail(&writer->supply, true) ?: pmoled_chip_pump(&writer->chip);
+	if (ret)
+		return ret;
+
+	msleep(PMOLED_SUPPLY_MS);
+	ret = pmoled_chip_display(&writer->chip, true);
+	if (!ret)
+		writer->power = PMOLED_POWER_ON;
+
+	return ret;
+}
+
+/* A chip that takes no commands can still be darkened by its reset line. */
+static int darken(struct pmoled_writer *writer)
+{
+	int ret = -ENXIO, tries = PMOLED_DARKEN_TRIES;
+
+	while (ret && tries-- && writer->listening)
+		ret = pmoled_chip_darken(&writer->chip);
+	writer->listening = false;
+
+	return ret && writer->reset ? set_reset(writer, true) : ret;
+}
+
+/**
+ * pmoled_power_off - power down, from any point of the way up
+ * @pmoled: the panel
+ *
+ * It goes as far as it safely can whatever fails, and may be called again.
+ *
+ * Return: 0 if the panel is sure to be off, else a negative errno.
+ */
+int pmoled_power_off(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret, dark;
+
+	if (writer->power == PMOLED_POWER_OFF)
+		return 0;
+
+	writer->power = PMOLED_POWER_UNKNOWN;
+	dark = darken(writer);
+
+	/* VDD must outlast the panel supply. */
+	ret = set_rail(&writer->supply, false);
+	if (ret)
+		return ret;
+
+	msleep(PMOLED_SUPPLY_MS);
+	ret = set_reset(writer, true);
+	ret = set_rail(&writer->vdd, false) ?: ret ?: dark;
+	if (!ret)
+		writer->power = PMOLED_POWER_OFF;
+
+	return ret;
+}
