@@ -52,7 +52,8 @@ TextPage label(std::string_view text, Size size, int max_height) {
 
 void draw_banner(Bitmap& card, const Area& area) {
     card.fill(area.x, area.y, area.size);
-    card.stamp(label("pmoled", area.size, area.size.height).bitmap, area.x, area.y, false);
+    const Size room{area.size.width - 1, area.size.height};
+    card.stamp(label("pmoled", room, room.height).bitmap, area.x + 1, area.y, false);
 }
 
 void draw_ramp(Bitmap& card, const Area& area) {

@@ -137,7 +137,8 @@ void Transcript::put_text(char32_t c) {
     if (c == '\n' || c == '\v' || c == 0x85 || c == 0x2028 || c == 0x2029) {
         end_line();
     } else if (c == '\r') {
-        // The line stays until it is known whether a line feed follows, or new text.
+        // What follows decides: a line feed or text starts a new line, and an erase sequence
+        // takes this one back. Overwriting as a terminal does would lose a file with CR line ends.
         returned_ = true;
     } else if (c == '\f') {
         clear();
@@ -145,11 +146,9 @@ void Transcript::put_text(char32_t c) {
         if (!line_.empty())
             line_.pop_back();
     } else if (c == '\t' || (c >= ' ' && c < 0x7f) || c >= 0xa0) {
-        if (returned_)
-            line_.clear();
-        returned_ = homed_ = false;
-        if (line_.size() == max_line_length)
+        if ((returned_ && !line_.empty()) || line_.size() == max_line_length)
             end_line();
+        returned_ = homed_ = false;
         line_ += c;
     }
 }
@@ -175,7 +174,7 @@ void Transcript::put_sequence(char32_t c) {
     // clear(1) erases either the whole screen, or from the home position on.
     if (c == 'J' && (parameter_ == 2 || (parameter_ == 0 && homed_)))
         clear();
-    if (c == 'K' && parameter_ == 2)
+    if (c == 'K' && (parameter_ == 2 || returned_))
         line_.clear();
     homed_ = c == 'H';
 }
