@@ -41,9 +41,8 @@ fetch() {
     echo "$release" >"$dir/release"
     ln -s "usr/src/$headers" "$dir/build"
     ln -s build/.config "$dir/config"
-    ln -sr "$(find "$dir/boot" "$dir/usr/lib/modules" -name 'vmlinuz*' -type f -print -quit)" \
-        "$dir/vmlinuz"
-    sed -i "s# /usr/src/# $dir/usr/src/#" "$dir/build/Makefile"
+    ln -sr "$(find "$dir" -name 'vmlinuz*' -type f -print -quit)" "$dir/vmlinuz"
+    sed -i -E "s#([ =])/usr/src/#\1$dir/usr/src/#" "$dir/build/Makefile"
     # Without this image to refer to, Kbuild makes no BTF and so needs no pahole.
     rm -f "$dir/build/vmlinux"
     say "Indexing the modules of $release"

@@ -16,8 +16,8 @@ export CCACHE_BASEDIR := $(CURDIR)
 export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
 
 # These are the user's text, in which a dollar sign means nothing to make.
-$(foreach name,RUN SHARE FILTER,$(eval override $(name) := $$(value $(name))))
-export RUN SHARE FILTER
+$(foreach name,RUN PANEL BUS SHARE FILTER,\
+	$(if $(value $(name)),$(eval override export $(name) := $$(value $(name)))))
 
 .PHONY: host-setup setup modules guest system-build host-build
 .PHONY: demo shell host-test system-test test test-all
@@ -55,7 +55,7 @@ host-build: host-setup
 	@cmake --build build/host -j $(JOBS)
 
 demo shell: guest modules
-	@PANEL='$(PANEL)' BUS='$(BUS)' $(RIG)/demo.sh $@ --kernel $(KERNEL)
+	@$(RIG)/demo.sh $@ --kernel $(KERNEL) $(VM)
 
 run_host_tests = $(TALLY) ctest host build/host -j $(JOBS) --progress
 run_system_tests = $(RIG)/system.sh system "$$FILTER" $(or $(GUESTS),$(1)) --kernel $(KERNEL) $(VM)

@@ -122,6 +122,7 @@ stage_files() {
     done
     [ ! -t 1 ] || touch "$stage/rig/terminal"
     [ -z "$share" ] || touch "$stage/rig/share"
+    [ -z "$interactive" ] || touch "$stage/rig/keyboard"
     printf '%s\n' "$1" >"$stage/rig/command"
 }
 
