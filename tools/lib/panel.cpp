@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "lib/panel.hpp"
 
-#include "lib/error.hpp"
-
 #include <algorithm>
 #include <optional>
 
@@ -28,7 +26,7 @@ std::vector<std::pair<std::string, std::string>> find_cards() {
     std::vector<std::pair<std::string, std::string>> cards;
     for (const auto& card : find_paths("/sys/class/drm/card*")) {
         const bool connector = base_name(card).find('-') != std::string::npos;
-        if (!connector && base_name(real_path(card + "/device/driver")).starts_with("pmoled"))
+        if (!connector && is_panel_device(card))
             cards.emplace_back("/dev/dri/" + base_name(card), real_path(card + "/device"));
     }
     std::sort(cards.begin(), cards.end(), [](const auto& a, const auto& b) {
@@ -45,6 +43,16 @@ std::string names_of(const std::vector<Panel>& panels) {
 }
 
 } // namespace
+
+Error no_panel_error() {
+    return {Exit::NoPanel, "no panel found",
+            "Check the dtoverlay=pmoled line in config.txt, and 'dmesg | grep pmoled'.\n"
+            "For a panel that is not set up yet, see 'oledctl probe --help'."};
+}
+
+bool is_panel_device(const std::string& sysfs_path) {
+    return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
+}
 
 Panel::Panel(std::string path) : path_(std::move(path)), fd_(open_device(path_)) {
     // The first to open a card is made its master, which freezes the console and locks out
@@ -100,9 +108,7 @@ Panel Panel::open(const std::string& name) {
     if (!others.empty())
         throw Error(Exit::NoPanel, "no panel is called '" + name + "'",
                     "Choose one with -d: " + names_of(others) + ".");
-    throw Error(Exit::NoPanel, "no panel found",
-                "Check the dtoverlay=pmoled line in config.txt, and 'dmesg | grep pmoled'.\n"
-                "For a panel that is not set up yet, run 'oledctl probe'.");
+    throw no_panel_error();
 }
 
 std::string Panel::name() const {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "lib/error.hpp"
 #include "lib/file.hpp"
 
 #include <cstdint>
@@ -10,6 +11,11 @@
 #include <pmoled_drm.h>
 
 namespace pmoled {
+
+Error no_panel_error();
+
+/// Whether a class device, such as /sys/class/graphics/fb1, is one of the pmoled driver's.
+bool is_panel_device(const std::string& sysfs_path);
 
 /// An open card node of the pmoled driver. Every failure throws Error.
 class Panel {

@@ -83,6 +83,11 @@ uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min
     return *value;
 }
 
+std::string hex_byte(uint8_t value) {
+    constexpr std::string_view digits = "0123456789abcdef";
+    return {'0', 'x', digits[value >> 4], digits[value & 15]};
+}
+
 uint32_t parse_thousandths(std::string_view text, std::string_view what, uint32_t min,
                            uint32_t max) {
     const auto value = to_thousandths(text);
@@ -181,6 +186,26 @@ GpioName parse_gpio(std::string_view text, std::string_view what) {
     if (colon == 0 || name.line.empty())
         throw refusal(text, what, "a GPIO such as 24, GPIO24 or gpiochip0:24");
     return name;
+}
+
+BusName parse_bus(std::string_view text, std::string_view what) {
+    std::string_view rest = text;
+    const auto take = [&](std::string_view prefix) {
+        const bool there = rest.starts_with(prefix);
+        rest.remove_prefix(there ? prefix.size() : 0);
+        return there;
+    };
+    take("/dev/");
+    if (take("spidev") || take("spi")) {
+        const size_t dot = rest.find('.');
+        const auto number = to_number(rest.substr(0, dot));
+        const auto chip_select = to_number(rest.substr(dot + 1));
+        if (dot != rest.npos && number && chip_select)
+            return {*number, chip_select};
+    } else if (const auto number = to_number(take("i2c-") ? rest : text)) {
+        return {*number, {}};
+    }
+    throw refusal(text, what, "/dev/i2c-N or /dev/spidevB.C");
 }
 
 std::optional<size_t> match_answer(std::string_view answer,

@@ -14,6 +14,9 @@ namespace pmoled {
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);
 
+/// Such as "0x3c".
+std::string hex_byte(uint8_t value);
+
 /// A decimal such as "12.5", in thousandths; so are `min` and `max`.
 uint32_t parse_thousandths(std::string_view text, std::string_view what, uint32_t min,
                            uint32_t max);
@@ -57,6 +60,14 @@ struct GpioName {
     std::optional<uint32_t> offset;
 };
 GpioName parse_gpio(std::string_view text, std::string_view what);
+
+/// "/dev/i2c-1", "i2c-1" or "1"; or "/dev/spidev0.1", "spidev0.1" or "spi0.1".
+struct BusName {
+    uint32_t number;
+    /// SPI only.
+    std::optional<uint32_t> chip_select;
+};
+BusName parse_bus(std::string_view text, std::string_view what);
 
 /// The index of the word that a typed answer is, or is the start of, whatever its case and
 /// the space round it. Empty if no word fits, or several do.

@@ -4,13 +4,14 @@ pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
 add_library(oledctl_args STATIC command.cpp)
 target_link_libraries(oledctl_args PUBLIC pmoled_lib PRIVATE PkgConfig::POPT)
 
-add_executable(oledctl main.cpp list.cpp)
+add_executable(oledctl
+  main.cpp picture_options.cpp report.cpp
+  burn_in.cpp clear.cpp console.cpp contrast.cpp conversion.cpp info.cpp invert.cpp list.cpp
+  play.cpp power.cpp probe.cpp refresh.cpp scroll.cpp selftest.cpp show.cpp snapshot.cpp
+  stats.cpp testcard.cpp text.cpp)
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}")
-target_link_libraries(oledctl PRIVATE oledctl_args)
-
-target_sources(oledctl PRIVATE clear.cpp picture_options.cpp play.cpp show.cpp snapshot.cpp
-                               testcard.cpp text.cpp)
-target_link_libraries(oledctl PRIVATE pmoled_kms pmoled_text)
+target_link_libraries(oledctl PRIVATE
+  oledctl_args pmoled_console pmoled_kms pmoled_probe pmoled_text)
 
 install(TARGETS oledctl)
 install(FILES oledctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pmoled {
+
+struct Answer {
+    std::string word;
+    /// What it means; answers without are only named in the prompt.
+    std::string meaning = {};
+};
+
+/// The person at the panel.
+class Dialogue {
+public:
+    virtual ~Dialogue() = default;
+    virtual void say(const std::string& text) = 0;
+    /// The index of the answer given; empty if they quit.
+    virtual std::optional<size_t> ask(const std::string& question,
+                                      const std::vector<Answer>& answers) = 0;
+};
+
+/// Talks on standard error, which leaves standard output for the result, and reads standard
+/// input. The end of the input is "quit".
+class TerminalDialogue : public Dialogue {
+public:
+    /// Makes Ctrl-C and SIGTERM "quit" too, for a caller that has to tidy up.
+    static void quit_on_signals();
+
+    void say(const std::string& text) override;
+    std::optional<size_t> ask(const std::string& question,
+                              const std::vector<Answer>& answers) override;
+};
+
+} // namespace pmoled

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <linux/kd.h>
+
+namespace pmoled {
+
+/// A font as the kernel's console takes it.
+struct ConsoleFont {
+    /// Rows in each glyph's cell, whatever the font's height. Also the largest font.
+    static constexpr uint32_t cell = 32;
+    static constexpr uint32_t most_glyphs = 512;
+
+    uint32_t width = 0;
+    uint32_t height = 0;
+    /// 256 or 512; 0 stands for the kernel's own font.
+    uint32_t count = 0;
+    std::vector<uint8_t> glyphs;
+    /// Which glyph shows which character; empty if the font does not say.
+    std::vector<unipair> characters;
+
+    size_t glyph_bytes() const { return size_t{(width + 7) / 8} * cell; }
+};
+
+/// Parses a PSF font of version 1 or 2. An Error names the file as `name`.
+ConsoleFont parse_psf(std::string_view bytes, const std::string& name);
+
+/// Reads one from a file, which may be gzipped.
+ConsoleFont read_psf(const std::string& path);
+
+} // namespace pmoled
