@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 if(PMOLED_HOST_TESTS)
   add_subdirectory(host/sim)
+  if(PMOLED_OLEDCTL)
+    add_subdirectory(host/oledctl)
+  endif()
 endif()
 if(PMOLED_FUZZ)
   add_subdirectory(fuzz)

@@ -7,8 +7,13 @@
 // Everything here throws std::runtime_error, with the input's name and the cause, on bad input.
 namespace pmoled {
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+// A fuzzer would spend its time on the size alone.
+inline constexpr int64_t max_image_pixels = 250'000;
+#else
 // The largest photos from phones are 16320x12240, which is 200 megapixels.
 inline constexpr int64_t max_image_pixels = 250'000'000;
+#endif
 inline constexpr int64_t max_image_side = 65'535;
 // Frames are composed at full size, and then all kept at the panel's.
 inline constexpr int64_t max_animation_pixels = 16'000'000;

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// oledctl's image readers. The first byte chooses the fit and a file to start from. The rest
+// continues that file if it is only a header, and damages it if it is whole.
+#include "image_files.hpp"
+#include "lib/image/decode.hpp"
+
+#include <stdexcept>
+
+namespace {
+
+using namespace pmoled;
+using namespace std::string_literals;
+
+std::string file_from(size_t choice, const std::string& rest) {
+    static const std::string bmp =
+        "BM\0\0\0\0\0\0\0\0\x3e\0\0\0\x28\0\0\0\x09\0\0\0\x05\0\0\0\1\0"s;
+    static const std::string headers[] = {
+        "", "P", "BM", bmp, bmp + "\4\0\2\0\0\0"s, bmp + "\x20\0\3\0\0\0"s};
+    static const files::Drawing small{9, 5, [](int x, int y) { return x * y * 7; }};
+    static const files::Drawing large{200, 120, [](int x, int y) { return x < y ? 255 : 0; }};
+    static const std::string wholes[] = {
+        files::png(small, {.type = PNG_COLOR_TYPE_GA, .interlaced = true, .exif = files::exif(6)}),
+        files::jpeg(small, {.space = JCS_YCCK, .app1 = {"Exif\0\0"s + files::exif(7)}}),
+        files::jpeg(large, {.progressive = true}),
+        files::gif(12, 8, {{small, 1, 1, 5, DISPOSE_PREVIOUS}, {small, 5, 4, 0, 2, true}}, 3),
+    };
+    choice %= std::size(headers) + std::size(wholes);
+    if (choice < std::size(headers))
+        return headers[choice] + rest;
+    std::string file = wholes[choice - std::size(headers)];
+    for (size_t i = 0; i + 2 < rest.size(); i += 3)
+        file[(uint8_t(rest[i]) << 8 | uint8_t(rest[i + 1])) % file.size()] = rest[i + 2];
+    return file;
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    if (size == 0)
+        return 0;
+    const auto fit = static_cast<Fit>(data[0] % 4);
+    const Size panel{12, 7};
+    try {
+        Input input("fuzz", file_from(data[0] / 8, {data + 1, data + size}));
+        if (data[0] & 4 && detect_format(input) == Format::Gif)
+            read_gif_animation(input, panel, fit, {});
+        while (next_image(input))
+            if (to_bitmap(read_image(input, panel, fit), {}).size() != panel)
+                __builtin_trap();
+    } catch (const std::runtime_error&) {
+        // A refusal is a right answer.
+    }
+    return 0;
+}
