@@ -63,7 +63,7 @@ static void pmoled_describe(struct pmoled_device *pmoled)
 	info->min_contrast = ctl->min_contrast;
 	info->default_contrast = panel->contrast;
 
-	if (ctl->engine && !panel->page_mode)
+	if (pmoled_panel_has_engine(panel))
 		info->caps |= DRM_PMOLED_CAP_SCROLL_ENGINE;
 	if (pmoled_has_start_line(ctl))
 		info->caps |= DRM_PMOLED_CAP_START_LINE;

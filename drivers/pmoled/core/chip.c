@@ -114,8 +114,7 @@ static unsigned int plan_at_most_whole(struct pmoled_chip *chip, const struct pm
 				       const u8 *frame, unsigned int line)
 {
 	const struct pmoled_panel *panel = chip->panel;
-	bool fills_ram = pmoled_panel_mux(panel) == pmoled_ram_lines(panel->controller);
-	unsigned int plain = fills_ram ? chip->start_line : 0;
+	unsigned int plain = pmoled_panel_fills_ram(panel) ? chip->start_line : 0;
 	unsigned int cost = chip->plan.cost + move_cost(chip, line);
 
 	if (cost <= pmoled_frame_bytes(panel) * chip->link->byte_cost)

@@ -47,7 +47,7 @@ u32 pmoled_engine_fit(struct pmoled_engine *engine, const struct pmoled_panel *p
 	int interval;
 
 	memset(engine, 0, sizeof(*engine));
-	if (!type || panel->page_mode || !can_move(panel, movement))
+	if (!pmoled_panel_has_engine(panel) || !can_move(panel, movement))
 		return 0;
 
 	line_clocks = type->line_clocks + (panel->precharge >> 4) + (panel->precharge & 0x0f);

@@ -76,6 +76,12 @@ static inline unsigned int pmoled_panel_mux(const struct pmoled_panel *panel)
 	return panel->controller->flags & PMOLED_SCANS_COLUMNS ? panel->width : panel->height;
 }
 
+/* No RAM is hidden along the scanned axis. */
+static inline bool pmoled_panel_fills_ram(const struct pmoled_panel *panel)
+{
+	return pmoled_panel_mux(panel) == pmoled_ram_lines(panel->controller);
+}
+
 static inline unsigned int pmoled_panel_pages(const struct pmoled_panel *panel)
 {
 	return (panel->height + 7) / 8;
@@ -88,6 +94,12 @@ static inline unsigned int pmoled_panel_pages(const struct pmoled_panel *panel)
 static inline unsigned int pmoled_frame_bytes(const struct pmoled_panel *panel)
 {
 	return pmoled_panel_pages(panel) * panel->width;
+}
+
+/* A clone that has only page mode has no scroll engine either. */
+static inline bool pmoled_panel_has_engine(const struct pmoled_panel *panel)
+{
+	return panel->controller->engine && !panel->page_mode;
 }
 
 static inline bool pmoled_panel_has_pump(const struct pmoled_panel *panel)

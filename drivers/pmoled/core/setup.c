@@ -91,7 +91,7 @@ int pmoled_chip_setup(struct pmoled_chip *chip)
 	darken(chip, &wire);
 	send_settings(chip->panel, &wire);
 	chip->start_line = 0;
-	chip->area_changed = chip->panel->controller->engine && !chip->panel->page_mode;
+	chip->area_changed = pmoled_panel_has_engine(chip->panel);
 
 	return pmoled_wire_flush(&wire);
 }
@@ -107,10 +107,14 @@ int pmoled_chip_setup(struct pmoled_chip *chip)
  */
 int pmoled_chip_repair(struct pmoled_chip *chip)
 {
+	const struct pmoled_panel *panel = chip->panel;
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
 	wake(chip, &wire);
-	send_settings(chip->panel, &wire);
+	send_settings(panel, &wire);
+	/* On shorter glass, setting the scroll area means a visible change of mux. */
+	if (pmoled_panel_has_engine(panel) && pmoled_panel_fills_ram(panel))
+		chip->area_changed = true;
 
 	return pmoled_wire_flush(&wire);
 }
