@@ -37,6 +37,7 @@ typedef uint32_t __le32;
 
 #define le32_to_cpu	le32toh
 #define __ffs		__builtin_ctzl
+#define fls(word)	(32 - __builtin_clz(word))
 #define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b) ({ __auto_type _c = (a); __auto_type _d = (b); _c > _d ? _c : _d; })
 

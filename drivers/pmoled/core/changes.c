@@ -118,3 +118,15 @@ bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range ran
 {
 	return next_bit(line, range.first, 0) <= range.last;
 }
+
+/* The last set bit that is not past @upto. There must be one. */
+int pmoled_line_last(const struct pmoled_line *line, unsigned int upto)
+{
+	unsigned int i = upto / 32;
+	u32 word = line->word[i] & ~0U >> (31 - upto % 32);
+
+	while (!word)
+		word = line->word[--i];
+
+	return i * 32 + fls(word) - 1;
+}

@@ -12,9 +12,6 @@
 
 #include "plan.h"
 
-/* Bytes of a command that sets one axis of the window. */
-#define WINDOW_COMMAND	3
-
 static unsigned int message_cost(const struct pmoled_link *link, unsigned int bytes)
 {
 	return bytes * link->byte_cost +
@@ -92,11 +89,6 @@ struct band {
 	int worth;
 };
 
-struct window {
-	struct pmoled_range columns;
-	struct pmoled_range pages;
-};
-
 static void band_grow(struct band *band)
 {
 	pmoled_line_merge(&band->any, &band->changes->page[++band->pages.last]);
@@ -108,7 +100,7 @@ static struct band band_at(const struct pmoled_plan *plan, int page, int worth)
 }
 
 /* The next rectangle to the right of @window, no taller than its own changes. */
-static bool band_next(const struct band *band, struct window *window)
+static bool band_next(const struct band *band, struct pmoled_window *window)
 {
 	const struct pmoled_line *page = band->changes->page;
 
@@ -121,6 +113,8 @@ static bool band_next(const struct band *band, struct window *window)
 		window->pages.first++;
 	while (!pmoled_line_touches(&page[window->pages.last], window->columns))
 		window->pages.last--;
+	window->spare = window->columns.last -
+			pmoled_line_last(&page[window->pages.last], window->columns.last);
 
 	return true;
 }
@@ -128,15 +122,17 @@ static bool band_next(const struct band *band, struct window *window)
 /* An estimate: what the pointer holds between bands is not known yet. */
 static unsigned int band_cost(const struct band *band, const struct pmoled_link *link)
 {
-	struct window window = { .columns.last = -1 };
+	struct pmoled_window window = { .columns.last = -1 };
 	int page = band->pages.first;
 	unsigned int cost = 0;
 
 	while (band_next(band, &window)) {
-		cost += message_cost(link, WINDOW_COMMAND * (window.pages.first == page ? 1 : 2));
-		cost += message_cost(link, pmoled_range_len(window.columns) *
-					   pmoled_range_len(window.pages));
-		page = window.pages.first;
+		int bytes = pmoled_range_len(window.columns) * pmoled_range_len(window.pages);
+		int commands = window.pages.first == page ? 1 : 2;
+
+		cost += message_cost(link, commands * PMOLED_WINDOW_COMMAND) +
+			message_cost(link, bytes - window.spare);
+		page = window.spare ? window.pages.last : window.pages.first;
 	}
 
 	return cost;
@@ -148,7 +144,7 @@ static void choose_bands(struct pmoled_plan *plan, const struct pmoled_pen *pen)
 	const struct pmoled_range whole = { 0, PMOLED_MAX_COLUMNS - 1 };
 	const struct pmoled_link *link = pen->wire->link;
 	int first, pages = pen->panel->controller->pages;
-	int worth = jump_worth(link, WINDOW_COMMAND);
+	int worth = jump_worth(link, PMOLED_WINDOW_COMMAND);
 	unsigned int rest[PMOLED_MAX_PAGES + 1];
 
 	rest[pages] = 0;
@@ -179,11 +175,11 @@ static void choose_bands(struct pmoled_plan *plan, const struct pmoled_pen *pen)
 /* Each rectangle is held back until the next is known, to leave the pointer ready. */
 static void write_windows(const struct pmoled_plan *plan, const struct pmoled_pen *pen)
 {
-	int page, worth = jump_worth(pen->wire->link, WINDOW_COMMAND);
-	struct window held = { .pages.first = PMOLED_UNKNOWN };
+	int page, worth = jump_worth(pen->wire->link, PMOLED_WINDOW_COMMAND);
+	struct pmoled_window held = { .pages.first = PMOLED_UNKNOWN };
 
 	for (page = 0; page < pen->panel->controller->pages; page = plan->band_end[page] + 1) {
-		struct window window = { .columns.last = -1 };
+		struct pmoled_window window = { .columns.last = -1 };
 		struct band band = band_at(plan, page, worth);
 
 		while (band.pages.last < plan->band_end[page])
@@ -191,15 +187,14 @@ static void write_windows(const struct pmoled_plan *plan, const struct pmoled_pe
 
 		while (band_next(&band, &window)) {
 			if (held.pages.first != PMOLED_UNKNOWN)
-				pmoled_pen_window(pen, held.columns, held.pages,
-						  window.pages.first == held.pages.first);
+				pmoled_pen_window(pen, &held, window.pages.first);
 			held = window;
 		}
 	}
 
 	/* The next picture tends to change where this one did. */
 	if (held.pages.first != PMOLED_UNKNOWN)
-		pmoled_pen_window(pen, held.columns, held.pages, true);
+		pmoled_pen_window(pen, &held, held.pages.first);
 }
 
 static void write_in(enum pmoled_mode mode, const struct pmoled_plan *plan,

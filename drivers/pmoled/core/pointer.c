@@ -145,42 +145,49 @@ void pmoled_pen_down(const struct pmoled_pen *pen, int column, struct pmoled_ran
 /**
  * pmoled_pen_window - write a rectangle in window mode
  * @pen: the pen
- * @columns: its columns
- * @pages: its pages
- * @rewind: leave the pointer on its first page rather than the one below it
+ * @window: the rectangle
+ * @next_page: the page on which the next one is likely to start
  *
- * A window that reaches further than the data costs no more. Its far edges are
- * chosen to leave the pointer where the next rectangle needs no page command.
+ * The chip's window may reach further than the data. Its far edges, and where
+ * the data stops, are chosen so that the next rectangle needs no page command.
  */
-void pmoled_pen_window(const struct pmoled_pen *pen, struct pmoled_range columns,
-		       struct pmoled_range pages, bool rewind)
+void pmoled_pen_window(const struct pmoled_pen *pen, const struct pmoled_window *window,
+		       int next_page)
 {
 	const struct pmoled_controller *ctl = pen->panel->controller;
+	struct pmoled_range columns = window->columns, pages = window->pages;
+	int page, width = pmoled_range_len(columns), spare = window->spare;
 	struct pmoled_pointer *at = pen->pointer;
-	bool one_page = pages.first == pages.last;
-	/* A run that ends before the window's edge keeps the pointer on its page. */
-	bool stay = rewind && one_page && columns.last < ctl->columns - 1;
-	struct pmoled_range window = { columns.first, stay ? ctl->columns - 1 : columns.last };
-	int page;
+	bool rewind = next_page == pages.first;
 
-	if (at->column != columns.first || !same_range(at->columns, window)) {
-		pmoled_send(pen->wire, OP_COLUMN_WINDOW, window.first, window.last);
-		at->columns = window;
+	/* Data that ends at the window's edge takes the pointer off its page. */
+	if (pages.first == pages.last && rewind && columns.last < ctl->columns - 1) {
+		spare = ctl->columns - 1 - columns.last;
+		columns.last += spare;
+		rewind = false;
+	} else if (spare < PMOLED_WINDOW_COMMAND && (rewind || next_page == pages.last + 1)) {
+		spare = 0;
+	}
+
+	if (at->column != columns.first || !same_range(at->columns, columns)) {
+		pmoled_send(pen->wire, OP_COLUMN_WINDOW, columns.first, columns.last);
+		at->columns = columns;
 	}
 	if (at->page != pages.first || at->pages.last < pages.last) {
 		at->pages.first = pages.first;
-		at->pages.last = rewind && !stay ? pages.last : ctl->pages - 1;
+		at->pages.last = rewind && !spare ? pages.last : ctl->pages - 1;
 		pmoled_send(pen->wire, OP_PAGE_WINDOW, at->pages.first, at->pages.last);
 	}
 
-	for (page = pages.first; page <= pages.last; page++)
-		send_ram(pen, page, columns.first, pmoled_range_len(columns));
+	for (page = pages.first; page < pages.last; page++)
+		send_ram(pen, page, columns.first, width);
+	send_ram(pen, page, columns.first, pmoled_range_len(columns) - spare);
 
-	if (stay) {
-		at->column = columns.last + 1;
-		at->page = pages.first;
+	if (spare) {
+		at->column = columns.last + 1 - spare;
+		at->page = page;
 	} else {
 		at->column = columns.first;
-		at->page = page > at->pages.last ? at->pages.first : page;
+		at->page = page == at->pages.last ? at->pages.first : page + 1;
 	}
 }

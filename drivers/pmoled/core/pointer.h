@@ -21,6 +21,16 @@ struct pmoled_range {
 	int last;
 };
 
+/* Bytes of a command that sets one axis of the window. */
+#define PMOLED_WINDOW_COMMAND	3
+
+/* A rectangle of RAM, whose last @spare bytes need not be written. */
+struct pmoled_window {
+	struct pmoled_range columns;
+	struct pmoled_range pages;
+	int spare;
+};
+
 /**
  * struct pmoled_pointer - a chip's address registers; any may be PMOLED_UNKNOWN
  * @mode: address mode
@@ -53,8 +63,8 @@ unsigned int pmoled_pen_column_commands(const struct pmoled_pen *pen, int from, 
 void pmoled_pen_seek(const struct pmoled_pen *pen, int page, int column);
 void pmoled_pen_along(const struct pmoled_pen *pen, int page, struct pmoled_range columns);
 void pmoled_pen_down(const struct pmoled_pen *pen, int column, struct pmoled_range pages);
-void pmoled_pen_window(const struct pmoled_pen *pen, struct pmoled_range columns,
-		       struct pmoled_range pages, bool rewind);
+void pmoled_pen_window(const struct pmoled_pen *pen, const struct pmoled_window *window,
+		       int next_page);
 
 static inline int pmoled_range_len(struct pmoled_range range)
 {
