@@ -12,4 +12,8 @@ if(PMOLED_OLEDCTL)
     target_link_libraries(${target} PRIVATE pmoled_text)
     target_link_options(${target} PRIVATE -fsanitize=fuzzer)
   endforeach()
+
+  add_executable(arguments_fuzz arguments_fuzz.cpp)
+  target_link_libraries(arguments_fuzz PRIVATE oledctl_args pmoled_console)
+  target_link_options(arguments_fuzz PRIVATE -fsanitize=fuzzer)
 endif()

@@ -23,9 +23,22 @@ bool is_negative_number(std::string_view word) {
     return word.size() > 1 && word[0] == '-' && std::isdigit(static_cast<unsigned char>(word[1]));
 }
 
+/// popt expands "!#:+" in values, for its aliases. A space after each "!" hides it.
+std::string protect(std::string word) {
+    for (size_t at = 0; (at = word.find('!', at)) != word.npos;)
+        word.insert(++at, " ");
+    return word;
+}
+
+std::string unprotect(std::string word) {
+    for (size_t at = 0; (at = word.find("! ", at)) != word.npos;)
+        word.erase(++at, 1);
+    return word;
+}
+
 std::string take_value(poptContext context) {
     const std::unique_ptr<char, void (*)(void*)> value(poptGetOptArg(context), std::free);
-    return value ? value.get() : "";
+    return value ? unprotect(value.get()) : "";
 }
 
 } // namespace
@@ -41,7 +54,9 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
     table.push_back({});
 
     std::vector<const char*> argv{command.name};
-    for (const auto& word : words)
+    std::vector<std::string> protected_words(words.size());
+    std::transform(words.begin(), words.end(), protected_words.begin(), protect);
+    for (const auto& word : protected_words)
         argv.push_back(word.c_str());
     const int argc = static_cast<int>(argv.size());
     argv.push_back(nullptr);
@@ -57,7 +72,8 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
             const Option& option = options[found - 1];
             options_.emplace_back(option.name, option.value ? take_value(context.get()) : "");
         } else {
-            const std::string word = poptBadOption(context.get(), POPT_BADOPTION_NOALIAS);
+            const std::string word =
+                unprotect(poptBadOption(context.get(), POPT_BADOPTION_NOALIAS));
             // So that "contrast -10" needs no "--".
             if (found != POPT_ERROR_BADOPT || !is_negative_number(word))
                 throw usage_error(word + ": " + poptStrerror(found));

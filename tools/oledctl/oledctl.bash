@@ -31,7 +31,7 @@ _oledctl() {
     help=$("$tool" ${command:+"$command"} --help 2>/dev/null) || return 0
 
     if [[ $prev == -d || $prev == --device ]]; then
-        _oledctl_offer "$cur" < <("$tool" list 2>/dev/null | sed '1d; s/  .*//')
+        _oledctl_offer "$cur" < <("$tool" list 2>/dev/null | sed '1d; s/  .*//; s/[^[:alnum:]._-]/\\&/g')
         return 0
     elif [[ $prev =~ ^--?[a-z][a-z0-9-]*$ && $help =~ \ $prev(,\ --[a-z0-9-]+)?=([^[:space:]]+) ]]; then
         value=${BASH_REMATCH[2]}
@@ -45,12 +45,13 @@ _oledctl() {
         value=$(sed -n '1s/.*\[OPTION\]\.\.\.//p' <<<"$help")
     fi
 
+    _oledctl_offer "$cur" < <(grep -oE '\b[a-z0-9][a-z0-9-]*' <<<"$value")
     case $value in
-    *FILE* | *DEVICE*)
+    *FILE*)
         compopt -o filenames 2>/dev/null
         _oledctl_offer "" < <(compgen -f -- "$cur")
         ;;
-    *) _oledctl_offer "$cur" < <(grep -oE '\b[a-z0-9][a-z0-9-]*' <<<"$value") ;;
+    *DEVICE*) _oledctl_offer "$cur" < <(compgen -G '/dev/i2c-*'; compgen -G '/dev/spidev*') ;;
     esac
     return 0
 }

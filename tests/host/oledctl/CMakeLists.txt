@@ -2,6 +2,15 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_executable(oledctl_test parse_test.cpp probe_test.cpp)
+target_link_libraries(oledctl_test PRIVATE
+  oledctl_args pmoled_console pmoled_probe pmoled_sim GTest::gtest_main)
+target_compile_options(oledctl_test PRIVATE -O0)
+gtest_discover_tests(oledctl_test DISCOVERY_TIMEOUT 60)
+add_test(NAME Manual.AgreesWithHelpAndCompletion
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual_test.sh $<TARGET_FILE:oledctl>
+          ${PROJECT_SOURCE_DIR}/tools/oledctl)
+
 add_library(image_files OBJECT image_files.cpp)
 target_link_libraries(image_files PUBLIC pmoled_image)
 

@@ -144,7 +144,7 @@ public:
     }
 
     void write(uint8_t kind, std::span<const uint8_t> bytes) override {
-        uint8_t packed[(longest_message + 7) / 8 * 9];
+        uint8_t packed[(longest_message / PMOLED_PACKED_WORDS + 1) * PMOLED_PACKED_BYTES];
         if (dc_)
             dc_->set(kind == PMOLED_DATA);
         else
