@@ -41,8 +41,8 @@ static int check_status(struct pmoled_device *pmoled, void *arg)
 		return ret;
 	answered = answered && !pmoled_bus_read(pmoled, PMOLED_COMMAND, &on, 1);
 
-	/* A data line that nothing drives, or that only ever acknowledges. */
-	if (!answered || (on == off && (on == 0xff || on == 0x00)))
+	/* All ones is a data line that nothing drives. */
+	if (!answered || (on == 0xff && off == 0xff))
 		return 0;
 
 	result->status_byte = on;
