@@ -47,7 +47,7 @@ properties:
     description: Lowered to the panel's own limit if it is above that.
 
   label:
-    description: A name for the panel, which udev makes links with.
+    description: A name for the panel, of up to 31 bytes, for udev's links.
 
   reset-gpios:
     maxItems: 1
@@ -158,23 +158,35 @@ properties:
 
   pmoled,refresh-ms:
     default: 8000
-    description: Period of the self-repairing refresh, from 100; 0 turns it off.
-    maximum: 3600000
+    description: Period of the self-repairing refresh; 0 turns it off.
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 3600000
 
   pmoled,idle-dim-ms:
     default: 0
-    description: Dim after this long with no new picture, from 100; 0 is never.
-    maximum: 86400000
+    description: Dim after this long with no new picture; 0 is never.
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   pmoled,idle-blank-ms:
     default: 0
-    description: Blank after this long with no new picture, from 100; 0 is never.
-    maximum: 86400000
+    description: Blank after this long with no new picture; 0 is never.
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   pmoled,shift-period-ms:
     default: 0
-    description: Move the picture this often, from 100; 0 is never.
-    maximum: 86400000
+    description: Move the picture this often; 0 is never.
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   pmoled,shift-pixels:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -1,0 +1,144 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# `make install`. All that can be refused is checked before anything is changed.
+set -euo pipefail
+# shellcheck source=packaging/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+KVER=${KVER:-$(uname -r)}
+stage=build/stage
+boot=$(boot_directory)
+lines=
+
+check() {
+    [[ $PREFIX == /* && $PREFIX != *$'\n'* ]] || die "PREFIX must be an absolute path"
+    PREFIX=$(realpath -ms "$PREFIX")
+    export PREFIX
+    if [ -n "${PANEL:-}" ]; then
+        lines=$(packaging/overlay-lines.sh "$PANEL" "${BUS:-}" "${PARAMS:-}")
+        [ -n "$boot" ] || die "PANEL is for a Raspberry Pi, but there is no config.txt in" \
+            "$DESTDIR/boot/firmware or $DESTDIR/boot. Leave PANEL out, and see Documentation/install.md."
+        packaging/config-txt.sh check "$DESTDIR$boot/config.txt"
+    elif [ -n "${BUS:-}${PARAMS:-}" ]; then
+        die "BUS and PARAMS need PANEL"
+    fi
+    need_root install
+    [ -z "$DESTDIR" ] || return 0
+    if installed pmoled-dkms || installed pmoled-tools; then
+        die "the Debian packages are installed. Remove them first: apt remove pmoled-dkms pmoled-tools"
+    fi
+    printf '%s\n' 6.1 "$KVER" | sort -CV || die "Linux $KVER is too old: the driver needs 6.1"
+}
+
+record() {
+    mkdir -p "${RECORD%/*}"
+    grep -sqxF -e "$1 $2" "$RECORD" || echo "$1 $2" >>"$RECORD"
+}
+
+# The headers of this kernel, and the metapackage that brings those of its successors.
+header_packages() {
+    local flavour=$KVER
+    [ -e "/lib/modules/$KVER/build/Makefile" ] || echo "linux-headers-$KVER"
+    while [[ $flavour == *-* ]]; do
+        flavour=${flavour#*-}
+        ! installed "linux-image-$flavour" || { echo "linux-headers-$flavour" && break; }
+    done
+}
+
+available() { apt-get --simulate install "$1" >/dev/null 2>&1; }
+
+install_packages() {
+    local package missing=() wanted
+    command -v apt-get >/dev/null || { say "No apt here: see Documentation/install.md for what is needed" && return; }
+    wanted=$(echo g++ make && needs Build-Depends && needs Depends && header_packages)
+    # shellcheck disable=SC2086
+    wanted=$(lacking $wanted)
+    [ -n "$wanted" ] || return 0
+    apt_update
+    for package in $wanted; do
+        if [[ $package != linux-headers-* ]] || available "$package"; then
+            missing+=("$package")
+        elif [ "$package" = "linux-headers-$KVER" ]; then
+            [[ $KVER != *-v8* || $(dpkg --print-architecture) != armhf ]] ||
+                die "a 32-bit system cannot build modules for the 64-bit kernel $KVER." \
+                    "Put arm_64bit=0 in config.txt and reboot, or use the 64-bit system."
+            die "apt has no $package. Upgrade the kernel (apt full-upgrade), reboot and try again."
+        fi
+    done
+    [ ${#missing[@]} != 0 ] || return 0
+    say "Installing ${missing[*]}"
+    apt_get install "${missing[@]}"
+    for package in "${missing[@]}"; do record package "$package"; done
+}
+
+# As the checkout's owner, so that sudo leaves nothing there which they cannot change.
+build() {
+    local owner=()
+    [ "$(id -u)" != 0 ] || [ -O . ] ||
+        owner=(setpriv --reuid "$(stat -c %u .)" --regid "$(stat -c %g .)" --clear-groups
+            env -u XDG_CACHE_HOME "HOME=$PWD/build")
+    say "Building oledctl and the overlays"
+    "${owner[@]}" packaging/stage.sh $stage
+}
+
+make_directory() {
+    [ ! -d "$DESTDIR$1/" ] || return 0
+    make_directory "${1%/*}"
+    mkdir "$DESTDIR$1"
+    record directory "$1"
+}
+
+# place FILE PATH: installs the file, unless it is there already.
+place() {
+    echo "$2" >>"$placed"
+    record file "$2"
+    ! cmp -s "$1" "$DESTDIR$2" || return 0
+    make_directory "${2%/*}"
+    # Not install(1): the boot partition is FAT, which refuses a change of mode.
+    cp --remove-destination "$1" "$DESTDIR$2"
+}
+
+install_files() {
+    local path stale
+    placed=$(mktemp)
+    trap 'rm -f "$placed"' EXIT
+    while IFS= read -r path; do
+        place "$stage$path" "$path"
+    done < <(find $stage -type f -printf '/%P\n')
+    [ -z "$boot" ] || for path in "$stage$PREFIX"/lib/pmoled/overlays/*; do
+        place "$path" "$boot/overlays/${path##*/}"
+    done
+
+    # What an earlier version, or another PREFIX, installed.
+    stale=$(recorded file | grep -vxFf "$placed" || true)
+    [ -n "$stale" ] || return 0
+    remove_files <<<"$stale"
+    grep -vxFf <(echo "file ${stale//$'\n'/$'\nfile '}") "$RECORD" >"$placed"
+    cp "$placed" "$RECORD"
+}
+
+install_modules() {
+    local headers kernel
+    # Also for the kernels that are not running: the next boot may be into one of them.
+    for headers in "/lib/modules/$KVER/build" /lib/modules/*/build/Makefile; do
+        kernel=$(cut -d/ -f4 <<<"$headers")
+        [[ $(dkms status "pmoled/$VERSION" -k "$kernel") != *": installed"* ]] || continue
+        say "Building the modules for Linux $kernel"
+        dkms install "pmoled/$VERSION" -k "$kernel" -j "${JOBS:-1}" && continue
+        [ "$kernel" != "$KVER" ] || die "see /var/lib/dkms/pmoled/$VERSION/build/make.log"
+        echo "Warning: Linux $kernel, which is not running, has no pmoled modules." >&2
+    done
+}
+
+check
+[ -n "$DESTDIR" ] || install_packages
+build
+# DKMS goes by the version alone, and would keep modules built from older source.
+[ -n "$DESTDIR" ] || diff -r {$stage,}"/usr/src/pmoled-$VERSION" &>/dev/null || remove_modules
+install_files
+[ -n "$DESTDIR" ] || install_modules
+reload_udev
+[ -z "$lines" ] || packaging/config-txt.sh set "$DESTDIR$boot/config.txt" "$lines"
+
+say "pmoled $VERSION is installed; the manual is in $DESTDIR$PREFIX/share/doc/pmoled"
+[ -z "$lines" ] || say "Reboot, then try: oledctl testcard"

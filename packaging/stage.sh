@@ -1,0 +1,32 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# stage.sh DIRECTORY: builds all that is installed and lays it out there, under PREFIX.
+# Both `make install` and the Debian packages start from this tree.
+set -euo pipefail
+# shellcheck source=packaging/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+stage=$(realpath -m "$1")
+rm -rf "$stage"
+
+cmake -S . -B build/native --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+    -DCMAKE_INSTALL_PREFIX="$PREFIX"
+cmake --build build/native -j "${JOBS:-1}"
+DESTDIR=$stage cmake --install build/native >/dev/null
+
+dt-bindings/overlays/build.sh "$stage$PREFIX/lib/pmoled/overlays"
+
+# DKMS and udev look only in places of their own, whatever the prefix.
+mkdir -p "$stage/usr/src/pmoled-$VERSION"
+{
+    printf '%s\n' Kbuild VERSION dkms.conf
+    find drivers -type f \( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c'
+} | xargs -d '\n' cp --parents -t "$stage/usr/src/pmoled-$VERSION"
+[ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d
+install -D -t "$stage$rules" -m 644 packaging/72-pmoled.rules
+
+manual=$stage$PREFIX/share/doc/pmoled
+mkdir -p "$manual/dt-bindings"
+cp -r ./*.md Documentation examples "$manual"
+cp dt-bindings/pmoled.yaml "$manual/dt-bindings"
+chmod -R u+rwX,go=rX "$stage"
