@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 if(PMOLED_HOST_TESTS)
   add_subdirectory(host/core)
+  add_subdirectory(host/packaging)
   add_subdirectory(host/sim)
   if(PMOLED_OLEDCTL)
     add_subdirectory(host/oledctl)

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+find_package(GTest REQUIRED)
+find_package(PNG REQUIRED)
+include(GoogleTest)
+
+add_executable(packaging_test config_test.cpp symptoms_test.cpp tables_test.cpp)
+target_link_libraries(packaging_test PRIVATE pmoled_core pmoled_sim_png PNG::PNG fdt GTest::gmock_main)
+target_compile_definitions(packaging_test PRIVATE TOP="${PROJECT_SOURCE_DIR}")
+gtest_discover_tests(packaging_test DISCOVERY_TIMEOUT 60)
+
+add_test(NAME Install.IntoDestdir
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/destdir.sh ${CMAKE_CURRENT_BINARY_DIR}/destdir)

@@ -1,0 +1,63 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# destdir.sh DIRECTORY: `make install` and `make uninstall` with DESTDIR and PREFIX, in a copy of
+# the checkout. Its CMake project is a stand-in, as tests/install compiles the real one.
+set -euo pipefail
+unset MAKEFLAGS PANEL BUS PARAMS PREFIX DESTDIR
+
+top=$(realpath "$(dirname "$0")/../../..")
+rm -rf "$1"
+mkdir -p "$1/checkout"
+cd "$1/checkout"
+tar -c -C "$top" --exclude=./build --exclude=./.git . | tar -x --no-same-owner
+printf '%s\n' 'cmake_minimum_required(VERSION 3.18)' 'project(pmoled NONE)' \
+    'install(PROGRAMS VERSION TYPE BIN RENAME oledctl)' >CMakeLists.txt
+
+fail() { echo "FAILED: $*" >&2; exit 1; }
+run() { make "$@" DESTDIR="$root"; }
+names() { find "$root" -printf '%P\n' | sort; }
+state() { find "$root" -printf '%P %s %T@\n' | sort; }
+refused() {
+    local before
+    before=$(state)
+    ! run install "${@:2}" 2>../error || fail "accepted: ${*:2}"
+    grep -F "$1" ../error
+    [ "$(state)" = "$before" ] || fail "a refused install changed something"
+}
+
+root="$1/a \$root's"
+mkdir "$root"
+refused 'no config.txt' PANEL=oel9m0083
+run install
+ls "$root"/usr/{local/bin/oledctl,src/pmoled-*/dkms.conf} "$root/etc/udev/rules.d/72-pmoled.rules"
+run uninstall
+[ -z "$(names)" ] || fail "left behind: $(names)"
+
+for boot in boot boot/firmware; do
+    mkdir -p "$root/$boot"
+    echo a=1 >"$root/$boot/config.txt"
+    before=$(names)
+    refused ssd1306-128x64 PANEL=ssd1306
+    # shellcheck disable=SC2016
+    refused '$(id)' PANEL=oel9m0083 'PARAMS=label=$(id)'
+    refused 'need PANEL' BUS=spi
+    refused absolute PREFIX=relative
+
+    run install PREFIX='/opt/two words' PANEL=oel9m0083 BUS=spi PARAMS=cs=1,rotate=180
+    grep -x dtoverlay=pmoled-spi,panel=oel9m0083,cs=1,rotate=180 "$root/$boot/config.txt"
+    ls "$root/$boot"/overlays/pmoled-{i2c,spi}.dtbo "$root/opt/two words/bin/oledctl"
+    once=$(state)
+    run install PREFIX='/opt/two words' PANEL=oel9m0083 BUS=spi PARAMS=cs=1,rotate=180
+    [ "$(state)" = "$once" ] || fail "a second run changed something"
+
+    # An upgrade, with no PANEL, keeps the panel and drops what the last install put elsewhere.
+    run install PREFIX=/usr
+    grep -q oel9m0083 "$root/$boot/config.txt"
+    ls "$root/usr/lib/udev/rules.d/72-pmoled.rules"
+    [[ ! -e $root/opt && ! -e $root/etc ]] || fail "the earlier install is still there"
+    [ $boot = boot ] || [ "$(cat "$root/boot/config.txt")" = a=1 ] || fail "the stub was edited"
+
+    run uninstall
+    [ "$(names)" = "$before" ] || fail "left behind: $(names)"
+    [ "$(cat "$root/$boot/config.txt")" = a=1 ] || fail "config.txt was not restored"
+done
