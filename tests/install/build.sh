@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds the modules for one of Debian's kernels, and fails on any warning at W=1.
+# Builds the modules for one of Debian's kernels, and fails on any warning at W=1 or if
+# a module of that kernel answers to an alias of ours.
 #
 #   build.sh TARGET [SOURCE]    TARGET: see kernel_of in lib.sh. SOURCE: by default the driver.
 #
@@ -28,3 +29,10 @@ if [ -s "$out.log" ]; then
     find "$out" \( -name '*.o' -o -name Module.symvers \) -delete
     die "the build for $1 is not free of warnings"
 fi
+
+# A device announces one of our aliases, with a name and type in place of the stars.
+find "$out" -name '*.ko' -exec modinfo -F alias {} + | sed 's/N\*T\*/NdisplayT(null)/; /\*/d' |
+    while read -r alias; do
+        rival=$(modprobe -C /dev/null -d "$kernel" -S "$(cat "$kernel/release")" -qR "$alias" || true)
+        [ -z "$rival" ] || die "the kernel's own $rival would be loaded for $alias too"
+    done

@@ -9,6 +9,7 @@ HERE=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 . "$HERE/../rig/lib.sh"
 
 ROOTS=$CACHE/chroots
+# shellcheck disable=SC2034  # for the scripts that source this
 OUT=$BUILD/install
 
 # enter ROOT [OUTSIDE:INSIDE]... -- COMMAND...: runs the command as root in ROOT.
@@ -93,4 +94,59 @@ kernel_of() {
     6.12-amd64) "$RIG/kernel.sh" trixie amd64 amd64 ;;
     *) die "the targets are 6.1-arm64, 6.12-arm64, 7.x-arm64, 6.12-armhf and 6.12-amd64" ;;
     esac
+}
+
+# stage_modules ROOT RELEASE STAGE MODULE...: copies the modules, and those they need, uncompressed.
+stage_modules() {
+    local file to=$3/lib/modules/$2
+    mkdir -p "$to"
+    modprobe -C /dev/null -d "$1" -S "$2" --show-depends -a "${@:4}" |
+        while read -r _ file _; do
+            [[ $file != /* ]] || xz -dcf "$file" >"$to/$(basename "${file%.xz}")"
+        done
+    cp "$1/lib/modules/$2"/modules.{order,builtin,builtin.modinfo} "$to"
+    depmod -b "$3" "$2"
+}
+
+# noise pbm|xrgb: the same 128x64 picture in either format. No shift or flip leaves it as it was.
+noise() {
+    printf '%b' "$(awk -v format="$1" 'BEGIN {
+        if (format == "pbm") print "P4\n128 64"
+        for (i = 0; i < 128 * 64; i++) {
+            state = (state * 75 + 74) % 65537
+            lit = state % 7 < 3
+            byte = byte % 128 * 2 + !lit
+            if (format == "xrgb") printf "%s", lit ? "\\xff\\xff\\xff\\0" : "\\0\\0\\0\\0"
+            else if (i % 8 == 7) printf "\\x%02x", byte
+        }
+    }')"
+}
+
+# For QEMU's monitor. A guest that shut down would switch the panel off, and the Pi cannot anyway.
+quit_after_verdict() {
+    # The newlines end this loop if QEMU has gone.
+    until grep -sqaE '^guest (passed|failed)|end Kernel panic' "$1"; do echo && sleep 1 || return; done
+    echo quit
+}
+
+# traced_guest DIRECTORY QEMU...: boots DIRECTORY/initramfs, whose init must draw the noise and
+# print "guest passed". The bytes that QEMU saw on its I2C bus then go to the simulator.
+traced_guest() {
+    local dir=$1
+    (cd "$dir/initramfs" && find . | cpio --quiet -o -H newc -R 0:0) >"$dir/initrd"
+    rm -rf "$dir/initramfs"
+    quit_after_verdict "$dir/console.txt" |
+        in_tools timeout 900 "${@:2}" -initrd "$dir/initrd" -nodefaults -nic none -display none \
+            -no-reboot -monitor stdio -serial "file:$dir/console.txt" \
+            -trace i2c_event -trace i2c_send -D "$dir/qemu.trace" 2>&1 >/dev/null |
+        grep -v '^ssd0303: ' || true
+    rm "$dir/initrd"
+    cat "$dir/console.txt"
+    grep -qa '^guest passed' "$dir/console.txt" || die "the guest's checks failed"
+
+    awk '!/addr:0x3c/ { next }
+        /i2c_send/ { sub(/.*data:0x/, ""); bytes = bytes " " $1; next }
+        bytes != "" { print "3c" bytes; bytes = "" }' "$dir/qemu.trace" >"$dir/trace.i2c"
+    "$BUILD/host/bin/oledsim" ssd1306-128x64 "$dir/trace.i2c" --png "$dir/glass.png" --pbm "$dir/glass.pbm"
+    noise pbm | cmp - "$dir/glass.pbm" || die "the wrong picture is on the glass: $dir/glass.png"
 }

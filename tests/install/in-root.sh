@@ -1,0 +1,129 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The steps of clean-root.sh that run inside its roots, as a user would type them.
+set -euo pipefail
+[ -f /run/test/checkout.tar ] || { echo "in-root.sh is for clean-root.sh alone" >&2 && exit 2; }
+
+export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000
+# The guests boot without an initramfs of Debian's making.
+export INITRD=No
+CONFIG=/boot/firmware/config.txt
+
+fail() { echo "FAILED: $*" >&2; exit 1; }
+apt_install() { apt-get -qq --no-install-recommends install "$@" >/dev/null; }
+kernel() { ls /lib/modules; }
+
+# A clone that belongs to an ordinary user, from a repository with what the checkout has now.
+clone() {
+    apt-get -qq update
+    apt_install git make ccache
+    install -d -m 777 $CCACHE_DIR
+    mkdir /srv/origin
+    tar -x -f /run/test/checkout.tar -C /srv/origin --no-same-owner
+    git -C /srv/origin init -q -b main
+    git -C /srv/origin add .
+    git -C /srv/origin -c user.name=test -c user.email=test@localhost commit -qm 'The checkout'
+    git clone -q file:///srv/origin /home/clone
+    chown -R 1000:1000 /home/clone
+    cd /home/clone
+}
+
+# A running system, with a Raspberry Pi's boot partition as an editor on Windows leaves it.
+prepare_target() {
+    # Indexing the modules that no guest loads would take most of the test's time.
+    printf 'path-exclude=*/modules/*/kernel/%s/*\n' sound net/{netfilter,wireless,bluetooth} \
+        drivers/{net,media,scsi,infiniband,iio,staging,comedi,hwmon,usb,input,hid,platform} \
+        drivers/gpu/drm/{amd,i915,nouveau,radeon,xe} >/etc/dpkg/dpkg.cfg.d/fewer-modules
+    apt-get -qq update
+    apt_install udev linux-image-amd64
+    mkdir -p /boot/firmware/overlays
+    printf 'dtparam=audio=on\r\n[pi4]\r\narm_boost=1' | tee /run/config.before >$CONFIG
+    echo 'This file has moved to /boot/firmware.' >/boot/config.txt
+    outside_packages >/run/files.before
+}
+
+outside_packages() { find /boot /usr/local /etc/udev/rules.d ! -name '*-amd64' | sort; }
+
+# Time stamps too, so that rewriting a file with the same bytes counts as a change.
+state() { find /boot /etc /usr /var/lib -printf '%p %s %T@\n' | sort; }
+
+check_installed() {
+    local log
+    [[ $(dkms status pmoled -k "$(kernel)") == *": installed"* ]] || fail "DKMS has no modules"
+    for log in /var/lib/dkms/pmoled/*/"$(kernel)"/*/log/make.log; do
+        grep -q pmoled "$log" || fail "no log of the build"
+        ! grep -i 'warning' "$log" || fail "DKMS built with warnings"
+    done
+    ls /boot/firmware/overlays/pmoled-{i2c,spi}.dtbo "$1"/share/doc/pmoled/Documentation/install.md
+    oledctl --version | grep -F "$(cat /usr/src/pmoled-*/VERSION)"
+    ldd "$1/bin/oledctl" | grep -F "libgpiod.so.$2"
+}
+
+check_gone() {
+    local left
+    left=$(find / -xdev \( -path /home -o -path /srv -o -path /run -o -path /var/cache \) -prune \
+        -o \( -name '*pmoled*' -o -name '*oledctl*' \) -print)
+    [ -z "$left" ] || fail "left behind: $left"
+    ! grep -l pmoled /lib/modules/*/modules.{alias,dep} || fail "the modules are still indexed"
+    cmp /run/config.before $CONFIG
+    outside_packages | grep -v '^/usr/local/\(lib/python\|share/fonts\)' | diff /run/files.before -
+}
+
+install_by_make() {
+    local make=(make install "KVER=$(kernel)")
+    clone
+    export CXXFLAGS=-Werror PATH=/usr/local/bin:$PATH
+
+    state >/run/state
+    ! "${make[@]}" PANEL=ssd1306 2>/run/error || fail "a wrong panel was accepted"
+    grep sh1106-128x64 /run/error
+    state | diff /run/state -
+
+    "${make[@]}" PANEL=ssd1306-128x64
+    check_installed /usr/local 2
+    grep -x $'dtoverlay=pmoled-i2c,panel=ssd1306-128x64\r' $CONFIG
+    cmp /run/config.before $CONFIG.pmoled-backup
+    dpkg --status linux-headers-amd64 | grep 'install ok installed'
+    [ -z "$(find . ! -uid 1000)" ] || fail "root owns files in the clone"
+
+    echo "==> A second run changes nothing"
+    state >/run/state
+    "${make[@]}" PANEL=ssd1306-128x64
+    state | diff /run/state -
+
+    echo "==> Changed source is built, though its version is the same"
+    echo 'MODULE_INFO(test, "changed");' >>"$(grep -l module_i2c_driver -r drivers)"
+    "${make[@]}"
+    modinfo -k "$(kernel)" -F test pmoled-i2c | grep changed
+
+    echo "==> A new kernel's hook builds the modules"
+    dkms remove "pmoled/$(cat VERSION)" -k "$(kernel)"
+    dkms status pmoled | grep added || dkms add "pmoled/$(cat VERSION)"
+    /etc/kernel/postinst.d/dkms "$(kernel)"
+    check_installed /usr/local 2
+}
+
+uninstall_by_make() {
+    make -C /home/clone uninstall
+    check_gone
+    apt-get --simulate autoremove | grep '^Remv libgpiod-dev'
+}
+
+build_packages() {
+    clone
+    DEB_CXXFLAGS_APPEND='-Werror -g0' DEB_BUILD_OPTIONS=noautodbgsym make deb
+    cp build/deb/* /run/test
+}
+
+install_by_deb() {
+    apt_install linux-headers-amd64 ccache
+    apt-get -q -y --no-install-recommends install /run/test/*.deb
+    check_installed /usr 3
+}
+
+uninstall_by_deb() {
+    apt-get -q -y purge pmoled-dkms pmoled-tools
+    check_gone
+}
+
+"$1"
