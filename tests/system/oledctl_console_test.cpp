@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl_run.hpp"
+
+#include <linux/kd.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+namespace pmoled::rig::ctl {
+namespace {
+
+const User root;
+
+/// Glyphs and character table.
+std::string font_now() {
+    std::string glyphs(512 * 128, '\0');
+    console_font_op get{
+        KD_FONT_OP_GET, 0, 32, 32, 512, reinterpret_cast<unsigned char*>(glyphs.data())};
+    std::vector<unipair> pairs(4096);
+    unimapdesc table{4096, pairs.data()};
+    const File tty("/dev/tty1");
+    check(ioctl(tty.fd(), KDFONTOP, &get), "KDFONTOP");
+    check(ioctl(tty.fd(), GIO_UNIMAP, &table), "GIO_UNIMAP");
+    return glyphs.append(reinterpret_cast<const char*>(pairs.data()),
+                         table.entry_ct * sizeof(unipair));
+}
+
+/// Prints on the console, and expects to see it in Spleen's own glyphs, read from its file.
+void expect_console_on(Board& board, int width, int height) {
+    const std::string size = std::to_string(width) + "x" + std::to_string(height);
+    const std::string psf = shell("zcat /usr/share/consolefonts/spleen-" + size + ".psfu.gz").out;
+    const std::string text = "Hello, panel";
+    Picture expected(128, 64);
+    for (int x = 0; x < width * std::ssize(text); x++)
+        for (int y = 0; y < height; y++)
+            expected.set(x, y, psf.at(32 + text[x / width] * height + y) & 0x80 >> x % width);
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2J" + text);
+    EXPECT_TRUE(shows(board, expected));
+}
+
+struct OledctlConsole : testing::Test {
+    void SetUp() override {
+        if (!Console::available())
+            GTEST_SKIP() << "this kernel has no console";
+    }
+};
+
+TEST_F(OledctlConsole, GoesToThePanelAndBack) {
+    Board board;
+    const int home = Console::framebuffer();
+    const std::string font = font_now();
+    EXPECT_EQ(output({"console"}), "off\n");
+    EXPECT_THAT(message(5, {"console", "on"}, video_user), HasSubstr("sudo"));
+    EXPECT_THAT(message(1, {"console", "on", "--font", "/etc/group"}), HasSubstr("not a PSF"));
+    EXPECT_EQ(Console::framebuffer(), home);
+
+    output({"testcard"});
+    EXPECT_THAT(output({"console", "on"}, root), HasSubstr("25x8 characters"));
+    expect_console_on(board, 5, 8);
+    EXPECT_EQ(output({"console"}), "on\n");
+    EXPECT_THAT(output({"console", "on", "--font", "6x12"}, root), HasSubstr("21x5 characters"));
+    expect_console_on(board, 6, 12);
+
+    output({"console", "off"}, root);
+    EXPECT_EQ(Console::framebuffer(), home);
+    EXPECT_TRUE(font_now() == font);
+    write_file("/dev/tty1", "elsewhere");
+    EXPECT_TRUE(shows(board, Picture(128, 64)));
+}
+
+/// Takes the guest's other display away for a while.
+class WithoutDisplay {
+public:
+    WithoutDisplay() {
+        const std::string device = shell("realpath /sys/class/graphics/fb0/device").out;
+        name_ = device.substr(device.rfind('/') + 1);
+        driver_ = shell("realpath /sys/class/graphics/fb0/device/driver | tr -d '\n'").out;
+        write_file(driver_ + "/unbind", name_);
+    }
+    ~WithoutDisplay() {
+        shell("echo '" + name_.substr(0, name_.size() - 1) + "' >" + driver_ + "/bind");
+    }
+
+private:
+    std::string name_, driver_;
+};
+
+TEST_F(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
+    {
+        const WithoutDisplay alone;
+        Board board;
+        ASSERT_EQ(find_paths("/dev/fb*"), Words{board.fb()});
+        // First the console is on the panel by the kernel's choice, and then it is nowhere.
+        for (int round = 0; round < 2; round++) {
+            output({"console", "on"}, root);
+            expect_console_on(board, 5, 8);
+            output({"console", "off"}, root);
+            write_file("/dev/tty1", "nowhere");
+            EXPECT_EQ(output({"console"}), "off\n");
+            EXPECT_TRUE(shows(board, Picture(128, 64)));
+        }
+    }
+    EXPECT_TRUE(eventually([] { return exists("/dev/fb0") && Console::framebuffer() == 0; }));
+}
+
+} // namespace
+} // namespace pmoled::rig::ctl

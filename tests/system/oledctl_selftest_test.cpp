@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl_run.hpp"
+
+#include <csignal>
+#include <unistd.h>
+
+namespace pmoled::rig::ctl {
+namespace {
+
+auto finds(const std::string& check, const std::string& result) {
+    return testing::ContainsRegex("\"" + check + "\": *\\{[ \n]*\"result\": *\"" + result + "\"");
+}
+
+Result automatic() {
+    return run(command({"selftest", "--auto", "--json"}), {.user = video_user});
+}
+
+Picture painted(const std::function<bool(int, int)>& lit) {
+    Picture picture(128, 64);
+    for (int i = 0; i < 128 * 64; i++)
+        picture.set(i % 128, i / 128, lit(i % 128, i / 128));
+    return picture;
+}
+
+TEST(OledctlSelftest, PassesAGoodChipAndFindsStuckBits) {
+    Board board({.panel = "sh1106-128x64"});
+    Kms kms(board.card());
+    const Picture picture = Picture::random(128, 64, 1);
+    kms.show(picture);
+    const Result good = automatic();
+    EXPECT_EQ(good.status, 0) << good;
+    EXPECT_THAT(good.out, AllOf(finds("acknowledge", "passed"), finds("status", "passed"),
+                                finds("ram", "passed"), finds("missing_line", "not checked"),
+                                testing::ContainsRegex("\"bytes_per_second\": [1-9]")));
+    EXPECT_TRUE(shows_now(board, picture));
+
+    board.sim()->stick_bit(3, 40, 5, true);
+    board.sim()->stick_bit(7, 131, 0, false);
+    const Result bad = automatic();
+    EXPECT_EQ(bad.status, 3);
+    EXPECT_THAT(bad.out, AllOf(finds("ram", "failed"), has("bad_bits", "2"),
+                               has("first_bad_column", "40"), has("first_bad_row", "29")));
+}
+
+TEST(OledctlSelftest, FindsADeadChip) {
+    Board board({.strict = false});
+    board.sim()->set_health(sim::Health::Inert);
+    const Result inert = automatic();
+    EXPECT_EQ(inert.status, 3);
+    EXPECT_THAT(inert.out, finds("status", "failed"));
+
+    // Guided: there is no point in questions about a chip that does not answer.
+    board.sim()->set_health(sim::Health::Working);
+    board.unplug();
+    const Result absent = run(command({"selftest", "--json"}));
+    EXPECT_EQ(absent.status, 3);
+    EXPECT_THAT(absent.out, AllOf(finds("acknowledge", "failed"), Not(HasSubstr("passed")),
+                                  has("bytes_per_second", "null")));
+    EXPECT_THAT(absent.err, Not(HasSubstr("?")));
+}
+
+TEST(OledctlSelftest, WhatCannotBeSeenIsNotChecked) {
+    {
+        Board spi({.panel = "sh1106-128x64", .bus = Bus::Spi4});
+        spi.sim()->stick_bit(3, 40, 5, true);
+        EXPECT_THAT(output({"selftest", "--auto"}),
+                    AllOf(testing::ContainsRegex("ram: +not checked .SPI is write-only"),
+                          testing::ContainsRegex("result: +not checked"), HasSubstr("bytes/s"),
+                          Not(HasSubstr("passed"))));
+    }
+    Board mute({.panel = "sh1106-128x64", .reads = sim::Reads::AllOnes});
+    EXPECT_THAT(automatic().out,
+                AllOf(finds("acknowledge", "passed"), finds("status", "not checked"),
+                      finds("ram", "not checked")));
+}
+
+TEST(OledctlSelftest, ShowsEachPatternAndKeepsAReport) {
+    Board board;
+    const Picture lit(128, 64, true);
+    const std::pair<const char*, Picture> steps[] = {
+        {"no display", lit},
+        {"missing line", lit},
+        {"all dark", Picture(128, 64)},
+        {"alternate rows", painted([](int, int y) { return y % 2 == 0; })},
+        {"alternate columns", painted([](int x, int) { return x % 2 == 0; })},
+        {"checkerboard", painted([](int x, int y) { return (x + y) % 2 == 0; })},
+        {"other checkerboard", painted([](int x, int y) { return (x + y) % 2 == 1; })},
+        {"darker pixel", lit},
+        {"wrong display",
+         painted([](int x, int y) { return x % 127 == 0 || y % 63 == 0 || x + y < 12; })},
+        {"non uniform", lit},
+    };
+    const std::string path = "/tmp/selftest.jsonl";
+    const int contrast = board.sim()->contrast();
+    Process test(command({"selftest", "--report", path, "--serial", "A\"1"}), video_user);
+    size_t heard = 0;
+    for (const auto& [name, picture] : steps) {
+        ASSERT_THAT(next_question(test, heard), HasSubstr(name));
+        EXPECT_TRUE(shows_now(board, picture)) << name;
+        EXPECT_EQ(board.sim()->contrast() < contrast, name == std::string("non uniform"));
+        test.send(name == std::string("alternate rows") ? "n\n" : "Yes\r\n");
+    }
+    const Result failed = test.wait();
+    EXPECT_EQ(failed.status, 3);
+    EXPECT_THAT(failed.out, HasSubstr("failed (pattern: alternate rows)"));
+    EXPECT_THAT(read_file(path),
+                AllOf(finds("pixel_short", "failed"), finds("non_uniform", "passed"),
+                      HasSubstr(R"("serial":"A\"1")")));
+
+    EXPECT_EQ(shell("yes | oledctl selftest --report " + path, {.user = video_user}).status, 0);
+    EXPECT_THAT(
+        read_file(path),
+        testing::MatchesRegex("\\{\"result\":\"failed\"[^\n]*\n\\{\"result\":\"passed\"[^\n]*\n"));
+    unlink(path.c_str());
+
+    const Result cut = run(command({"selftest", "--json"}), {.input = "y\nmaybe\ns\ny\n"});
+    EXPECT_EQ(cut.status, 1);
+    EXPECT_THAT(cut.out,
+                AllOf(has("result", "\"incomplete\""), finds("no_display", "passed"),
+                      finds("missing_line", "not checked"), finds("pixel_short", "not checked")));
+    EXPECT_THAT(message(1, {"selftest", "--report", "/no/such/place"}),
+                HasSubstr("cannot write the report"));
+}
+
+TEST(OledctlSelftest, RestoresPictureAndSettingsWhenKilled) {
+    Board board({.panel = "sh1106-128x64"});
+    Kms kms(board.card());
+    const Picture picture = Picture::random(128, 64, 2);
+    kms.show(picture);
+    output({"invert", "on"});
+    output({"contrast", "7"});
+    const auto expect_restored = [&](Process& test, int signal) {
+        test.signal(signal);
+        EXPECT_EQ(test.wait().status, 128 + signal);
+        EXPECT_TRUE(shows(board, picture.inverted()));
+        EXPECT_TRUE(board.wait_for([](const auto& chip) { return chip.contrast() == 7; }));
+    };
+
+    for (const int signal : {SIGINT, SIGKILL}) {
+        Process test(command({"selftest"}));
+        size_t heard = 0;
+        ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
+        EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
+        if (signal == SIGINT) {
+            EXPECT_THAT(message(6, {"selftest"}), HasSubstr("Another program is testing"));
+        }
+        expect_restored(test, signal);
+    }
+
+    // In the middle of the RAM test, whose reads wait for the simulator.
+    auto held = board.sim();
+    Process test(command({"selftest", "--auto"}));
+    bool killed = false;
+    board.observe([&](const BusEvent&, const sim::Simulator& chip) {
+        if (!killed && chip.lit() && chip.glass() != picture.inverted())
+            killed = kill(test.pid(), SIGKILL) == 0;
+    });
+    held.lock.unlock();
+    EXPECT_EQ(test.wait().status, 128 + SIGKILL);
+    board.observe({});
+    EXPECT_TRUE(shows(board, picture.inverted()));
+}
+
+} // namespace
+} // namespace pmoled::rig::ctl
