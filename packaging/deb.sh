@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
-unset DESTDIR PREFIX MAKEFLAGS MAKELEVEL
+unset DESTDIR PREFIX
 
 command -v dpkg-query >/dev/null || die "the packages can be built only on Debian and its relatives"
 # shellcheck disable=SC2046

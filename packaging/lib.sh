@@ -4,6 +4,8 @@
 
 shopt -s inherit_errexit nullglob
 umask 022
+# Or the variables given to our make would reach the makes of CMake and of DKMS.
+unset MAKEFLAGS MAKELEVEL
 PATH=$PATH:/usr/sbin:/sbin
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
