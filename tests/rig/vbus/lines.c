@@ -122,6 +122,8 @@ static const struct regulator_desc rails[] = {
 int vbus_add_rails(struct vbus_board *board)
 {
 	static const struct regulator_init_data switchable = {
+		/* A device whose node lacks a supply is given any regulator of that name. */
+		.constraints.name = "vbus-rail",
 		.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS,
 	};
 	struct regulator_config config = {
