@@ -128,8 +128,10 @@ size_t pmoled_bus_max_read(struct pmoled_device *pmoled)
 
 	if (!is_i2c(pmoled->bus))
 		return 0;
+	if (!regmap_can_raw_write(regmap))
+		return 1;
 
-	return regmap_can_raw_write(regmap) ? min_not_zero(len, regmap_get_raw_read_max(regmap)) : 1;
+	return min_not_zero(len, regmap_get_raw_read_max(regmap));
 }
 
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len)

@@ -186,7 +186,8 @@ static void report_scroll(struct pmoled_device *pmoled, struct drm_pmoled_scroll
 		args->scroller = DRM_PMOLED_SCROLLER_CHIP;
 		args->actual_speed = wanted->scroll.engine_speed;
 	} else {
-		args->scroller = args->speed ? DRM_PMOLED_SCROLLER_DRIVER : DRM_PMOLED_SCROLLER_NONE;
+		args->scroller = args->speed ? DRM_PMOLED_SCROLLER_DRIVER :
+					       DRM_PMOLED_SCROLLER_NONE;
 		args->actual_speed = args->speed;
 	}
 	mutex_unlock(&pmoled->lock);

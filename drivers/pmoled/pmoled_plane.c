@@ -37,7 +37,8 @@ static enum pmoled_format core_format(const struct drm_framebuffer *fb)
 }
 
 /* An imported buffer may be in I/O memory, which is read through a copy of each row. */
-static void convert_from_io(struct pmoled_device *pmoled, const struct drm_shadow_plane_state *shadow,
+static void convert_from_io(struct pmoled_device *pmoled,
+			    const struct drm_shadow_plane_state *shadow,
 			    const struct pmoled_source *src, struct pmoled_rect rect)
 {
 	unsigned int bpp = drm_format_info_bpp(shadow->base.fb->format, 0);

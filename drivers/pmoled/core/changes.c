@@ -119,11 +119,11 @@ bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range ran
 	return next_bit(line, range.first, 0) <= range.last;
 }
 
-/* The last set bit that is not past @upto. There must be one. */
-int pmoled_line_last(const struct pmoled_line *line, unsigned int upto)
+/* The last set bit that is not past @limit. There must be one. */
+int pmoled_line_last(const struct pmoled_line *line, unsigned int limit)
 {
-	unsigned int i = upto / 32;
-	u32 word = line->word[i] & ~0U >> (31 - upto % 32);
+	unsigned int i = limit / 32;
+	u32 word = line->word[i] & ~0U >> (31 - limit % 32);
 
 	while (!word)
 		word = line->word[--i];

@@ -29,7 +29,7 @@ void pmoled_changes_fill(struct pmoled_changes *changes, struct pmoled_range col
 bool pmoled_line_run(const struct pmoled_line *line, int from, int max_gap,
 		     struct pmoled_range *run);
 bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range range);
-int pmoled_line_last(const struct pmoled_line *line, unsigned int upto);
+int pmoled_line_last(const struct pmoled_line *line, unsigned int limit);
 void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other);
 
 static inline bool pmoled_line_test(const struct pmoled_line *line, unsigned int bit)

@@ -3,7 +3,7 @@
 #include "controller.h"
 #include "opcodes.h"
 
-#define COMMAND(...)	sizeof((const u8[]){ __VA_ARGS__ }), __VA_ARGS__
+/* Each command follows its length. */
 #define COMMANDS(...)	((const u8[]){ __VA_ARGS__, 0 })
 
 static const struct pmoled_engine_type ssd1305_engine = {
@@ -36,11 +36,11 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.addressing = PMOLED_ADDRESS_WINDOW,
 		.flags = PMOLED_UPRIGHT_REMAPPED,
 		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 4000000,
-		.defaults = COMMANDS(COMMAND(OP_END_READ_MODIFY),
-				     COMMAND(OP_SSD1305_SUPPLY, 0x8e),
-				     COMMAND(OP_SSD1305_COLOUR_MODE, 0x00),
-				     COMMAND(OP_SSD1305_BRIGHTNESS, 0x80),
-				     COMMAND(OP_SSD1305_PULSE_WIDTHS, 0x31, 0x3f, 0x3f, 0x3f)),
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
+				     2, OP_SSD1305_SUPPLY, 0x8e,
+				     2, OP_SSD1305_COLOUR_MODE, 0x00,
+				     2, OP_SSD1305_BRIGHTNESS, 0x80,
+				     5, OP_SSD1305_PULSE_WIDTHS, 0x31, 0x3f, 0x3f, 0x3f),
 		.engine = &ssd1305_engine,
 	},
 	[PMOLED_SSD1306] = {
@@ -49,7 +49,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF,
 		.min_mux = 16, .vcomh_mask = 0x70, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
-		.defaults = COMMANDS(COMMAND(OP_FADE, 0x00), COMMAND(OP_ZOOM, 0x00)),
+		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.engine = &ssd1306_engine,
 	},
 	[PMOLED_SSD1309] = {
@@ -57,7 +57,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.addressing = PMOLED_ADDRESS_WINDOW,
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE,
 		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 10000000,
-		.wake = COMMANDS(COMMAND(OP_LOCK, 0x12)),
+		.wake = COMMANDS(2, OP_LOCK, 0x12),
 		.engine = &ssd1309_engine,
 	},
 	[PMOLED_SSD1315] = {
@@ -67,7 +67,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30,
 		.vdd_ms = 20, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
-		.defaults = COMMANDS(COMMAND(OP_FADE, 0x00), COMMAND(OP_ZOOM, 0x00)),
+		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.engine = &ssd1315_engine,
 	},
 	[PMOLED_SH1106] = {
@@ -77,7 +77,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_PUMP_WHILE_OFF,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
-		.defaults = COMMANDS(COMMAND(OP_END_READ_MODIFY), COMMAND(OP_SH1106_PUMP_9V)),
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY, 1, OP_SH1106_PUMP_9V),
 	},
 	/* The converter of these two needs a coil, which no known module has. */
 	[PMOLED_SH1107] = {
@@ -87,7 +87,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_PUMP_WHILE_OFF,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
-		.defaults = COMMANDS(COMMAND(OP_END_READ_MODIFY)),
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY),
 	},
 	[PMOLED_SH1108] = {
 		.name = "SH1108", .columns = 160, .pages = 20,
@@ -96,8 +96,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
-		.defaults = COMMANDS(COMMAND(OP_END_READ_MODIFY),
-				     COMMAND(OP_SH1108_VSEGM, 0x35),
-				     COMMAND(OP_SH1108_DISCHARGE_0V)),
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
+				     2, OP_SH1108_VSEGM, 0x35,
+				     1, OP_SH1108_DISCHARGE_0V),
 	},
 };
