@@ -60,6 +60,6 @@ int main(int argc, char** argv) {
     }
 
     // At exit the kernel frees all this, and brings back the picture of /dev/fbN.
-    std::puts("Press Enter to end.");
+    std::fputs("Press Enter to end.\n", stderr);
     std::getchar();
 }
