@@ -52,7 +52,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     unless_refused([&] { return Json(text).line().ends_with('"'); });
 
     unless_refused([&] {
-        const ConsoleFont font = parse_psf(text, "");
+        ConsoleFont font = parse_psf(text, "");
+        font.replace_blank_glyphs();
         for (const unipair& pair : font.characters)
             if (pair.fontpos >= font.count)
                 return false;

@@ -33,7 +33,8 @@ void expect_console_on(Board& board, int width, int height) {
     for (int x = 0; x < width * std::ssize(text); x++)
         for (int y = 0; y < height; y++)
             expected.set(x, y, psf.at(32 + text[x / width] * height + y) & 0x80 >> x % width);
-    write_file("/dev/tty1", "\033[?25l\033[H\033[2J" + text);
+    // The smaller font has no accents, and must show the plain letter.
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2J" + (width == 5 ? "Héllo, panel" : text));
     EXPECT_TRUE(shows(board, expected));
 }
 

@@ -37,6 +37,7 @@ ConsoleFont load_font(const std::string& name, const drm_pmoled_info& info) {
     if (font.width > info.width || font.height > info.height)
         throw usage_error("a font of " + size_text(font.width, font.height) +
                           " does not fit a panel of " + size_text(info.width, info.height));
+    font.replace_blank_glyphs();
     return font;
 }
 

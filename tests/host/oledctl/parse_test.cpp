@@ -198,6 +198,16 @@ TEST(Psf, ReadsVersion1) {
     EXPECT_EQ(font.characters[0].unicode, 0x20ac);
 }
 
+TEST(Psf, NoVisibleCharacterStaysBlank) {
+    const std::string glyphs{1, 2, 0};
+    ConsoleFont font = parse_psf(psf2(3, 1, 1, 5, glyphs + "e\xff?\xff \u00e9\u00df\xff"), "f");
+    font.replace_blank_glyphs();
+    std::vector<int> places;
+    for (const unipair& pair : font.characters)
+        places.push_back(pair.fontpos);
+    EXPECT_EQ(places, (std::vector{0, 1, 2, 0, 1}));
+}
+
 TEST(Psf, NamesTheFault) {
     const std::pair<std::string, const char*> cases[] = {
         {"", "f is not a PSF console font"},

@@ -4,6 +4,7 @@
 #include "lib/error.hpp"
 
 #include <algorithm>
+#include <map>
 #include <memory>
 
 #include <utf8proc.h>
@@ -58,6 +59,27 @@ bool parse_table(std::string_view table, int version, uint32_t count, std::vecto
 }
 
 } // namespace
+
+void ConsoleFont::replace_blank_glyphs() {
+    std::map<int32_t, uint16_t> drawn;
+    for (const unipair& pair : characters) {
+        const uint8_t* glyph = &glyphs[pair.fontpos * glyph_bytes()];
+        if (std::any_of(glyph, glyph + glyph_bytes(), [](uint8_t row) { return row != 0; }))
+            drawn[pair.unicode] = pair.fontpos;
+    }
+    for (unipair& pair : characters) {
+        constexpr uint16_t blank_braille = 0x2800;
+        const auto kind = utf8proc_category(pair.unicode);
+        const bool visible = kind >= UTF8PROC_CATEGORY_LU && kind <= UTF8PROC_CATEGORY_SO;
+        if (!visible || pair.unicode == blank_braille || drawn.contains(pair.unicode))
+            continue;
+        int32_t parts[4]{};
+        utf8proc_decompose_char(pair.unicode, parts, std::size(parts), UTF8PROC_DECOMPOSE, nullptr);
+        if (const auto found = drawn.find(drawn.contains(parts[0]) ? parts[0] : '?');
+            found != drawn.end())
+            pair.fontpos = found->second;
+    }
+}
 
 ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
     const auto refusal = [&](const std::string& cause) {

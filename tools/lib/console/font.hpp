@@ -25,6 +25,10 @@ struct ConsoleFont {
     std::vector<unipair> characters;
 
     size_t glyph_bytes() const { return size_t{(width + 7) / 8} * cell; }
+
+    /// Small fonts claim characters that they leave blank; Spleen 5x8 does so for all accented
+    /// letters. Points these at the plain letter, or else at the question mark.
+    void replace_blank_glyphs();
 };
 
 /// Parses a PSF font of version 1 or 2. An Error names the file as `name`.

@@ -82,6 +82,9 @@ struct Gpio::Chip {
     }
     bool take(unsigned int offset) {
         line = gpiod_chip_get_line(chip.get(), offset);
+        if (!line && offset < gpiod_chip_num_lines(chip.get()))
+            throw Error(Exit::Failure, "this kernel lacks the GPIO interface of libgpiod 1",
+                        "Build oledctl with libgpiod 2, or the kernel with CONFIG_GPIO_CDEV_V1.");
         return line && gpiod_line_request_output(line, consumer, 1) == 0;
     }
     int set(unsigned int /*offset*/, bool high) { return gpiod_line_set_value(line, high); }
