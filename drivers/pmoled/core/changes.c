@@ -72,16 +72,16 @@ void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other
 		line->word[i] |= other->word[i];
 }
 
-/* The first bit from @from on that is set, or with @flip all ones, that is clear. */
-static inline int next_bit(const struct pmoled_line *line, unsigned int from, u32 flip)
+/* The first set bit from @from on. */
+static inline int next_bit(const struct pmoled_line *line, unsigned int from)
 {
 	unsigned int i = from / 32;
-	u32 word = (line->word[i] ^ flip) & ~0U << from % 32;
+	u32 word = line->word[i] & ~0U << from % 32;
 
 	while (!word) {
 		if (++i == PMOLED_LINE_WORDS)
 			return NONE;
-		word = line->word[i] ^ flip;
+		word = line->word[i];
 	}
 
 	return i * 32 + __ffs(word);
@@ -99,24 +99,34 @@ static inline int next_bit(const struct pmoled_line *line, unsigned int from, u3
 bool pmoled_line_run(const struct pmoled_line *line, int from, int max_gap,
 		     struct pmoled_range *run)
 {
-	int end, next = next_bit(line, from, 0);
+	int first = next_bit(line, from), end = first, i = first / 32;
+	u32 word;
 
-	if (next == NONE)
+	if (first == NONE)
 		return false;
 
-	run->first = next;
-	do {
-		end = next_bit(line, next, ~0U);
-		next = next_bit(line, end, 0);
-	} while (next != NONE && next - end <= max_gap);
-	run->last = end - 1;
+	for (word = line->word[i] & ~0U << first % 32;; word = line->word[i]) {
+		while (word) {
+			/* Adding its lowest bit carries through a run, to the bit after it. */
+			u32 carried = word + (word & -word);
+
+			if (i * 32 + (int)__ffs(word) - end > max_gap)
+				goto found;
+			end = i * 32 + (carried ? __ffs(carried) : 32);
+			word &= carried;
+		}
+		if (++i == PMOLED_LINE_WORDS)
+			break;
+	}
+found:
+	*run = (struct pmoled_range){ first, end - 1 };
 
 	return true;
 }
 
 bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range range)
 {
-	return next_bit(line, range.first, 0) <= range.last;
+	return next_bit(line, range.first) <= range.last;
 }
 
 /* The last set bit that is not past @limit. There must be one. */

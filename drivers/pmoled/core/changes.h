@@ -4,7 +4,7 @@
 
 #include "pointer.h"
 
-/* One more bit than there are columns, so that every run ends on a clear one. */
+/* One more bit than there are columns, so that a search may start after the last. */
 #define PMOLED_LINE_WORDS	(PMOLED_MAX_COLUMNS / 32 + 1)
 
 /* A bit for each byte of a page, or of a column. */

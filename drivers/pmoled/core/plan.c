@@ -138,6 +138,24 @@ static unsigned int band_cost(const struct band *band, const struct pmoled_link 
 	return cost;
 }
 
+/* Every page has one run, and so nearly the same that no cut could pay for its jump. */
+static bool is_solid(const struct pmoled_changes *changes, int pages, int worth)
+{
+	struct pmoled_range all, run;
+	int page, waste = 0;
+
+	if (!pmoled_line_run(&changes->any, 0, PMOLED_MAX_COLUMNS, &all))
+		return false;
+
+	for (page = 0; page < pages && waste <= worth; page++) {
+		if (!pmoled_line_run(&changes->page[page], 0, worth, &run))
+			return false;
+		waste += pmoled_range_len(all) - pmoled_range_len(run);
+	}
+
+	return waste <= worth;
+}
+
 /* Cut the pages into bands, by dynamic programming from the bottom up. */
 static void choose_bands(struct pmoled_plan *plan, const struct pmoled_pen *pen)
 {
@@ -146,6 +164,12 @@ static void choose_bands(struct pmoled_plan *plan, const struct pmoled_pen *pen)
 	int first, pages = pen->panel->controller->pages;
 	int worth = jump_worth(link, PMOLED_WINDOW_COMMAND);
 	unsigned int rest[PMOLED_MAX_PAGES + 1];
+
+	/* Video changes nearly every byte, and is what a slow CPU is short of time for. */
+	if (is_solid(&plan->changes, pages, worth)) {
+		plan->band_end[0] = pages - 1;
+		return;
+	}
 
 	rest[pages] = 0;
 	for (first = pages - 1; first >= 0; first--) {
