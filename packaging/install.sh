@@ -61,7 +61,7 @@ install_packages() {
         elif [ "$package" = "linux-headers-$KVER" ]; then
             [[ $KVER != *-v8* || $(dpkg --print-architecture) != armhf ]] ||
                 die "a 32-bit system cannot build modules for the 64-bit kernel $KVER." \
-                    "Put arm_64bit=0 in config.txt and reboot, or use the 64-bit system."
+                    "Use the 64-bit system, or see Documentation/kernels.md."
             die "apt has no $package. Upgrade the kernel (apt full-upgrade), reboot and try again."
         fi
     done
