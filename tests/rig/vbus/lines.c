@@ -110,8 +110,10 @@ static const struct regulator_ops rail_ops = {
 	.is_enabled = rail_is_enabled,
 };
 
+/* Not named as their nodes: a device that lacks a supply gets any regulator of its name. */
+#define RAIL_PREFIX "vbus-"
 #define RAIL(signal, node) \
-	{ .id = signal, .name = node, .ops = &rail_ops, .owner = THIS_MODULE }
+	{ .id = signal, .name = RAIL_PREFIX node, .ops = &rail_ops, .owner = THIS_MODULE }
 
 static const struct regulator_desc rails[] = {
 	RAIL(VBUS_VDD, "vdd"),
@@ -122,8 +124,6 @@ static const struct regulator_desc rails[] = {
 int vbus_add_rails(struct vbus_board *board)
 {
 	static const struct regulator_init_data switchable = {
-		/* A device whose node lacks a supply is given any regulator of that name. */
-		.constraints.name = "vbus-rail",
 		.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS,
 	};
 	struct regulator_config config = {
@@ -135,7 +135,8 @@ int vbus_add_rails(struct vbus_board *board)
 	int ret = 0;
 
 	for (i = 0; i < ARRAY_SIZE(rails) && !ret; i++) {
-		config.of_node = of_get_child_by_name(board->dev->of_node, rails[i].name);
+		config.of_node = of_get_child_by_name(board->dev->of_node,
+						      rails[i].name + strlen(RAIL_PREFIX));
 		ret = PTR_ERR_OR_ZERO(devm_regulator_register(board->dev, &rails[i], &config));
 		of_node_put(config.of_node);
 	}
