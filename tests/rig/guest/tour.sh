@@ -9,3 +9,5 @@ for line in "Linux $(uname -r | cut -d. -f1,2)" "$(uname -m)" "pmoled" "" \
     sleep 0.3
 done
 sleep 1
+echo "And this is oledctl's test card."
+oledctl testcard

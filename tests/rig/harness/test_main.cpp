@@ -3,11 +3,12 @@
 #include "sim/png.hpp"
 
 #include <atomic>
-#include <csignal>
-#include <unistd.h>
+#include <iostream>
 
 namespace pmoled::rig {
 namespace {
+
+std::atomic<int64_t> deadline_ns = INT64_MAX;
 
 class Watcher : public testing::EmptyTestEventListener {
     void OnTestStart(const testing::TestInfo&) override { allow_time(5min); }
@@ -19,7 +20,6 @@ class Watcher : public testing::EmptyTestEventListener {
         else if (testing::Test::HasFailure())
             std::printf("The end of the kernel's log:\n%s", tail(log_.text()).c_str());
         log_.clear();
-        alarm(0);
     }
 
     static std::string tail(const std::string& text) {
@@ -30,21 +30,24 @@ class Watcher : public testing::EmptyTestEventListener {
     KernelLog log_{KernelLog::From::Boot};
 };
 
-// A thread that is stuck in the kernel would keep this process from ending, and so the guest.
-void give_up(int) {
-    constexpr std::string_view message = "\nThe test hangs. Blocked tasks:\n";
-    bool written = write(STDOUT_FILENO, message.data(), message.size()) > 0;
-    written &= write(open("/proc/sys/kernel/printk", O_WRONLY), "7", 1) > 0;
-    const int sysrq = open("/proc/sysrq-trigger", O_WRONLY);
-    written &= write(sysrq, "w", 1) > 0;
-    written &= write(sysrq, "b", 1) > 0;
-    _exit(written ? 1 : 2);
+// In a thread of its own, and by a reset: a thread that is stuck in the kernel takes no signal,
+// and would keep this process from ending.
+void watchdog() {
+    while (now_ns() < deadline_ns)
+        std::this_thread::sleep_for(5s);
+
+    std::cout << "\nThe test hangs.\n";
+    for (const auto& stack : find_paths("/proc/self/task/*/stack"))
+        std::cout << read_file(stack) << std::endl;
+    write_file("/proc/sys/kernel/printk", "7");
+    write_file("/proc/sysrq-trigger", "w");
+    write_file("/proc/sysrq-trigger", "b");
 }
 
 } // namespace
 
 void allow_time(std::chrono::seconds limit) {
-    alarm(limit.count());
+    deadline_ns = now_ns() + std::chrono::nanoseconds(limit).count();
 }
 
 std::string test_name(std::string text) {
@@ -67,10 +70,9 @@ std::string save_picture(const Picture& picture, const std::string& label) {
 testing::AssertionResult same_picture(const Picture& actual, const Picture& expected) {
     if (actual == expected)
         return testing::AssertionSuccess();
-    return testing::AssertionFailure()
-           << "see " << save_picture(actual, "actual") << " and "
-           << save_picture(expected, "expected") << "\n"
-           << sim::describe_difference(actual, expected);
+    return testing::AssertionFailure() << "see " << save_picture(actual, "actual") << " and "
+                                       << save_picture(expected, "expected") << "\n"
+                                       << sim::describe_difference(actual, expected);
 }
 
 testing::AssertionResult shows_now(Board& board, const Picture& expected) {
@@ -95,7 +97,7 @@ int main(int argc, char** argv) {
         // Listeners hear of a test's end in reverse order, so this one can still fail it.
         testing::UnitTest::GetInstance()->listeners().Append(new Watcher);
         Board::report_problem = [](const std::string& text) { ADD_FAILURE() << text; };
-        std::signal(SIGALRM, give_up);
+        std::thread(watchdog).detach();
     }
     return RUN_ALL_TESTS();
 }

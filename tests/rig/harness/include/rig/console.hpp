@@ -11,7 +11,7 @@ namespace pmoled::rig {
 // it back at the end.
 class Console {
 public:
-    static bool available(); // User-mode Linux has none
+    static bool available();  // User-mode Linux has none
     static int framebuffer(); // the N of the /dev/fbN that has that console now
     // That console's characters in its font, as they should look on a picture of that size.
     // Knows neither the cursor nor background colours.
