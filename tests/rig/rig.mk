@@ -20,7 +20,7 @@ $(foreach name,RUN PANEL BUS SHARE FILTER,\
 	$(if $(value $(name)),$(eval override export $(name) := $$(value $(name)))))
 
 .PHONY: host-setup setup modules guest system-build host-build
-.PHONY: demo shell host-test system-test test test-all
+.PHONY: demo shell host-test system-test test test-demo test-all
 
 host-setup:
 	@$(RIG)/host.sh
@@ -70,6 +70,9 @@ test: host-build system-build
 	@rm -f build/results/host build/results/system
 	@$(run_host_tests); $(call run_system_tests,2); $(TALLY) sum host system
 
+test-demo: guest modules
+	@$(RIG)/check-demo.sh
+
 # Each area adds its own suites as further prerequisites.
-test-all: test
+test-all: test test-demo
 	@$(TALLY) sum

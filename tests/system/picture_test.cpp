@@ -202,7 +202,8 @@ TEST(Source, PansOverABufferWithNoDamage) {
     Buffer buffer(kms, {.width = 160, .height = 100});
     const Picture whole = Picture::random(160, 100, 1);
     buffer.draw(whole);
-    for (const auto& [left, top] : {std::pair{0, 0}, {1, 0}, {1, 3}, {32, 36}}) {
+    kms.commit(buffer);
+    for (const auto& [left, top] : {std::pair{1, 0}, {1, 3}, {32, 36}, {0, 0}}) {
         kms.commit(buffer, {{0, 0, 1, 1}}, left, top);
         Picture expected(128, 64);
         for (int y = 0; y < 64; y++)

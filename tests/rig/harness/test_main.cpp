@@ -16,7 +16,7 @@ class Watcher : public testing::EmptyTestEventListener {
     // The log is read from boot, so the first test also answers for the loading of the modules.
     void OnTestEnd(const testing::TestInfo&) override {
         if (const std::string trouble = log_.trouble(); !trouble.empty())
-            ADD_FAILURE() << "The kernel complained:\n" << trouble;
+            ADD_FAILURE() << "The kernel complained:\n" << trouble.substr(0, 12'000);
         else if (testing::Test::HasFailure())
             std::printf("The end of the kernel's log:\n%s", tail(log_.text()).c_str());
         log_.clear();
