@@ -8,6 +8,7 @@
 
 #include <cstdio>
 #include <set>
+#include <utility>
 
 namespace pmoled {
 namespace {
