@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The parts of the benchmark, and the drivers that they compare.
+#pragma once
+
+#include "film.hpp"
+#include "report.hpp"
+
+namespace pmoled::bench {
+
+enum class Driver { Pmoled, Ssd130x };
+constexpr Driver drivers[] = {Driver::Pmoled, Driver::Ssd130x};
+
+std::string name(Driver driver);
+// A board for that driver. ssd130x is set up for the 128x64 SSD1306 and SH1106 only.
+rig::BoardOptions wired(Driver driver, const std::string& panel, rig::Bus bus = rig::Bus::I2c);
+
+void bench_films();
+void bench_spi();
+void bench_console();
+void bench_others();
+void bench_cpu();
+void bench_memory();
+
+} // namespace pmoled::bench

@@ -1,0 +1,32 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Runs the benchmark in a guest. Tables, profiles and the chart go to build/bench.
+#
+#   bench.sh KERNEL [PART...]
+set -euo pipefail
+# shellcheck source=tests/rig/lib.sh
+. "$(dirname "$0")/../rig/lib.sh"
+
+here=$TOP/tests/bench
+out=$BUILD/bench
+kernel=$1
+peer=$("$here/peer.sh" "$kernel")
+
+rm -rf "$out"
+mkdir -p "$out/luma"
+if [ $# = 1 ] || [[ " ${*:2} " = *' films '* ]]; then
+    say "Recording luma.oled"
+    for device in ssd1306 sh1106; do
+        /usr/bin/python3 "$here/luma_film.py" $device "$out/luma" "$here"/films/*.pbm
+    done
+fi
+
+# With -icount the guest's clock is its instructions, so the load on this machine changes nothing.
+# The monitor's cursor would blink into the counts.
+say "Running the benchmark on Linux $(cat "$kernel/release")"
+parts=("${@:2}")
+"$RIG/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out" \
+    --modules "$BUILD/modules/${kernel##*/}" --modules "$peer" --load ssd130x-i2c --load ssd130x-spi \
+    --qemu -icount --qemu shift=0,sleep=off --append vt.global_cursor_default=0 \
+    --copy "$BUILD/guest/bin/pmoled-bench:/usr/bin/pmoled-bench" --copy "$out/luma:/luma" \
+    "mount -t tracefs tracefs /sys/kernel/tracing && pmoled-bench ${parts[*]@Q}"

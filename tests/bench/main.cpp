@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// pmoled-bench [PART...] runs in the guest that bench.sh boots.
+#include "bench.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+namespace pmoled::bench {
+
+std::string name(Driver driver) {
+    return driver == Driver::Pmoled ? "pmoled" : "ssd130x";
+}
+
+rig::BoardOptions wired(Driver driver, const std::string& panel, rig::Bus bus) {
+    rig::BoardOptions options{.panel = panel, .bus = bus};
+    const sim::Module& module = sim::find_module(panel);
+    if (bus != rig::Bus::I2c)
+        options.bus_hz = module.max_spi_hz;
+    if (driver == Driver::Pmoled)
+        return quiet(options);
+
+    const bool sh1106 = module.controller == sim::Controller::SH1106;
+    options.properties = {{"compatible", sh1106 ? "sinowealth,sh1106" : "solomon,ssd1306"},
+                          {"solomon,width", module.width},
+                          {"solomon,col-offset", module.seg_offset},
+                          {"solomon,page-offset", 0},
+                          {"solomon,com-invdir"}};
+    // It stays dark until a mode is set, and is judged by its picture alone.
+    options.wait = options.strict = false;
+    return options;
+}
+
+namespace {
+
+int run(const std::vector<std::string>& chosen) {
+    const std::pair<std::string, void (*)()> parts[] = {
+        {"films", bench_films},   {"spi", bench_spi}, {"console", bench_console},
+        {"others", bench_others}, {"cpu", bench_cpu}, {"memory", bench_memory}};
+    std::string names;
+    for (const auto& part : parts)
+        names += ' ' + part.first;
+    for (const std::string& word : chosen)
+        if (std::ranges::count(parts, word, [](const auto& part) { return part.first; }) == 0)
+            throw std::invalid_argument("there is no part '" + word + "'; the parts are" + names);
+
+    rig::Board::report_problem = [](const std::string& text) { target(false, text); };
+    rig::KernelLog log;
+    for (const auto& [word, part] : parts)
+        if (chosen.empty() || std::ranges::count(chosen, word) != 0)
+            part();
+    target(log.trouble().empty(), "no kernel warning:\n" + log.trouble());
+
+    std::cout << '\n';
+    for (const std::string& description : missed_targets())
+        std::cout << "Missed: " << description << '\n';
+    if (!missed_targets().empty())
+        return 1;
+    std::cout << "Every picture checked was right, and every target is met.\n";
+    return 0;
+}
+
+} // namespace
+} // namespace pmoled::bench
+
+int main(int argc, char** argv) {
+    try {
+        return pmoled::bench::run({argv + 1, argv + argc});
+    } catch (const std::exception& error) {
+        std::cerr << "pmoled-bench: " << error.what() << '\n';
+        return 2;
+    }
+}
