@@ -52,9 +52,11 @@ public:
     }
 
     void draw(const Picture& glass) {
-        if (glass == shown_)
+        // Now and then even if it is the same, as the command may have cleared the terminal.
+        if (glass == shown_ && ++skipped_ < 50)
             return;
         shown_ = glass;
+        skipped_ = 0;
         const std::string text = blocks_ ? sim::to_half_blocks(glass) : to_braille(glass);
         std::string out = "\0337\033[" + std::to_string(height_ + 2) + ";" + std::to_string(rows_) +
                           "r\033[0;97;40m\033[?7l";
@@ -77,6 +79,7 @@ private:
     bool blocks_;
     int height_;
     Picture shown_;
+    int skipped_ = 0;
 };
 
 BoardOptions choose(const std::string& panel, const std::string& bus) {

@@ -34,7 +34,7 @@ printf '%s' "${PANEL:-ssd1306-128x64}" >"$work/in/panel"
 printf '%s' "${BUS:-i2c}" >"$work/in/bus"
 printf '%s' "${TERM:-dumb}" >"$work/in/term"
 if [ "$mode" = shell ]; then
-    printf 'echo "The panel is /dev/dri/card0, /dev/fb0 and /dev/tty1.%s Leave with exit."; sh -i' \
+    printf 'echo "The panel is /dev/dri/card0, /dev/fb0 and /dev/tty1.%s Leave with exit."; sh -i; :' \
         "${SHARE:+ Your files are in /share.}" >"$work/in/run"
     set -- "$@" --interactive
 else

@@ -114,7 +114,7 @@ private_apt_unlocked() {
         mkdir -p "$dir/lists/partial" "$dir/archives/partial" "$dir/none"
         touch "$dir/status"
         sources "$1" >"$dir/sources.list"
-        apt-get "${options[@]}" -t '' --error-on=any update >&2
+        apt-get "${options[@]}" -t '' --error-on=any update >&2 || return
         touch "$dir/updated"
     fi
     "$3" "${options[@]}" "${@:4}"

@@ -20,7 +20,7 @@ $(foreach name,RUN PANEL BUS SHARE FILTER,\
 	$(if $(value $(name)),$(eval override export $(name) := $$(value $(name)))))
 
 .PHONY: host-setup setup modules guest system-build host-build
-.PHONY: demo shell host-test system-test test test-demo test-all
+.PHONY: demo-names demo shell host-test system-test test test-demo test-all
 
 host-setup:
 	@$(RIG)/host.sh
@@ -54,7 +54,11 @@ host-build: host-setup
 		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
 	@cmake --build build/host -j $(JOBS)
 
-demo shell: guest modules
+# Before the set-up, which takes minutes the first time.
+demo-names:
+	@packaging/overlay-lines.sh "$${PANEL:-ssd1306-128x64}" "$${BUS:-i2c}" >/dev/null
+
+demo shell: demo-names guest modules
 	@$(RIG)/demo.sh $@ --kernel $(KERNEL) $(VM)
 
 run_host_tests = $(TALLY) ctest host build/host -j $(JOBS) --progress
