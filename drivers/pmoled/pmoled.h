@@ -169,6 +169,9 @@ int pmoled_link_init(struct pmoled_device *pmoled);
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len);
 size_t pmoled_bus_max_read(struct pmoled_device *pmoled);
 
+/* pmoled_fbdev.c */
+void pmoled_fbdev_init(struct pmoled_device *pmoled);
+
 /* pmoled_ioctl.c */
 #define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
 extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];

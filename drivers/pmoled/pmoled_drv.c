@@ -18,7 +18,6 @@
 #include <linux/property.h>
 
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -149,14 +148,7 @@ int pmoled_probe(struct device *dev, const char *bus_name, struct pmoled_bus *bu
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
 
-	/*
-	 * fbdev sets a mode only when the console takes it over. Set one now, so
-	 * that a plain write to /dev/fbN shows wherever the console is.
-	 */
-	pmoled_fbdev_setup(drm);
-	if (drm->fb_helper && drm->fb_helper->fb)
-		drm_client_modeset_commit(&drm->fb_helper->client);
-
+	pmoled_fbdev_init(pmoled);
 	pmoled_writer_resume(pmoled);
 
 	return 0;

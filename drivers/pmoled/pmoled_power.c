@@ -11,22 +11,33 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "pmoled.h"
 
 /* The chips need 10 us; boards put a capacitor on the line. */
-#define PMOLED_RESET_US		1000
+#define PMOLED_RESET_MS		1
 #define PMOLED_DARKEN_TRIES	3
+
+/* msleep() counts ticks, and can end early by the real clock when those are late. */
+static void wait_ms(unsigned long ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
+}
 
 static int get_rail(struct device *dev, struct pmoled_rail *rail, const char *name)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	char property[sizeof("vbat-supply")];
 
-	if (!IS_ERR(regulator))
-		rail->regulator = regulator;
-	else if (PTR_ERR(regulator) != -ENODEV)
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+	/* Without the property, the lookup would find any regulator of that name. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (!device_property_present(dev, property))
+		return 0;
+
+	rail->regulator = devm_regulator_get(dev, name);
+	if (IS_ERR(rail->regulator))
+		return dev_err_probe(dev, PTR_ERR(rail->regulator), "cannot get %s\n", property);
 
 	return 0;
 }
@@ -81,13 +92,13 @@ int pmoled_power_logic_on(struct pmoled_device *pmoled)
 	if (ret)
 		return ret;
 
-	fsleep(pmoled->panel.controller->vdd_ms * USEC_PER_MSEC + PMOLED_RESET_US);
+	wait_ms(pmoled->panel.controller->vdd_ms + PMOLED_RESET_MS);
 	ret = set_reset(writer, false);
 	if (ret)
 		return ret;
 
 	writer->listening = true;
-	fsleep(PMOLED_RESET_US);
+	wait_ms(PMOLED_RESET_MS);
 
 	return 0;
 }
@@ -102,7 +113,7 @@ int pmoled_power_panel_on(struct pmoled_device *pmoled)
 	if (ret)
 		return ret;
 
-	msleep(PMOLED_SUPPLY_MS);
+	wait_ms(PMOLED_SUPPLY_MS);
 	ret = pmoled_chip_display(&writer->chip, true);
 	if (!ret)
 		writer->power = PMOLED_POWER_ON;
@@ -146,7 +157,7 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 	if (ret)
 		return ret;
 
-	msleep(PMOLED_SUPPLY_MS);
+	wait_ms(PMOLED_SUPPLY_MS);
 	ret = set_reset(writer, true);
 	ret = set_rail(&writer->vdd, false) ?: ret ?: dark;
 	if (!ret)

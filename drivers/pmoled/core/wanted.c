@@ -8,7 +8,7 @@
 
 static bool change_is_cursor_sized(const struct pmoled_view *view, const u8 *a, const u8 *b)
 {
-	int left = view->glass_width, right = 0, top = view->glass_height, bottom = 0;
+	int left = view->glass_width, right = 0, top = view->glass_height;
 	int x, y;
 
 	for (y = 0; y < view->glass_height; y += 8) {
@@ -19,11 +19,12 @@ static bool change_is_cursor_sized(const struct pmoled_view *view, const u8 *a, 
 			left = min(left, x);
 			right = max(right, x);
 			top = min(top, y);
-			bottom = y;
+			if (right - left >= PMOLED_CURSOR_SIZE || y - top > PMOLED_CURSOR_SIZE)
+				return false;
 		}
 	}
 
-	return right - left < PMOLED_CURSOR_SIZE && bottom - top <= PMOLED_CURSOR_SIZE;
+	return true;
 }
 
 /**
