@@ -98,7 +98,7 @@ TEST_F(Oledctl, ConversionDecidesWhatBlueBecomes) {
     output({"conversion", "luma"});
     EXPECT_TRUE(shows(board, Picture(128, 64)));
     output({"conversion", "dither"});
-    EXPECT_NEAR(board.glass().lit_count(), 128 * 64 * 29 / 256, 128);
+    EXPECT_NEAR(board.glass().lit_count(), 128 * 64 * 29 / 256.0, 128);
     EXPECT_EQ(output({"conversion"}), "dither\n");
     output({"conversion", "brightest"});
     EXPECT_TRUE(shows(board, Picture(128, 64, true)));
