@@ -184,7 +184,7 @@ int pmoled_kms_init(struct pmoled_device *pmoled);
 
 /* pmoled_plane.c */
 int pmoled_plane_init(struct pmoled_device *pmoled);
-int pmoled_plane_redraw(struct pmoled_device *pmoled);
+int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file);
 void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold);
 
 /* pmoled_power.c */

@@ -160,7 +160,7 @@ static int pmoled_set_settings(struct drm_device *drm, void *data, struct drm_fi
 
 	store_settings(pmoled, args);
 	if (args->mask & DRM_PMOLED_SET_CONVERSION)
-		ret = pmoled_plane_redraw(pmoled);
+		ret = pmoled_plane_redraw(pmoled, file);
 	if (!ret && (args->mask & DRM_PMOLED_SET_CONTRAST))
 		ret = backlight_device_set_brightness(pmoled->backlight, args->contrast);
 	if (!ret && (args->mask & DRM_PMOLED_SET_POWER))

@@ -13,6 +13,7 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
 
 #include "compat.h"
 #include "pmoled.h"
@@ -155,8 +156,10 @@ static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commi
 
 	if (!drm_dev_enter(plane->dev, &cookie))
 		return;
-	if (new->visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
+	if (new->visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		drm_err_ratelimited(plane->dev, "cannot read the imported buffer\n");
 		goto exit;
+	}
 
 	mutex_lock(&pmoled->lock);
 	if (new->visible)
@@ -219,14 +222,17 @@ int pmoled_plane_init(struct pmoled_device *pmoled)
 	return 0;
 }
 
-/* Convert the framebuffer on show afresh. */
-int pmoled_plane_redraw(struct pmoled_device *pmoled)
+/* Convert the framebuffer on show afresh, for an ioctl that a signal may interrupt. */
+int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file)
 {
 	struct drm_plane *plane = &pmoled->plane;
 	struct drm_framebuffer *fb;
 	int ret;
 
-	drm_modeset_lock(&plane->mutex, NULL);
+	ret = drm_modeset_lock_single_interruptible(&plane->mutex);
+	if (ret)
+		return ret;
+
 	fb = plane->state->fb;
 	if (fb)
 		drm_framebuffer_get(fb);
@@ -234,7 +240,7 @@ int pmoled_plane_redraw(struct pmoled_device *pmoled)
 	if (!fb)
 		return 0;
 
-	ret = drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	ret = drm_atomic_helper_dirtyfb(fb, file, 0, 0, NULL, 0);
 	drm_framebuffer_put(fb);
 
 	return ret;

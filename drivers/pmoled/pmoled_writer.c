@@ -70,9 +70,12 @@ static int start_up(struct pmoled_device *pmoled, const struct pmoled_scene *sce
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret;
 
-	/* The last attempt may have stopped half way. */
-	if (writer->vdd.on)
-		pmoled_power_off(pmoled);
+	/* The last attempt may have stopped half way. Never reset under a live panel rail. */
+	if (writer->vdd.on) {
+		ret = pmoled_power_off(pmoled);
+		if (ret && writer->supply.on)
+			return ret;
+	}
 
 	ret = pmoled_power_logic_on(pmoled) ?:
 	      pmoled_chip_setup(&writer->chip) ?:
@@ -183,6 +186,7 @@ static u64 attempt(struct pmoled_device *pmoled)
 	struct pmoled_writer *writer = &pmoled->writer;
 	unsigned int start_line = writer->chip.start_line;
 	bool retry = writer->failures, refresh = false;
+	u64 began = pmoled_now();
 	struct pmoled_order order;
 	int ret;
 
@@ -220,6 +224,10 @@ static u64 attempt(struct pmoled_device *pmoled)
 
 	if (!order.look.on)
 		return order.look.until;
+
+	/* A scroll leaves the bus to others for half of the time, in longer steps if need be. */
+	if (order.look.speed)
+		order.look.until = max(order.look.until, 2 * pmoled_now() - began);
 
 	return min3(order.look.until, writer->relight_at, refresh_at(writer, &order));
 }
