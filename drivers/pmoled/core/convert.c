@@ -105,15 +105,15 @@ static void convert_strip_fast(struct strip s, struct pmoled_source src)
 
 	for (; s.columns--; at += column_step) {
 		const u8 *pixel = src.pixels + at;
-		u32 bits = top_bits(pixel) >> 7 |
-			   top_bits(pixel + step) >> 6 |
-			   top_bits(pixel + 2 * step) >> 5 |
-			   top_bits(pixel + 3 * step) >> 4 |
-			   top_bits(pixel + 4 * step) >> 3 |
-			   top_bits(pixel + 5 * step) >> 2 |
-			   top_bits(pixel + 6 * step) >> 1 |
-			   top_bits(pixel + 7 * step);
+		u32 bits = top_bits(pixel);
 
+		bits = bits >> 1 | top_bits(pixel + step);
+		bits = bits >> 1 | top_bits(pixel + 2 * step);
+		bits = bits >> 1 | top_bits(pixel + 3 * step);
+		bits = bits >> 1 | top_bits(pixel + 4 * step);
+		bits = bits >> 1 | top_bits(pixel + 5 * step);
+		bits = bits >> 1 | top_bits(pixel + 6 * step);
+		bits = bits >> 1 | top_bits(pixel + 7 * step);
 		*s.out++ = bits | bits >> 8 | bits >> 16;
 	}
 }
