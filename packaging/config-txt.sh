@@ -66,7 +66,7 @@ else
     cp -p -- "$file" "$file.pmoled-new"
     printf '%s' "$new" >"$file.pmoled-new"
     [ "$action" != set ] || cp -p -- "$file" "$backup"
-    changes=$(diff --strip-trailing-cr -- "$file" "$file.pmoled-new" || true)
+    changes=$(diff --strip-trailing-cr <(echo "${old%$'\n'}") <(echo "${new%$'\n'}") || true)
     sync -- "$file.pmoled-new"
     mv -- "$file.pmoled-new" "$file"
     echo "Changed $file:"

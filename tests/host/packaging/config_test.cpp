@@ -63,6 +63,7 @@ TEST_F(ConfigTxt, ASecondRunChangesNothingAndRemovingRestoresEveryByte) {
 TEST_F(ConfigTxt, ACrlfFileWithNoLastNewlineGetsWholeCrlfLines) {
     write("a=1\r\nb=2");
     ASSERT_EQ(set("x\ny"), 0) << err;
+    EXPECT_THAT(out, Not(HasSubstr("b=2")));
     EXPECT_THAT(text(), StartsWith("a=1\r\nb=2\r\n# BEGIN pmoled"));
     EXPECT_THAT(text(), EndsWith("\r\n[all]\r\nx\r\ny\r\n# END pmoled\r\n"));
 }

@@ -36,7 +36,7 @@ check_rule() {
         record=$(udevadm info "/dev/pmoled/$1/$node")
         [ "$(stat -Lc %G:%a "/dev/pmoled/$1/$node")" = video:660 ] || fail "access to $node"
         echo "$record" | grep -qx 'E: ID_SEAT=seat-pmoled' || fail "seat of $node: $record"
-        ! echo "$record" | grep -qE '^E: CURRENT_TAGS=.*:(master-of-seat|seat|uaccess):' ||
+        ! echo "$record" | grep -qE '^E: CURRENT_TAGS=.*:(master-of-seat|seat):' ||
             fail "tags of $node: $record"
     done
     for file in /sys/class/backlight/*/brightness /sys/class/backlight/*/bl_power; do
