@@ -27,11 +27,11 @@ struct canvas {
 /* The buffer is unaligned, and ends with the last pixel so that KASAN sees an overrun. */
 static void canvas_allocate(struct kunit *test, struct canvas *c, int padding)
 {
-	size_t row = DIV_ROUND_UP((c->source.x + c->view.width) * bits_per_pixel[c->source.format], 8);
+	int columns = c->source.x + c->view.width, rows = c->source.y + c->view.height;
+	size_t row = DIV_ROUND_UP(columns * bits_per_pixel[c->source.format], 8);
 
 	c->source.pitch = row + padding;
-	c->pixels = kunit_kzalloc(test, 1 + (c->source.y + c->view.height) * c->source.pitch - padding,
-				  GFP_KERNEL);
+	c->pixels = kunit_kzalloc(test, 1 + rows * c->source.pitch - padding, GFP_KERNEL);
 	c->frame = kunit_kzalloc(test, BYTES, GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(test, c->pixels);
 	KUNIT_ASSERT_NOT_NULL(test, c->frame);

@@ -7,11 +7,15 @@
 /* What a transfer costs on a bus where it is far dearer than a byte. */
 #define DEAR_MESSAGE	1000
 
+struct block {
+	u8 page, column, pages, columns;
+};
+
 /* Each case lights some blocks of a dark panel that has just been started. */
 static const struct update_case {
 	const char *name;
 	const char *panel;
-	struct { u8 page, column, pages, columns; } blocks[3];
+	struct block blocks[3];
 	const char *sent;
 	unsigned int message_cost;
 	bool page_mode;
@@ -64,7 +68,7 @@ static void test_update(struct kunit *test)
 	if (p->message_cost)
 		rec->link.message_cost = p->message_cost;
 
-	for (typeof(&p->blocks[0]) b = p->blocks; b->pages; b++)
+	for (const struct block *b = p->blocks; b->pages; b++)
 		for (int page = b->page; page < b->page + b->pages; page++)
 			memset(rec->frame + page * rec->panel.width + b->column, 0xff, b->columns);
 
@@ -111,7 +115,8 @@ static void test_movement(struct kunit *test)
 
 	KUNIT_EXPECT_LE(test, rec->data_bytes, p->most_data);
 	if (p->start_line)
-		KUNIT_EXPECT_STREQ(test, strrchr(seq_buf_str(&rec->text), '[') ?: "", p->start_line);
+		KUNIT_EXPECT_STREQ(test, strrchr(seq_buf_str(&rec->text), '[') ?: "",
+				   p->start_line);
 	else
 		KUNIT_EXPECT_EQ(test, rec->chip.start_line, 0);
 }
@@ -137,12 +142,13 @@ static void test_limit_holds_on_every_panel(struct kunit *test)
 	prandom_seed_state(&random, 1);
 	for (const struct pmoled_panel *panel = pmoled_panels; panel->name; panel++) {
 		struct recorder *rec = recorder_new(test, panel->name);
+		unsigned int size = pmoled_frame_bytes(panel);
 
 		rec->link.max_payload = p->max_payload;
 		KUNIT_ASSERT_EQ(test, pmoled_chip_setup(&rec->chip), 0);
 		for (int changes = 1; changes < 300; changes *= 4) {
 			for (int i = 0; i < changes; i++)
-				rec->frame[prandom_u32_state(&random) % pmoled_frame_bytes(panel)]++;
+				rec->frame[prandom_u32_state(&random) % size]++;
 			KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
 		}
 		KUNIT_EXPECT_LE_MSG(test, rec->longest, p->max_payload, "%s", panel->name);

@@ -183,7 +183,7 @@ static void test_engine(struct kunit *test)
 	u32 speed = pmoled_engine_fit(&rec->scene.engine, &rec->panel, &p->movement, p->speed);
 	const char *sent;
 
-	KUNIT_ASSERT_EQ(test, speed != 0, p->start != NULL);
+	KUNIT_ASSERT_EQ(test, !speed, !p->start);
 	if (!speed)
 		return;
 

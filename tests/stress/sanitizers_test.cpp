@@ -288,6 +288,32 @@ TEST(Lifetime, ReloadTheModules200Times) {
     load("pmoled-spi");
 }
 
+// The nth allocation fails: each of the first, which are the driver's own, and then ever fewer.
+TEST(Lifetime, ProbeRunsOutOfMemory) {
+    write_file("/sys/kernel/debug/failslab/verbose", "0");
+    write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
+    allow_time(30min);
+    Board board(on_spi);
+    const File bind(board.sysfs() + "/driver/bind", O_WRONLY), nth("/proc/thread-self/fail-nth");
+    const std::string name = board.name();
+    board.unbind();
+
+    int refused = 0;
+    for (int n = 1; n < 200; n += 1 + n / 32) {
+        const std::string count = std::to_string(n);
+        check(write(nth.fd(), count.data(), count.size()), "arm the fault");
+        const bool bound = write(bind.fd(), name.data(), name.size()) > 0;
+        check(write(nth.fd(), "0", 1), "disarm the fault");
+        refused += !bound;
+        if (bound)
+            board.unbind();
+        ASSERT_FALSE(board.sim()->rail_on(sim::Rail::Vdd)) << "allocation " << n;
+    }
+    EXPECT_GT(refused, 20);
+    board.bind();
+    EXPECT_TRUE(board.wait_until_lit());
+}
+
 // Returns once the cursor has been seen both lit and dark.
 void start_blinking(Board& board, Console& console) {
     console.show_cursor(true);
