@@ -27,7 +27,7 @@ trap 'kill "${pids[@]}" 2>/dev/null; wait; exit 130' INT TERM HUP
 # start NAME [VM-OPTION...] COMMAND: a guest in the background, whose output goes to NAME.log.
 start() {
     "$RIG/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out/$1" \
-        --append 'kasan_multi_shot rcupdate.rcu_cpu_stall_suppress=1' \
+        --append 'kunit.enable=1 kasan_multi_shot rcupdate.rcu_cpu_stall_suppress=1' \
         --copy "$BUILD/guest/bin/stress-tests:/usr/bin/stress-tests" \
         --copy "$BUILD/guest/bin/random-ioctls:/usr/bin/random-ioctls" "${@:2}" >"$out/$1.log" 2>&1 &
     pids+=($!)
@@ -62,7 +62,7 @@ kunit() {
     read -r passed failed < <(awk -F '[ :]' '/^# Totals:/ { passed += $5; failed += $7 }
         END { print passed + 0, failed + 0 }' "$out/results.ktap")
     say "KUnit: $passed passed, $failed failed"
-    grep -vE '^ *(ok |KTAP|1\.\.|# (Subtest|module|Totals|.*: pass:))' "$out/results.ktap" || true
+    [ "$failed" = 0 ] || sed -n '/Subtest/,$p' "$out/results.ktap" | grep -vE '^ *ok '
     "$RIG/tally.sh" record kunit "$passed" "$failed"
 }
 
