@@ -125,7 +125,7 @@ TEST(Show, FitsAndDithersOnATurnedPanel) {
     EXPECT_TRUE(shows_now(board, drawn(64, 128, square).rotated(90)));
 
     ASSERT_TRUE(succeeds({"show", "--fit", "cover", "-"}, "P2 1 1 255 64"));
-    EXPECT_NEAR(board.glass().lit_count(), 128 * 64 / 4, 100);
+    EXPECT_NEAR(board.glass().lit_count(), 128 * 64 * 0.25, 100);
 }
 
 TEST(Show, StaysOverABlinkingCursorUntilTheConsolePrints) {
