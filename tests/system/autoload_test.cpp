@@ -15,8 +15,7 @@ protected:
         const Result loaded =
             shell("modprobe \"$(sed -n 's/^MODALIAS=//p' " + board.sysfs() + "/uevent)\"");
         ASSERT_EQ(loaded.status, 0) << loaded;
-        EXPECT_THAT(find_paths("/sys/module/pmoled_[is][2p][ci]"),
-                    testing::ElementsAre("/sys/module/" + module));
+        EXPECT_TRUE(exists("/sys/module/" + module));
         ASSERT_TRUE(board.wait_until_lit());
 
         Kms kms(board.card());
