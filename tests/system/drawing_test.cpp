@@ -383,6 +383,8 @@ TEST(Examples, StatusScreen) {
                      [&](int x, int y) { return (y < 20 || x < 30) && picture.get(x, y); });
     };
     Process status({examples + "oled-status"}, video_user);
+    // The comparison is costly enough to starve the script, so it waits for the first sign.
+    ASSERT_TRUE(eventually([&] { return board.glass() != dark; })) << status.err();
     EXPECT_TRUE(eventually([&] { return steady(board.glass()) == steady(want); })) << board.glass();
     EXPECT_EQ(status.err(), "");
     save_picture(board.glass(), "status");
