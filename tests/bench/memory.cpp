@@ -106,8 +106,11 @@ Footprint after_binding(rig::Board& board, const std::string& label) {
     board.unbind();
     std::vector<Allocation> kept = allocations_during([&] {
         board.bind();
-        // Whatever a driver allocates when it is switched on counts too.
-        Flipper(board, {Picture::random(board.glass().width(), board.glass().height(), 1)});
+        {
+            // Whatever a driver allocates when it is switched on counts too.
+            const Picture noise = Picture::random(board.glass().width(), board.glass().height(), 1);
+            const Flipper client(board, {noise});
+        }
         board.wait_until_quiet();
     });
     std::erase_if(kept, [](const Allocation& one) {
