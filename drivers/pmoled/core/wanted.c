@@ -43,6 +43,10 @@ bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now)
 	const struct pmoled_view *view = wanted->view;
 	size_t size = view->glass_width * ((view->glass_height + 7) / 8);
 
+	/* Never so, but without a bound gcc warns that the first copy could overlap. */
+	if (size > sizeof(wanted->picture))
+		return false;
+
 	if (!memcmp(frame, wanted->picture, size))
 		return false;
 
