@@ -175,7 +175,8 @@ TEST(Races, UnbindAmidDrawingAndIoctls) {
                 try {
                     action(random);
                 } catch (const std::system_error& error) {
-                    if (error.code().value() != ENODEV)
+                    // The backlight core has its own word for it, while it is being removed.
+                    if (error.code().value() != ENODEV && error.code().value() != ENXIO)
                         throw;
                     refused += !std::exchange(gone, true);
                 }
