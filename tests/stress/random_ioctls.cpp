@@ -35,8 +35,8 @@ public:
         check(mprotect(picture_ + page, page, PROT_NONE), "mprotect");
     }
 
-    // Returns 0 or the error.
-    int call(unsigned long request) {
+    // Returns 0 or the error. The request may be changed too.
+    int call(unsigned long& request) {
         if (below(100) == 0)
             card_ = File(path_);
 
@@ -112,7 +112,7 @@ int run(const std::string& card, uint32_t seed, int calls) {
 
         const int error = caller.call(request);
         if (error == 0) {
-            worked.insert(request);
+            worked.insert(_IOC_NR(request) - DRM_COMMAND_BASE);
             successes++;
         } else if (error != EINVAL && error != EFAULT && error != EBUSY && error != EACCES) {
             std::cerr << "call " << i << ": " << std::strerror(error) << '\n';
@@ -122,7 +122,7 @@ int run(const std::string& card, uint32_t seed, int calls) {
     std::cout << "uid " << getuid() << ": " << successes << " of " << calls << " calls, of "
               << worked.size() << " kinds, were accepted\n";
     // All but HOLD, which is the master's: with fewer, the run has not tested much.
-    return worked.size() + 1 >= requests.size() ? 0 : 1;
+    return worked.size() == requests.size() - 1 && !worked.contains(DRM_PMOLED_HOLD) ? 0 : 1;
 }
 
 } // namespace

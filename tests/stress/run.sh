@@ -110,10 +110,12 @@ sanitizers() {
 
     say "Running races, rebinding, reloading and random ioctls under the sanitizers"
     start races --cpus 2 "$tests --gtest_filter='Races.*'; $and_aftermath"
-    start rounds "${own_clock[@]}" "$tests --gtest_filter='Lifetime.*:RandomIoctls.*'; $and_aftermath"
+    start reload "${own_clock[@]}" "$tests --gtest_filter='*.Reload*'; $and_aftermath"
+    start rest "${own_clock[@]}" \
+        "$tests --gtest_filter='Lifetime.*:RandomIoctls.*-*.Reload*'; $and_aftermath"
     wait_for_guests || status=$?
-    grep -ah -e '\[       OK \]' -e ' flips took ' "$out"/{races,rounds}.log || true
-    judge sanitizers $status "$out"/{races,rounds}.log
+    grep -ah -e '\[       OK \]' -e ' flips took ' "$out"/{races,reload,rest}.log || true
+    judge sanitizers $status "$out"/{races,reload,rest}.log
 }
 
 campaign() {

@@ -289,8 +289,9 @@ TEST(Lifetime, ReloadTheModules200Times) {
     load("pmoled-spi");
 }
 
-// The nth allocation fails: each of the first, which are the driver's own, and then ever fewer.
+// The nth allocation fails: each of the first, and then ever fewer, as most are for sysfs.
 TEST(Lifetime, ProbeRunsOutOfMemory) {
+    write_file("/dev/kmsg", KernelLog::failing_allocations);
     write_file("/sys/kernel/debug/failslab/verbose", "0");
     write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
     allow_time(30min);
@@ -300,7 +301,7 @@ TEST(Lifetime, ProbeRunsOutOfMemory) {
     board.unbind();
 
     int refused = 0;
-    for (int n = 1; n < 200; n += 1 + n / 32) {
+    for (int n = 1; n < 600; n += 1 + n / 24) {
         const std::string count = std::to_string(n);
         check(write(nth.fd(), count.data(), count.size()), "arm the fault");
         const bool bound = write(bind.fd(), name.data(), name.size()) > 0;
