@@ -21,7 +21,7 @@ if [ $# = 1 ] || [[ " ${*:2} " = *' films '* ]]; then
     done
 fi
 
-# With -icount the guest's clock is its instructions, so the load on this machine changes nothing.
+# With -icount the guest's clock is its instructions, whatever the load on this machine.
 # The monitor's cursor would blink into the counts.
 say "Running the benchmark on Linux $(cat "$kernel/release")"
 parts=("${@:2}")
