@@ -16,6 +16,7 @@ if [ -t 1 ] && [ "${TERM:-dumb}" != dumb ]; then
     read -r rows columns < <(stty size <&2 2>/dev/null || stty size </dev/tty)
 fi
 
+# shellcheck disable=SC2317  # the trap calls it
 finish() {
     if [ -n "$vm" ]; then
         kill "$vm" 2>/dev/null || true

@@ -59,6 +59,7 @@ work=$(mktemp -d "$BUILD/vm.XXXXXX")
 stage=$work/stage
 staged_modules=$stage/lib/modules/$release
 qemu_pid=
+# shellcheck disable=SC2317  # the trap calls it
 finish() {
     if [ -n "$qemu_pid" ]; then
         kill "$qemu_pid" 2>/dev/null || true

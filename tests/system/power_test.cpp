@@ -186,6 +186,16 @@ TEST(Power, TheGlassIsDarkThroughoutStartUp) {
     }
 }
 
+// The rig has a regulator that is called "vbat", as many boards do.
+TEST(Power, ARailThatTheDeviceTreeDoesNotNameIsLeftAlone) {
+    Board board({.reset_line = false});
+    board.detach();
+    const auto events = board.take_events();
+    ASSERT_FALSE(events.empty());
+    for (const BusEvent& event : events)
+        ASSERT_NE(event.type, VBUS_EVENT_SIGNAL) << "signal " << event.target;
+}
+
 TEST(Power, NothingIsSentAfterShutdown) {
     for (const Bus bus : {Bus::I2c, Bus::Spi4}) {
         Board board({.bus = bus, .rails = Rails::Pump, .properties = {{"pmoled,refresh-ms", 100}}});

@@ -39,7 +39,7 @@ int add_node(void* tree, int parent, const std::string& name, const std::vector<
 }
 
 std::vector<Property> panel_properties(const BoardOptions& options, int slot) {
-    const auto phandle = [&](int signal) { return uint32_t(VBUS_PHANDLE(slot, signal)); };
+    const auto phandle = [&](vbus_signal signal) { return vbus_phandle(slot, signal); };
     const auto gpio = [&](vbus_signal line, uint32_t active_low) {
         return std::vector<uint32_t>{phandle(line), line, active_low};
     };

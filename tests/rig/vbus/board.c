@@ -143,7 +143,8 @@ static struct device_node *add_tree(struct vbus_board *board)
 	return ret ? ERR_PTR(ret) : bus;
 }
 
-static struct bus_type usb_bus = { .name = "usb" };
+/* Const only on the kernels that allow it. */
+static typeof(*((struct device *)NULL)->bus) usb_bus = { .name = "usb" };
 static const struct device_type usb_interface = { .name = "usb_interface" };
 static bool have_usb_bus;
 
@@ -375,7 +376,7 @@ static void free_queue(void *queue)
 static int vbus_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	unsigned int slot = (dev->of_node->phandle - VBUS_PHANDLE(0, VBUS_RESET)) / 16;
+	unsigned int slot = (dev->of_node->phandle - vbus_phandle(0, VBUS_RESET)) / 16;
 	struct vbus_board *board;
 	void *queue;
 	int ret;

@@ -110,15 +110,17 @@ static const struct regulator_ops rail_ops = {
 	.is_enabled = rail_is_enabled,
 };
 
-/* Not named as their nodes: a device that lacks a supply gets any regulator of its name. */
-#define RAIL_PREFIX "vbus-"
-#define RAIL(signal, node) \
-	{ .id = signal, .name = RAIL_PREFIX node, .ops = &rail_ops, .owner = THIS_MODULE }
+#define RAIL(signal, label) \
+	{ .id = signal, .name = label, .ops = &rail_ops, .owner = THIS_MODULE }
 
+/*
+ * A driver that asks for a supply that its device lacks gets any regulator of
+ * that name. One is named so, to catch it.
+ */
 static const struct regulator_desc rails[] = {
-	RAIL(VBUS_VDD, "vdd"),
+	RAIL(VBUS_VDD, "vbus-vdd"),
 	RAIL(VBUS_VBAT, "vbat"),
-	RAIL(VBUS_VCC, "vcc"),
+	RAIL(VBUS_VCC, "vbus-vcc"),
 };
 
 int vbus_add_rails(struct vbus_board *board)
@@ -135,8 +137,7 @@ int vbus_add_rails(struct vbus_board *board)
 	int ret = 0;
 
 	for (i = 0; i < ARRAY_SIZE(rails) && !ret; i++) {
-		config.of_node = of_get_child_by_name(board->dev->of_node,
-						      rails[i].name + strlen(RAIL_PREFIX));
+		config.of_node = of_find_node_by_phandle(vbus_phandle(board->slot, rails[i].id));
 		ret = PTR_ERR_OR_ZERO(devm_regulator_register(board->dev, &rails[i], &config));
 		of_node_put(config.of_node);
 	}

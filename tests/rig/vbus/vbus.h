@@ -27,8 +27,10 @@ enum vbus_signal {
 };
 
 /* What slots.dtsi gives a slot's GPIO chip and rails. */
-#define VBUS_PHANDLE(slot, signal) \
-	(0x7000 + 16 * (slot) + ((signal) < VBUS_VDD ? 0 : (signal) - VBUS_DC))
+static inline __u32 vbus_phandle(int slot, enum vbus_signal signal)
+{
+	return 0x7000 + 16 * slot + (signal < VBUS_VDD ? 0 : signal - VBUS_DC);
+}
 
 enum vbus_host {
 	VBUS_I2C,
@@ -89,9 +91,9 @@ enum vbus_event_type {
 	VBUS_EVENT_SIGNAL,
 };
 
-#define VBUS_NAK	(1 << 0)	/* the address was not acknowledged */
-#define VBUS_CUT	(1 << 1)	/* failed after these bytes */
-#define VBUS_MORE	(1 << 2)	/* chip select stays asserted */
+#define VBUS_NAK	0x1	/* the address was not acknowledged */
+#define VBUS_CUT	0x2	/* failed after these bytes */
+#define VBUS_MORE	0x4	/* chip select stays asserted */
 
 /**
  * struct vbus_event - something that happened on the board
