@@ -28,6 +28,10 @@ check() {
         die "the Debian packages are installed. Remove them first: apt remove pmoled-dkms pmoled-tools"
     fi
     printf '%s\n' 6.1 "$KVER" | sort -CV || die "Linux $KVER is too old: the driver needs 6.1"
+    if [[ $KVER == *-v8* && $(getconf LONG_BIT) = 32 ]]; then
+        die "a 32-bit system cannot build modules for the 64-bit kernel $KVER." \
+            "Use the 64-bit system, or see Documentation/kernels.md."
+    fi
 }
 
 record() {
@@ -59,22 +63,20 @@ install_packages() {
         if [[ $package != linux-headers-* ]] || available "$package"; then
             missing+=("$package")
         elif [ "$package" = "linux-headers-$KVER" ]; then
-            [[ $KVER != *-v8* || $(dpkg --print-architecture) != armhf ]] ||
-                die "a 32-bit system cannot build modules for the 64-bit kernel $KVER." \
-                    "Use the 64-bit system, or see Documentation/kernels.md."
             die "apt has no $package. Upgrade the kernel (apt full-upgrade), reboot and try again."
         fi
     done
     [ ${#missing[@]} != 0 ] || return 0
     say "Installing ${missing[*]}"
-    apt_get install "${missing[@]}"
+    apt_get --no-remove install "${missing[@]}"
     for package in "${missing[@]}"; do record package "$package"; done
 }
 
 # As the checkout's owner, so that sudo leaves nothing there which they cannot change.
 build() {
     local owner=()
-    [ "$(id -u)" != 0 ] || [ -O . ] ||
+    # After a `sudo make`, only root can write in build/.
+    [ "$(id -u)" != 0 ] || [ -O . ] || [ -O build ] || [ -O build/native ] ||
         owner=(setpriv --reuid "$(stat -c %u .)" --regid "$(stat -c %g .)" --clear-groups
             env -u XDG_CACHE_HOME "HOME=$PWD/build")
     say "Building oledctl and the overlays"

@@ -78,6 +78,8 @@ install_by_make() {
     ! "${make[@]}" PANEL=ssd1306 2>/run/error || fail "a wrong panel was accepted"
     grep sh1106-128x64 /run/error
     state | diff /run/state -
+    ! make install KVER=6.1.0-absent 2>/run/error || fail "a kernel with no headers was accepted"
+    grep 'apt has no linux-headers-6.1.0-absent' /run/error
 
     "${make[@]}" PANEL=ssd1306-128x64
     check_installed /usr/local 2

@@ -81,7 +81,7 @@ in_tools() {
     tools_root
     enter "$ROOTS/tools" "$TOP:$TOP" "$CACHE:$CACHE" -- \
         setpriv --reuid "$(id -u)" --regid "$(id -g)" --clear-groups \
-        env -C "$TOP" PMOLED_CACHE="$CACHE" CCACHE_DIR="$CACHE/ccache" "$@"
+        env -C "$TOP" HOME=/tmp PMOLED_CACHE="$CACHE" CCACHE_DIR="$CACHE/ccache" "$@"
 }
 
 # kernel_of TARGET: prints the directory of that stock kernel.
