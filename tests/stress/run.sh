@@ -27,7 +27,8 @@ trap 'kill "${pids[@]}" 2>/dev/null; wait; exit 130' INT TERM HUP
 # start NAME [VM-OPTION...] COMMAND: a guest in the background, whose output goes to NAME.log.
 start() {
     "$RIG/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out/$1" \
-        --append 'kunit.enable=1 kasan_multi_shot rcupdate.rcu_cpu_stall_suppress=1' \
+        --append 'kunit.enable=1 kasan_multi_shot oops=panic hung_task_panic=1' \
+        --append rcupdate.rcu_cpu_stall_suppress=1 \
         --copy "$BUILD/guest/bin/stress-tests:/usr/bin/stress-tests" \
         --copy "$BUILD/guest/bin/random-ioctls:/usr/bin/random-ioctls" "${@:2}" >"$out/$1.log" 2>&1 &
     pids+=($!)

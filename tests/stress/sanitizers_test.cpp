@@ -289,31 +289,23 @@ TEST(Lifetime, ReloadTheModules200Times) {
     load("pmoled-spi");
 }
 
-// The nth allocation fails: each of the first, and then ever fewer, as most are for sysfs.
-TEST(Lifetime, ProbeRunsOutOfMemory) {
-    write_file("/dev/kmsg", KernelLog::failing_allocations);
+// regmap allocates for each I2C message, and an ioctl sends its change in the caller's thread.
+TEST(Lifetime, UpdateRunsOutOfMemory) {
     write_file("/sys/kernel/debug/failslab/verbose", "0");
     write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
-    allow_time(30min);
-    Board board(on_spi);
-    const File bind(board.sysfs() + "/driver/bind", O_WRONLY), nth("/proc/thread-self/fail-nth");
-    const std::string name = board.name();
-    board.unbind();
-
-    int refused = 0;
-    for (int n = 1; n < 600; n += 1 + n / 24) {
-        const std::string count = std::to_string(n);
-        check(write(nth.fd(), count.data(), count.size()), "arm the fault");
-        const bool bound = write(bind.fd(), name.data(), name.size()) > 0;
+    Board board(on_i2c);
+    const File card(board.card()), nth("/proc/thread-self/fail-nth");
+    for (const char allocation : std::string("12345678")) {
+        const bool lit = allocation % 2;
+        drm_pmoled_pattern pattern{};
+        pattern.pattern = lit ? DRM_PMOLED_PATTERN_LIT : DRM_PMOLED_PATTERN_DARK;
+        check(write(nth.fd(), &allocation, 1), "arm the fault");
+        const int error = error_of(card.fd(), DRM_IOCTL_PMOLED_SET_PATTERN, pattern);
         check(write(nth.fd(), "0", 1), "disarm the fault");
-        refused += !bound;
-        if (bound)
-            board.unbind();
-        ASSERT_FALSE(board.sim()->rail_on(sim::Rail::Vdd)) << "allocation " << n;
+        EXPECT_EQ(error, 0);
+        EXPECT_TRUE(shows(board, Picture(128, 64, lit)));
     }
-    EXPECT_GT(refused, 20);
-    board.bind();
-    EXPECT_TRUE(board.wait_until_lit());
+    EXPECT_GT(stats_of(card.fd()).errors, 0U);
 }
 
 // Returns once the cursor has been seen both lit and dark.

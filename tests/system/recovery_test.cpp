@@ -256,7 +256,11 @@ TEST(Refresh, ByDefaultHealsWithinTenSecondsOnHalfAPercentOfTheBus) {
 
             // No sooner than this, and no more clocks than 0.5% of that time at 400 kHz.
             EXPECT_GE(since - bound + std::chrono::nanoseconds(time).count(), 6'000'000'000);
-            EXPECT_LT(panel.board.sim()->counters().i2c_clocks, 0.005 * 400'000 * 6);
+            const uint64_t clocks = panel.board.sim()->counters().i2c_clocks;
+            EXPECT_LT(clocks, 0.005 * 400'000 * 6);
+            if (options.bus == Bus::I2c)
+                std::printf("A refresh of %s: %ju clocks\n", options.panel.c_str(),
+                            uintmax_t{clocks});
             return time;
         }));
     });

@@ -106,12 +106,10 @@ bool KernelLog::wait_for(const std::string& needle, Duration limit) {
 }
 
 std::string KernelLog::trouble() {
-    // DRM reports an allocation that fails as an error, also one that a test made fail.
-    size_t first = text().find(failing_allocations) == std::string::npos ? text().find("*ERROR*")
-                                                                         : std::string::npos;
-    for (const char* sign : {"WARNING:", "BUG:", "Oops", "cut here",
-                             "Call trace:", "Call Trace:", "UBSAN:", "INFO: task", "INFO: trying",
-                             "kmemleak: unref", "suspected memory leak", "Unable to handle"})
+    size_t first = std::string::npos;
+    for (const char* sign : {"WARNING:", "BUG:", "Oops", "cut here", "Call trace:", "Call Trace:",
+                             "UBSAN:", "INFO: task", "INFO: trying", "*ERROR*", "kmemleak: unref",
+                             "suspected memory leak", "Unable to handle"})
         first = std::min(first, text().find(sign));
     return first == std::string::npos ? "" : text_.substr(text_.rfind('\n', first) + 1);
 }

@@ -53,9 +53,6 @@ bool eventually(const std::function<bool()>& condition, Duration limit = patienc
 // What the kernel has logged since this object was made.
 class KernelLog {
 public:
-    // For a test to write to the log before it makes allocations fail.
-    static constexpr const char* failing_allocations = "allocations now fail on purpose\n";
-
     enum class From { Now, Boot };
     explicit KernelLog(From from = From::Now);
 
