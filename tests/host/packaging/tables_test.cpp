@@ -69,10 +69,11 @@ TEST(Tables, TheBindingHasTheDriversOwnProperties) {
 
 TEST(Tables, TheManualHasTheDriversPanels) {
     const auto row = [](const pmoled_panel& panel) {
+        const u32 tenths_of_mhz = pmoled_panel_max_spi_hz(&panel) / 100000;
         std::ostringstream text;
         text << "| `" << panel.name << "` | `" << panel.vendor << "` | " << panel.controller->name
              << " | " << panel.width << "x" << panel.height << " | " << panel.width_mm << "x"
-             << panel.height_mm << " | " << pmoled_panel_max_spi_hz(&panel) / 100000 / 10.0 << " | "
+             << panel.height_mm << " | " << tenths_of_mhz / 10.0 << " | "
              << (panel.controller->flags & PMOLED_HAS_3WIRE ? "yes" : "no") << " |";
         return text.str();
     };
