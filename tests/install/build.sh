@@ -12,8 +12,26 @@ set -euo pipefail
 
 kernel=$(kernel_of "${1:-}")
 out=$OUT/$1/$(basename "${2:-driver}")
+
+# Debian's modpost takes a pointer in a device table to be as wide as its own, so a 32-bit
+# module needs the 32-bit program. It is the only part of the build that is emulated.
+fetch_arm_modpost() {
+    local dir=$kernel/arm-modpost
+    unpack trixie armhf "$dir/all" "$(basename "$kernel"/usr/lib/linux-kbuild-*)"
+    unpack trixie amd64 "$dir/all" qemu-user
+    mv "$dir"/all/usr/{bin/qemu-arm,lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32} "$dir"
+    rm -r "$dir/all"
+    # shellcheck disable=SC2016
+    printf '%s\n' '#!/bin/sh' \
+        'exec "${0%/*}/qemu-arm" -L /usr/arm-linux-gnueabihf "$0.real-lsb-32" "$@"' >"$dir/modpost"
+    chmod +x "$dir/modpost"
+}
+
 case $1 in
-*-armhf) target=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-) ;;
+*-armhf)
+    [ -x "$kernel/arm-modpost/modpost" ] || locked arm-modpost fetch_arm_modpost
+    target=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- "MODPOST=$kernel/arm-modpost/modpost")
+    ;;
 *-amd64) target=(ARCH=x86 CROSS_COMPILE=x86_64-linux-gnu-) ;;
 *) target=() ;;
 esac
