@@ -87,6 +87,17 @@ module_files() {
         awk '$1 == "insmod" && !seen[$2]++ { print $2 }'
 }
 
+# Guests that start together share these copies, so one at a time makes them.
+# shellcheck disable=SC2317  # locked calls it
+stage_stock_modules() {
+    local file name
+    while read -r file; do
+        name=$(basename "${file%.xz}")
+        [ -e "$kernel/plain/$name" ] || plain_module "$file" "$kernel/plain/$name"
+        cp "$kernel/plain/$name" "$staged_modules"
+    done
+}
+
 stage_modules() {
     local file name needs own=() wanted=("${load[@]}" "${stock[@]}")
     mkdir -p "$staged_modules" "$kernel/plain"
@@ -101,11 +112,7 @@ stage_modules() {
     [ ${#own[@]} != 0 ] || die "no modules in ${modules[*]}; run make modules"
 
     mapfile -t wanted < <(printf '%s\n' "${wanted[@]//-/_}" | grep -vxF "${own[@]/#/-e}")
-    module_files "$kernel" "${wanted[@]}" | while read -r file; do
-        name=$(basename "${file%.xz}")
-        [ -e "$kernel/plain/$name" ] || plain_module "$file" "$kernel/plain/$name"
-        cp "$kernel/plain/$name" "$staged_modules"
-    done
+    module_files "$kernel" "${wanted[@]}" | locked "plain-${kernel##*/}" stage_stock_modules
     cp "$kernel/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$staged_modules"
     depmod -b "$stage" "$release"
     module_files "$stage" "${load[@]}" | sed 's#.*/lib/modules/#/lib/modules/#' >"$stage/rig/modules"
