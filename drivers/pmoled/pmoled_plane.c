@@ -229,9 +229,8 @@ int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file)
 	struct drm_framebuffer *fb;
 	int ret;
 
-	ret = drm_modeset_lock_single_interruptible(&plane->mutex);
-	if (ret)
-		return ret;
+	if (drm_modeset_lock_single_interruptible(&plane->mutex))
+		return -ERESTARTSYS;
 
 	fb = plane->state->fb;
 	if (fb)
@@ -243,7 +242,8 @@ int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file)
 	ret = drm_atomic_helper_dirtyfb(fb, file, 0, 0, NULL, 0);
 	drm_framebuffer_put(fb);
 
-	return ret;
+	/* The locks say EINTR even to the freezer, which a program must not notice. */
+	return ret == -EINTR ? -ERESTARTSYS : ret;
 }
 
 void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold)

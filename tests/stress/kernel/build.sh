@@ -48,7 +48,7 @@ configure() {
 build() {
     [ -e "$tree/Kconfig.pmoled" ] || fetch
     configure
-    say "Building the sanitizer kernel; this takes about ten minutes, once"
+    say "Building the sanitizer kernel; this takes some minutes, once"
     kbuild Image modules
     kbuild INSTALL_MOD_PATH="$dir" modules_install
     cp "$tree/arch/arm64/boot/Image" "$dir/vmlinuz"
