@@ -208,8 +208,8 @@ TEST_P(Campaign, ErrorInUpdate) {
         show(0);
         ASSERT_EQ(watch_->wrong(pictures_[0]), "") << "in the update after a recovery";
     };
-    strike_bytes(
-        "error in an update", go_back, [&] { show(1); }, long_);
+    const auto update = [&] { show(1); };
+    strike_bytes("error in an update", go_back, update, long_);
     // Without a start line along y this is a whole frame, which start-up has covered.
     strike_bytes(
         "error in an update", go_back, [&] { show(2); },

@@ -107,7 +107,7 @@ TEST(Show, EachFormatStaysWithTheConsoleElsewhere) {
     EXPECT_TRUE(shows_now(board, third.inverted()));
 
     // Whoever closes the card last makes the kernel put back its own picture, unless one is held.
-    { const File passer_by(board.card()); }
+    close(check(open(board.card().c_str(), O_RDWR), "open the card"));
     board.wait_until_quiet();
     EXPECT_TRUE(shows_now(board, third.inverted()));
     write_file(board.fb(), fbdev_bytes(board.fb(), first));

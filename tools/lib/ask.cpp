@@ -27,7 +27,7 @@ std::optional<std::string> read_answer() {
 } // namespace
 
 void TerminalDialogue::quit_on_signals() {
-    struct sigaction action {};
+    struct sigaction action = {};
     action.sa_handler = [](int) { interrupted = 1; };
     // Without SA_RESTART, so that the read of an answer ends.
     for (const int signal : {SIGINT, SIGTERM, SIGHUP})

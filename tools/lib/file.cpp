@@ -18,7 +18,7 @@ namespace {
 
 std::string access_hint(const std::string& path) {
     constexpr mode_t both = S_IRGRP | S_IWGRP;
-    struct stat status {};
+    struct stat status = {};
     if (stat(path.c_str(), &status) != 0 || status.st_gid == 0 || (status.st_mode & both) != both)
         return "Run this with sudo.";
     const group* owner = getgrgid(status.st_gid);

@@ -13,7 +13,7 @@ namespace {
 
 /// The bus device in sysfs behind a device node; empty if it is none.
 std::string device_of(const std::string& node) {
-    struct stat status {};
+    struct stat status = {};
     if (stat(node.c_str(), &status) != 0 || !S_ISCHR(status.st_mode))
         return {};
     return real_path("/sys/dev/char/" + std::to_string(major(status.st_rdev)) + ":" +

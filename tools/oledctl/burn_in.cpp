@@ -9,7 +9,7 @@ namespace {
 struct Timer {
     const char* option;
     uint32_t mask;
-    uint32_t drm_pmoled_settings::*field;
+    SettingField field;
 };
 constexpr Timer timers[] = {
     {"dim", DRM_PMOLED_SET_IDLE_DIM, &drm_pmoled_settings::idle_dim_ms},

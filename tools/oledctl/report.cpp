@@ -113,8 +113,7 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     }
 }
 
-Exit run_switch(const Args& args, const char* name, uint32_t mask,
-                uint32_t drm_pmoled_settings::*field) {
+Exit run_switch(const Args& args, const char* name, uint32_t mask, SettingField field) {
     if (args.operands().empty()) {
         std::puts(args.panel().settings().*field ? "on" : "off");
         return Exit::Ok;

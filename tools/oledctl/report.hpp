@@ -7,6 +7,8 @@
 // The words and shapes that the commands which report have in common.
 namespace pmoled {
 
+using SettingField = uint32_t drm_pmoled_settings::*;
+
 inline constexpr Option json_option{"json", 'j', nullptr, "print JSON"};
 
 /// By DRM_PMOLED_CONVERT_*.
@@ -39,7 +41,6 @@ inline constexpr Direction directions[] = {
 void print_table(const std::vector<std::vector<std::string>>& rows);
 
 /// The whole of a command that prints one on/off setting, or changes it.
-Exit run_switch(const Args& args, const char* name, uint32_t mask,
-                uint32_t drm_pmoled_settings::*field);
+Exit run_switch(const Args& args, const char* name, uint32_t mask, SettingField field);
 
 } // namespace pmoled

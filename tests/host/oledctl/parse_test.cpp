@@ -104,9 +104,8 @@ TEST(Parse, Gpios) {
 }
 
 TEST(Parse, ChoicesAndAnswers) {
-    EXPECT_EQ(refusal([] {
-                  parse_choice("o", "power", {"on", "off", "toggle"});
-              }),
+    const std::vector<std::string_view> switches{"on", "off", "toggle"};
+    EXPECT_EQ(refusal([&] { parse_choice("o", "power", switches); }),
               "power must be on, off or toggle, not 'o'");
     EXPECT_EQ(match_answer(" Y\r", {"yes", "no"}), 0U);
     EXPECT_EQ(match_answer("128 x 64", {"128x128", "128x64"}), 1U);

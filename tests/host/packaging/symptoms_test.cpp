@@ -4,6 +4,7 @@
 #include "sim/png.hpp"
 #include "sim/simulator.hpp"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 #include <png.h>
 

@@ -30,8 +30,10 @@ inline drm_pmoled_stats stats_of(int card) {
     return call(card, DRM_IOCTL_PMOLED_GET_STATS, drm_pmoled_stats{});
 }
 
+using SettingField = __u32 drm_pmoled_settings::*;
+
 // For example set(card, DRM_PMOLED_SET_INVERT, &drm_pmoled_settings::invert, 1).
-inline void set(int card, uint32_t mask, __u32 drm_pmoled_settings::*field, uint32_t value) {
+inline void set(int card, uint32_t mask, SettingField field, uint32_t value) {
     drm_pmoled_settings settings{};
     settings.mask = mask;
     settings.*field = value;
