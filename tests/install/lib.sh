@@ -39,7 +39,7 @@ base_root() {
 }
 
 make_base_root() {
-    host_install mmdebstrap
+    host_install mmdebstrap mount
     say "Making a Debian $1 root"
     mkdir -p "$ROOTS"
     as_root rm -rf "${ROOTS:?}/$1"

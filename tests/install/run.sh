@@ -33,7 +33,7 @@ done
 [ "$(dpkg --print-architecture)" = amd64 ] || die "these checks need an x86-64 machine"
 # Any password is asked for now, rather than from behind a log.
 as_root true
-host_install mmdebstrap
+host_install mmdebstrap mount
 mkdir -p "$OUT"
 
 for name; do
