@@ -8,6 +8,8 @@ set -euo pipefail
 dir=$OUT/binding
 binding=$TOP/dt-bindings/pmoled.yaml
 mkdir -p "$dir"
+# Now, or its progress would be taken for a complaint.
+tools_root
 
 # These tools report faults on their output, and most of them exit with 0 all the same.
 silent() {

@@ -43,6 +43,9 @@ cached() {
 run_and_stamp() {
     [ -e "$CACHE/stamps/$1.$2" ] && return
     "${@:3}"
+    # Under `if` or `||` the shell does not stop by itself, and a failure must not be remembered.
+    # shellcheck disable=SC2181
+    [ $? = 0 ] || return 1
     mkdir -p "$CACHE/stamps"
     touch "$CACHE/stamps/$1.$2"
 }
