@@ -35,4 +35,10 @@ enable_testing()
 
 add_subdirectory(drivers/pmoled/core)
 add_subdirectory(tools)
-add_subdirectory(tests)
+if(PMOLED_GUEST)
+  add_subdirectory(examples)
+endif()
+# The product and the demo build without the tests.
+if(EXISTS ${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt)
+  add_subdirectory(tests)
+endif()

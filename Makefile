@@ -25,7 +25,7 @@ all: driver oledctl
 driver:
 	@test -d $(KDIR) || { echo "The headers of Linux $(KVER) are not in $(KDIR)." \
 		"Install them, or name their directory with KDIR=." >&2; exit 1; }
-	tests/rig/modules.sh $(KDIR) . build/native/modules
+	tools/vm/modules.sh $(KDIR) . build/native/modules
 
 oledctl:
 	cmake -S . -B build/native -DCMAKE_BUILD_TYPE=Release
@@ -34,5 +34,5 @@ oledctl:
 clean:
 	rm -rf build
 
-include tests/rig/rig.mk
-include $(filter-out tests/rig/rig.mk,$(wildcard packaging/*.mk tests/*/*.mk))
+include tools/vm/vm.mk
+include $(wildcard packaging/*.mk tools/*.mk tests/*.mk tests/*/*.mk)

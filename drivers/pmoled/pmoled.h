@@ -14,8 +14,8 @@
 #include <drm/drm_plane.h>
 #include <drm/drm_rect.h>
 
-#include "core/convert.h"
-#include "core/wanted.h"
+#include "core/pixels/convert.h"
+#include "core/state/wanted.h"
 #include "pmoled_bus.h"
 
 struct backlight_device;
@@ -97,10 +97,10 @@ struct pmoled_hold {
  * @bus: the bus; gone once the writer is halted for good
  * @backlight: owns the contrast and the user's power switch
  * @panel: the glass, with the device tree's overrides
- * @view: how pictures lie on it
+ * @orient: how pictures lie on it
  * @info: the part of DRM_IOCTL_PMOLED_GET_INFO that never changes
- * @turn: lets one ioctl at a time compete for the bus; protects @turn_at
- * @turn_at: when the next may
+ * @ioctl_throttle: lets one ioctl at a time compete for the bus; protects @next_ioctl_at
+ * @next_ioctl_at: when the next may
  * @lock: protects the members from here to @canvas; never held over I/O
  * @wanted: the wanted state
  * @conversion: how colours become one bit
@@ -127,11 +127,11 @@ struct pmoled_device {
 	struct pmoled_bus *bus;
 	struct backlight_device *backlight;
 	struct pmoled_panel panel;
-	struct pmoled_view view;
+	struct pmoled_orientation orient;
 	struct drm_pmoled_info info;
 
-	struct mutex turn;	/* taken before any other lock */
-	ktime_t turn_at;
+	struct mutex ioctl_throttle;	/* taken before any other lock */
+	ktime_t next_ioctl_at;
 
 	struct mutex lock;	/* taken last */
 	struct pmoled_wanted wanted;
@@ -176,8 +176,8 @@ void pmoled_fbdev_init(struct pmoled_device *pmoled);
 #define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
 extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];
 void pmoled_postclose(struct drm_device *drm, struct drm_file *file);
-int pmoled_turn_begin(struct pmoled_device *pmoled, int *cookie);
-void pmoled_turn_end(struct pmoled_device *pmoled, int cookie);
+int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie);
+void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie);
 
 /* pmoled_kms.c */
 int pmoled_kms_init(struct pmoled_device *pmoled);

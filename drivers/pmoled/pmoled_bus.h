@@ -8,7 +8,7 @@
 #include <linux/pm.h>
 #include <linux/regmap.h>
 
-#include "core/wire.h"
+#include "core/chip/wire.h"
 #include "uapi/pmoled_drm.h"
 
 /**

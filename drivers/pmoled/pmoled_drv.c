@@ -48,13 +48,13 @@ static void pmoled_describe(struct pmoled_device *pmoled)
 	const struct pmoled_panel *panel = &pmoled->panel;
 	const struct pmoled_controller *ctl = panel->controller;
 	struct drm_pmoled_info *info = &pmoled->info;
-	bool turned = pmoled->view.transpose;
+	bool turned = pmoled->orient.transpose;
 
 	strscpy(info->panel, panel->name, sizeof(info->panel));
 	strscpy(info->controller, ctl->name, sizeof(info->controller));
 	strscpy(info->device, dev_name(pmoled->drm.dev), sizeof(info->device));
-	info->width = pmoled->view.width;
-	info->height = pmoled->view.height;
+	info->width = pmoled->orient.width;
+	info->height = pmoled->orient.height;
 	info->width_mm = turned ? panel->height_mm : panel->width_mm;
 	info->height_mm = turned ? panel->width_mm : panel->height_mm;
 	info->bus = pmoled->bus->type;
@@ -62,7 +62,7 @@ static void pmoled_describe(struct pmoled_device *pmoled)
 	info->min_contrast = ctl->min_contrast;
 	info->default_contrast = panel->contrast;
 
-	if (pmoled_panel_has_engine(panel))
+	if (pmoled_panel_has_hw_scroll(panel))
 		info->caps |= DRM_PMOLED_CAP_SCROLL_ENGINE;
 	if (pmoled_has_start_line(ctl))
 		info->caps |= DRM_PMOLED_CAP_START_LINE;
@@ -82,7 +82,7 @@ static int pmoled_init(struct pmoled_device *pmoled, const char *name)
 	struct drm_device *drm = &pmoled->drm;
 	int ret;
 
-	ret = drmm_mutex_init(drm, &pmoled->turn);
+	ret = drmm_mutex_init(drm, &pmoled->ioctl_throttle);
 	if (ret)
 		return ret;
 	ret = drmm_mutex_init(drm, &pmoled->lock);

@@ -44,7 +44,7 @@ static void pmoled_i2c_shutdown(struct i2c_client *client)
 
 static const struct of_device_id pmoled_i2c_of_match[] = {
 #define PANEL(_vendor, _name, ...) { .compatible = _vendor "," _name, .data = _name },
-#include "core/panel_list.h"
+#include "core/tables/panel_list.h"
 #undef PANEL
 	{ }
 };
@@ -52,7 +52,7 @@ MODULE_DEVICE_TABLE(of, pmoled_i2c_of_match);
 
 static const struct i2c_device_id pmoled_i2c_ids[] = {
 #define PANEL(_vendor, _name, ...) { .name = _name },
-#include "core/panel_list.h"
+#include "core/tables/panel_list.h"
 #undef PANEL
 	{ }
 };

@@ -16,55 +16,55 @@ static_assert(DRM_PMOLED_CONVERT_DITHER == PMOLED_DITHER);
 static_assert(DRM_PMOLED_PATTERN_BORDER == PMOLED_PATTERN_BORDER);
 
 /**
- * pmoled_turn_begin - wait until an ioctl may use the bus
+ * pmoled_ioctl_throttle_enter - wait until an ioctl may use the bus
  * @pmoled: the panel
- * @cookie: for pmoled_turn_end()
+ * @cookie: for pmoled_ioctl_throttle_exit()
  *
  * Anyone who can open the card may call these ioctls, and must not be able to
  * keep the bus from the program that draws. So they go one at a time, and after
  * each the next waits for as long as it took.
  *
- * Return: 0 if the device is there until pmoled_turn_end(), else a negative errno.
+ * Return: 0 if the device is there until pmoled_ioctl_throttle_exit(), else a negative errno.
  */
-int pmoled_turn_begin(struct pmoled_device *pmoled, int *cookie)
+int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie)
 {
 	int ret = 0;
 
-	if (mutex_lock_interruptible(&pmoled->turn))
+	if (mutex_lock_interruptible(&pmoled->ioctl_throttle))
 		return -ERESTARTSYS;
 
-	while (!ret && ktime_before(ktime_get(), pmoled->turn_at)) {
+	while (!ret && ktime_before(ktime_get(), pmoled->next_ioctl_at)) {
 		set_current_state(TASK_INTERRUPTIBLE);
-		schedule_hrtimeout(&pmoled->turn_at, HRTIMER_MODE_ABS);
+		schedule_hrtimeout(&pmoled->next_ioctl_at, HRTIMER_MODE_ABS);
 		if (signal_pending(current))
 			ret = -ERESTARTSYS;
 	}
 	if (!ret && !drm_dev_enter(&pmoled->drm, cookie))
 		ret = -ENODEV;
 	if (ret) {
-		mutex_unlock(&pmoled->turn);
+		mutex_unlock(&pmoled->ioctl_throttle);
 		return ret;
 	}
 
-	pmoled->turn_at = ktime_get();
+	pmoled->next_ioctl_at = ktime_get();
 
 	return 0;
 }
 
-void pmoled_turn_end(struct pmoled_device *pmoled, int cookie)
+void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie)
 {
 	ktime_t now = ktime_get();
 
 	drm_dev_exit(cookie);
-	pmoled->turn_at = ktime_add(now, ktime_sub(now, pmoled->turn_at));
-	mutex_unlock(&pmoled->turn);
+	pmoled->next_ioctl_at = ktime_add(now, ktime_sub(now, pmoled->next_ioctl_at));
+	mutex_unlock(&pmoled->ioctl_throttle);
 }
 
 static int pmoled_get_info(struct drm_device *drm, void *data, struct drm_file *file)
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_info *args = data;
-	struct pmoled_look look;
+	struct pmoled_output output;
 
 	if (args->pad || !pmoled_reserved_clear(args))
 		return -EINVAL;
@@ -74,11 +74,11 @@ static int pmoled_get_info(struct drm_device *drm, void *data, struct drm_file *
 			    (args->bus == DRM_PMOLED_BUS_I2C);
 
 	mutex_lock(&pmoled->lock);
-	pmoled_wanted_look(&pmoled->wanted, pmoled_now(), &look);
+	pmoled_wanted_at(&pmoled->wanted, pmoled_now(), &output);
 	args->state = (pmoled->lit && !pmoled->lost ? DRM_PMOLED_STATE_ON : 0) |
 		      (pmoled->lost ? DRM_PMOLED_STATE_LOST : 0) |
-		      (look.dimmed ? DRM_PMOLED_STATE_IDLE_DIM : 0) |
-		      (look.blanked ? DRM_PMOLED_STATE_IDLE_BLANK : 0) |
+		      (output.dimmed ? DRM_PMOLED_STATE_IDLE_DIM : 0) |
+		      (output.blanked ? DRM_PMOLED_STATE_IDLE_BLANK : 0) |
 		      (pmoled->hold.on ? DRM_PMOLED_STATE_HELD : 0) |
 		      (pmoled->wanted.pattern ? DRM_PMOLED_STATE_PATTERN : 0);
 	mutex_unlock(&pmoled->lock);
@@ -154,7 +154,7 @@ static int pmoled_set_settings(struct drm_device *drm, void *data, struct drm_fi
 	if (!pmoled_settings_valid(args))
 		return -EINVAL;
 
-	ret = pmoled_turn_begin(pmoled, &cookie);
+	ret = pmoled_ioctl_throttle_enter(pmoled, &cookie);
 	if (ret)
 		return ret;
 
@@ -167,7 +167,7 @@ static int pmoled_set_settings(struct drm_device *drm, void *data, struct drm_fi
 		ret = args->power ? backlight_enable(pmoled->backlight) :
 				    backlight_disable(pmoled->backlight);
 	pmoled_update(pmoled);
-	pmoled_turn_end(pmoled, cookie);
+	pmoled_ioctl_throttle_exit(pmoled, cookie);
 
 	/* A call that is restarted needs its arguments as they were. */
 	if (!ret)
@@ -182,9 +182,9 @@ static void report_scroll(struct pmoled_device *pmoled, struct drm_pmoled_scroll
 
 	mutex_lock(&pmoled->lock);
 	*args = pmoled->scroll;
-	if (pmoled_wanted_uses_engine(wanted)) {
+	if (pmoled_wanted_uses_hw_scroll(wanted)) {
 		args->scroller = DRM_PMOLED_SCROLLER_CHIP;
-		args->actual_speed = wanted->scroll.engine_speed;
+		args->actual_speed = wanted->scroll.hw_scroll_speed;
 	} else {
 		args->scroller = args->speed ? DRM_PMOLED_SCROLLER_DRIVER :
 					       DRM_PMOLED_SCROLLER_NONE;
@@ -211,21 +211,21 @@ static struct pmoled_scroll resolve_scroll(struct pmoled_device *pmoled,
 {
 	struct pmoled_scroll scroll = { .speed = args->speed };
 	struct pmoled_movement *movement = &scroll.movement;
-	const struct pmoled_view *view = &pmoled->view;
+	const struct pmoled_orientation *orient = &pmoled->orient;
 
 	if (!args->speed)
 		return scroll;
 
-	args->width = args->width ?: view->width - args->x;
-	args->height = args->height ?: view->height - args->y;
+	args->width = args->width ?: orient->width - args->x;
+	args->height = args->height ?: orient->height - args->y;
 	movement->band = (struct pmoled_rect){ args->x, args->y, args->width, args->height };
-	movement->band = pmoled_view_rect(view, movement->band);
+	movement->band = pmoled_rect_on_glass(orient, movement->band);
 	movement->dx = args->dx;
 	movement->dy = args->dy;
-	pmoled_view_direction(view, &movement->dx, &movement->dy);
+	pmoled_direction_on_glass(orient, &movement->dx, &movement->dy);
 
 	if (!(args->flags & DRM_PMOLED_SCROLL_NO_ENGINE))
-		scroll.engine_speed = pmoled_engine_fit(&scroll.engine, &pmoled->panel, movement,
+		scroll.hw_scroll_speed = pmoled_hw_scroll_fit(&scroll.hw_scroll, &pmoled->panel, movement,
 							args->speed);
 
 	return scroll;
@@ -238,10 +238,10 @@ static int pmoled_set_scroll(struct drm_device *drm, void *data, struct drm_file
 	struct drm_pmoled_scroll *args = data;
 	int cookie, ret;
 
-	if (!pmoled_scroll_valid(args, pmoled->view.width, pmoled->view.height))
+	if (!pmoled_scroll_valid(args, pmoled->orient.width, pmoled->orient.height))
 		return -EINVAL;
 
-	ret = pmoled_turn_begin(pmoled, &cookie);
+	ret = pmoled_ioctl_throttle_enter(pmoled, &cookie);
 	if (ret)
 		return ret;
 
@@ -255,7 +255,7 @@ static int pmoled_set_scroll(struct drm_device *drm, void *data, struct drm_file
 
 	pmoled_update(pmoled);
 	report_scroll(pmoled, args);
-	pmoled_turn_end(pmoled, cookie);
+	pmoled_ioctl_throttle_exit(pmoled, cookie);
 
 	return 0;
 }
@@ -296,7 +296,7 @@ static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_fil
 	if (!pmoled_pattern_valid(args))
 		return -EINVAL;
 
-	ret = pmoled_turn_begin(pmoled, &cookie);
+	ret = pmoled_ioctl_throttle_enter(pmoled, &cookie);
 	if (ret)
 		return ret;
 
@@ -311,7 +311,7 @@ static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_fil
 	mutex_unlock(&pmoled->lock);
 
 	pmoled_update(pmoled);
-	pmoled_turn_end(pmoled, cookie);
+	pmoled_ioctl_throttle_exit(pmoled, cookie);
 
 	return ret;
 }
@@ -336,14 +336,14 @@ void pmoled_postclose(struct drm_device *drm, struct drm_file *file)
 static int pmoled_get_picture(struct drm_device *drm, void *data, struct drm_file *file)
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
-	const struct pmoled_view *view = &pmoled->view;
-	size_t size = DIV_ROUND_UP(view->width, 8) * view->height;
+	const struct pmoled_orientation *orient = &pmoled->orient;
+	size_t size = DIV_ROUND_UP(orient->width, 8) * orient->height;
 	struct drm_pmoled_picture *args = data;
-	struct pmoled_look look;
+	struct pmoled_output output;
 	u8 *rows, *frame;
 	int ret;
 
-	if (!pmoled_picture_valid(args, view->width, view->height))
+	if (!pmoled_picture_valid(args, orient->width, orient->height))
 		return -EINVAL;
 
 	rows = kmalloc(size + pmoled_frame_bytes(&pmoled->panel), GFP_KERNEL);
@@ -352,11 +352,11 @@ static int pmoled_get_picture(struct drm_device *drm, void *data, struct drm_fil
 	frame = rows + size;
 
 	mutex_lock(&pmoled->lock);
-	pmoled_wanted_look(&pmoled->wanted, pmoled_now(), &look);
-	pmoled_compose(frame, &pmoled->wanted, &look);
+	pmoled_wanted_at(&pmoled->wanted, pmoled_now(), &output);
+	pmoled_compose(frame, &pmoled->wanted, &output);
 	mutex_unlock(&pmoled->lock);
 
-	pmoled_view_read(view, frame, look.scene.invert, rows);
+	pmoled_frame_to_rows(orient, frame, output.target.invert, rows);
 	ret = copy_to_user(u64_to_user_ptr(args->data), rows, size) ? -EFAULT : 0;
 	kfree(rows);
 

@@ -43,7 +43,7 @@ static void convert_from_io(struct pmoled_device *pmoled,
 			    const struct pmoled_source *src, struct pmoled_rect rect)
 {
 	unsigned int bpp = drm_format_info_bpp(shadow->base.fb->format, 0);
-	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->view.width) * bpp, 8);
+	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp, 8);
 	struct pmoled_source row = {
 		.pixels = pmoled->row,
 		.format = src->format,
@@ -54,7 +54,7 @@ static void convert_from_io(struct pmoled_device *pmoled,
 	for (rect.height = 1; rect.y < bottom; rect.y++) {
 		iosys_map_memcpy_from(pmoled->row, &shadow->data[0],
 				      (src->y + rect.y) * src->pitch + first, end - first);
-		pmoled_convert(pmoled->canvas, &pmoled->view, &row, rect, pmoled->conversion);
+		pmoled_convert(pmoled->canvas, &pmoled->orient, &row, rect, pmoled->conversion);
 	}
 }
 
@@ -69,7 +69,7 @@ static void convert_damage(struct pmoled_device *pmoled, struct drm_plane_state 
 		.x = new->src.x1 >> 16,
 		.y = new->src.y1 >> 16,
 	};
-	struct drm_rect all = DRM_RECT_INIT(0, 0, pmoled->view.width, pmoled->view.height);
+	struct drm_rect all = DRM_RECT_INIT(0, 0, pmoled->orient.width, pmoled->orient.height);
 	struct pmoled_rect rect;
 
 	/* A source that starts within a pixel has damage one pixel too large. */
@@ -84,7 +84,7 @@ static void convert_damage(struct pmoled_device *pmoled, struct drm_plane_state 
 		convert_from_io(pmoled, shadow, &src, rect);
 	} else {
 		src.pixels = shadow->data[0].vaddr;
-		pmoled_convert(pmoled->canvas, &pmoled->view, &src, rect, pmoled->conversion);
+		pmoled_convert(pmoled->canvas, &pmoled->orient, &src, rect, pmoled->conversion);
 	}
 }
 

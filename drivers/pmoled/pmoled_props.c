@@ -133,7 +133,7 @@ static int read_mounting(struct device *dev, struct pmoled_device *pmoled)
 				     sizeof(info->label) - 1);
 
 	info->mirror = (mirror_x ? DRM_PMOLED_MIRROR_X : 0) | (mirror_y ? DRM_PMOLED_MIRROR_Y : 0);
-	pmoled_view_init(&pmoled->view, &pmoled->panel, info->rotation, mirror_x, mirror_y);
+	pmoled_orientation_init(&pmoled->orient, &pmoled->panel, info->rotation, mirror_x, mirror_y);
 
 	return 0;
 }
@@ -154,7 +154,7 @@ static int read_settings(struct device *dev, struct pmoled_device *pmoled)
 	int i, ret;
 
 	pmoled->refresh_ms = PMOLED_DEFAULT_REFRESH_MS;
-	wanted->view = &pmoled->view;
+	wanted->orient = &pmoled->orient;
 	wanted->power = true;
 	wanted->contrast = pmoled->panel.contrast;
 	wanted->shift_pixels = 1;

@@ -113,7 +113,7 @@ static int measure_throughput(struct pmoled_device *pmoled, void *arg)
 {
 	const struct pmoled_controller *ctl = pmoled->panel.controller;
 	struct pmoled_chip *chip = &pmoled->writer.chip;
-	struct pmoled_scene scene = {
+	struct pmoled_chip_target target = {
 		.frame = pmoled->writer.frame,
 		.contrast = chip->contrast,
 		.invert = chip->invert,
@@ -123,7 +123,7 @@ static int measure_throughput(struct pmoled_device *pmoled, void *arg)
 	int ret;
 
 	chip->ram_known = false;
-	ret = pmoled_chip_show(chip, &scene);
+	ret = pmoled_chip_show(chip, &target);
 	if (!ret)
 		test->result->bytes_per_second =
 			div64_u64((u64)ctl->columns * ctl->pages * NSEC_PER_SEC,
@@ -140,12 +140,12 @@ static int step(struct pmoled_device *pmoled, int (*job)(struct pmoled_device *p
 	if (signal_pending(current))
 		return -ERESTARTSYS;
 
-	ret = pmoled_turn_begin(pmoled, &cookie);
+	ret = pmoled_ioctl_throttle_enter(pmoled, &cookie);
 	if (ret)
 		return ret;
 
 	ret = pmoled_writer_borrow(pmoled, job, test);
-	pmoled_turn_end(pmoled, cookie);
+	pmoled_ioctl_throttle_exit(pmoled, cookie);
 
 	return ret;
 }

@@ -5,7 +5,7 @@
 #include <linux/spi/spi.h>
 
 #include "compat.h"
-#include "core/ninebit.h"
+#include "core/chip/ninebit.h"
 #include "pmoled_bus.h"
 
 /**
@@ -137,7 +137,7 @@ static void pmoled_spi_shutdown(struct spi_device *spi)
 
 static const struct of_device_id pmoled_spi_of_match[] = {
 #define PANEL(_vendor, _name, ...) { .compatible = _vendor "," _name, .data = _name },
-#include "core/panel_list.h"
+#include "core/tables/panel_list.h"
 #undef PANEL
 	{ }
 };
@@ -146,7 +146,7 @@ MODULE_DEVICE_TABLE(of, pmoled_spi_of_match);
 /* SPI loads modules by these names, even for a device from the device tree. */
 static const struct spi_device_id pmoled_spi_ids[] = {
 #define PANEL(_vendor, _name, ...) { .name = _name },
-#include "core/panel_list.h"
+#include "core/tables/panel_list.h"
 #undef PANEL
 	{ }
 };

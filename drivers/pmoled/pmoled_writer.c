@@ -25,47 +25,47 @@
 #define PMOLED_LOST_AFTER	4
 
 /* What the rest of the driver wants now. */
-struct pmoled_order {
-	struct pmoled_look look;
+struct pmoled_request {
+	struct pmoled_output output;
 	u32 refresh_ms;
 	bool repair;
 };
 
 /* A refresh waits for the one before to end. */
-static u64 refresh_at(const struct pmoled_writer *writer, const struct pmoled_order *order)
+static u64 refresh_at(const struct pmoled_writer *writer, const struct pmoled_request *request)
 {
-	if (!order->refresh_ms || writer->relight_at != PMOLED_NEVER)
+	if (!request->refresh_ms || writer->relight_at != PMOLED_NEVER)
 		return PMOLED_NEVER;
 
-	return writer->refreshed_at + order->refresh_ms;
+	return writer->refreshed_at + request->refresh_ms;
 }
 
-static void take_order(struct pmoled_device *pmoled, struct pmoled_order *order)
+static void read_request(struct pmoled_device *pmoled, struct pmoled_request *request)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
-	struct pmoled_look *look = &order->look;
-	bool engine_goes_on;
+	struct pmoled_output *output = &request->output;
+	bool hw_scroll_goes_on;
 	u64 now;
 
 	mutex_lock(&pmoled->lock);
 	now = pmoled_now();
-	pmoled_wanted_look(&pmoled->wanted, now, look);
-	order->refresh_ms = pmoled->refresh_ms;
-	order->repair = writer->failures || now >= refresh_at(writer, order);
+	pmoled_wanted_at(&pmoled->wanted, now, output);
+	request->refresh_ms = pmoled->refresh_ms;
+	request->repair = writer->failures || now >= refresh_at(writer, request);
 
 	/* While the chip scrolls by itself, the frame stays the one that it began with. */
-	engine_goes_on = pmoled_moves(&writer->chip.engine.movement) &&
-			 pmoled_engine_same(&writer->chip.engine, &look->scene.engine) &&
-			 writer->serial == pmoled->wanted.serial && !order->repair;
-	if (look->on && !engine_goes_on)
-		pmoled_compose(writer->frame, &pmoled->wanted, look);
+	hw_scroll_goes_on = pmoled_is_moving(&writer->chip.hw_scroll.movement) &&
+			 pmoled_hw_scroll_same(&writer->chip.hw_scroll, &output->target.hw_scroll) &&
+			 writer->serial == pmoled->wanted.serial && !request->repair;
+	if (output->on && !hw_scroll_goes_on)
+		pmoled_compose(writer->frame, &pmoled->wanted, output);
 	writer->serial = pmoled->wanted.serial;
 	mutex_unlock(&pmoled->lock);
 
-	look->scene.frame = writer->frame;
+	output->target.frame = writer->frame;
 }
 
-static int start_up(struct pmoled_device *pmoled, const struct pmoled_scene *scene)
+static int start_up(struct pmoled_device *pmoled, const struct pmoled_chip_target *target)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret;
@@ -79,7 +79,7 @@ static int start_up(struct pmoled_device *pmoled, const struct pmoled_scene *sce
 
 	ret = pmoled_power_logic_on(pmoled) ?:
 	      pmoled_chip_setup(&writer->chip) ?:
-	      pmoled_chip_show(&writer->chip, scene) ?:
+	      pmoled_chip_show(&writer->chip, target) ?:
 	      pmoled_power_panel_on(pmoled);
 
 	writer->refreshed_at = pmoled_now();
@@ -92,13 +92,13 @@ static int start_up(struct pmoled_device *pmoled, const struct pmoled_scene *sce
  * The chip may have lost power, and then needs the start-up order: RAM, pump,
  * a wait, display on. The wait is left to the clock, so that drawing goes on.
  */
-static int repair(struct pmoled_device *pmoled, const struct pmoled_scene *scene)
+static int repair(struct pmoled_device *pmoled, const struct pmoled_chip_target *target)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	struct pmoled_chip *chip = &writer->chip;
 	int ret;
 
-	ret = pmoled_chip_repair(chip) ?: pmoled_chip_show(chip, scene);
+	ret = pmoled_chip_repair(chip) ?: pmoled_chip_show(chip, target);
 	if (!ret && !(pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
 		ret = pmoled_chip_pump(chip);
 
@@ -109,16 +109,16 @@ static int repair(struct pmoled_device *pmoled, const struct pmoled_scene *scene
 	return ret;
 }
 
-static int keep_up(struct pmoled_device *pmoled, const struct pmoled_order *order)
+static int keep_up(struct pmoled_device *pmoled, const struct pmoled_request *request)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
-	const struct pmoled_scene *scene = &order->look.scene;
+	const struct pmoled_chip_target *target = &request->output.target;
 	int ret;
 
-	if (order->repair)
-		return repair(pmoled, scene);
+	if (request->repair)
+		return repair(pmoled, target);
 
-	ret = pmoled_chip_show(&writer->chip, scene);
+	ret = pmoled_chip_show(&writer->chip, target);
 	if (ret || pmoled_now() < writer->relight_at)
 		return ret;
 
@@ -181,24 +181,24 @@ static void wake_at(struct pmoled_writer *writer, u64 time)
 }
 
 /* One attempt to bring the chip to the wanted state. Returns when to run next. */
-static u64 attempt(struct pmoled_device *pmoled)
+static u64 sync_chip(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	unsigned int start_line = writer->chip.start_line;
 	bool retry = writer->failures, refresh = false;
 	u64 began = pmoled_now();
-	struct pmoled_order order;
+	struct pmoled_request request;
 	int ret;
 
-	take_order(pmoled, &order);
-	if (!order.look.on) {
+	read_request(pmoled, &request);
+	if (!request.output.on) {
 		ret = shut_off(pmoled);
 	} else if (writer->power != PMOLED_POWER_ON || pmoled->lost) {
-		ret = start_up(pmoled, &order.look.scene);
+		ret = start_up(pmoled, &request.output.target);
 		start_line = writer->chip.start_line;
 	} else {
-		ret = keep_up(pmoled, &order);
-		refresh = order.repair && !retry;
+		ret = keep_up(pmoled, &request);
+		refresh = request.repair && !retry;
 	}
 
 	mutex_lock(&pmoled->lock);
@@ -213,7 +213,7 @@ static u64 attempt(struct pmoled_device *pmoled)
 	}
 
 	/* To be held in reset, a panel does not have to answer. */
-	if (pmoled->lost && (order.look.on || !writer->reset))
+	if (pmoled->lost && (request.output.on || !writer->reset))
 		count_recovery(pmoled);
 
 	if (retry) {
@@ -222,14 +222,14 @@ static u64 attempt(struct pmoled_device *pmoled)
 		return 0;
 	}
 
-	if (!order.look.on)
-		return order.look.until;
+	if (!request.output.on)
+		return request.output.until;
 
 	/* A scroll leaves the bus to others for half of the time, in longer steps if need be. */
-	if (order.look.speed)
-		order.look.until = max(order.look.until, 2 * pmoled_now() - began);
+	if (request.output.speed)
+		request.output.until = max(request.output.until, 2 * pmoled_now() - began);
 
-	return min3(order.look.until, writer->relight_at, refresh_at(writer, &order));
+	return min3(request.output.until, writer->relight_at, refresh_at(writer, &request));
 }
 
 static void pmoled_writer_work(struct work_struct *work)
@@ -240,12 +240,12 @@ static void pmoled_writer_work(struct work_struct *work)
 	mutex_lock(&writer->lock);
 	if (!writer->halted)
 		wake_at(writer, writer->failures && pmoled_now() < writer->retry_at ?
-				writer->retry_at : attempt(pmoled));
+				writer->retry_at : sync_chip(pmoled));
 	mutex_unlock(&writer->lock);
 }
 
 /* Returns with the lock held if the writer is running and the panel answers. */
-static int lock_if_well(struct pmoled_writer *writer)
+static int lock_if_answering(struct pmoled_writer *writer)
 {
 	int ret;
 
@@ -272,10 +272,10 @@ void pmoled_update(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 
-	if (lock_if_well(writer))
+	if (lock_if_answering(writer))
 		return;
 
-	wake_at(writer, attempt(pmoled));
+	wake_at(writer, sync_chip(pmoled));
 	mutex_unlock(&writer->lock);
 }
 
@@ -294,15 +294,15 @@ int pmoled_writer_borrow(struct pmoled_device *pmoled,
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret;
 
-	ret = lock_if_well(writer);
+	ret = lock_if_answering(writer);
 	if (ret)
 		return ret;
 
-	attempt(pmoled);
+	sync_chip(pmoled);
 	ret = writer->failures ? 0 : job(pmoled, arg);
 	if (ret)
 		count_failure(pmoled, ret);
-	wake_at(writer, writer->failures ? writer->retry_at : attempt(pmoled));
+	wake_at(writer, writer->failures ? writer->retry_at : sync_chip(pmoled));
 	ret = writer->failures ? -EIO : 0;
 	mutex_unlock(&writer->lock);
 
@@ -340,6 +340,6 @@ void pmoled_writer_resume(struct pmoled_device *pmoled)
 
 	mutex_lock(&writer->lock);
 	writer->halted = false;
-	wake_at(writer, attempt(pmoled));
+	wake_at(writer, sync_chip(pmoled));
 	mutex_unlock(&writer->lock);
 }

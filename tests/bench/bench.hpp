@@ -12,7 +12,7 @@ constexpr Driver drivers[] = {Driver::Pmoled, Driver::Ssd130x};
 
 std::string name(Driver driver);
 // A board for that driver. ssd130x is set up for the 128x64 SSD1306 and SH1106 only.
-rig::BoardOptions wired(Driver driver, const std::string& panel, rig::Bus bus = rig::Bus::I2c);
+vm::BoardOptions wired(Driver driver, const std::string& panel, vm::Bus bus = vm::Bus::I2c);
 
 void bench_films();
 void bench_spi();

@@ -4,8 +4,8 @@
 #
 #   bench.sh KERNEL [PART...]
 set -euo pipefail
-# shellcheck source=tests/rig/lib.sh
-. "$(dirname "$0")/../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
 
 here=$TOP/tests/bench
 out=$BUILD/bench
@@ -25,7 +25,7 @@ fi
 # The monitor's cursor would blink into the counts.
 say "Running the benchmark on Linux $(cat "$kernel/release")"
 parts=("${@:2}")
-"$RIG/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out" \
+"$VM_DIR/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out" \
     --modules "$BUILD/modules/${kernel##*/}" --modules "$peer" --load ssd130x-i2c --load ssd130x-spi \
     --qemu -icount --qemu shift=0,sleep=off --append vt.global_cursor_default=0 \
     --copy "$BUILD/guest/bin/pmoled-bench:/usr/bin/pmoled-bench" --copy "$out/luma:/luma" \

@@ -13,7 +13,7 @@ namespace pmoled::bench {
 namespace {
 
 using namespace std::chrono_literals;
-using rig::Bus;
+using vm::Bus;
 
 // Few enough that the simulator sleeps through a batch.
 constexpr int batch_frames = 16;
@@ -79,7 +79,7 @@ double profile(Flipper& flipper, double instructions, const std::string& path) {
 
 Work measure(Driver driver, Bus bus, const Frames& frames, const std::string& label) {
     progress("instructions of " + name(driver) + ", " + label);
-    rig::Board board(wired(driver, "ssd1306-128x64", bus));
+    vm::Board board(wired(driver, "ssd1306-128x64", bus));
     Flipper flipper(board, frames);
     const double idle = median_a_frame(flipper, [] { at_50_hz([] {}); });
     const double steady =
@@ -102,7 +102,7 @@ void check_counter() {
     });
     const uint64_t calling = instructions.during([] {
         for (int i = 0; i < 1000; i++)
-            rig::exists("/");
+            vm::exists("/");
     });
     if (drawing > 200'000 || calling < 200'000)
         throw std::runtime_error("the counter does not count the kernel's instructions alone");

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "film.hpp"
 
-#include "rig/console.hpp"
-#include "rig/kms.hpp"
+#include "support/console.hpp"
+#include "support/kms.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -11,7 +11,7 @@
 
 namespace pmoled::bench {
 
-rig::BoardOptions quiet(rig::BoardOptions options) {
+vm::BoardOptions quiet(vm::BoardOptions options) {
     options.properties.emplace_back("pmoled,refresh-ms", 0);
     return options;
 }
@@ -25,7 +25,7 @@ void require_picture(const Picture& glass, const Picture& expected, size_t frame
 namespace {
 
 // Frames 1 to last, each of which show() puts on the glass.
-Cost measure(rig::Board& board, int last, const std::function<void(int)>& show) {
+Cost measure(vm::Board& board, int last, const std::function<void(int)>& show) {
     Cost cost{.total = {}, .frames = last};
     board.sim()->clear_counters();
     for (int i = 1; i <= last; i++) {
@@ -39,9 +39,9 @@ Cost measure(rig::Board& board, int last, const std::function<void(int)>& show) 
 
 } // namespace
 
-Cost play(rig::Board& board, const Frames& frames, int rotation) {
-    rig::Kms kms(board.card());
-    rig::Buffer buffers[] = {rig::Buffer(kms), rig::Buffer(kms)};
+Cost play(vm::Board& board, const Frames& frames, int rotation) {
+    vm::Kms kms(board.card());
+    vm::Buffer buffers[] = {vm::Buffer(kms), vm::Buffer(kms)};
     const auto show = [&](int i) {
         buffers[i % 2].draw(frames[i]);
         kms.flip(buffers[i % 2]);
@@ -53,13 +53,13 @@ Cost play(rig::Board& board, const Frames& frames, int rotation) {
     return measure(board, int(frames.size()) - 1, show);
 }
 
-Cost scroll_console(rig::Board& board, Newline newline, int lines) {
+Cost scroll_console(vm::Board& board, Newline newline, int lines) {
     static const std::string text[] = {"eth0: link up",  "dhcp: 10.0.0.17", "ntp: in step",
                                        "mounted /data",  "sshd listening",  "cpu 48.3 C",
                                        "backup started", "1204 files, 2G",  "backup done: ok",
                                        "wlan0: -61 dBm", "load 0.31 0.28"};
     const int width = board.glass().width(), height = board.glass().height();
-    rig::Console console(board);
+    vm::Console console(board);
     int printed = 0;
     const auto next_line = [&] {
         const std::string& line = text[printed++ % std::size(text)];
@@ -67,7 +67,7 @@ Cost scroll_console(rig::Board& board, Newline newline, int lines) {
     };
     const auto show = [&](int i, const std::string& output) {
         console.print(output);
-        const Picture expected = rig::Console::expected(width, height);
+        const Picture expected = vm::Console::expected(width, height);
         board.wait_for_glass(expected);
         // A driver may still be sending what is already on the glass.
         board.wait_until_quiet(std::chrono::milliseconds(30));

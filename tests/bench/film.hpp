@@ -2,7 +2,7 @@
 // Films, and what it costs to show them. The benchmark and the system tests share this.
 #pragma once
 
-#include "rig/board.hpp"
+#include "vm/board.hpp"
 
 namespace pmoled::bench {
 
@@ -41,16 +41,16 @@ struct Cost {
 };
 
 // Options for a board with the periodic refresh off, so that its traffic is exactly repeatable.
-rig::BoardOptions quiet(rig::BoardOptions options);
+vm::BoardOptions quiet(vm::BoardOptions options);
 
 // Repaints each frame whole and flips to it, with no damage clips. Throws unless the glass has
 // that frame, turned by the panel's rotation, when the flip completes.
-Cost play(rig::Board& board, const Frames& frames, int rotation = 0);
+Cost play(vm::Board& board, const Frames& frames, int rotation = 0);
 
 // When a line's newline comes. After the text, it also blanks the bottom line.
 enum class Newline { BeforeText, AfterText };
 // Fills the console on this board and prints further lines, checking the glass after each.
-Cost scroll_console(rig::Board& board, Newline newline, int lines);
+Cost scroll_console(vm::Board& board, Newline newline, int lines);
 
 // The mean of the RAM bytes that differ from frame to frame, each under its best start line.
 double changed_bytes(const sim::Module& module, const Frames& frames, int rotation = 0);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "film.hpp"
-#include "rig/kms.hpp"
+#include "support/kms.hpp"
 
 #include <deque>
 
@@ -11,7 +11,7 @@ namespace pmoled::bench {
 // Flips round pictures that were drawn beforehand, so that the kernel has nothing else to do.
 class Flipper {
 public:
-    Flipper(rig::Board& board, Frames frames)
+    Flipper(vm::Board& board, Frames frames)
         : board_(board), frames_(std::move(frames)), kms_(board.card()) {
         for (const Picture& frame : frames_)
             buffers_.emplace_back(kms_).draw(frame);
@@ -31,10 +31,10 @@ public:
     void check() { require_picture(board_.glass(), frames_[shown_], shown_); }
 
 private:
-    rig::Board& board_;
+    vm::Board& board_;
     Frames frames_;
-    rig::Kms kms_;
-    std::deque<rig::Buffer> buffers_;
+    vm::Kms kms_;
+    std::deque<vm::Buffer> buffers_;
     size_t shown_ = 0;
 };
 

@@ -11,10 +11,10 @@ std::string name(Driver driver) {
     return driver == Driver::Pmoled ? "pmoled" : "ssd130x";
 }
 
-rig::BoardOptions wired(Driver driver, const std::string& panel, rig::Bus bus) {
-    rig::BoardOptions options{.panel = panel, .bus = bus};
+vm::BoardOptions wired(Driver driver, const std::string& panel, vm::Bus bus) {
+    vm::BoardOptions options{.panel = panel, .bus = bus};
     const sim::Module& module = sim::find_module(panel);
-    if (bus != rig::Bus::I2c)
+    if (bus != vm::Bus::I2c)
         options.bus_hz = module.max_spi_hz;
     if (driver == Driver::Pmoled)
         return quiet(options);
@@ -43,8 +43,8 @@ int run(const std::vector<std::string>& chosen) {
         if (std::ranges::count(parts, word, [](const auto& part) { return part.first; }) == 0)
             throw std::invalid_argument("there is no part '" + word + "'; the parts are" + names);
 
-    rig::Board::report_problem = [](const std::string& text) { target(false, text); };
-    rig::KernelLog log;
+    vm::Board::report_problem = [](const std::string& text) { target(false, text); };
+    vm::KernelLog log;
     for (const auto& [word, part] : parts)
         if (chosen.empty() || std::ranges::count(chosen, word) != 0)
             part();

@@ -12,7 +12,7 @@
 namespace pmoled::bench {
 namespace {
 
-using rig::Bus;
+using vm::Bus;
 
 struct Allocation {
     uint64_t bytes;
@@ -102,7 +102,7 @@ struct Footprint {
     double others = 0; // KiB of slab that the kernel holds for the device
 };
 
-Footprint after_binding(rig::Board& board, const std::string& label) {
+Footprint after_binding(vm::Board& board, const std::string& label) {
     board.unbind();
     std::vector<Allocation> kept = allocations_during([&] {
         board.bind();
@@ -128,7 +128,7 @@ struct Churn {
     double own = 0, bus = 0, others = 0; // allocations a frame
 };
 
-Churn while_updating(rig::Board& board, const std::string& label) {
+Churn while_updating(vm::Board& board, const std::string& label) {
     constexpr int count = 5; // few enough for the simulator to sleep through
     const int width = board.glass().width(), height = board.glass().height();
     Frames frames = text_scroll(width, height, count, 8);
@@ -173,7 +173,7 @@ void bench_memory() {
         const std::string bus_name = bus == Bus::I2c ? "I2C" : "SPI";
         const std::string label = name(driver) + "-" + panel + "-" + bus_name;
         progress("memory of " + label);
-        rig::Board board(wired(driver, panel, bus));
+        vm::Board board(wired(driver, panel, bus));
         const Footprint kept = after_binding(board, label);
         const Churn churn = while_updating(board, label);
         table.push_back({name(driver), panel, bus_name, number(kept.own, 1), number(kept.others, 1),

@@ -5,8 +5,8 @@
 #
 #   peer.sh KERNEL    a directory from kernel.sh
 set -euo pipefail
-# shellcheck source=tests/rig/lib.sh
-. "$(dirname "$0")/../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
 
 kernel=$(realpath "$1")
 release=$(cat "$kernel/release")
@@ -22,7 +22,7 @@ build() {
         --no-same-owner "$package/drivers/gpu/drm/solomon"
     rm -r "$dir/package"
     say "Building ssd130x"
-    "$RIG/modules.sh" "$kernel/build" "$dir/source" "$dir/modules" \
+    "$VM_DIR/modules.sh" "$kernel/build" "$dir/source" "$dir/modules" \
         CONFIG_DRM_SSD130X=m CONFIG_DRM_SSD130X_I2C=m CONFIG_DRM_SSD130X_SPI=m >&2
 }
 

@@ -14,7 +14,7 @@
 namespace pmoled::bench {
 namespace {
 
-using rig::check;
+using vm::check;
 
 const std::string tracepoints_directory = "/sys/kernel/tracing/events/";
 
@@ -30,9 +30,9 @@ perf_event_attr event(uint32_t type, uint64_t config) {
     return attributes;
 }
 
-rig::File open_event(perf_event_attr attributes) {
-    return rig::File(check(syscall(SYS_perf_event_open, &attributes, -1, 0, -1, 0UL),
-                           "open a perf event (instructions need QEMU's -icount)"));
+vm::File open_event(perf_event_attr attributes) {
+    return vm::File(check(syscall(SYS_perf_event_open, &attributes, -1, 0, -1, 0UL),
+                          "open a perf event (instructions need QEMU's -icount)"));
 }
 
 std::vector<Function> read_functions() {
@@ -75,7 +75,7 @@ Record parse(const perf_event_header& header, const std::vector<uint64_t>& ids) 
 // All the events share one buffer, which keeps them in order. It is read once, at the end.
 std::vector<Record> record(const std::vector<perf_event_attr>& events, size_t capacity,
                            const std::function<void(const Window&)>& session) {
-    std::vector<rig::File> files;
+    std::vector<vm::File> files;
     std::vector<uint64_t> ids;
     for (perf_event_attr attributes : events) {
         attributes.sample_type |= PERF_SAMPLE_IDENTIFIER | PERF_SAMPLE_CALLCHAIN;
@@ -91,10 +91,10 @@ std::vector<Record> record(const std::vector<perf_event_attr>& events, size_t ca
         check(ioctl(files[i].fd(), PERF_EVENT_IOC_SET_OUTPUT, files[0].fd()), "share the buffer");
 
     session([&](const std::function<void()>& work) {
-        for (const rig::File& file : files)
+        for (const vm::File& file : files)
             check(ioctl(file.fd(), PERF_EVENT_IOC_ENABLE, 0), "start an event");
         work();
-        for (const rig::File& file : files)
+        for (const vm::File& file : files)
             check(ioctl(file.fd(), PERF_EVENT_IOC_DISABLE, 0), "stop an event");
     });
 
@@ -147,7 +147,7 @@ std::vector<Record> trace(const std::vector<std::string>& tracepoints,
                           const std::function<void()>& work) {
     std::vector<perf_event_attr> events;
     for (const std::string& name : tracepoints) {
-        const long id = rig::read_number(tracepoints_directory + name + "/id");
+        const long id = vm::read_number(tracepoints_directory + name + "/id");
         perf_event_attr& attributes = events.emplace_back(event(PERF_TYPE_TRACEPOINT, id));
         attributes.sample_period = 1;
         attributes.sample_type = PERF_SAMPLE_RAW;
@@ -156,7 +156,7 @@ std::vector<Record> trace(const std::vector<std::string>& tracepoints,
 }
 
 Field::Field(const std::string& tracepoint, const std::string& name) {
-    const std::string format = rig::read_file(tracepoints_directory + tracepoint + "/format");
+    const std::string format = vm::read_file(tracepoints_directory + tracepoint + "/format");
     const size_t at = format.find(' ' + name + ';');
     if (at == format.npos ||
         std::sscanf(&format[at], "%*s offset:%zu; size:%zu", &offset_, &size_) != 2 ||

@@ -2,7 +2,7 @@
 // The guest kernel's perf events. They cover its one CPU, and so every task and interrupt.
 #pragma once
 
-#include "rig/os.hpp"
+#include "vm/os.hpp"
 
 namespace pmoled::bench {
 
@@ -13,7 +13,7 @@ public:
     uint64_t during(const std::function<void()>& work) const;
 
 private:
-    rig::File counter_;
+    vm::File counter_;
 };
 
 struct Function {

@@ -8,7 +8,7 @@
 namespace pmoled::bench {
 namespace {
 
-using rig::Bus;
+using vm::Bus;
 
 constexpr int i2c_byte_clocks = 9;
 const std::string ssd1306 = "ssd1306-128x64";
@@ -22,15 +22,15 @@ std::string controller_name(const std::string& panel) {
 }
 
 // Each film has a new panel, so that none depends on the one before.
-Cost play_on(const rig::BoardOptions& options, const Frames& frames, int rotation = 0) {
-    rig::Board board(options);
+Cost play_on(const vm::BoardOptions& options, const Frames& frames, int rotation = 0) {
+    vm::Board board(options);
     return play(board, frames, rotation);
 }
 
 // luma_film.py recorded this on the host.
 Cost replay_luma(const std::string& panel, const std::string& film, const Frames& frames) {
     sim::Simulator simulator(sim::find_module(panel));
-    const std::string trace = rig::read_file("/luma/" + chip_name(panel) + "-" + film + ".i2c");
+    const std::string trace = vm::read_file("/luma/" + chip_name(panel) + "-" + film + ".i2c");
     std::string_view rest = trace;
     for (size_t i = 0; i < frames.size(); i++) {
         const size_t end = rest.find("\n\n");
@@ -125,7 +125,7 @@ void bench_console() {
                                             {Newline::BeforeText, "newline, then text"}}) {
             std::vector<double> clocks;
             for (const Driver driver : drivers) {
-                rig::Board board(wired(driver, panel));
+                vm::Board board(wired(driver, panel));
                 clocks.push_back(scroll_console(board, newline, 22).clocks());
             }
             table.push_back({controller_name(panel), text, number(clocks[0]), number(clocks[1]),
@@ -169,7 +169,7 @@ void bench_others() {
                             "fps, 100 kHz", "fps, 400 kHz"}};
     for (const auto& [panel, rotation, name, frames] : films) {
         const sim::Module& module = sim::find_module(panel);
-        rig::BoardOptions options = wired(Driver::Pmoled, panel);
+        vm::BoardOptions options = wired(Driver::Pmoled, panel);
         options.properties.emplace_back("rotation", rotation);
         const double clocks = play_on(options, frames, rotation).clocks();
         const int bytes = module.width * module.height / 8;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's command line, the values on it, and console fonts.
-#include "lib/console/font.hpp"
-#include "lib/json.hpp"
-#include "lib/parse.hpp"
-#include "oledctl/command.hpp"
+#include "oledctl/cli/command.hpp"
+#include "oledctl/cli/json.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/console/font.hpp"
 
 #include <cstdlib>
 #include <sstream>

@@ -4,7 +4,7 @@
 FUZZ_SECONDS ?= 10
 
 fuzz: host-setup
-	@$(RIG)/host.sh tests/fuzz/packages.txt
+	@$(VM_DIR)/host.sh tests/fuzz/packages.txt
 	@echo "==> Building the fuzzers" >&2
 	@cmake -S . -B build/fuzz $(TEST_CMAKE) -DPMOLED_FUZZ=ON -DPMOLED_SANITIZE=ON \
 		-DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \

@@ -2,7 +2,7 @@
 // oledctl's image readers. The first byte chooses the fit and a file to start from. The rest
 // continues that file if it is only a header, and damages it if it is whole.
 #include "image_files.hpp"
-#include "lib/image/decode.hpp"
+#include "oledctl/image/decode.hpp"
 
 #include <stdexcept>
 

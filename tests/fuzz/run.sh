@@ -7,8 +7,8 @@
 # A target starts from the files of tests/fuzz/seeds/NAME and the words of NAME.dict, if it
 # has them, and from what earlier runs found. An input that fails is kept in build/fuzz/NAME.
 set -euo pipefail
-# shellcheck source=tests/rig/lib.sh
-. "$(dirname "$0")/../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
 
 seconds=$1
 cd "$TOP/tests/fuzz"
@@ -31,4 +31,4 @@ for name in "${sources[@]%_fuzz.cpp}"; do
         failed=$((failed + 1))
     fi
 done
-"$RIG/tally.sh" record fuzz $passed $failed
+"$TOP/tests/support/tally.sh" record fuzz $passed $failed

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's text input and layout. The first two bytes choose the style and the page's width.
-#include "lib/text/layout.hpp"
-#include "lib/text/transcript.hpp"
+#include "oledctl/text/layout.hpp"
+#include "oledctl/text/transcript.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     using namespace pmoled;

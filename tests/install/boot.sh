@@ -6,5 +6,5 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 "$HERE/build.sh" "$1"
-"$HERE/build.sh" "$1" "$RIG/vbus"
-"$RIG/system.sh" "system-$1" core 1 --kernel "$(kernel_of "$1")" --modules "$OUT/$1"
+"$HERE/build.sh" "$1" "$VM_DIR/vbus"
+"$TOP/tests/system/run.sh" "system-$1" core 1 --kernel "$(kernel_of "$1")" --modules "$OUT/$1"

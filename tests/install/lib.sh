@@ -5,8 +5,8 @@
 
 shopt -s inherit_errexit
 HERE=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-# shellcheck source=tests/rig/lib.sh
-. "$HERE/../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$HERE/../../tools/vm/lib.sh"
 
 ROOTS=$CACHE/chroots
 # shellcheck disable=SC2034  # for the scripts that source this
@@ -87,11 +87,11 @@ in_tools() {
 # kernel_of TARGET: prints the directory of that stock kernel.
 kernel_of() {
     case $1 in
-    6.1-arm64) "$RIG/kernel.sh" bookworm arm64 ;;
-    6.12-arm64) "$RIG/kernel.sh" ;;
-    7.x-arm64) "$RIG/kernel.sh" trixie-backports arm64 ;;
-    6.12-armhf) "$RIG/kernel.sh" trixie armmp armhf ;;
-    6.12-amd64) "$RIG/kernel.sh" trixie amd64 amd64 ;;
+    6.1-arm64) "$VM_DIR/kernel.sh" bookworm arm64 ;;
+    6.12-arm64) "$VM_DIR/kernel.sh" ;;
+    7.x-arm64) "$VM_DIR/kernel.sh" trixie-backports arm64 ;;
+    6.12-armhf) "$VM_DIR/kernel.sh" trixie armmp armhf ;;
+    6.12-amd64) "$VM_DIR/kernel.sh" trixie amd64 amd64 ;;
     *) die "the targets are 6.1-arm64, 6.12-arm64, 7.x-arm64, 6.12-armhf and 6.12-amd64" ;;
     esac
 }

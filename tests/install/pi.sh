@@ -8,7 +8,7 @@ set -euo pipefail
 
 kernel=$(kernel_of 6.12-arm64)
 release=$(cat "$kernel/release")
-root=$("$RIG/root.sh" "$(host_suite)" "$HERE/guest-packages.txt")
+root=$("$VM_DIR/root.sh" "$(host_suite)" "$HERE/guest-packages.txt")
 "$HERE/build.sh" 6.12-arm64
 dir=$OUT/pi
 stage=$dir/initramfs

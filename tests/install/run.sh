@@ -17,7 +17,7 @@ check() {
     esac
     say "Starting $1"
     SECONDS=0
-    if JOBS=1 "$RIG/tally.sh" run "install-$1" "$HERE/${command[0]}" "${command[@]:1}" &>"$log"; then
+    if JOBS=1 "$TOP/tests/support/tally.sh" run "install-$1" "$HERE/${command[0]}" "${command[@]:1}" &>"$log"; then
         say "Passed $1 in $SECONDS s"
     else
         tail -n 60 "$log" >&2
@@ -41,4 +41,4 @@ for name; do
     check "$name" &
 done
 wait
-"$RIG/tally.sh" sum "${@/#/install-}"
+"$TOP/tests/support/tally.sh" sum "${@/#/install-}"

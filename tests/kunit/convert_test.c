@@ -5,7 +5,7 @@
 #include <linux/prandom.h>
 #include <linux/unaligned.h>
 
-#include "core/convert.h"
+#include "core/pixels/convert.h"
 
 /* Two whole pages and a part of one, so that every path through a page is taken. */
 #define WIDTH	24
@@ -17,7 +17,7 @@ static const int bits_per_pixel[] = {
 };
 
 struct canvas {
-	struct pmoled_view view;
+	struct pmoled_orientation orient;
 	struct pmoled_source source;
 	struct pmoled_rect all;
 	u8 *pixels;
@@ -27,7 +27,7 @@ struct canvas {
 /* The buffer is unaligned, and ends with the last pixel so that KASAN sees an overrun. */
 static void canvas_allocate(struct kunit *test, struct canvas *c, int padding)
 {
-	int columns = c->source.x + c->view.width, rows = c->source.y + c->view.height;
+	int columns = c->source.x + c->orient.width, rows = c->source.y + c->orient.height;
 	size_t row = DIV_ROUND_UP(columns * bits_per_pixel[c->source.format], 8);
 
 	c->source.pitch = row + padding;
@@ -36,7 +36,7 @@ static void canvas_allocate(struct kunit *test, struct canvas *c, int padding)
 	KUNIT_ASSERT_NOT_NULL(test, c->pixels);
 	KUNIT_ASSERT_NOT_NULL(test, c->frame);
 	c->source.pixels = ++c->pixels;
-	c->all = (struct pmoled_rect){ 0, 0, c->view.width, c->view.height };
+	c->all = (struct pmoled_rect){ 0, 0, c->orient.width, c->orient.height };
 }
 
 static struct canvas canvas_of(enum pmoled_format format, int rotation, bool mirror_x,
@@ -45,7 +45,7 @@ static struct canvas canvas_of(enum pmoled_format format, int rotation, bool mir
 	const struct pmoled_panel panel = { .width = WIDTH, .height = HEIGHT };
 	struct canvas c = { .source.format = format };
 
-	pmoled_view_init(&c.view, &panel, rotation, mirror_x, mirror_y);
+	pmoled_orientation_init(&c.orient, &panel, rotation, mirror_x, mirror_y);
 
 	return c;
 }
@@ -73,8 +73,8 @@ static void put(struct canvas *c, int x, int y, u32 pixel)
 
 static void fill(struct canvas *c, u32 pixel)
 {
-	for (int y = 0; y < c->view.height; y++)
-		for (int x = 0; x < c->view.width; x++)
+	for (int y = 0; y < c->orient.height; y++)
+		for (int x = 0; x < c->orient.width; x++)
 			put(c, x, y, pixel);
 }
 
@@ -135,11 +135,11 @@ static void test_colour(struct kunit *test)
 	canvas_allocate(test, &c, 0);
 	fill(&c, p->pixel);
 
-	pmoled_convert(c.frame, &c.view, &c.source, c.all, PMOLED_BRIGHTEST);
+	pmoled_convert(c.frame, &c.orient, &c.source, c.all, PMOLED_BRIGHTEST);
 	KUNIT_EXPECT_EQ(test, count_lit(&c, WIDTH, HEIGHT), p->brightest * WIDTH * HEIGHT);
-	pmoled_convert(c.frame, &c.view, &c.source, c.all, PMOLED_LUMA);
+	pmoled_convert(c.frame, &c.orient, &c.source, c.all, PMOLED_LUMA);
 	KUNIT_EXPECT_EQ(test, count_lit(&c, WIDTH, HEIGHT), p->luma * WIDTH * HEIGHT);
-	pmoled_convert(c.frame, &c.view, &c.source, c.all, PMOLED_DITHER);
+	pmoled_convert(c.frame, &c.orient, &c.source, c.all, PMOLED_DITHER);
 	KUNIT_EXPECT_EQ(test, count_lit(&c, 8, 8), p->dither);
 }
 
@@ -176,7 +176,7 @@ static void test_turn(struct kunit *test)
 		canvas_allocate(test, &c, 7);
 		put(&c, 2, 1, ~0U);
 
-		pmoled_convert(c.frame, &c.view, &c.source, c.all, PMOLED_BRIGHTEST);
+		pmoled_convert(c.frame, &c.orient, &c.source, c.all, PMOLED_BRIGHTEST);
 		KUNIT_EXPECT_TRUE_MSG(test, lit(&c, p->x, p->y), "format %d", format);
 		KUNIT_EXPECT_EQ_MSG(test, count_lit(&c, WIDTH, HEIGHT), 1, "format %d", format);
 	}
@@ -207,7 +207,7 @@ static void test_damage(struct kunit *test)
 
 	canvas_allocate(test, &c, 0);
 	fill(&c, 0xffffff);
-	pmoled_convert(c.frame, &c.view, &c.source, p->damage, PMOLED_BRIGHTEST);
+	pmoled_convert(c.frame, &c.orient, &c.source, p->damage, PMOLED_BRIGHTEST);
 	KUNIT_EXPECT_MEMEQ(test, c.frame, expected, BYTES);
 
 	/* The other way round, so that bits outside the damage are seen to be kept. */
@@ -215,7 +215,7 @@ static void test_damage(struct kunit *test)
 		expected[i] = ~expected[i];
 	memset(c.frame, 0xff, BYTES);
 	fill(&c, 0);
-	pmoled_convert(c.frame, &c.view, &c.source, p->damage, PMOLED_BRIGHTEST);
+	pmoled_convert(c.frame, &c.orient, &c.source, p->damage, PMOLED_BRIGHTEST);
 	KUNIT_EXPECT_MEMEQ(test, c.frame, expected, BYTES);
 }
 
@@ -231,10 +231,10 @@ static void test_dither_depends_on_position_only(struct kunit *test)
 	prandom_seed_state(&random, 1);
 	prandom_bytes_state(&random, c.pixels, WIDTH * HEIGHT);
 
-	pmoled_convert(whole, &c.view, &c.source, c.all, PMOLED_DITHER);
-	for (int y = 0; y < c.view.height; y += 2)
-		for (int x = 0; x < c.view.width; x++)
-			pmoled_convert(c.frame, &c.view, &c.source,
+	pmoled_convert(whole, &c.orient, &c.source, c.all, PMOLED_DITHER);
+	for (int y = 0; y < c.orient.height; y += 2)
+		for (int x = 0; x < c.orient.width; x++)
+			pmoled_convert(c.frame, &c.orient, &c.source,
 				       (struct pmoled_rect){ x, y, 1, 2 }, PMOLED_DITHER);
 
 	KUNIT_EXPECT_MEMEQ(test, c.frame, whole, BYTES);

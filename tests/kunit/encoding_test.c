@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "core/ninebit.h"
+#include "core/chip/ninebit.h"
 #include "recorder.h"
 
 #define C PMOLED_COMMAND

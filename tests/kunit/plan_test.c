@@ -72,11 +72,11 @@ static void test_update(struct kunit *test)
 		for (int page = b->page; page < b->page + b->pages; page++)
 			memset(rec->frame + page * rec->panel.width + b->column, 0xff, b->columns);
 
-	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	EXPECT_SENT(test, rec, p->sent);
 
 	recorder_clear(rec);
-	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	EXPECT_SENT(test, rec, "");
 }
 
@@ -111,7 +111,7 @@ static void test_movement(struct kunit *test)
 
 	memmove(rec->frame, rec->frame + p->by, p->moving_bytes - p->by);
 	prandom_bytes_state(&random, rec->frame + p->moving_bytes - p->by, p->by);
-	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 
 	KUNIT_EXPECT_LE(test, rec->data_bytes, p->most_data);
 	if (p->start_line)
@@ -149,7 +149,7 @@ static void test_limit_holds_on_every_panel(struct kunit *test)
 		for (int changes = 1; changes < 300; changes *= 4) {
 			for (int i = 0; i < changes; i++)
 				rec->frame[prandom_u32_state(&random) % size]++;
-			KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+			KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 		}
 		KUNIT_EXPECT_LE_MSG(test, rec->longest, p->max_payload, "%s", panel->name);
 	}

@@ -48,8 +48,8 @@ struct recorder *recorder_new(struct kunit *test, const char *panel)
 		.message_cost = PMOLED_I2C_MESSAGE_CLOCKS,
 	};
 	rec->panel = *row;
-	rec->scene.frame = rec->frame;
-	rec->scene.contrast = 0x55;
+	rec->target.frame = rec->frame;
+	rec->target.contrast = 0x55;
 	seq_buf_init(&rec->text, text, SZ_4K);
 	pmoled_chip_init(&rec->chip, &rec->panel, &rec->link);
 
@@ -69,7 +69,7 @@ void recorder_clear(struct recorder *rec)
 void recorder_start_chip(struct kunit *test, struct recorder *rec)
 {
 	KUNIT_ASSERT_EQ(test, pmoled_chip_setup(&rec->chip), 0);
-	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	recorder_clear(rec);
 }
 

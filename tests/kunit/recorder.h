@@ -5,7 +5,7 @@
 #include <kunit/test.h>
 #include <linux/seq_buf.h>
 
-#include "core/chip.h"
+#include "core/chip/chip.h"
 
 /**
  * struct recorder - a link that writes down what it is given
@@ -17,7 +17,7 @@
  * @fail_at: the message that fails, counted from 1; 0 if none does
  * @panel: the glass of @chip
  * @chip: a chip on @link
- * @scene: shows @frame
+ * @target: shows @frame
  * @frame: starts dark
  */
 struct recorder {
@@ -29,7 +29,7 @@ struct recorder {
 	unsigned int fail_at;
 	struct pmoled_panel panel;
 	struct pmoled_chip chip;
-	struct pmoled_scene scene;
+	struct pmoled_chip_target target;
 	u8 *frame;
 };
 

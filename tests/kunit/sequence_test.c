@@ -98,13 +98,13 @@ static void test_any_error_forgets_all_ram(struct kunit *test)
 		memset(rec->frame, message, pmoled_frame_bytes(&rec->panel));
 		recorder_clear(rec);
 		rec->fail_at = message;
-		if (!pmoled_chip_show(&rec->chip, &rec->scene))
+		if (!pmoled_chip_show(&rec->chip, &rec->target))
 			break;
 		KUNIT_ASSERT_EQ(test, rec->messages, message);
 
 		recorder_clear(rec);
 		KUNIT_ASSERT_EQ(test, pmoled_chip_repair(&rec->chip), 0);
-		KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+		KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 		KUNIT_EXPECT_EQ(test, rec->data_bytes, ctl->columns * ctl->pages);
 	}
 
@@ -134,9 +134,9 @@ static void test_level(struct kunit *test)
 	struct recorder *rec = recorder_new(test, p->panel);
 
 	recorder_start_chip(test, rec);
-	rec->scene.contrast = p->contrast;
-	rec->scene.invert = p->invert;
-	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	rec->target.contrast = p->contrast;
+	rec->target.invert = p->invert;
+	KUNIT_EXPECT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	EXPECT_SENT(test, rec, p->sent);
 }
 
@@ -174,13 +174,13 @@ static const struct engine_case {
 	{ "no_engine", "sh1106-128x64", { { 0, 0, 128, 64 }, -1, 0 }, 22000 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(engine, engine_cases, name);
+KUNIT_ARRAY_PARAM_DESC(hw_scroll, engine_cases, name);
 
 static void test_engine(struct kunit *test)
 {
 	const struct engine_case *p = test->param_value;
 	struct recorder *rec = recorder_new(test, p->panel);
-	u32 speed = pmoled_engine_fit(&rec->scene.engine, &rec->panel, &p->movement, p->speed);
+	u32 speed = pmoled_hw_scroll_fit(&rec->target.hw_scroll, &rec->panel, &p->movement, p->speed);
 	const char *sent;
 
 	KUNIT_ASSERT_EQ(test, !speed, !p->start);
@@ -188,14 +188,14 @@ static void test_engine(struct kunit *test)
 		return;
 
 	KUNIT_ASSERT_EQ(test, pmoled_chip_setup(&rec->chip), 0);
-	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	sent = seq_buf_str(&rec->text);
 	KUNIT_EXPECT_STREQ(test, sent + strlen(sent) - strlen(p->start), p->start);
 
 	/* RAM may not be touched before the engine stops, and is then worth nothing. */
 	recorder_clear(rec);
 	rec->frame[0] = 1;
-	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->scene), 0);
+	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
 	KUNIT_EXPECT_MEMEQ(test, seq_buf_str(&rec->text), "[2e", 3);
 	KUNIT_EXPECT_EQ(test, rec->data_bytes, rec->panel.controller->columns * 8);
 }

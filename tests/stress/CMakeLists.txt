@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 add_library(pmoled_watch STATIC EXCLUDE_FROM_ALL watch.cpp)
 target_include_directories(pmoled_watch PUBLIC .)
-target_link_libraries(pmoled_watch PUBLIC pmoled_rig)
+target_link_libraries(pmoled_watch PUBLIC pmoled_test_support)
 
 add_executable(random-ioctls EXCLUDE_FROM_ALL random_ioctls.cpp)
-target_link_libraries(random-ioctls PRIVATE pmoled_rig)
+target_link_libraries(random-ioctls PRIVATE pmoled_test_support)
 
 add_executable(stress-tests EXCLUDE_FROM_ALL campaign_test.cpp sanitizers_test.cpp)
-target_link_libraries(stress-tests PRIVATE pmoled_rig_test pmoled_watch)
+target_link_libraries(stress-tests PRIVATE pmoled_test_main pmoled_watch)
 target_compile_options(stress-tests PRIVATE -O0)
 add_dependencies(stress-tests random-ioctls)

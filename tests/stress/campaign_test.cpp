@@ -4,13 +4,13 @@
 //
 // SEED chooses the boards, pictures and faults. LENGTH=long strikes every byte, not a sample.
 // Each recovery adds a line to /out/faults.tsv.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 #include "watch.hpp"
 
 #include <fstream>
 #include <random>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using sim::Controller;
@@ -315,4 +315,4 @@ INSTANTIATE_TEST_SUITE_P(Faults, FourWireCampaign, testing::ValuesIn(wirings({Bu
                          testing::PrintToStringParamName());
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -2,7 +2,7 @@
 // Calls the driver's ioctls with random arguments, and fails on a result that is not documented.
 //
 //   random-ioctls CARD SEED CALLS
-#include "rig/os.hpp"
+#include "vm/os.hpp"
 
 #include <array>
 #include <cstring>
@@ -16,7 +16,7 @@
 
 namespace {
 
-using namespace pmoled::rig;
+using namespace pmoled::vm;
 
 constexpr std::array<unsigned long, 10> requests{
     DRM_IOCTL_PMOLED_GET_INFO,   DRM_IOCTL_PMOLED_GET_SETTINGS, DRM_IOCTL_PMOLED_SET_SETTINGS,

@@ -6,8 +6,8 @@
 #
 # $FILTER narrows the campaign, as for GoogleTest. Logs go to build/SUITE.
 set -euo pipefail
-# shellcheck source=tests/rig/lib.sh
-. "$(dirname "$0")/../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
 
 suite=$1 kernel=$2
 out=$BUILD/$suite
@@ -26,7 +26,7 @@ trap 'kill "${pids[@]}" 2>/dev/null; wait; exit 130' INT TERM HUP
 
 # start NAME [VM-OPTION...] COMMAND: a guest in the background, whose output goes to NAME.log.
 start() {
-    "$RIG/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out/$1" \
+    "$VM_DIR/vm.sh" --kernel "$kernel" --monitor --timeout 3600 --out "$out/$1" \
         --append 'kunit.enable=1 kasan_multi_shot oops=panic hung_task_panic=1' \
         --append rcupdate.rcu_cpu_stall_suppress=1 \
         --copy "$BUILD/guest/bin/stress-tests:/usr/bin/stress-tests" \
@@ -43,7 +43,7 @@ wait_for_guests() {
 
 # judge NAME STATUS LOG...
 judge() {
-    "$RIG/tally.sh" gtest "$@" && return
+    "$TOP/tests/support/tally.sh" gtest "$@" && return
     grep -ahvE '^$|^\[(-+| RUN +| +OK )\]' "${@:3}" | head -n 300
     die "tests failed; the logs are in ${out#"$TOP"/}"
 }
@@ -53,7 +53,7 @@ kunit() {
     say "Running the KUnit suites"
     mkdir -p "$ours"
     cp -rsfT "$TOP/drivers/pmoled" "$ours/driver"
-    "$RIG/modules.sh" "$kernel/build" "$TOP/tests/kunit" "$ours"
+    "$VM_DIR/modules.sh" "$kernel/build" "$TOP/tests/kunit" "$ours"
     start guest --modules "$modules" --modules "$ours/kunit_pmoled.ko" \
         "modprobe kunit_pmoled && rmmod kunit_pmoled; $and_aftermath"
     wait_for_guests || status=$?
@@ -64,7 +64,7 @@ kunit() {
         END { print passed + 0, failed + 0 }' "$out/results.ktap")
     say "KUnit: $passed passed, $failed failed"
     [ "$failed" = 0 ] || sed -n '/Subtest/,$p' "$out/results.ktap" | grep -vE '^ *ok '
-    "$RIG/tally.sh" record kunit "$passed" "$failed"
+    "$TOP/tests/support/tally.sh" record kunit "$passed" "$failed"
 }
 
 # Each planted fault must fail its test, with its own report.
@@ -87,20 +87,20 @@ canaries() {
 		timer ODEBUG: free active
 		warning WARNING: .*canary_warning
 	END
-    "$RIG/tally.sh" record canaries $passed $failed
+    "$TOP/tests/support/tally.sh" record canaries $passed $failed
 }
 
 # At that log level the kernel prints warnings and worse, and it should have none.
 power_off() {
     local last_words
     last_words=$(tr -d '\r' <"$out/power-off.log" | sed -n 's/^\[[ 0-9.]*\] //p' | sed -n '/^powering off/,$p')
-    "$RIG/tally.sh" run power-off test "$last_words" = $'powering off\nreboot: Power down' ||
+    "$TOP/tests/support/tally.sh" run power-off test "$last_words" = $'powering off\nreboot: Power down' ||
         die "the power-off went wrong: $(cat "$out/power-off.log")"
 }
 
 sanitizers() {
     local status=0
-    "$RIG/modules.sh" "$kernel/build" "$TOP/tests/stress/canary" "$BUILD/canary-module"
+    "$VM_DIR/modules.sh" "$kernel/build" "$TOP/tests/stress/canary" "$BUILD/canary-module"
     say "Planting a fault for each detector, and powering off with the cursor blinking"
     start canaries --modules "$modules" --modules "$BUILD/canary-module" "${own_clock[@]}" \
         "$tests --gtest_filter='Planted/*'"

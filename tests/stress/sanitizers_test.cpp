@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // For the sanitizer kernel. Much of what these tests check is that it has nothing to report.
 // run.sh says which guest runs which suite.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 #include "watch.hpp"
 
 #include <atomic>
@@ -12,7 +12,7 @@
 #include <sys/reboot.h>
 #include <sys/syscall.h>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using testing::HasSubstr;
@@ -416,4 +416,4 @@ INSTANTIATE_TEST_SUITE_P(Planted, Canary,
                          [](const auto& info) { return info.param; });
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

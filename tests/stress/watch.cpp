@@ -3,7 +3,7 @@
 
 #include <sstream>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 // Without what the driver may choose afresh, and what the manual says that it cannot repair.
@@ -94,4 +94,4 @@ drm_pmoled_scroll set_scroll(int card, bool on, uint32_t flags) {
     return call(card, DRM_IOCTL_PMOLED_SET_SCROLL, scroll);
 }
 
-} // namespace pmoled::rig
+} // namespace pmoled::vm

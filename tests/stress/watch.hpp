@@ -2,10 +2,10 @@
 // For tests that upset a panel: whether it is well again, and since when.
 #pragma once
 
-#include "rig/board.hpp"
-#include "rig/ioctl.hpp"
+#include "support/ioctl.hpp"
+#include "vm/board.hpp"
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 
 constexpr Duration after_error = 1s;
 constexpr Duration after_absence = 2s;
@@ -43,4 +43,4 @@ bool needs_power_cycle(Board& board);
 // Sideways over the whole picture, at a speed that every engine has; or stops.
 drm_pmoled_scroll set_scroll(int card, bool on, uint32_t flags = 0);
 
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The bus modules are found by the alias that the kernel announces, which is all that udev has.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 class Autoload : public testing::Test {
@@ -47,4 +47,4 @@ TEST_F(Autoload, FromNewDevice) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Dimming and blanking when idle, and the slow shift.
-#include "rig/ioctl.hpp"
-#include "rig/test.hpp"
+#include "support/ioctl.hpp"
+#include "support/test.hpp"
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using Settings = drm_pmoled_settings;
@@ -107,4 +107,4 @@ TEST(BurnIn, TheShiftMovesThePictureAndDropsWhatLeavesTheGlass) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

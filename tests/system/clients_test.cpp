@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The ways in: page flips, fbdev, the console, and libdrm's own test program.
 #include "reference.hpp"
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
 #include <cstring>
 #include <future>
 #include <sys/mman.h>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 // A frame takes 92 ms here, so a call that returned early would find it half sent.
@@ -228,4 +228,4 @@ TEST(Modetest, ItsColourBarsAppear) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The panels' own facts, and the properties that override them.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
 #include <future>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using sim::ComLayout;
@@ -199,4 +199,4 @@ TEST(DeviceTree, AChipWithNoThreeWireModeNeedsItsLine) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

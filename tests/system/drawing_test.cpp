@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's drawing commands, and the examples, judged on the glass.
-#include "../host/oledctl/image_files.hpp"
-#include "rig/test.hpp"
+#include "../unit/oledctl/image_files.hpp"
+#include "support/test.hpp"
 
 #include <csignal>
 #include <map>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using testing::ContainsRegex;
@@ -391,4 +391,4 @@ TEST(Examples, StatusScreen) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The private ioctls, called by a program that is not DRM master while another draws.
-#include "rig/ioctl.hpp"
-#include "rig/test.hpp"
+#include "support/ioctl.hpp"
+#include "support/test.hpp"
 
 #include <cstring>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using Settings = drm_pmoled_settings;
@@ -213,4 +213,4 @@ TEST_F(Hold, EndsWithTheNextKmsProgram) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

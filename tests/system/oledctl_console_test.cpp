@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-namespace pmoled::rig::ctl {
+namespace pmoled::vm::ctl {
 namespace {
 
 const User root;
@@ -104,4 +104,4 @@ TEST_F(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
 }
 
 } // namespace
-} // namespace pmoled::rig::ctl
+} // namespace pmoled::vm::ctl

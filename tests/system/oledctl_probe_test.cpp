@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl probe, answered truthfully from the glass; then the driver runs what it printed.
-#include "../host/oledctl/viewer.hpp"
+#include "../unit/oledctl/viewer.hpp"
 #include "oledctl_run.hpp"
 
 #include <csignal>
 
-namespace pmoled::rig::ctl {
+namespace pmoled::vm::ctl {
 namespace {
 
 Result interview(Board& board, Words words, const std::string& size) {
@@ -130,4 +130,4 @@ TEST(OledctlProbe, ErrorsSayWhatToDoNext) {
 }
 
 } // namespace
-} // namespace pmoled::rig::ctl
+} // namespace pmoled::vm::ctl

@@ -2,9 +2,9 @@
 // Running oledctl, for the tests of the commands that do not draw.
 #pragma once
 
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
-namespace pmoled::rig::ctl {
+namespace pmoled::vm::ctl {
 
 using testing::AllOf;
 using testing::HasSubstr;
@@ -49,4 +49,4 @@ inline std::string next_question(Process& process, size_t& heard) {
     return asked && text.ends_with("quit]? ") ? text : "";
 }
 
-} // namespace pmoled::rig::ctl
+} // namespace pmoled::vm::ctl

@@ -4,7 +4,7 @@
 #include <csignal>
 #include <unistd.h>
 
-namespace pmoled::rig::ctl {
+namespace pmoled::vm::ctl {
 namespace {
 
 auto finds(const std::string& check, const std::string& result) {
@@ -162,4 +162,4 @@ TEST(OledctlSelftest, RestoresPictureAndSettingsWhenKilled) {
 }
 
 } // namespace
-} // namespace pmoled::rig::ctl
+} // namespace pmoled::vm::ctl

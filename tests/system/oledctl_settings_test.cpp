@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <unistd.h>
 
-namespace pmoled::rig::ctl {
+namespace pmoled::vm::ctl {
 namespace {
 
 using testing::ContainsRegex;
@@ -237,4 +237,4 @@ TEST(OledctlPanels, ErrorsSayWhatToDoNext) {
 }
 
 } // namespace
-} // namespace pmoled::rig::ctl
+} // namespace pmoled::vm::ctl

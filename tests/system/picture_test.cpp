@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What a KMS program draws is what the glass shows.
 #include "reference.hpp"
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
 #include <future>
 #include <linux/udmabuf.h>
@@ -10,7 +10,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using Random = std::mt19937;
@@ -318,4 +318,4 @@ TEST(Conversion, DitherIsOrderedAndDependsOnPositionOnly) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The order of power, by the kernel's time stamps on the rails and the bus; and contrast.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
 #include <linux/fb.h>
 #include <pmoled_drm.h>
 #include <sys/ioctl.h>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using sim::EventKind;
@@ -186,7 +186,7 @@ TEST(Power, TheGlassIsDarkThroughoutStartUp) {
     }
 }
 
-// The rig has a regulator that is called "vbat", as many boards do.
+// The guest has a regulator that is called "vbat", as many boards do.
 TEST(Power, ARailThatTheDeviceTreeDoesNotNameIsLeftAlone) {
     Board board({.reset_line = false});
     board.detach();
@@ -303,4 +303,4 @@ TEST(Backlight, IgnoresAnotherDisplaysBlanking) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The panel repairs itself. tests/stress does the same at every byte, and measures how long it
 // takes.
-#include "rig/test.hpp"
+#include "support/test.hpp"
 #include "watch.hpp"
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using testing::ContainsRegex;
@@ -377,4 +377,4 @@ TEST(Recovery, WarmRebootWithoutAResetLine) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

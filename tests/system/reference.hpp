@@ -2,11 +2,11 @@
 // What a pixel should become, written from the manual and not from the driver.
 #pragma once
 
-#include "rig/kms.hpp"
+#include "support/kms.hpp"
 
 #include <algorithm>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 
 struct Colour {
     unsigned red, green, blue;
@@ -34,4 +34,4 @@ inline Colour colour_of(uint32_t format, uint32_t pixel) {
     }
 }
 
-} // namespace pmoled::rig
+} // namespace pmoled::vm

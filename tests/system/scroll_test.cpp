@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A scroll looks the same on every panel and in every rotation, whoever does the work.
-#include "rig/ioctl.hpp"
-#include "rig/test.hpp"
+#include "support/ioctl.hpp"
+#include "support/test.hpp"
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 drm_pmoled_scroll request(int dx, int dy, uint32_t speed, const Rect& band = {}) {
@@ -172,4 +172,4 @@ TEST(Scroll, KeepsItsSpeedAndTakesNewPictures) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

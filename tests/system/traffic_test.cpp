@@ -2,7 +2,7 @@
 // What a picture costs on the bus. Clocks are counted by the simulator, and play() and
 // scroll_console() check every frame on the glass.
 #include "bench/film.hpp"
-#include "rig/test.hpp"
+#include "support/test.hpp"
 
 #include "pmoled_drm.h"
 
@@ -10,7 +10,7 @@
 #include <sched.h>
 #include <unistd.h>
 
-namespace pmoled::rig {
+namespace pmoled::vm {
 namespace {
 
 using namespace bench;
@@ -234,4 +234,4 @@ TEST(Traffic, AFastProducerOnASlowBusBuildsNoBacklog) {
 }
 
 } // namespace
-} // namespace pmoled::rig
+} // namespace pmoled::vm

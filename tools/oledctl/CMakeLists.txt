@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
+# Each folder but commands/ is a library, pmoled_FOLDER.
+file(GLOB library_files CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(file ${library_files})
+  get_filename_component(folder ${file} DIRECTORY)
+  get_filename_component(name ${folder} NAME)
+  add_subdirectory(${name})
+  list(APPEND libraries pmoled_${name})
+endforeach()
 
-add_library(oledctl_args STATIC command.cpp)
-target_link_libraries(oledctl_args PUBLIC pmoled_lib PRIVATE PkgConfig::POPT)
-
-add_executable(oledctl
-  main.cpp picture_options.cpp report.cpp
-  burn_in.cpp clear.cpp console.cpp contrast.cpp conversion.cpp info.cpp invert.cpp list.cpp
-  play.cpp power.cpp probe.cpp refresh.cpp scroll.cpp selftest.cpp show.cpp snapshot.cpp
-  stats.cpp testcard.cpp text.cpp)
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_executable(oledctl main.cpp ${commands})
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}")
-target_link_libraries(oledctl PRIVATE
-  oledctl_args pmoled_console pmoled_kms pmoled_probe pmoled_text)
+target_link_libraries(oledctl PRIVATE ${libraries})
 
 install(TARGETS oledctl)
 install(FILES oledctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/commands.hpp"
+#include "oledctl/commands/commands.hpp"
 
 #include <cstdio>
 

@@ -1,14 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds the sanitizer kernel from Debian's Linux 6.12 into the cache, and prints its
-# directory, which is laid out like those of tests/rig/kernel.sh.
+# directory, which is laid out like those of tools/vm/kernel.sh.
 #
 # It is arm64 like the stock kernel, so the same guest programs run on it, and unlike
 # User Mode Linux it has a framebuffer console and can suspend.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
-# shellcheck source=tests/rig/lib.sh
-. "$here/../../rig/lib.sh"
+# shellcheck source=tools/vm/lib.sh
+. "$here/../../../tools/vm/lib.sh"
 
 dir=$CACHE/kernel-sanitizers
 tree=$dir/build
@@ -58,7 +58,7 @@ build() {
     rm -rf "$dir/plain"
 }
 
-"$RIG/host.sh" "$RIG/host-packages.txt" "$here/packages.txt"
+"$VM_DIR/host.sh" "$VM_DIR/host-packages.txt" "$here/packages.txt"
 key=$(cat "$here/config" "$here/Kconfig" | digest)
 if [ ! -e "$CACHE/stamps/kernel-sanitizers.$key" ]; then
     # There is one tree, which can be up to date for only one configuration.

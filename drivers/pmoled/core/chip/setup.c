@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command sequences that start, repair and stop a chip. */
+
+#include "chip.h"
+#include "../tables/opcodes.h"
+
+/*
+ * Get the chip's attention. A failed transfer or a warm reboot may have left it
+ * waiting for arguments, which NOPs supply, or locked.
+ */
+static void wake(struct pmoled_chip *chip, struct pmoled_wire *wire)
+{
+	int i;
+
+	pmoled_chip_forget(chip);
+	for (i = 0; i < PMOLED_MAX_ARGUMENTS; i++)
+		pmoled_send(wire, OP_NOP);
+	pmoled_wire_commands(wire, chip->panel->controller->wake);
+}
+
+static void darken(struct pmoled_chip *chip, struct pmoled_wire *wire)
+{
+	const struct pmoled_controller *ctl = chip->panel->controller;
+
+	wake(chip, wire);
+	pmoled_send(wire, OP_DISPLAY_OFF);
+	if (ctl->pump_opcode)
+		pmoled_send(wire, ctl->pump_opcode, ctl->pump_off);
+}
+
+/* The SH1108 scans the middle 64, 96, 128 or 160 columns: take the fewest that serve. */
+static u8 resolution(const struct pmoled_panel *panel)
+{
+	unsigned int right = panel->controller->columns - panel->column_offset - panel->width;
+	unsigned int margin = min(panel->column_offset, right);
+
+	return margin >= 48 ? 0 : 3 - margin / 16;
+}
+
+static void send_geometry(const struct pmoled_panel *panel, struct pmoled_wire *wire)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+	bool remapped = ctl->flags & PMOLED_UPRIGHT_REMAPPED;
+	unsigned int lines = pmoled_ram_lines(ctl);
+
+	pmoled_send(wire, remapped ? OP_SEGMENT_REMAP : OP_SEGMENT_NORMAL);
+	pmoled_send(wire, remapped ? OP_SCAN_REVERSE : OP_SCAN_NORMAL);
+
+	if (ctl->flags & PMOLED_FIXED_SIZES) {
+		pmoled_send(wire, OP_RESOLUTION, resolution(panel));
+		return;
+	}
+
+	pmoled_send(wire, OP_MUX, pmoled_panel_mux(panel) - 1);
+	/* The offset counts against the direction of the scan. */
+	pmoled_send(wire, OP_COM_OFFSET,
+		    remapped ? panel->com_offset : (lines - panel->com_offset) % lines);
+	if (panel->com_layout)
+		pmoled_send(wire, OP_COM_LAYOUT, panel->com_layout);
+}
+
+/* Every register that pmoled_chip_show() does not look after, but for power. */
+static void send_settings(const struct pmoled_panel *panel, struct pmoled_wire *wire)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+
+	if (ctl->hw_scroll)
+		pmoled_send(wire, OP_SCROLL_STOP);
+	pmoled_wire_commands(wire, ctl->defaults);
+	send_geometry(panel, wire);
+	pmoled_send(wire, OP_CLOCK, panel->clock);
+	pmoled_send(wire, OP_PRECHARGE, panel->precharge);
+	pmoled_send(wire, OP_VCOMH, panel->vcomh);
+	if (panel->iref)
+		pmoled_send(wire, OP_IREF, panel->iref);
+	pmoled_send(wire, OP_SHOW_RAM);
+}
+
+/**
+ * pmoled_chip_setup - switch a chip in any state off, and initialise it
+ * @chip: the chip
+ *
+ * The next pmoled_chip_show() writes all of RAM.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_chip_setup(struct pmoled_chip *chip)
+{
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	darken(chip, &wire);
+	send_settings(chip->panel, &wire);
+	chip->start_line = 0;
+	chip->area_changed = pmoled_panel_has_hw_scroll(chip->panel);
+
+	return pmoled_wire_flush(&wire);
+}
+
+/**
+ * pmoled_chip_repair - initialise a chip that may be lit, without darkening it
+ * @chip: the chip
+ *
+ * The next pmoled_chip_show() writes all of RAM. On a healthy chip neither
+ * changes anything that can be seen.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_chip_repair(struct pmoled_chip *chip)
+{
+	const struct pmoled_panel *panel = chip->panel;
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	wake(chip, &wire);
+	send_settings(panel, &wire);
+	/* On shorter glass, setting the scroll area means a visible change of mux. */
+	if (pmoled_panel_has_hw_scroll(panel) && pmoled_panel_fills_ram(panel))
+		chip->area_changed = true;
+
+	return pmoled_wire_flush(&wire);
+}
+
+/* Switch off the display and the pump of a chip in any state. */
+int pmoled_chip_darken(struct pmoled_chip *chip)
+{
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	darken(chip, &wire);
+
+	return pmoled_wire_flush(&wire);
+}
+
+/* Start the pump if the panel runs on it, and else see that it is off. */
+int pmoled_chip_pump(struct pmoled_chip *chip)
+{
+	const struct pmoled_panel *panel = chip->panel;
+	const struct pmoled_controller *ctl = panel->controller;
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	if (pmoled_panel_has_pump(panel))
+		pmoled_send(&wire, ctl->pump_opcode, panel->pump_on ?: ctl->pump_on);
+	else if (ctl->pump_opcode)
+		pmoled_send(&wire, ctl->pump_opcode, ctl->pump_off);
+
+	return pmoled_wire_flush(&wire);
+}
+
+int pmoled_chip_display(struct pmoled_chip *chip, bool on)
+{
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	pmoled_send(&wire, on ? OP_DISPLAY_ON : OP_DISPLAY_OFF);
+
+	return pmoled_wire_flush(&wire);
+}

@@ -1,0 +1,125 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_WANTED_H
+#define PMOLED_WANTED_H
+
+#include "../chip/chip.h"
+#include "../pixels/orientation.h"
+
+/* Times are milliseconds on a clock that never goes back. */
+#define PMOLED_NEVER		(~0ULL)
+
+/* The rate of the display mode. The glass itself is scanned about as often. */
+#define PMOLED_FRAME_HZ		100
+
+/* Neither side of a text cursor is longer than this. */
+#define PMOLED_CURSOR_SIZE	32
+
+/* The values are those of DRM_PMOLED_PATTERN_*. */
+enum pmoled_pattern {
+	PMOLED_PATTERN_NONE,
+	PMOLED_PATTERN_LIT,
+	PMOLED_PATTERN_DARK,
+	PMOLED_PATTERN_EVEN_ROWS,
+	PMOLED_PATTERN_ODD_ROWS,
+	PMOLED_PATTERN_EVEN_COLUMNS,
+	PMOLED_PATTERN_ODD_COLUMNS,
+	PMOLED_PATTERN_EVEN_CHECKER,
+	PMOLED_PATTERN_ODD_CHECKER,
+	PMOLED_PATTERN_BORDER,
+};
+
+/**
+ * struct pmoled_scroll - a scroll that was asked for
+ * @movement: what moves, on the glass; all zero if nothing does
+ * @speed: thousandths of a pixel a second
+ * @hw_scroll: how the chip can do it
+ * @hw_scroll_speed: the speed that it has then; 0 if it cannot or may not
+ * @since: when it began
+ */
+struct pmoled_scroll {
+	struct pmoled_movement movement;
+	u32 speed;
+	struct pmoled_hw_scroll hw_scroll;
+	u32 hw_scroll_speed;
+	u64 since;
+};
+
+/**
+ * struct pmoled_wanted - all that callers have asked for
+ * @orient: how pictures lie on the glass
+ * @active: the display pipeline is on
+ * @power: the user has not switched the panel off
+ * @contrast: contrast while not dimmed
+ * @invert: exchange lit and dark
+ * @idle_dim_ms: time without new content until dimming, or 0
+ * @idle_blank_ms: time without new content until blanking, or 0
+ * @idle_since: when there last was new content
+ * @shift_period_ms: time between steps of the shift, or 0
+ * @shift_pixels: reach of the shift
+ * @shift_since: when the shift began
+ * @scroll: the scroll
+ * @pattern: a test pattern, which hides everything else
+ * @pattern_contrast: its contrast
+ * @self_tests: running self-tests; they need the panel on and its RAM at rest
+ * @serial: changes whenever @picture or @scroll does
+ * @picture: the frame as drawn
+ * @previous: what it was before its last change
+ */
+struct pmoled_wanted {
+	const struct pmoled_orientation *orient;
+	bool active;
+	bool power;
+	u8 contrast;
+	bool invert;
+	u32 idle_dim_ms;
+	u32 idle_blank_ms;
+	u64 idle_since;
+	u32 shift_period_ms;
+	u32 shift_pixels;
+	u64 shift_since;
+	struct pmoled_scroll scroll;
+	enum pmoled_pattern pattern;
+	u8 pattern_contrast;
+	unsigned int self_tests;
+	unsigned int serial;
+	u8 picture[PMOLED_MAX_BYTES];
+	u8 previous[PMOLED_MAX_BYTES];
+};
+
+/**
+ * struct pmoled_output - what follows from that at one moment
+ * @on: the panel is on
+ * @dimmed: it is idle enough to be dimmed
+ * @blanked: it is idle enough to be off
+ * @target: what it shows, but for the frame
+ * @speed: speed of the scroll, whoever does it
+ * @steps: how far the scroll has come
+ * @shift_x: how far the picture is shifted to the right
+ * @shift_y: how far it is shifted down
+ * @until: when the writer must look again, or PMOLED_NEVER
+ */
+struct pmoled_output {
+	bool on;
+	bool dimmed;
+	bool blanked;
+	struct pmoled_chip_target target;
+	u32 speed;
+	u64 steps;
+	int shift_x;
+	int shift_y;
+	u64 until;
+};
+
+bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now);
+void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output);
+
+/* A shifted band is no longer one that the engine can wrap round. */
+static inline bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted)
+{
+	return wanted->scroll.hw_scroll_speed && !wanted->shift_period_ms;
+}
+
+/* In compose.c */
+void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted, const struct pmoled_output *output);
+
+#endif

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "controller.h"
+#include "opcodes.h"
+
+/* Each command follows its length. */
+#define COMMANDS(...)	((const u8[]){ __VA_ARGS__, 0 })
+
+static const struct pmoled_hw_scroll_type ssd1305_hw_scroll = {
+	.osc_khz = 360, .osc_setting = 0x70, .line_clocks = 50,
+	.frames = { 6, 32, 64, 128, 3, 4, 2, 0 },
+	.sideways = "npTq", .diagonal = "npTqv",
+};
+
+static const struct pmoled_hw_scroll_type ssd1306_hw_scroll = {
+	.osc_khz = 370, .osc_setting = 0x80, .line_clocks = 50,
+	.frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
+	.sideways = "0pTq0F", .diagonal = "0pTqv",
+};
+
+static const struct pmoled_hw_scroll_type ssd1309_hw_scroll = {
+	.osc_khz = 450, .osc_setting = 0x70, .line_clocks = 65,
+	.frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
+	.sideways = "0pTq0cd", .diagonal = "npTqvcd",
+};
+
+static const struct pmoled_hw_scroll_type ssd1315_hw_scroll = {
+	.osc_khz = 688, .osc_setting = 0x80, .line_clocks = 99,
+	.frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
+	.sideways = "0pTqcd", .diagonal = "npTqvcd",
+};
+
+const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
+	[PMOLED_SSD1305] = {
+		.name = "SSD1305", .columns = 132, .pages = 8,
+		.addressing = PMOLED_ADDRESS_WINDOW,
+		.flags = PMOLED_UPRIGHT_REMAPPED,
+		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 4000000,
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
+				     2, OP_SSD1305_SUPPLY, 0x8e,
+				     2, OP_SSD1305_COLOUR_MODE, 0x00,
+				     2, OP_SSD1305_BRIGHTNESS, 0x80,
+				     5, OP_SSD1305_PULSE_WIDTHS, 0x31, 0x3f, 0x3f, 0x3f),
+		.hw_scroll = &ssd1305_hw_scroll,
+	},
+	[PMOLED_SSD1306] = {
+		.name = "SSD1306", .columns = 128, .pages = 8,
+		.addressing = PMOLED_ADDRESS_WINDOW,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF,
+		.min_mux = 16, .vcomh_mask = 0x70, .max_spi_hz = 10000000,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
+		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
+		.hw_scroll = &ssd1306_hw_scroll,
+	},
+	[PMOLED_SSD1309] = {
+		.name = "SSD1309", .columns = 128, .pages = 8,
+		.addressing = PMOLED_ADDRESS_WINDOW,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE,
+		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 10000000,
+		.wake = COMMANDS(2, OP_LOCK, 0x12),
+		.hw_scroll = &ssd1309_hw_scroll,
+	},
+	[PMOLED_SSD1315] = {
+		.name = "SSD1315", .columns = 128, .pages = 8,
+		.addressing = PMOLED_ADDRESS_WINDOW,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF,
+		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30,
+		.vdd_ms = 20, .max_spi_hz = 10000000,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
+		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
+		.hw_scroll = &ssd1315_hw_scroll,
+	},
+	[PMOLED_SH1106] = {
+		.name = "SH1106", .columns = 132, .pages = 8,
+		.addressing = PMOLED_ADDRESS_PAGE,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
+			 PMOLED_PUMP_WHILE_OFF,
+		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY, 1, OP_SH1106_PUMP_9V),
+	},
+	/* The converter of these two needs a coil, which no known module has. */
+	[PMOLED_SH1107] = {
+		.name = "SH1107", .columns = 128, .pages = 16,
+		.addressing = PMOLED_ADDRESS_VERTICAL,
+		.flags = PMOLED_SCANS_COLUMNS | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
+			 PMOLED_PUMP_WHILE_OFF,
+		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY),
+	},
+	[PMOLED_SH1108] = {
+		.name = "SH1108", .columns = 160, .pages = 20,
+		.addressing = PMOLED_ADDRESS_VERTICAL,
+		.flags = PMOLED_SCANS_COLUMNS | PMOLED_FIXED_SIZES | PMOLED_PAGE_ARGUMENT |
+			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF,
+		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
+		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
+				     2, OP_SH1108_VSEGM, 0x35,
+				     1, OP_SH1108_DISCHARGE_0V),
+	},
+};

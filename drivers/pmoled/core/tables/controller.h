@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_CONTROLLER_H
+#define PMOLED_CONTROLLER_H
+
+#include "../base.h"
+
+enum pmoled_controller_id {
+	PMOLED_SSD1305,
+	PMOLED_SSD1306,
+	PMOLED_SSD1309,
+	PMOLED_SSD1315,
+	PMOLED_SH1106,
+	PMOLED_SH1107,
+	PMOLED_SH1108,
+	PMOLED_NUM_CONTROLLERS
+};
+
+/**
+ * enum pmoled_addressing - how a controller is told where data goes
+ * @PMOLED_ADDRESS_PAGE: page and column commands only
+ * @PMOLED_ADDRESS_VERTICAL: those, and a mode in which data runs down a column
+ * @PMOLED_ADDRESS_WINDOW: those, or a mode in which data fills a window
+ */
+enum pmoled_addressing {
+	PMOLED_ADDRESS_PAGE,
+	PMOLED_ADDRESS_VERTICAL,
+	PMOLED_ADDRESS_WINDOW,
+};
+
+/* RAM columns are the scanned lines: mux, offset and start line act on x. */
+#define PMOLED_SCANS_COLUMNS	0x001
+/* Sizes come from a short list (A9); there is no mux, offset or start line. */
+#define PMOLED_FIXED_SIZES	0x002
+/* The page is an argument of B0, not part of it. */
+#define PMOLED_PAGE_ARGUMENT	0x004
+/* RAM can be read over I2C. */
+#define PMOLED_READS_RAM	0x008
+/* AD 30 selects an internal current reference. */
+#define PMOLED_HAS_IREF		0x010
+/* There is a 3-wire SPI interface. */
+#define PMOLED_HAS_3WIRE	0x020
+/* The pump command is legal only while the display is off. */
+#define PMOLED_PUMP_WHILE_OFF	0x040
+/* Upright glass needs both the segment remap and the reverse scan. */
+#define PMOLED_UPRIGHT_REMAPPED	0x080
+
+/**
+ * struct pmoled_hw_scroll_type - a controller's scroll engine
+ * @osc_khz: oscillator frequency after reset, the only one that is specified
+ * @osc_setting: the high nibble of D5 that gives it
+ * @line_clocks: clocks a scanned line, besides the two phases of D9
+ * @frames: frames a step for each interval code; 0 marks an invalid code
+ * @sideways: arguments of 26/27, a letter each; see engine.c
+ * @diagonal: arguments of 29/2A
+ */
+struct pmoled_hw_scroll_type {
+	u16 osc_khz;
+	u8 osc_setting;
+	u8 line_clocks;
+	u16 frames[8];
+	const char *sideways;
+	const char *diagonal;
+};
+
+/**
+ * struct pmoled_controller - all that differs between controllers
+ * @name: as on the datasheet
+ * @columns: RAM columns
+ * @pages: RAM pages, of 8 rows each
+ * @addressing: the address modes it has
+ * @flags: PMOLED_* above
+ * @min_mux: fewest lines it can scan
+ * @min_contrast: lowest legal contrast
+ * @vcomh_mask: bits that the DB argument may have
+ * @vdd_ms: wait between logic power and reset
+ * @max_spi_hz: fastest SPI clock
+ * @pump_opcode: command that switches the pump or converter, or 0
+ * @pump_off: its argument for off
+ * @pump_on: its argument for on, or 0 if the chip cannot supply a panel alone
+ * @wake: undoes any state in which other commands would not work
+ * @defaults: puts back the registers that only this controller has
+ * @hw_scroll: scroll engine, or NULL
+ *
+ * @wake and @defaults are lists of commands, each after its length; 0 ends them.
+ */
+struct pmoled_controller {
+	const char *name;
+	u8 columns;
+	u8 pages;
+	enum pmoled_addressing addressing;
+	u16 flags;
+	u8 min_mux;
+	u8 min_contrast;
+	u8 vcomh_mask;
+	u8 vdd_ms;
+	u32 max_spi_hz;
+	u8 pump_opcode;
+	u8 pump_off;
+	u8 pump_on;
+	const u8 *wake;
+	const u8 *defaults;
+	const struct pmoled_hw_scroll_type *hw_scroll;
+};
+
+extern const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS];
+
+/* Lines of RAM along the scanned axis; the start line wraps here. */
+static inline unsigned int pmoled_ram_lines(const struct pmoled_controller *ctl)
+{
+	return ctl->flags & PMOLED_SCANS_COLUMNS ? ctl->columns : ctl->pages * 8;
+}
+
+static inline bool pmoled_has_start_line(const struct pmoled_controller *ctl)
+{
+	return !(ctl->flags & PMOLED_FIXED_SIZES);
+}
+
+#endif

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PMOLED_PANEL_H
+#define PMOLED_PANEL_H
+
+#include "controller.h"
+
+/* How scan lines reach the COM pads; the values are the argument of DA. */
+enum pmoled_com_layout {
+	PMOLED_COM_SEQUENTIAL = 0x02,
+	PMOLED_COM_ALTERNATE = 0x12,
+	PMOLED_COM_SEQUENTIAL_SWAPPED = 0x22,
+	PMOLED_COM_ALTERNATE_SWAPPED = 0x32,
+};
+
+/* Internal current references, for modules with no resistor on IREF. */
+#define PMOLED_IREF_19UA	0x10
+#define PMOLED_IREF_30UA	0x30
+
+/**
+ * struct pmoled_panel - a piece of glass on a controller
+ * @vendor: the compatible's text before the comma
+ * @name: its text after the comma
+ * @controller: the chip
+ * @width: pixels along the RAM's columns
+ * @height: pixels along the RAM's pages
+ * @width_mm: width of the active area
+ * @height_mm: height of the active area
+ * @column_offset: RAM column of the leftmost pixel
+ * @com_offset: first COM line that the glass is wired to
+ * @com_layout: an enum pmoled_com_layout; 0 on chips that have no choice
+ * @contrast: contrast at start-up
+ * @clock: argument of D5
+ * @precharge: argument of D9
+ * @vcomh: argument of DB
+ * @pump_on: argument that starts the pump, if not the controller's usual one
+ * @iref: argument of AD that selects an internal current reference, or 0
+ * @page_mode: use no address mode but page mode, which some clones need
+ * @external_vcc: the panel rail comes from outside, so the pump stays off
+ * @max_spi_hz: the module's SPI limit, if below the controller's
+ *
+ * Users of the table copy a row, override what their glass needs and have the
+ * result checked by pmoled_panel_check().
+ */
+struct pmoled_panel {
+	const char *vendor;
+	const char *name;
+	const struct pmoled_controller *controller;
+	u32 width;
+	u32 height;
+	u32 width_mm;
+	u32 height_mm;
+	u32 column_offset;
+	u32 com_offset;
+	u32 com_layout;
+	u32 contrast;
+	u32 clock;
+	u32 precharge;
+	u32 vcomh;
+	u8 pump_on;
+	u8 iref;
+	bool page_mode;
+	bool external_vcc;
+	u32 max_spi_hz;
+};
+
+/* Ends with a row whose name is NULL. */
+extern const struct pmoled_panel pmoled_panels[];
+
+const struct pmoled_panel *pmoled_panel_find(const char *name);
+const char *pmoled_panel_check(const struct pmoled_panel *panel);
+u32 pmoled_panel_max_spi_hz(const struct pmoled_panel *panel);
+
+/* Lines that the chip scans for this glass. */
+static inline unsigned int pmoled_panel_mux(const struct pmoled_panel *panel)
+{
+	return panel->controller->flags & PMOLED_SCANS_COLUMNS ? panel->width : panel->height;
+}
+
+/* No RAM is hidden along the scanned axis. */
+static inline bool pmoled_panel_fills_ram(const struct pmoled_panel *panel)
+{
+	return pmoled_panel_mux(panel) == pmoled_ram_lines(panel->controller);
+}
+
+static inline unsigned int pmoled_panel_pages(const struct pmoled_panel *panel)
+{
+	return (panel->height + 7) / 8;
+}
+
+/*
+ * A "frame" is the picture on the upright glass in page format: pixel (x, y) is
+ * bit y % 8 of byte y / 8 * width + x.
+ */
+static inline unsigned int pmoled_frame_bytes(const struct pmoled_panel *panel)
+{
+	return pmoled_panel_pages(panel) * panel->width;
+}
+
+/* A clone that has only page mode has no scroll engine either. */
+static inline bool pmoled_panel_has_hw_scroll(const struct pmoled_panel *panel)
+{
+	return panel->controller->hw_scroll && !panel->page_mode;
+}
+
+static inline bool pmoled_panel_has_pump(const struct pmoled_panel *panel)
+{
+	return panel->controller->pump_on && !panel->external_vcc;
+}
+
+#endif

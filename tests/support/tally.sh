@@ -1,0 +1,59 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Keeps each suite's counts in build/results/NAME, so that they can be summed.
+#
+#   tally.sh record NAME PASSED FAILED [SKIPPED]
+#   tally.sh run NAME COMMAND...     one test, which passes if the command does
+#   tally.sh ctest NAME DIRECTORY [CTEST-ARGUMENT...]
+#   tally.sh gtest NAME STATUS LOG...    GoogleTest's output, and how its program ended
+#   tally.sh sum [NAME...]           prints "N passed, N failed"; by default of every suite
+#
+# Each fails if a test failed, and a suite that ran no test counts as one failure.
+set -euo pipefail
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
+results=$BUILD/results
+mkdir -p "$results"
+
+record() {
+    local failed=$3
+    [ $(($2 + $3 + ${4:-0})) != 0 ] || { echo "$1: no test ran" >&2 && failed=1; }
+    echo "$2 $failed ${4:-0}" >"$results/$1"
+    [ "$failed" = 0 ]
+}
+
+count() { cat "${@:2}" | grep -acE "$1" || true; }
+
+case ${1:-} in
+record) record "${@:2}" ;;
+run) if "${@:3}"; then record "$2" 1 0; else record "$2" 0 1; fi ;;
+ctest)
+    report=$(realpath "$3")/junit.xml status=0
+    : >"$report"
+    ctest --test-dir "$3" --output-on-failure --timeout 300 --output-junit "$report" "${@:4}" ||
+        status=$?
+    passed=$(count '<testcase .*status="run"' "$report")
+    skipped=$(count '<skipped message="SKIP_|<testcase .*status="disabled"' "$report")
+    failed=$(($(count '<testcase ' "$report") - passed - skipped))
+    record "$2" "$passed" $((failed == 0 && status != 0 ? 1 : failed)) "$skipped"
+    ;;
+gtest)
+    passed=$(count '\[       OK \] ' "${@:4}")
+    skipped=$(count '\[  SKIPPED \] .* ms\)' "${@:4}")
+    # A test that began and never ended has failed too.
+    failed=$(($(count '\[ RUN      \] ' "${@:4}") - passed - skipped))
+    record "$2" "$passed" $((failed == 0 && $3 != 0 ? 1 : failed)) "$skipped"
+    ;;
+sum)
+    cd "$results"
+    shift
+    [ $# != 0 ] || set -- *
+    for name; do cat "$name" || echo 0 1 0; done | awk '
+        { passed += $1; failed += $2; skipped += $3 }
+        END {
+            printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""
+            exit failed != 0
+        }'
+    ;;
+*) die "usage: tally.sh record|run|ctest|gtest|sum ..." ;;
+esac

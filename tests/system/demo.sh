@@ -1,0 +1,83 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Tries `make demo` and `make shell` as a user would, and records the counts as "demo".
+# shellcheck disable=SC2016,SC2317  # the dollars are for the guest; the checks are called by name
+set -uo pipefail
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/../../tools/vm/lib.sh"
+cd "$TOP" || exit
+unset MAKEFLAGS MAKELEVEL RUN PANEL BUS SHARE
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+demo() { timeout 600 make -s demo "$@" </dev/null >"$work/out" 2>"$work/err"; }
+
+# Width and height, from the header of the PNG.
+picture_size() { od -An -j16 -N8 -tu4 --endian=big build/demo.png | xargs; }
+
+# Waits until the output has that text, or the program that makes it has ended.
+await() {
+    until grep -aq "$1" "$work/out"; do
+        kill -0 "$2" 2>/dev/null || return
+        sleep 0.5
+    done
+}
+
+the_default_ends_on_a_picture() {
+    demo && [ "$(picture_size)" = '512 256' ] && grep -q '█▀▀▀▀' "$work/err"
+}
+
+run_is_text_and_the_glass_is_what_it_left() {
+    local command='x=5; echo "it'\''s $x" $(echo a) '\''$(shell b) # c'\''
+printf "\033[?25l" >/dev/tty1; sleep 1; tr "\0" "\377" </dev/zero >/dev/fb0 2>/dev/null; true'
+    demo PANEL=ssd1306-64x32 BUS=spi3 RUN="$command" &&
+        [ "$(cat "$work/out")" = 'it'\''s 5 a $(shell b) # c' ] &&
+        [ "$(picture_size)" = '256 128' ] &&
+        [ "$(grep -cxF "$(printf '█%.0s' {1..64})" "$work/err")" = 16 ]
+}
+
+the_console_is_on_the_panel_and_a_failure_fails() {
+    ! demo RUN='printf "\033[?25lH" >/dev/tty1; echo oops; exit 3' &&
+        grep -qx oops "$work/out" && grep -q '^██   ██ ' "$work/err"
+}
+
+wrong_names_list_the_right_ones() {
+    ! demo PANEL="it's wrong" && grep -q sh1108-160x160 "$work/out" "$work/err" &&
+        ! demo PANEL=ssd1305-128x64 BUS=spi3 && grep -q 'i2c spi$' "$work/out" "$work/err"
+}
+
+the_shell_has_the_users_files() {
+    local make
+    mkdir "$work/my files" && echo 'echo ran $((6 * 7)) >/share/result' >"$work/my files/script"
+    mkfifo "$work/keys"
+    : >"$work/out"
+    timeout 600 make -s shell SHARE="$work/my files" <"$work/keys" >"$work/out" 2>"$work/err" &
+    make=$!
+    { await 'Leave with exit' $make && echo 'sh /share/script; exit'; } >"$work/keys"
+    wait $make && [ "$(cat "$work/my files/result")" = 'ran 42' ]
+}
+
+ctrl_c_leaves_no_guest() {
+    local make
+    : >"$work/out"
+    # As at a terminal, the job gets a process group, and the signal goes to all of it.
+    set -m
+    make -s demo RUN='echo waiting; sleep 600' </dev/null >"$work/out" 2>"$work/err" &
+    make=$!
+    set +m
+    await waiting $make && kill -INT -- -$make || return
+    wait $make
+    timeout 60 sh -c "while kill -0 -$make 2>/dev/null; do sleep 0.5; done"
+}
+
+passed=0 failed=0
+for check in the_default_ends_on_a_picture run_is_text_and_the_glass_is_what_it_left \
+    the_console_is_on_the_panel_and_a_failure_fails wrong_names_list_the_right_ones \
+    the_shell_has_the_users_files ctrl_c_leaves_no_guest; do
+    if $check; then
+        echo "ok: $check" && passed=$((passed + 1))
+    else
+        echo "FAILED: $check" && cat "$work/err" "$work/out" && failed=$((failed + 1))
+    fi
+done
+"$TOP/tests/support/tally.sh" record demo $passed $failed

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Documentation/testing.md describes these targets.
+
+TALLY := tests/support/tally.sh
+
+# This is the user's text, in which a dollar sign means nothing to make.
+override export FILTER := $(or $(value FILTER),*)
+
+.PHONY: system-build host-build host-test system-test test test-demo test-all
+
+system-build: guest modules
+	@cmake --build build/guest -j $(JOBS) --target system-tests
+
+host-build: host-setup
+	@echo "==> Building the host tests" >&2
+	@cmake -S . -B build/host $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DPMOLED_SANITIZE=ON \
+		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
+	@cmake --build build/host -j $(JOBS)
+
+run_host_tests = $(TALLY) ctest host build/host -j $(JOBS) --progress
+run_system_tests = tests/system/run.sh system "$$FILTER" $(or $(GUESTS),$(1)) --kernel $(KERNEL) $(VM)
+
+host-test: host-build
+	@$(run_host_tests); $(TALLY) sum host
+
+system-test: system-build
+	@rm -f build/results/system; $(call run_system_tests,1); $(TALLY) sum system
+
+test: host-build system-build
+	@rm -f build/results/host build/results/system
+	@$(run_host_tests); $(call run_system_tests,2); $(TALLY) sum host system
+
+test-demo: guest modules
+	@tests/system/demo.sh
+
+# Each area adds its own suites as further prerequisites.
+test-all: test test-demo
+	@$(TALLY) sum

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// From pixels and the clock to the frame that is wanted.
+#include "wired.hpp"
+
+namespace pmoled::test {
+namespace {
+
+int bayer(int x, int y) {
+    int order = 0;
+    for (int bit = 0; bit < 3; bit++)
+        order = order << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+    return order;
+}
+
+bool reference_bit(const pmoled_source& source, pmoled_conversion conversion, int x, int y) {
+    const uint8_t* row = source.pixels + (source.y + y) * source.pitch;
+    const size_t at = source.x + x;
+    std::array<int, 3> rgb{};
+    switch (source.format) {
+    case PMOLED_R1:
+        return row[at / 8] >> (7 - at % 8) & 1;
+    case PMOLED_R8:
+        rgb.fill(row[at]);
+        break;
+    case PMOLED_RGB565: {
+        const int pixel = row[2 * at] + 256 * row[2 * at + 1];
+        rgb = {(pixel >> 11) * 33 / 4, (pixel >> 5 & 63) * 65 / 16, (pixel & 31) * 33 / 4};
+        break;
+    }
+    case PMOLED_XRGB8888:
+        rgb = {row[4 * at + 2], row[4 * at + 1], row[4 * at]};
+        break;
+    }
+    const int luma = (77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2]) / 256;
+    if (conversion == PMOLED_BRIGHTEST)
+        return *std::max_element(rgb.begin(), rgb.end()) >= 128;
+    return luma >= (conversion == PMOLED_LUMA ? 128 : 4 * bayer(x, y) + 2);
+}
+
+TEST(Convert, AnyDamageInAnyFormatAndMounting) {
+    static const int bits[] = {32, 16, 8, 1};
+    Random random(1);
+    for (int round = 0; round < 600; round++) {
+        pmoled_panel panel = pmoled_panels[0];
+        const int width = random.between(1, 70);
+        const int height = random.between(1, 40);
+        panel.width = width;
+        panel.height = height;
+        const int rotation = 90 * random.below(4);
+        const bool mirror_x = random.below(2);
+        const bool mirror_y = random.below(2);
+        const auto conversion = static_cast<pmoled_conversion>(random.below(3));
+        pmoled_orientation orient{};
+        pmoled_orientation_init(&orient, &panel, rotation, mirror_x, mirror_y);
+
+        pmoled_source source{nullptr, 0, static_cast<pmoled_format>(random.below(4)),
+                             random.below(11), random.below(3)};
+        const size_t row_bytes = ((source.x + orient.width) * bits[source.format] + 7) / 8;
+        source.pitch = row_bytes + random.below(5);
+        // Not a byte to spare, so that the sanitizer sees any read past the end.
+        std::vector<uint8_t> pixels((source.y + orient.height - 1) * source.pitch + row_bytes);
+        std::generate(pixels.begin(), pixels.end(), [&] { return random.bits(); });
+        source.pixels = pixels.data();
+
+        const auto mounted = [&](const Picture& drawn) {
+            return drawn.mirrored(mirror_x, mirror_y).rotated(rotation);
+        };
+        Picture picture = Picture::random(orient.width, orient.height, round);
+        auto frame = to_frame(mounted(picture));
+        const pmoled_rect damage = round % 3 ? random.rect(orient.width, orient.height)
+                                             : pmoled_rect{0, 0, orient.width, orient.height};
+        for (int y = damage.y; y < damage.y + damage.height; y++)
+            for (int x = damage.x; x < damage.x + damage.width; x++)
+                picture.set(x, y, reference_bit(source, conversion, x, y));
+
+        pmoled_convert(frame.data(), &orient, &source, damage, conversion);
+        ASSERT_EQ(frame, to_frame(mounted(picture))) << "round " << round;
+
+        const int pitch = (orient.width + 7) / 8;
+        std::vector<uint8_t> rows(static_cast<size_t>(pitch) * orient.height);
+        pmoled_frame_to_rows(&orient, frame.data(), false, rows.data());
+        for (int y = 0; y < orient.height; y++)
+            for (int x = 0; x < orient.width; x++)
+                ASSERT_EQ(rows[y * pitch + x / 8] >> (7 - x % 8) & 1, picture.get(x, y));
+    }
+}
+
+class Wanted : public testing::Test {
+protected:
+    Wanted() {
+        pmoled_orientation_init(&orient, pmoled_panel_find("ssd1306-72x40"), 0, false, false);
+        wanted.orient = &orient;
+        wanted.active = wanted.power = true;
+        wanted.contrast = 200;
+        draw(picture, 0);
+    }
+
+    void draw(const Picture& glass, uint64_t now) {
+        pmoled_wanted_draw(&wanted, to_frame(glass).data(), now);
+    }
+
+    pmoled_output at(uint64_t now) const {
+        pmoled_output output{};
+        pmoled_wanted_at(&wanted, now, &output);
+        return output;
+    }
+
+    Picture glass_at(uint64_t now) const {
+        const pmoled_output output = at(now);
+        std::vector<uint8_t> frame(size_t{72} * 5);
+        pmoled_compose(frame.data(), &wanted, &output);
+        return from_frame(frame.data(), 72, 40);
+    }
+
+    pmoled_orientation orient{};
+    pmoled_wanted wanted{};
+    Picture picture = Picture::random(72, 40, 1);
+};
+
+TEST_F(Wanted, AnyBandWrapsRoundAtItsSpeed) {
+    Random random(2);
+    for (int round = 0; round < 300; round++) {
+        const pmoled_movement movement{random.rect(72, 40), random.between(-1, 1),
+                                       random.between(-1, 1)};
+        wanted.scroll = {movement, 12500, {}, 0, 1000};
+        const int steps = random.below(500);
+        const uint64_t now = 1000 + steps * 80 + random.below(80);
+        ASSERT_EQ(
+            describe_difference(glass_at(now), roll_band(picture, movement.band,
+                                                         movement.dx * steps, movement.dy * steps)),
+            "");
+        if (pmoled_is_moving(&movement)) {
+            EXPECT_EQ(at(at(now).until).steps, steps + 1U);
+        }
+    }
+}
+
+TEST_F(Wanted, TheShiftSweepsItsSquareAndNeverWraps) {
+    for (const int reach : {1, 2}) {
+        wanted.shift_period_ms = 1000;
+        wanted.shift_pixels = reach;
+        std::set<std::pair<int, int>> places;
+        pmoled_output last{};
+        for (uint64_t now = 0; now < 200000; now = last.until) {
+            const pmoled_output output = at(now);
+            EXPECT_LE(std::abs(output.shift_x - last.shift_x), 1);
+            EXPECT_LE(std::abs(output.shift_y - last.shift_y), 1);
+            EXPECT_LE(std::max(std::abs(output.shift_x), std::abs(output.shift_y)), reach);
+            Picture expected(72, 40);
+            for (int y = std::max(output.shift_y, 0); y < 40 + std::min(output.shift_y, 0); y++)
+                for (int x = std::max(output.shift_x, 0); x < 72 + std::min(output.shift_x, 0); x++)
+                    expected.set(x, y, picture.get(x - output.shift_x, y - output.shift_y));
+            ASSERT_EQ(describe_difference(glass_at(now), expected), "");
+            places.emplace(output.shift_x, output.shift_y);
+            last = output;
+        }
+        EXPECT_EQ(places.size(), static_cast<size_t>((2 * reach + 1) * (2 * reach + 1)));
+    }
+}
+
+TEST_F(Wanted, IdleDimsAndThenBlanks) {
+    wanted.idle_dim_ms = 1000;
+    wanted.idle_blank_ms = 5000;
+    EXPECT_EQ(at(999).target.contrast, 200);
+    EXPECT_EQ(at(999).until, 1000U);
+    EXPECT_EQ(at(1000).target.contrast, 50);
+    EXPECT_EQ(at(1000).until, 5000U);
+    EXPECT_TRUE(at(4999).on);
+    EXPECT_FALSE(at(5000).on);
+    EXPECT_EQ(at(5000).until, PMOLED_NEVER);
+}
+
+TEST_F(Wanted, OnlyNewContentWakes) {
+    wanted.idle_blank_ms = 1000;
+    Picture cursor = picture;
+    cursor.set(9, 9, !cursor.get(9, 9));
+    draw(cursor, 0);
+
+    draw(cursor, 2000);
+    draw(picture, 2000);
+    draw(cursor, 2000);
+    EXPECT_FALSE(at(2000).on);
+
+    draw(cursor.inverted(), 3000);
+    EXPECT_TRUE(at(3000).on);
+    draw(cursor, 5000); // a flashing alarm is no cursor
+    EXPECT_TRUE(at(5000).on);
+}
+
+} // namespace
+} // namespace pmoled::test

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_executable(oledctl_test parse_test.cpp probe_test.cpp)
+target_link_libraries(oledctl_test PRIVATE
+  pmoled_cli pmoled_console pmoled_probe pmoled_sim GTest::gtest_main)
+target_compile_options(oledctl_test PRIVATE -O0)
+gtest_discover_tests(oledctl_test DISCOVERY_TIMEOUT 60)
+add_test(NAME Manual.AgreesWithHelpAndCompletion
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual_test.sh $<TARGET_FILE:oledctl>
+          ${PROJECT_SOURCE_DIR}/tools/oledctl)
+
+add_library(image_files OBJECT image_files.cpp)
+target_link_libraries(image_files PUBLIC pmoled_image)
+
+add_executable(drawing_test image_test.cpp text_test.cpp)
+target_link_libraries(drawing_test PRIVATE image_files pmoled_text GTest::gmock GTest::gtest_main)
+# Optimising GoogleTest's macros takes far longer than running them.
+target_compile_options(drawing_test PRIVATE -O0)
+gtest_discover_tests(drawing_test DISCOVERY_TIMEOUT 60)
+
+add_executable(photo_bench EXCLUDE_FROM_ALL photo_bench.cpp)
+target_link_libraries(photo_bench PRIVATE image_files)
+
+# systemd-analyze insists that the unit's programs exist, and exits with 0 after most complaints.
+find_program(SYSTEMD_ANALYZE systemd-analyze)
+if(SYSTEMD_ANALYZE)
+  set(examples ${PROJECT_SOURCE_DIR}/examples)
+  add_test(NAME StatusScreen.UnitIsValid COMMAND sh -ec [[
+    sed -e "s,/usr/local/bin,$1," -e "s,-oledctl,-$2," "$1/oled-status.service" >oled-status.service
+    "$0" verify ./oled-status.service]] ${SYSTEMD_ANALYZE} ${examples} $<TARGET_FILE:oledctl>)
+  set_tests_properties(StatusScreen.UnitIsValid PROPERTIES FAIL_REGULAR_EXPRESSION oled-status)
+endif()

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Pictures as text, which reads well in a test and in its failure.
+#pragma once
+
+#include "libpmoled/bitmap.hpp"
+
+#include <ostream>
+
+namespace pmoled {
+
+// '#' is lit, '.' is dark, and a space separates rows.
+inline std::string art(const Bitmap& bitmap) {
+    std::string text;
+    for (int y = 0; y < bitmap.height(); ++y) {
+        text += y ? " " : "";
+        for (int x = 0; x < bitmap.width(); ++x)
+            text += bitmap.get(x, y) ? '#' : '.';
+    }
+    return text;
+}
+
+inline void PrintTo(const Bitmap& bitmap, std::ostream* out) {
+    *out << '\n' << to_half_blocks(bitmap);
+}
+
+} // namespace pmoled

@@ -1,0 +1,394 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Image files as people save them, and as they get damaged.
+#include "art.hpp"
+#include "image_files.hpp"
+#include "oledctl/image/decode.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <random>
+
+namespace pmoled {
+namespace {
+
+using namespace std::chrono_literals;
+using namespace std::string_literals;
+using files::Drawing;
+using files::little_endian;
+using testing::HasSubstr;
+
+Fitted fitted(const std::string& file, Size panel, Fit fit = Fit::Contain) {
+    Input input("file", file);
+    return read_image(input, panel, fit);
+}
+
+std::string shown(const std::string& file, Size panel, Background behind = Background::Dark) {
+    return art(to_bitmap(fitted(file, panel), {.dither = Dither::None, .background = behind}));
+}
+
+std::string refusal(const std::string& file, Fit fit = Fit::Contain) {
+    try {
+        fitted(file, {8, 8}, fit);
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+    return "accepted";
+}
+
+// As art() writes it, with ? for transparent; each character is a square of `scale` pixels.
+Drawing drawn(const std::string& rows, int scale = 1) {
+    const int width = static_cast<int>(std::min(rows.find(' '), rows.size()));
+    const int height = static_cast<int>(rows.size() + 1) / (width + 1);
+    return {width * scale, height * scale, [=](int x, int y) {
+                const char c = rows[y / scale * (width + 1) + x / scale];
+                return c == '#' ? 255 : c == '?' ? -1 : 0;
+            }};
+}
+
+// Odd in size, with a black, a white and two greys that every depth above one bit has.
+const Drawing four_greys{19, 13, [](int x, int y) { return (x * x + 3 * y + x * y) % 4 * 85; }};
+
+int worst_error(const Fitted& image, const Drawing& drawing) {
+    int worst = 0;
+    for (int y = 0; y < drawing.height; ++y)
+        for (int x = 0; x < drawing.width; ++x)
+            worst = std::max(
+                worst, std::abs(image.pixels[y * drawing.width + x].grey - drawing.grey(x, y)));
+    return worst;
+}
+
+struct BmpOptions {
+    int bits = 1;
+    int compression = 0;
+    int header = 40;
+    std::string tables = "\0\0\0\0\xff\xff\xff\0"s; // the palette or masks
+    std::string header_tail = {};
+};
+
+std::string bmp(int width, int height, const std::string& pixels, const BmpOptions& options = {}) {
+    const int field = options.header == 12 ? 2 : 4;
+    std::string header = little_endian(options.header, 4) + little_endian(width, field) +
+                         little_endian(height, field) + little_endian(1, 2) +
+                         little_endian(options.bits, 2) + little_endian(options.compression, 4);
+    header.resize(40);
+    header += options.header_tail;
+    header.resize(options.header);
+    header += options.tables;
+    return "BM" + std::string(8, '\0') + little_endian(14 + header.size(), 4) + header + pixels;
+}
+
+TEST(Png, EveryTypeAndDepthGivesTheSameGreys) {
+    const std::pair<int, std::vector<int>> kinds[] = {{PNG_COLOR_TYPE_GRAY, {2, 4, 8, 16}},
+                                                      {PNG_COLOR_TYPE_PALETTE, {2, 4, 8}},
+                                                      {PNG_COLOR_TYPE_RGB, {8, 16}},
+                                                      {PNG_COLOR_TYPE_GA, {8, 16}},
+                                                      {PNG_COLOR_TYPE_RGBA, {8, 16}}};
+    const Drawing no_white{19, 13, [](int x, int y) { return four_greys.grey(x, y) % 255; }};
+    for (const auto& [type, depths] : kinds)
+        for (const int depth : depths)
+            for (const bool interlaced : {false, true})
+                for (const bool clear : {false, true}) {
+                    const std::string file =
+                        files::png(four_greys, {type, depth, interlaced, clear});
+                    EXPECT_EQ(worst_error(fitted(file, {19, 13}), clear ? no_white : four_greys), 0)
+                        << type << ' ' << depth << ' ' << interlaced << ' ' << clear;
+                }
+}
+
+TEST(Png, InterlacedWithEmptyPasses) {
+    EXPECT_EQ(shown(files::png(drawn("# . #"), {.depth = 1, .interlaced = true}), {1, 3}), "# . #");
+    EXPECT_EQ(shown(files::png(drawn("#.#"), {.depth = 1, .interlaced = true}), {3, 1}), "#.#");
+}
+
+TEST(Png, WhatOledctlWritesItReads) {
+    Bitmap bitmap({9, 2});
+    bitmap.fill(7, 0, {2, 1});
+    bitmap.set(0, 1);
+    EXPECT_EQ(shown(to_png(bitmap), {9, 2}), ".......## #........");
+}
+
+TEST(Orientation, AllEightComeOutUpright) {
+    const char* stored[] = {"##. #..",  ".## ..#",  "..# .##",  "#.. ##.",
+                            "## #. ..", ".. #. ##", ".. .# ##", "## .# .."};
+    for (int orientation = 1; orientation <= 8; ++orientation) {
+        SCOPED_TRACE(orientation);
+        const Drawing drawing = drawn(stored[orientation - 1], 16);
+        const std::string exif = files::exif(orientation, orientation % 2);
+        const files::JpegOptions after_xmp{.app1 = {"XMP, say", "Exif\0\0"s + exif}};
+        EXPECT_EQ(shown(files::jpeg(drawing, after_xmp), {6, 2}), ".##... .#....");
+        EXPECT_EQ(shown(files::png(drawing, {.exif = exif}), {6, 2}), ".##... .#....");
+    }
+}
+
+TEST(Orientation, NonsenseIsUpright) {
+    for (const std::string& exif : {files::exif(0), files::exif(9), files::exif(6).substr(0, 14)})
+        EXPECT_EQ(shown(files::jpeg(drawn("#. ..", 8), {.app1 = {"Exif\0\0"s + exif}}), {2, 2}),
+                  "#. ..");
+}
+
+TEST(Jpeg, EveryColourSpaceAtEveryScale) {
+    const Drawing want{4, 2, [](int x, int y) { return (x + y) % 4 * 85; }};
+    const Drawing large{64, 32, [&](int x, int y) { return want.grey(x / 16, y / 16); }};
+    for (files::JpegOptions options : std::vector<files::JpegOptions>{
+             {JCS_GRAYSCALE}, {JCS_YCbCr}, {JCS_RGB}, {JCS_CMYK}, {JCS_YCCK}, {JCS_CMYK, 0, false}})
+        for (const bool progressive : {false, true})
+            for (const int factor : {1, 2, 4, 16}) {
+                options.progressive = progressive;
+                const Drawing scaled{4 * factor, 2 * factor, [&](int x, int y) {
+                                         return want.grey(x / factor, y / factor);
+                                     }};
+                const std::string file = files::jpeg(large, options);
+                EXPECT_LE(worst_error(fitted(file, {scaled.width, scaled.height}), scaled), 3)
+                    << options.space << ' ' << progressive << ' ' << factor;
+            }
+}
+
+// Noise gives every scan work, so a coefficient that the compact store forgot would derail it.
+TEST(Jpeg, ProgressiveFromBlockMeansEqualsBaseline) {
+    std::minstd_rand random;
+    const Drawing noise{403, 301, [&](int x, int y) { return (x + y) / 6 + random() % 128; }};
+    const Fitted baseline = fitted(files::jpeg(noise), {24, 18});
+    random.seed();
+    EXPECT_TRUE(fitted(files::jpeg(noise, {.progressive = true}), {24, 18}).pixels ==
+                baseline.pixels);
+}
+
+TEST(Gif, InterlacedWithItsOwnPalette) {
+    const std::string file = files::gif(
+        19, 13, {{.drawing = four_greys, .interlaced = true, .own_palette = true}, {drawn("#")}});
+    EXPECT_EQ(worst_error(fitted(file, {19, 13}), four_greys), 0);
+}
+
+Animation played(const std::string& file, Size panel) {
+    Input input("file", file);
+    return read_gif_animation(input, panel, Fit::Contain, {.dither = Dither::None});
+}
+
+TEST(Gif, FramesAreComposedAndDisposedOf) {
+    const Animation film = played(files::gif(4, 1,
+                                             {{drawn("##.."), 0, 0, 5, DISPOSE_DO_NOT},
+                                              {drawn(".?#"), 0, 0, 0, DISPOSE_PREVIOUS},
+                                              {drawn("#.#"), 1, 0, 1, DISPOSE_BACKGROUND},
+                                              {drawn("### ###"), 3, 0, 300}}),
+                                  {4, 1});
+    std::vector<std::pair<std::string, int>> frames;
+    for (const auto& frame : film.frames)
+        frames.emplace_back(art(frame.bitmap), frame.delay.count());
+    EXPECT_EQ(frames,
+              (decltype(frames){{"##..", 50}, {".##.", 100}, {"##.#", 100}, {"#..#", 3000}}));
+}
+
+TEST(Gif, RestoringThePreviousFrameUndoesAllOfIt) {
+    const std::string file = files::gif(
+        3, 1, {{drawn("#..")}, {drawn(".##"), 0, 0, 0, DISPOSE_PREVIOUS}, {drawn("???")}});
+    EXPECT_EQ(art(played(file, {3, 1}).frames.at(2).bitmap), "#..");
+}
+
+TEST(Gif, Loops) {
+    for (const auto& [repeats, loops] : {std::pair{-1, 1}, {0, 0}, {1, 2}, {300, 301}})
+        EXPECT_EQ(played(files::gif(1, 1, {{drawn("#")}}, repeats), {1, 1}).loops, loops);
+}
+
+TEST(Gif, ACanvasOfNoSizeTakesTheFirstFrames) {
+    EXPECT_EQ(shown(files::gif(0, 0, {{drawn("#.#")}}), {3, 1}), "#.#");
+}
+
+TEST(Gif, AnimationsHaveLimits) {
+    const auto refused = testing::ThrowsMessage<std::runtime_error>(HasSubstr("the limit is"));
+    EXPECT_THAT([] { played(files::gif(4001, 4000, {{drawn("#")}}), {1, 1}); }, refused);
+    const std::string one = files::gif(1, 1, {{drawn("#")}});
+    const size_t start = 13 + 3 * 256;
+    std::string many = one.substr(0, start);
+    for (size_t i = 0; i <= max_animation_frames; ++i)
+        many += one.substr(start, one.size() - start - 1);
+    EXPECT_THAT([&] { played(many + ";", {1, 1}); }, refused);
+}
+
+TEST(Bmp, Depths) {
+    const std::string rgb565 = "\0\xf8\0\0\xe0\x07\0\0\x1f\0\0\0"s;
+    const std::string files[] = {
+        bmp(3, 2, "\x20\0\0\0\xc0\0\0\0"s),
+        bmp(3, -2, "\xc0\0\0\0\x20\0\0\0"s),
+        bmp(3, 2, "\xc0\0\0\0\x20\0\0\0"s, {.header = 12, .tables = "\xff\xff\xff\0\0\0"s}),
+        bmp(3, 2, "\0\x10\0\0\x11\0\0\0"s, {.bits = 4}),
+        bmp(3, 2, "\0\0\1\0\1\1\0\0"s, {.bits = 8, .header = 124}),
+        bmp(3, 2, "\0\0\0\x7c\xe0\x03\0\0\xff\x7f\xff\x7f\x1f\0\0\0"s, {.bits = 16}),
+        bmp(3, 2, "\0\0\0\xf8\xe0\x07\0\0\xff\xff\xff\xff\x1f\0\0\0"s, {16, 3, 40, rgb565}),
+        // Green and blue is lit, and green with a little blue is not: the order is BGR.
+        bmp(3, 2, "\0\0\0\xff\x90\0\0\x90\xff\0\0\0\xff\xff\xff\xff\xff\0\0\0\0\0\0\0"s, {24}),
+        bmp(3, 2, std::string(8, '\0') + "\xff\xff\xff\0\xff\xff\xff\0\xff\xff\xff\0\0\0\0\0"s,
+            {32}),
+    };
+    for (const std::string& file : files)
+        EXPECT_EQ(shown(file, {3, 2}), "##. ..#") << &file - files;
+}
+
+TEST(Bmp, Alpha) {
+    const BmpOptions rgba{32, 3, 124, "", "\xff\0\0\0\0\xff\0\0\0\0\xff\0\0\0\0\xff"s};
+    const std::string file = bmp(1, 3, "\xff\xff\xff\0\xff\xff\xff\xff\0\0\0\xff"s, rgba);
+    EXPECT_EQ(shown(file, {1, 3}), ". # .");
+    EXPECT_EQ(shown(file, {1, 3}, Background::Lit), ". # #");
+}
+
+TEST(Bmp, RunLengths) {
+    // A run and literals; a jump right and up; a run past the edge; the end, a row early.
+    EXPECT_EQ(shown(bmp(5, 4, "\2\1\0\3\0\1\0\0\0\0\0\2\3\1\x09\1\0\1"s, {8, 1}), {5, 4}),
+              "..... ...## ..... ##.#.");
+    EXPECT_EQ(shown(bmp(5, 2, "\5\x10\0\0\0\5\x01\x10\x10\0\0\0\0\1"s, {4, 2}), {5, 2}),
+              ".##.# #.#.#");
+}
+
+TEST(Pnm, PlainAndRaw) {
+    for (const std::string& file : {
+             "P1\n# a comment\n3 2\n0 0 1\n1 1 0\n"s,
+             "P1 3 2 001110"s,
+             "P2\r\n3 2\r\n9\r\n9 5 4\r\n0 0 9"s,
+             "P3 3 2 1  1 1 1 0 1 0 1 0 0  0 0 1 0 0 0 1 1 0\n"s,
+             "P4\n3 2\n\x3f\xc0"s,
+             "P4\r\n3 2\r\n\x3f\xc0"s,
+             "P5 3#width\n2 255\n\xff\x80\n \x7f\xff"s,
+             "P5 3 2 65535\n\xff\0\x90\0\0\xff\x70\xff\0\0\xff\xff"s,
+             "P6 3 2 255\n\xff\xff\xff\0\xff\0\xff\0\0\0\0\xff\0\0\0\xff\xff\0"s,
+         })
+        EXPECT_EQ(shown(file, {3, 2}), "##. ..#") << file;
+    EXPECT_EQ(shown("P4 3 2\r\n\xc0", {3, 2}), "### ..#") << "a first pixel that looks like LF";
+}
+
+TEST(Stream, ImagesBackToBack) {
+    Input input("pipe", "P1 2 1 01\n" + files::png(drawn(".#")) + files::jpeg(drawn("#.", 8)) +
+                            "P5 2 1 255\n\xff\xff" + bmp(2, 1, "\2\0\0\0\0\1"s, {8, 1}) + "\n");
+    std::string frames;
+    while (next_image(input))
+        frames += art(to_bitmap(read_image(input, {2, 1}, Fit::Contain), {})) + " ";
+    EXPECT_EQ(frames, "#. .# #. ## .. ");
+}
+
+TEST(Stream, RawFrames) {
+    Input input("pipe", "\xff\0\x80\x80\0\0\xff\0\xff\0\xff"s);
+    const auto next = [&](RawFormat format) {
+        return art(to_bitmap(read_raw_frame(input, format, {2, 1}, {2, 1}, Fit::Contain),
+                             {.dither = Dither::None}));
+    };
+    EXPECT_EQ(next(RawFormat::Gray), "#.");
+    EXPECT_EQ(next(RawFormat::MonoB), "#.");
+    EXPECT_EQ(next(RawFormat::MonoW), ".#");
+    EXPECT_EQ(next(RawFormat::Rgb24), ".#");
+    EXPECT_THROW(next(RawFormat::Gray), std::runtime_error);
+}
+
+TEST(Refusal, TruncatedAtAnyByte) {
+    const std::string gif = files::gif(19, 13, {{four_greys}});
+    for (const std::string& file :
+         {files::png(four_greys, {.interlaced = true}), files::jpeg(four_greys),
+          files::jpeg(drawn("#.", 128), {.progressive = true}), gif.substr(0, gif.size() - 1),
+          bmp(3, 2, "\x20\0\0\0\xc0\0\0\0"s), bmp(3, 2, "\3\1\0\0\3\0\0\1"s, {8, 1}),
+          "P5 2 2 255\nabcd"s, "P1 2 2 0110"s}) {
+        ASSERT_EQ(refusal(file), "accepted");
+        for (size_t size = 4; size < file.size(); ++size)
+            ASSERT_THAT(refusal(file.substr(0, size)), HasSubstr("file: truncated"))
+                << file.substr(0, 4) << " at " << size;
+    }
+}
+
+TEST(Refusal, NamesTheCause) {
+    std::string png = files::png(four_greys);
+    png[png.size() - 14] ^= 1;
+    const std::string jpeg = files::jpeg(four_greys);
+    const std::pair<std::string, const char*> cases[] = {
+        {"", "it is empty"},
+        {"hello", "not a PNG, JPEG, GIF, BMP or PNM image"},
+        {"RIFF1234WEBPVP8 ", "a WebP image"},
+        {"\0\0\0\x18"s + "ftypheic", "a HEIC image"},
+        {"<svg/>", "SVG"},
+        {png, "CRC error"},
+        {jpeg.substr(0, jpeg.size() - 60) + "\xff\xd9", "premature end"},
+        {files::gif(1, 1, {}), "no picture"},
+        {bmp(1, 1, "", {24, 4}), "compression 4"},
+        {bmp(-1, 1, ""), "impossible size -1x1"},
+        {"P5 0 1 255\n", "impossible size 0x1"},
+        {"P5 x", "the width is not a number"},
+        {"P5 99999999999 1", "the width is too large"},
+        {"P5 1 1 0\n", "maximum value"},
+        {"P2 1 1 9 10\n", "above the maximum"},
+        {"P1 1 1 2", "neither 0 nor 1"},
+    };
+    for (const auto& [file, cause] : cases)
+        EXPECT_THAT(refusal(file), HasSubstr(cause));
+    EXPECT_THAT([] { Input("/").at_end(); },
+                testing::ThrowsMessage<std::runtime_error>(HasSubstr("/: Is a directory")));
+}
+
+std::string jpeg_claiming(int width, int height, bool progressive) {
+    std::string file = files::jpeg(four_greys, {.progressive = progressive});
+    const std::string size = little_endian(height << 16 | width, 4);
+    return file.replace(file.find(progressive ? "\xff\xc2" : "\xff\xc0") + 5, 4,
+                        std::string(size.rbegin(), size.rend()));
+}
+
+// None of these has the pixels that it claims, so the refusal comes from the header.
+TEST(Refusal, PastTheSizeLimit) {
+    for (const std::string& file :
+         {"P5 16000 15626 255\n"s, "P4 65536 1\n"s, bmp(20000, -20000, ""), bmp(1, INT32_MIN, ""),
+          jpeg_claiming(20000, 20000, true), files::gif(20000, 20000, {{drawn("#")}}),
+          "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0N \0\0N \x08\0\0\0\0\xc6\x1b\x19\xe5\0\0\0\1IDAT"s})
+        EXPECT_THAT(refusal(file), HasSubstr("the limit is 250 megapixels"));
+    EXPECT_THAT(refusal("P5 16320 12240 255\n"), HasSubstr("truncated"));
+    EXPECT_THAT(refusal(jpeg_claiming(16320, 12240, true), Fit::None), HasSubstr("--fit contain"));
+}
+
+TEST(Fitting, Modes) {
+    const auto fit = [](const std::string& rows, Size panel, Fit mode) {
+        return art(to_bitmap(fitted(files::png(drawn(rows)), panel, mode), {}));
+    };
+    EXPECT_EQ(fit("#.", {4, 4}, Fit::Contain), ".... ##.. ##.. ....");
+    EXPECT_EQ(fit("#.", {4, 4}, Fit::Stretch), "##.. ##.. ##.. ##..");
+    EXPECT_EQ(fit(".#.#", {4, 2}, Fit::Cover), "##.. ##..");
+    EXPECT_EQ(fit("#.", {4, 3}, Fit::None), ".... .#.. ....");
+    EXPECT_EQ(fit("..#.##", {2, 1}, Fit::None), "#.");
+    EXPECT_EQ(fit(std::string(100, '#'), {2, 3}, Fit::Contain), ".. ## ..");
+}
+
+TEST(Fitting, ReducingAveragesByArea) {
+    const Fitted image = fitted("P2 3 3 255  90 0 0  0 180 0  0 0 255", {2, 2});
+    EXPECT_EQ(image.pixels, (std::vector<Pixel>{{60, 255}, {20, 255}, {20, 255}, {133, 255}}));
+}
+
+double lit_share(int grey, const Toning& toning) {
+    const std::string picture =
+        art(to_bitmap({{64, 64}, std::vector<Pixel>(4096, Pixel::from_grey(grey))}, toning));
+    return static_cast<double>(std::count(picture.begin(), picture.end(), '#')) / 4096;
+}
+
+TEST(Toning, DitheringKeepsTheBrightness) {
+    for (const Dither dither : {Dither::FloydSteinberg, Dither::Ordered, Dither::Atkinson}) {
+        EXPECT_EQ(lit_share(0, {dither}), 0);
+        EXPECT_EQ(lit_share(255, {dither}), 1);
+        // Atkinson's drops a quarter of the error, which is what gives it its contrast.
+        for (const int grey : {32, 64, 128, 200})
+            EXPECT_NEAR(lit_share(grey, {dither}), grey / 255.0,
+                        dither == Dither::Atkinson ? 0.13 : 0.015);
+        EXPECT_NEAR(lit_share(40, {dither, 40}), 0.5, 0.015);
+    }
+}
+
+TEST(Toning, ThresholdAndInversion) {
+    for (const int threshold : {1, 77, 128, 255}) {
+        EXPECT_EQ(lit_share(threshold, {Dither::None, threshold}), 1);
+        EXPECT_EQ(lit_share(threshold - 1, {Dither::None, threshold}), 0);
+    }
+    EXPECT_EQ(lit_share(0, {.invert = true}), 1);
+}
+
+TEST(Toning, ADarkShapeOnTransparencyGetsALitBackground) {
+    const auto automatic = [](const std::string& rows) {
+        return shown(files::gif(3, 1, {{drawn(rows)}}), {5, 1}, Background::Auto);
+    };
+    EXPECT_EQ(automatic("?.?"), "##.##");
+    EXPECT_EQ(automatic("?#."), "..#..");
+    EXPECT_EQ(automatic("..."), ".....");
+    EXPECT_EQ(automatic("???"), ".....");
+}
+
+} // namespace
+} // namespace pmoled

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled/screen.hpp"
+
+#include "libpmoled/error.hpp"
+
+#include <drm_fourcc.h>
+#include <sys/mman.h>
+#include <xf86drm.h>
+
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+namespace pmoled {
+namespace {
+
+Error kms_error(const std::string& what, int error = errno) {
+    if (error == ENODEV)
+        return {Exit::NoPanel, "the panel has been removed", "'oledctl list' shows the panels."};
+    return os_error("cannot " + what, error);
+}
+
+// Another oledctl, such as a status screen's, is master only for a moment; it is worth a wait.
+Panel as_master(Panel panel) {
+    for (int attempts_left = 20;; --attempts_left) {
+        try {
+            panel.become_master();
+            return panel;
+        } catch (const Error& error) {
+            if (error.code() != Exit::Busy || attempts_left == 0)
+                throw;
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+}
+
+// Puts signals off for as long as it lives.
+class Uninterrupted {
+public:
+    Uninterrupted() {
+        sigset_t all;
+        sigfillset(&all);
+        sigprocmask(SIG_BLOCK, &all, &before_);
+    }
+    ~Uninterrupted() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+
+private:
+    sigset_t before_{};
+};
+
+} // namespace
+
+Size size_of(const Panel& panel) {
+    return {static_cast<int>(panel.info().width), static_cast<int>(panel.info().height)};
+}
+
+DumbBuffer::DumbBuffer(int card, Size size) : card_(card), size_(size) {
+    if (drmModeCreateDumbBuffer(card, size.width, size.height, 8, 0, &handle_, &pitch_, &bytes_))
+        throw kms_error("make a buffer");
+    uint64_t offset = 0;
+    void* memory = MAP_FAILED;
+    // The offset is past 2 GiB, which a 32-bit program's plain mmap cannot take.
+    if (drmModeMapDumbBuffer(card, handle_, &offset) == 0)
+        memory = mmap64(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, card,
+                        static_cast<off64_t>(offset));
+    if (memory == MAP_FAILED) {
+        const int error = errno;
+        drmModeDestroyDumbBuffer(card, handle_);
+        throw kms_error("map a buffer", error);
+    }
+    pixels_ = static_cast<uint8_t*>(memory);
+}
+
+DumbBuffer::~DumbBuffer() {
+    munmap(pixels_, bytes_);
+    drmModeDestroyDumbBuffer(card_, handle_);
+}
+
+void DumbBuffer::write(const Bitmap& bitmap) {
+    for (int y = 0; y < size_.height; ++y)
+        for (int x = 0; x < size_.width; ++x)
+            pixels_[y * pitch_ + x] = bitmap.get(x, y) ? 255 : 0;
+}
+
+Framebuffer::Framebuffer(int card, const DumbBuffer& buffer) : card_(card) {
+    const uint32_t handles[4] = {buffer.handle()};
+    const uint32_t pitches[4] = {buffer.pitch()};
+    const uint32_t offsets[4] = {};
+    if (drmModeAddFB2(card, buffer.size().width, buffer.size().height, DRM_FORMAT_R8, handles,
+                      pitches, offsets, &id_, 0))
+        throw kms_error("make a framebuffer");
+}
+
+void Framebuffer::flush() {
+    if (drmModeDirtyFB(card_, id_, nullptr, 0))
+        throw kms_error("send the picture");
+}
+
+Crtc::Crtc(int card) : card_(card) {
+    const std::unique_ptr<drmModeRes, void (*)(drmModeRes*)> resources(drmModeGetResources(card),
+                                                                       drmModeFreeResources);
+    if (!resources || resources->count_crtcs < 1 || resources->count_connectors < 1)
+        throw kms_error("find the panel's CRTC", resources ? ENODEV : errno);
+    id_ = resources->crtcs[0];
+    connector_ = resources->connectors[0];
+    const std::unique_ptr<drmModeConnector, void (*)(drmModeConnector*)> connector(
+        drmModeGetConnector(card, connector_), drmModeFreeConnector);
+    if (!connector || connector->count_modes < 1)
+        throw kms_error("find the panel's mode", connector ? ENODEV : errno);
+    mode_ = connector->modes[0];
+}
+
+void Crtc::show(const Framebuffer& framebuffer) {
+    if (drmModeSetCrtc(card_, id_, framebuffer.id(), 0, 0, &connector_, 1, &mode_))
+        throw kms_error("show the picture");
+}
+
+Screen::Screen(Panel panel)
+    : panel_(as_master(std::move(panel))), crtc_(panel_.fd()),
+      buffer_(panel_.fd(), size_of(panel_)), framebuffer_(panel_.fd(), buffer_) {}
+
+void Screen::draw(const Bitmap& bitmap) {
+    // Ctrl-C between the commit and the hold would lose the picture.
+    const Uninterrupted together;
+    buffer_.write(bitmap);
+    if (showing_)
+        framebuffer_.flush();
+    else
+        crtc_.show(framebuffer_);
+    showing_ = true;
+    panel_.hold();
+}
+
+} // namespace pmoled

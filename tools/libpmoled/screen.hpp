@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "libpmoled/bitmap.hpp"
+#include "libpmoled/panel.hpp"
+
+#include <xf86drmMode.h>
+
+#include <memory>
+
+// Drawing through KMS. Failures throw Error.
+namespace pmoled {
+
+Size size_of(const Panel& panel);
+
+// Memory that the card can show, a byte a pixel.
+class DumbBuffer {
+public:
+    DumbBuffer(int card, Size size);
+    DumbBuffer(const DumbBuffer&) = delete;
+    DumbBuffer& operator=(const DumbBuffer&) = delete;
+    ~DumbBuffer();
+
+    Size size() const { return size_; }
+    uint32_t handle() const { return handle_; }
+    uint32_t pitch() const { return pitch_; }
+    // Lit is 255 and dark is 0, which each of the driver's conversions leaves as they are.
+    void write(const Bitmap& bitmap);
+
+private:
+    int card_;
+    Size size_;
+    uint32_t handle_ = 0;
+    uint32_t pitch_ = 0;
+    uint64_t bytes_ = 0;
+    uint8_t* pixels_ = nullptr;
+};
+
+// A buffer made known to KMS as an R8 picture.
+class Framebuffer {
+public:
+    Framebuffer(int card, const DumbBuffer& buffer);
+    Framebuffer(const Framebuffer&) = delete;
+    Framebuffer& operator=(const Framebuffer&) = delete;
+    ~Framebuffer() { drmModeRmFB(card_, id_); }
+
+    uint32_t id() const { return id_; }
+    // Returns once the buffer's present contents are on the wire.
+    void flush();
+
+private:
+    int card_;
+    uint32_t id_ = 0;
+};
+
+// The card's one CRTC, with its connector and mode.
+class Crtc {
+public:
+    explicit Crtc(int card);
+    void show(const Framebuffer& framebuffer);
+
+private:
+    int card_;
+    uint32_t id_ = 0;
+    uint32_t connector_ = 0;
+    drmModeModeInfo mode_{};
+};
+
+// A panel taken for drawing. It shows what it did until the first draw().
+class Screen {
+public:
+    explicit Screen(Panel panel);
+
+    Size size() const { return buffer_.size(); }
+    // The picture stays until something else is drawn, however the program ends.
+    void draw(const Bitmap& bitmap);
+    // Lets go of a picture that an earlier program left.
+    void release() { panel_.hold(false); }
+
+private:
+    Panel panel_;
+    Crtc crtc_;
+    DumbBuffer buffer_;
+    Framebuffer framebuffer_;
+    bool showing_ = false;
+};
+
+} // namespace pmoled

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/ask.hpp"
+
+#include "oledctl/cli/parse.hpp"
+
+#include <csignal>
+#include <cstdio>
+
+#include <unistd.h>
+
+namespace pmoled {
+namespace {
+
+volatile std::sig_atomic_t interrupted = 0;
+
+std::optional<std::string> read_answer() {
+    constexpr size_t longest = 200;
+    std::string line;
+    int c = 0;
+    while (!interrupted && line.size() < longest && (c = std::getchar()) != EOF && c != '\n')
+        line += static_cast<char>(c);
+    if (interrupted || (c == EOF && line.empty()))
+        return {};
+    return line;
+}
+
+} // namespace
+
+void TerminalDialogue::quit_on_signals() {
+    struct sigaction action = {};
+    action.sa_handler = [](int) { interrupted = 1; };
+    // Without SA_RESTART, so that the read of an answer ends.
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+        sigaction(signal, &action, nullptr);
+}
+
+void TerminalDialogue::say(const std::string& text) {
+    std::fprintf(stderr, "%s\n", text.c_str());
+}
+
+std::optional<size_t> TerminalDialogue::ask(const std::string& question,
+                                            const std::vector<Answer>& answers) {
+    say(question);
+    std::vector<std::string_view> words;
+    std::string prompt;
+    for (const Answer& answer : answers) {
+        words.emplace_back(answer.word);
+        prompt += answer.word + "/";
+        if (!answer.meaning.empty())
+            std::fprintf(stderr, "  %-9s %s\n", answer.word.c_str(), answer.meaning.c_str());
+    }
+    words.emplace_back("quit");
+
+    // A limit, so that a script which feeds wrong answers for ever comes to an end.
+    for (int tries = 0; tries < 10; tries++) {
+        std::fprintf(stderr, "[%squit]? ", prompt.c_str());
+        const auto line = read_answer();
+        // A terminal has echoed the line's end.
+        if (!line || !isatty(STDIN_FILENO))
+            say(line.value_or(""));
+        if (!line)
+            break;
+        if (const auto index = match_answer(*line, words))
+            return *index < answers.size() ? index : std::nullopt;
+        say("Type one of those words, or enough of its start to tell it from the others.");
+    }
+    return {};
+}
+
+} // namespace pmoled

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/command.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cstdlib>
+#include <memory>
+#include <sstream>
+
+#include <popt.h>
+
+namespace pmoled {
+namespace {
+
+std::vector<Option> options_of(const Command& command) {
+    std::vector<Option> options = command.options;
+    options.push_back({"device", 'd', "NAME", "the panel: label, bus device, panel name or path"});
+    options.push_back({"help", 'h', nullptr, "show this help"});
+    return options;
+}
+
+bool is_negative_number(std::string_view word) {
+    return word.size() > 1 && word[0] == '-' && std::isdigit(static_cast<unsigned char>(word[1]));
+}
+
+/// popt expands "!#:+" in values, for its aliases. A space after each "!" hides it.
+std::string protect(std::string word) {
+    for (size_t at = 0; (at = word.find('!', at)) != word.npos;)
+        word.insert(++at, " ");
+    return word;
+}
+
+std::string unprotect(std::string word) {
+    for (size_t at = 0; (at = word.find("! ", at)) != word.npos;)
+        word.erase(++at, 1);
+    return word;
+}
+
+std::string take_value(poptContext context) {
+    const std::unique_ptr<char, void (*)(void*)> value(poptGetOptArg(context), std::free);
+    return value ? unprotect(value.get()) : "";
+}
+
+} // namespace
+
+Args::Args(const Command& command, const std::vector<std::string>& words) {
+    const std::vector<Option> options = options_of(command);
+    std::vector<poptOption> table;
+    for (const Option& option : options) {
+        const unsigned int kind = option.value ? POPT_ARG_STRING : POPT_ARG_NONE;
+        const int number = static_cast<int>(table.size()) + 1;
+        table.push_back({option.name, option.letter, kind, nullptr, number, nullptr, nullptr});
+    }
+    table.push_back({});
+
+    std::vector<const char*> argv{command.name};
+    std::vector<std::string> protected_words(words.size());
+    std::transform(words.begin(), words.end(), protected_words.begin(), protect);
+    for (const auto& word : protected_words)
+        argv.push_back(word.c_str());
+    const int argc = static_cast<int>(argv.size());
+    argv.push_back(nullptr);
+
+    const std::unique_ptr<poptContext_s, poptContext (*)(poptContext)> context(
+        poptGetContext(nullptr, argc, argv.data(), table.data(),
+                       POPT_CONTEXT_ARG_OPTS | POPT_CONTEXT_NO_EXEC),
+        poptFreeContext);
+    for (int found; (found = poptGetNextOpt(context.get())) != -1;) {
+        if (found == 0) {
+            operands_.push_back(take_value(context.get()));
+        } else if (found > 0) {
+            const Option& option = options[found - 1];
+            options_.emplace_back(option.name, option.value ? take_value(context.get()) : "");
+        } else {
+            const std::string word =
+                unprotect(poptBadOption(context.get(), POPT_BADOPTION_NOALIAS));
+            // So that "contrast -10" needs no "--".
+            if (found != POPT_ERROR_BADOPT || !is_negative_number(word))
+                throw usage_error(word + ": " + poptStrerror(found));
+            operands_.push_back(word);
+        }
+    }
+
+    if (has("help"))
+        return;
+    if (operands_.size() < command.min_operands)
+        throw usage_error(std::string(command.name) + " needs " + command.operands);
+    if (operands_.size() > command.max_operands)
+        throw usage_error("unexpected argument '" + operands_[command.max_operands] + "'");
+}
+
+std::optional<std::string> Args::value(std::string_view option) const {
+    for (auto given = options_.rbegin(); given != options_.rend(); ++given)
+        if (given->first == option)
+            return given->second;
+    return {};
+}
+
+Panel Args::panel() const {
+    const char* preset = std::getenv("OLEDCTL_DEVICE");
+    return Panel::open(value("device").value_or(preset ? preset : ""));
+}
+
+std::string help_text(const Command& command) {
+    std::string text = std::string("Usage: oledctl ") + command.name + " [OPTION]..." +
+                       (*command.operands ? " " : "") + command.operands + "\n\n" +
+                       command.description + "\nOptions:\n";
+    constexpr size_t help_column = 28;
+    for (const Option& option : options_of(command)) {
+        std::string form = option.letter ? std::string("  -") + option.letter + ", --" : "      --";
+        form += option.name;
+        if (option.value)
+            form += std::string("=") + option.value;
+        if (form.size() + 2 > help_column)
+            text += std::exchange(form, "") + "\n";
+        form.resize(help_column, ' ');
+        text += form + option.help + "\n";
+    }
+    text += "\nExamples:\n";
+    std::istringstream examples(command.examples);
+    for (std::string line; std::getline(examples, line);)
+        text += "  " + line + "\n";
+    return text;
+}
+
+} // namespace pmoled

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "libpmoled/error.hpp"
+#include "libpmoled/panel.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pmoled {
+
+class Args;
+
+struct Option {
+    const char* name;
+    /// The short form, or 0.
+    char letter;
+    /// What the help calls its value; null if it takes none. Completion offers files for
+    /// "FILE", and the words of a list such as "fit|fill".
+    const char* value;
+    const char* help;
+};
+
+/// One verb of oledctl: all that parsing and --help need, and the code.
+struct Command {
+    const char* name;
+    /// For the usage line, such as "[on|off]".
+    const char* operands;
+    /// One line for the list of commands.
+    const char* summary;
+    /// Lines of at most 78 characters, each ending in a newline; so are the examples.
+    const char* description;
+    const char* examples;
+    /// Besides --device and --help, which every command has.
+    std::vector<Option> options;
+    size_t min_operands;
+    size_t max_operands;
+    Exit (*run)(const Args&);
+};
+
+inline constexpr size_t any_number = SIZE_MAX;
+
+/// The words that follow a command's name.
+class Args {
+public:
+    /// Throws a usage error if the words do not fit the command.
+    Args(const Command& command, const std::vector<std::string>& words);
+
+    bool has(std::string_view option) const { return value(option).has_value(); }
+    /// The last value given for an option, by its long name.
+    std::optional<std::string> value(std::string_view option) const;
+    const std::vector<std::string>& operands() const { return operands_; }
+
+    /// Opens the panel that -d or $OLEDCTL_DEVICE names, or the only one.
+    Panel panel() const;
+
+private:
+    std::vector<std::pair<std::string, std::string>> options_;
+    std::vector<std::string> operands_;
+};
+
+/// The text of "oledctl COMMAND --help".
+std::string help_text(const Command& command);
+
+} // namespace pmoled

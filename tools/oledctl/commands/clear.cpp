@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled/screen.hpp"
+#include "oledctl/commands/commands.hpp"
+
+namespace pmoled {
+namespace {
+
+Exit run(const Args& args) {
+    Screen screen(args.panel());
+    if (args.has("release"))
+        screen.release();
+    else
+        screen.draw(Bitmap(screen.size()));
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command clear_command{
+    .name = "clear",
+    .operands = "",
+    .summary = "make every pixel dark",
+    .description = "Draw a dark picture, which stays until something else is drawn. The panel\n"
+                   "stays powered; 'oledctl power off' switches it off.\n",
+    .examples = "oledctl clear\n"
+                "oledctl clear --release\n",
+    .options = {{"release", 0, nullptr, "bring back the console or /dev/fbN instead"}},
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run,
+};
+
+} // namespace pmoled

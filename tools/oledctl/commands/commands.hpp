@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "oledctl/cli/command.hpp"
+
+namespace pmoled {
+
+// Each is defined in the file of its name.
+extern const Command list_command;
+extern const Command info_command;
+extern const Command stats_command;
+extern const Command show_command;
+extern const Command play_command;
+extern const Command text_command;
+extern const Command clear_command;
+extern const Command snapshot_command;
+extern const Command testcard_command;
+extern const Command contrast_command;
+extern const Command invert_command;
+extern const Command power_command;
+extern const Command scroll_command;
+extern const Command conversion_command;
+extern const Command refresh_command;
+extern const Command burn_in_command;
+extern const Command console_command;
+extern const Command selftest_command;
+extern const Command probe_command;
+
+/// In the order of "oledctl --help".
+inline const Command* const commands[] = {
+    &list_command,    &info_command,    &stats_command,    &show_command,       &play_command,
+    &text_command,    &clear_command,   &snapshot_command, &testcard_command,   &contrast_command,
+    &invert_command,  &power_command,   &scroll_command,   &conversion_command, &refresh_command,
+    &burn_in_command, &console_command, &selftest_command, &probe_command,
+};
+
+} // namespace pmoled

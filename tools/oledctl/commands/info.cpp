@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/report.hpp"
+#include "oledctl/commands/commands.hpp"
+
+namespace pmoled {
+namespace {
+
+std::vector<std::string> capabilities(const drm_pmoled_info& info) {
+    constexpr std::pair<uint32_t, const char*> all[] = {
+        {DRM_PMOLED_CAP_SCROLL_ENGINE, "scroll-engine"},
+        {DRM_PMOLED_CAP_START_LINE, "start-line"},
+        {DRM_PMOLED_CAP_READ_STATUS, "read-status"},
+        {DRM_PMOLED_CAP_READ_RAM, "read-ram"},
+        {DRM_PMOLED_CAP_RESET, "reset"},
+        {DRM_PMOLED_CAP_PUMP, "pump"},
+    };
+    std::vector<std::string> names;
+    for (const auto& [bit, name] : all)
+        if (info.caps & bit)
+            names.emplace_back(name);
+    return names;
+}
+
+void print_json(const Panel& panel) {
+    const auto& info = panel.info();
+    const auto settings = panel.settings();
+    const auto stats = panel.stats();
+    Json caps = Json::array();
+    for (const auto& name : capabilities(info))
+        caps.push(name);
+
+    Json json = identity_json(panel);
+    json.set("lost", (info.state & DRM_PMOLED_STATE_LOST) != 0);
+    json.set("losses", stats.losses);
+    json.set("recoveries", stats.recoveries);
+    json.set("held", (info.state & DRM_PMOLED_STATE_HELD) != 0);
+    json.set("backlight", Json::optional(panel.backlight_path()));
+    json.set("width_mm", info.width_mm);
+    json.set("height_mm", info.height_mm);
+    json.set("rotation", info.rotation);
+    json.set("mirror_x", (info.mirror & DRM_PMOLED_MIRROR_X) != 0);
+    json.set("mirror_y", (info.mirror & DRM_PMOLED_MIRROR_Y) != 0);
+    json.set("bus_hz", info.bus_hz ? Json(info.bus_hz) : Json());
+    json.set("max_message_bytes", info.max_message);
+    json.set("capabilities", caps);
+    json.set("contrast", settings.contrast);
+    json.set("min_contrast", info.min_contrast);
+    json.set("default_contrast", info.default_contrast);
+    json.set("invert", settings.invert != 0);
+    json.set("power", settings.power != 0);
+    json.set("conversion", word_for(settings.conversion, conversion_names));
+    json.set("refresh_ms", settings.refresh_ms);
+    json.set("idle_dim_ms", settings.idle_dim_ms);
+    json.set("idle_blank_ms", settings.idle_blank_ms);
+    json.set("shift_period_ms", settings.shift_period_ms);
+    json.set("shift_pixels", settings.shift_pixels);
+    json.set("scroll", scroll_json(panel.scroll()));
+    json.print();
+}
+
+std::string state_text(const drm_pmoled_info& info) {
+    if (info.state & DRM_PMOLED_STATE_LOST)
+        return "lost: it does not answer, and the driver keeps trying; check the wiring";
+    return state_name(info) + (info.state & DRM_PMOLED_STATE_HELD ? ", holding a picture" : "");
+}
+
+void print_text(const Panel& panel) {
+    using std::to_string;
+    const auto& info = panel.info();
+    const auto settings = panel.settings();
+    const auto stats = panel.stats();
+    std::string caps;
+    for (const auto& name : capabilities(info))
+        caps += name + " ";
+
+    print_table({
+        {"name:", panel.name()},
+        {"panel:", std::string(info.panel) + " (" + info.controller + ")"},
+        {"state:", state_text(info)},
+        {"losses:", to_string(stats.losses)},
+        {"recoveries:", to_string(stats.recoveries)},
+        {"size:", size_text(info.width, info.height) + " pixels, " +
+                      size_text(info.width_mm, info.height_mm) + " mm"},
+        {"rotation:", to_string(info.rotation)},
+        {"mirror:", word_for(info.mirror, {"none", "x", "y", "x and y"})},
+        {"bus:", bus_name(info) + " " + info.device +
+                     (info.bus_hz ? " at " + format_thousandths(info.bus_hz) + " kHz" : "") +
+                     ", messages up to " + to_string(info.max_message) + " bytes"},
+        {"card:", panel.path()},
+        {"fb:", panel.fb_path()},
+        {"backlight:", panel.backlight_path()},
+        {"capabilities:", caps.empty() ? "none" : caps},
+        {"contrast:",
+         to_string(settings.contrast) + " (default " + to_string(info.default_contrast) + ")"},
+        {"invert:", settings.invert ? "on" : "off"},
+        {"power:", settings.power ? "on" : "off"},
+        {"conversion:", word_for(settings.conversion, conversion_names)},
+        {"refresh:", format_period(settings.refresh_ms)},
+        {"burn-in:", "dim " + format_period(settings.idle_dim_ms) + ", blank " +
+                         format_period(settings.idle_blank_ms) + ", shift " +
+                         format_period(settings.shift_period_ms)},
+        {"scroll:", scroll_text(panel.scroll())},
+    });
+}
+
+Exit run(const Args& args) {
+    (args.has("json") ? print_json : print_text)(args.panel());
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command info_command{
+    .name = "info",
+    .operands = "",
+    .summary = "show what a panel is, its state and its settings",
+    .description = "Show what a panel is, whether it answers, and all its settings.\n",
+    .examples = "oledctl info\n"
+                "oledctl info --json | jq .lost\n",
+    .options = {json_option},
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run,
+};
+
+} // namespace pmoled

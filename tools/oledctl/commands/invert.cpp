@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/report.hpp"
+#include "oledctl/commands/commands.hpp"
+
+namespace pmoled {
+
+const Command invert_command{
+    .name = "invert",
+    .operands = "[on|off|toggle]",
+    .summary = "exchange lit and dark",
+    .description = "Exchange lit and dark, whatever is drawn. With no argument, print on or off.\n",
+    .examples = "oledctl invert on\n"
+                "oledctl invert toggle\n",
+    .options = {},
+    .min_operands = 0,
+    .max_operands = 1,
+    .run =
+        [](const Args& args) {
+            return run_switch(args, "invert", DRM_PMOLED_SET_INVERT, &drm_pmoled_settings::invert);
+        },
+};
+
+} // namespace pmoled

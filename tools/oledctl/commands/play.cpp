@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled/screen.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/commands/commands.hpp"
+#include "oledctl/image/decode.hpp"
+#include "oledctl/image/picture_options.hpp"
+
+#include <thread>
+
+namespace pmoled {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+
+struct PlayOptions {
+    PictureOptions picture;
+    std::optional<Clock::duration> period;
+    std::optional<int> loops;
+    std::optional<RawFormat> raw;
+    std::optional<Size> size;
+};
+
+// Draws each frame at its time. Where the bus is too slow for that it leaves frames out, so that
+// the film takes no longer than it should.
+class Projector {
+public:
+    explicit Projector(Panel panel) : screen_(std::move(panel)) {}
+
+    // A frame is left out only if the next is `at_hand`.
+    void present(const Bitmap& frame, Clock::duration duration, bool at_hand) {
+        const Clock::time_point now = Clock::now();
+        // After a long stall, such as Ctrl-Z, carry on from here rather than race to catch up.
+        if (!drawn_ || now - due_ > 1s)
+            due_ = now;
+        std::this_thread::sleep_until(due_);
+        due_ += duration;
+        const bool late = duration > 0s && due_ < now;
+        if (late && at_hand && now - *drawn_ < 250ms) {
+            left_out_ = frame;
+            return;
+        }
+        screen_.draw(frame);
+        left_out_.reset();
+        // The first frame's time counts from here, as it may have had to wake the panel.
+        if (!drawn_)
+            due_ = Clock::now() + duration;
+        drawn_ = Clock::now();
+    }
+
+    // The last frame stays on the panel, so it is never left out.
+    void finish() {
+        if (left_out_)
+            screen_.draw(*left_out_);
+        std::this_thread::sleep_until(due_);
+    }
+
+private:
+    Screen screen_;
+    Clock::time_point due_;
+    std::optional<Clock::time_point> drawn_;
+    std::optional<Bitmap> left_out_;
+};
+
+Size parse_size(const std::string& text) {
+    const size_t cross = text.find_first_of("xX");
+    if (cross == std::string::npos)
+        throw usage_error("--size must be WIDTHxHEIGHT, such as 128x64, not '" + text + "'");
+    const auto side = [](const std::string& number, const char* what) {
+        return static_cast<int>(parse_number(number, what, 1, max_image_side));
+    };
+    return {side(text.substr(0, cross), "the width"), side(text.substr(cross + 1), "the height")};
+}
+
+PlayOptions parse_options(const Args& args) {
+    PlayOptions options;
+    options.picture = parse_picture_options(args, Dither::Ordered);
+    if (const auto word = args.value("fps"))
+        options.period = Clock::duration(1000s) / parse_thousandths(*word, "--fps", 1, 1'000'000);
+    if (const auto word = args.value("loops"))
+        options.loops = static_cast<int>(parse_number(*word, "--loops", 0, 1'000'000));
+    if (const auto word = args.value("raw"))
+        options.raw = RawFormat(parse_choice(*word, "--raw", {"gray", "monob", "monow", "rgb24"}));
+    if (const auto word = args.value("size"))
+        options.size = parse_size(*word);
+    if (options.size && !options.raw)
+        throw usage_error("--size is the size of raw frames, and needs --raw");
+    return options;
+}
+
+void play_gif(Panel panel, Input& input, const PlayOptions& options) {
+    const Animation film =
+        read_gif_animation(input, size_of(panel), options.picture.fit, options.picture.toning);
+    Projector projector(std::move(panel));
+    const int loops = film.frames.size() == 1 ? 1 : options.loops.value_or(film.loops);
+    for (int64_t done = 0; loops == 0 || done < loops; ++done)
+        for (const Animation::Frame& frame : film.frames)
+            projector.present(frame.bitmap, options.period.value_or(frame.delay), true);
+    projector.finish();
+}
+
+void play_stream(Panel panel, Input& input, const PlayOptions& options) {
+    if (options.loops)
+        throw usage_error("--loops is for a GIF; other input plays once");
+    const Size size = size_of(panel);
+    Toning toning = options.picture.toning;
+    Projector projector(std::move(panel));
+    do {
+        const Fitted image = options.raw
+                                 ? read_raw_frame(input, *options.raw, options.size.value_or(size),
+                                                  size, options.picture.fit)
+                                 : read_image(input, size, options.picture.fit);
+        toning.background = settle_background(toning.background, image);
+        projector.present(to_bitmap(image, toning), options.period.value_or(0s), input.ready());
+    } while (options.raw ? !input.at_end() : next_image(input));
+    projector.finish();
+}
+
+Exit run(const Args& args) {
+    const PlayOptions options = parse_options(args);
+    Panel panel = args.panel();
+    Input input(args.operands().empty() ? "-" : args.operands()[0]);
+    if (input.is_terminal())
+        throw usage_error("play needs a FILE, or frames on standard input");
+    if (input.at_end())
+        input.fail("it is empty");
+    if (!options.raw && detect_format(input) == Format::Gif)
+        play_gif(std::move(panel), input, options);
+    else
+        play_stream(std::move(panel), input, options);
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command play_command{
+    .name = "play",
+    .operands = "[FILE]",
+    .summary = "play an animated GIF, or frames from a pipe",
+    .description = "Play an animated GIF, images that follow one another (ffmpeg's image2pipe),\n"
+                   "or with --raw bare frames (ffmpeg's rawvideo). Without FILE, read standard\n"
+                   "input. A GIF keeps its own time; other frames show as they arrive, or at\n"
+                   "--fps. The default dither is ordered, which does not flicker. The last frame\n"
+                   "stays, also after Ctrl-C.\n",
+    .examples = "oledctl play --loops 3 cat.gif\n"
+                "ffmpeg -re -i film.mp4 -vf scale=128:-1 -f image2pipe -c:v pgm - |\n"
+                "    oledctl play\n"
+                "oledctl play --raw gray --size 320x240 --fps 25 frames.raw\n",
+    .options = with_picture_options({
+        {"fps", 0, "N", "frames a second; late frames are left out"},
+        {"loops", 0, "N", "play a GIF N times; 0 is for ever"},
+        {"raw", 0, "gray|monob|monow|rgb24", "frames have no header, and this pixel format"},
+        {"size", 0, "WxH", "the size of raw frames (the panel's)"},
+    }),
+    .min_operands = 0,
+    .max_operands = 1,
+    .run = run,
+};
+
+} // namespace pmoled

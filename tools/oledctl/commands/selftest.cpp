@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/ask.hpp"
+#include "oledctl/cli/report.hpp"
+#include "oledctl/commands/commands.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <ctime>
+#include <span>
+
+#include <fcntl.h>
+
+namespace pmoled {
+namespace {
+
+enum class Result {
+    NotChecked = DRM_PMOLED_TEST_NOT_CHECKED,
+    Passed = DRM_PMOLED_TEST_PASSED,
+    Failed = DRM_PMOLED_TEST_FAILED,
+};
+
+std::string name_of(Result result) {
+    return word_for(static_cast<uint32_t>(result), {"not checked", "passed", "failed"});
+}
+
+struct Check {
+    std::string name;
+    Result result;
+    std::string detail;
+};
+
+/// One pattern to look at. "Yes" always means that the panel is good.
+struct Step {
+    std::string_view check;
+    const char* name;
+    uint32_t pattern;
+    uint32_t contrast;
+    const char* question;
+};
+
+constexpr uint32_t usual = UINT32_MAX;
+/// Uneven wear and current show most when the glass is dim.
+constexpr uint32_t low = 32;
+
+/// The checks are those of the module sheets' "Pattern Check (Display On)".
+constexpr Step steps[] = {
+    {"no_display", "all lit", DRM_PMOLED_PATTERN_LIT, usual, "Does the panel light up?"},
+    {"missing_line", "all lit", DRM_PMOLED_PATTERN_LIT, usual,
+     "Is every row and column lit, with no dark line, at the edges either?"},
+    {"pixel_short", "all dark", DRM_PMOLED_PATTERN_DARK, usual,
+     "Is it all dark, with no lit pixel or line?"},
+    {"pixel_short", "alternate rows", DRM_PMOLED_PATTERN_EVEN_ROWS, usual,
+     "Are the horizontal lines thin and even, with no two run together?"},
+    {"pixel_short", "alternate columns", DRM_PMOLED_PATTERN_EVEN_COLUMNS, usual,
+     "Are the vertical lines thin and even, with no two run together?"},
+    {"pixel_short", "checkerboard", DRM_PMOLED_PATTERN_EVEN_CHECKER, usual,
+     "Is the pattern regular, with no bright spot, line or cross?"},
+    {"pixel_short", "other checkerboard", DRM_PMOLED_PATTERN_ODD_CHECKER, usual,
+     "Is the pattern regular, with no bright spot, line or cross?"},
+    {"darker_pixel", "all lit", DRM_PMOLED_PATTERN_LIT, usual,
+     "Is each pixel as bright as its neighbours, with no dim or dead one?"},
+    {"wrong_display", "frame", DRM_PMOLED_PATTERN_BORDER, usual,
+     "Is there a thin frame on all four edges, a solid triangle at the top left,\n"
+     "and nothing else?"},
+    {"non_uniform", "all lit, dimly", DRM_PMOLED_PATTERN_LIT, low,
+     "Is the brightness even, with no band, patch or ghost of an old picture?"},
+};
+
+std::string spaced(std::string_view name) {
+    std::string text(name);
+    std::replace(text.begin(), text.end(), '_', ' ');
+    return text;
+}
+
+std::vector<Check> software_checks(const drm_pmoled_info& info, const drm_pmoled_selftest& test) {
+    const bool silent = test.ack == DRM_PMOLED_TEST_FAILED;
+    const std::string unreadable = info.bus != DRM_PMOLED_BUS_I2C ? "SPI is write-only"
+                                   : silent                       ? "the chip does not answer"
+                                            : "the board or the adapter does not answer reads";
+    const auto check = [](const char* name, uint32_t result, const std::string& if_unchecked,
+                          const std::string& if_failed) {
+        return Check{name, static_cast<Result>(result),
+                     result == DRM_PMOLED_TEST_PASSED   ? ""
+                     : result == DRM_PMOLED_TEST_FAILED ? if_failed
+                                                        : if_unchecked};
+    };
+    const bool never_reads_ram =
+        info.bus == DRM_PMOLED_BUS_I2C && !(info.caps & DRM_PMOLED_CAP_READ_RAM);
+    const std::string bad_bits =
+        !test.bad_bits
+            ? "it could not be written and read"
+            : std::to_string(test.bad_bits) + (test.bad_bits == 1 ? " bad bit" : " bad bits") +
+                  ", the first at RAM column " + std::to_string(test.bad_column) + ", row " +
+                  std::to_string(test.bad_row);
+    return {
+        check("acknowledge", test.ack, unreadable, "check the wiring, the supply and the address"),
+        check("status", test.status, unreadable,
+              "the status bit does not follow display on and off"),
+        check("ram", test.ram,
+              never_reads_ram
+                  ? std::string("an ") + info.controller + "'s RAM cannot be read over I2C"
+                  : unreadable,
+              bad_bits),
+    };
+}
+
+/// Shows a step and asks about it; empty if the person quits.
+std::optional<Result> look_at(Panel& panel, const Step& step) {
+    panel.show_pattern(step.pattern,
+                       step.contrast == usual ? panel.info().default_contrast : step.contrast);
+    const auto answer = TerminalDialogue().ask(
+        "\n" + std::to_string(&step - steps + 1) + "/" + std::to_string(std::size(steps)) + " " +
+            spaced(step.check) + " (pattern: " + step.name + ")\n" + step.question,
+        {{"yes"}, {"no"}, {"skip"}});
+    if (!answer)
+        return {};
+    return *answer == 0 ? Result::Passed : *answer == 1 ? Result::Failed : Result::NotChecked;
+}
+
+/// A check passes only if every one of its patterns was looked at and found good.
+std::vector<Check> visual_checks(Panel& panel, bool asking) {
+    std::vector<Check> checks;
+    const bool shown = asking;
+    for (const Step& step : steps) {
+        if (checks.empty() || checks.back().name != step.check)
+            checks.push_back({std::string(step.check), Result::Passed, ""});
+        const auto seen = asking ? look_at(panel, step) : std::nullopt;
+        asking = seen.has_value();
+        Check& check = checks.back();
+        if (seen == Result::Failed) {
+            const std::string before =
+                check.result == Result::Failed ? check.detail + ", " : "pattern: ";
+            check = {check.name, Result::Failed, before + step.name};
+        } else if (seen != Result::Passed && check.result == Result::Passed) {
+            check = {check.name, Result::NotChecked, seen ? "skipped" : "not looked at"};
+        }
+    }
+    if (shown)
+        panel.show_pattern(DRM_PMOLED_PATTERN_NONE, 0);
+    return checks;
+}
+
+bool any(std::span<const Check> checks, Result result) {
+    return std::any_of(checks.begin(), checks.end(),
+                       [&](const Check& check) { return check.result == result; });
+}
+
+std::string time_now() {
+    const std::time_t now = std::time(nullptr);
+    char text[32];
+    std::strftime(text, sizeof(text), "%FT%TZ", std::gmtime(&now));
+    return text;
+}
+
+struct Report {
+    std::string time = time_now();
+    std::string serial;
+    bool guided = false;
+    drm_pmoled_selftest test{};
+    std::vector<Check> checks;
+    std::string verdict;
+};
+
+Report test_panel(Panel& panel, bool guided) {
+    Report report;
+    report.guided = guided;
+    report.test = panel.selftest();
+    report.checks = software_checks(panel.info(), report.test);
+    const auto visual = visual_checks(panel, guided && report.test.ack != DRM_PMOLED_TEST_FAILED);
+    report.checks.insert(report.checks.end(), visual.begin(), visual.end());
+
+    if (any(report.checks, Result::Failed) || !report.test.bytes_per_second)
+        report.verdict = "failed";
+    else if (guided && any(visual, Result::NotChecked))
+        report.verdict = "incomplete";
+    else
+        report.verdict = any(report.checks, Result::Passed) ? "passed" : "not checked";
+    return report;
+}
+
+Json to_json(const Panel& panel, const Report& report) {
+    const auto& test = report.test;
+    Json checks = Json::object({});
+    for (const Check& check : report.checks) {
+        Json entry = Json::object(
+            {{"result", name_of(check.result)}, {"detail", Json::optional(check.detail)}});
+        if (check.name == "status" && check.result != Result::NotChecked)
+            entry.set("status_byte", test.status_byte);
+        if (check.name == "ram" && check.result != Result::NotChecked)
+            entry.set("bad_bits", test.bad_bits);
+        if (check.name == "ram" && test.bad_bits) {
+            entry.set("first_bad_column", test.bad_column);
+            entry.set("first_bad_row", test.bad_row);
+        }
+        checks.set(check.name.c_str(), entry);
+    }
+    return Json::object({
+        {"result", report.verdict},
+        {"mode", report.guided ? "guided" : "auto"},
+        {"time", report.time},
+        {"serial", Json::optional(report.serial)},
+        {"version", PMOLED_VERSION},
+        {"name", panel.name()},
+        {"device", panel.info().device},
+        {"panel", panel.info().panel},
+        {"controller", panel.info().controller},
+        {"bus", bus_name(panel.info())},
+        {"checks", checks},
+        {"bytes_per_second", test.bytes_per_second ? Json(test.bytes_per_second) : Json()},
+    });
+}
+
+void print_text(const Panel& panel, const Report& report) {
+    const auto& info = panel.info();
+    std::vector<std::vector<std::string>> rows{
+        {"panel:", std::string(info.panel) + " at " + info.device}, {"time:", report.time}};
+    if (!report.serial.empty())
+        rows.push_back({"serial:", report.serial});
+    for (const Check& check : report.checks)
+        rows.push_back(
+            {spaced(check.name) + ":",
+             name_of(check.result) + (check.detail.empty() ? "" : " (" + check.detail + ")")});
+    const uint32_t rate = report.test.bytes_per_second;
+    rows.push_back({"throughput:", rate ? std::to_string(rate) + " bytes/s"
+                                        : "none: the picture could not be sent"});
+    rows.push_back({"result:", report.verdict});
+    print_table(rows);
+}
+
+Exit run(const Args& args) {
+    Panel panel = args.panel();
+    // Opened first, so that nobody answers ten questions for a report that cannot be kept.
+    const auto path = args.value("report");
+    const Fd file(path ? open(path->c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666) : -1);
+    if (path && !file)
+        throw os_error("cannot write the report to " + *path);
+
+    Report report = test_panel(panel, !args.has("auto"));
+    report.serial = args.value("serial").value_or("");
+    const Json json = to_json(panel, report);
+    if (report.guided)
+        TerminalDialogue().say("");
+    if (args.has("json"))
+        json.print();
+    else
+        print_text(panel, report);
+
+    // One write, so that stations which share the file do not mix their lines.
+    const std::string line = json.line() + "\n";
+    errno = ENOSPC; // what a short write means
+    if (file && write(file.get(), line.data(), line.size()) != static_cast<ssize_t>(line.size()))
+        throw os_error("cannot write the report to " + *path);
+
+    if (report.verdict == "incomplete")
+        throw Error(Exit::Failure, "the test is incomplete",
+                    "Answer every question, or use --auto, which asks none.");
+    return report.verdict == "failed" ? Exit::TestFailed : Exit::Ok;
+}
+
+} // namespace
+
+const Command selftest_command{
+    .name = "selftest",
+    .operands = "",
+    .summary = "test the panel, by eye or automatically",
+    .description =
+        "Check what software can, then show test patterns and ask about each. What the\n"
+        "bus cannot reveal is 'not checked'. Picture and settings come back afterwards,\n"
+        "even if the test is killed. The exit status is 3 if a check failed, and 1 if\n"
+        "a question was left unanswered.\n",
+    .examples = "oledctl selftest\n"
+                "oledctl selftest --auto --json\n"
+                "oledctl selftest --serial A1042 --report line3.jsonl\n",
+    .options =
+        {
+            {"auto", 'a', nullptr, "ask nothing; check only what software can"},
+            json_option,
+            {"report", 0, "FILE", "also append the report here, as a line of JSON"},
+            {"serial", 0, "TEXT", "the unit's serial number, for the report"},
+        },
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run,
+};
+
+} // namespace pmoled

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled/screen.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/commands/commands.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+namespace pmoled {
+namespace {
+
+void write_file(const std::string& path, const std::string& bytes) {
+    std::FILE* file = std::fopen(path.c_str(), "wbe");
+    const bool written = file && std::fwrite(bytes.data(), bytes.size(), 1, file) == 1;
+    if (!file || std::fclose(file) != 0 || !written)
+        throw os_error("cannot write " + path);
+}
+
+Exit run(const Args& args) {
+    const uint32_t scale = parse_number(args.value("scale").value_or("1"), "--scale", 1, 32);
+    const bool png = !args.operands().empty();
+    const std::string path = png ? args.operands()[0] : "-";
+    if (png && path == "-" && isatty(STDOUT_FILENO))
+        throw usage_error("a PNG cannot go to a terminal; leave out the - to see the picture");
+    for (const char* other : {".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".ppm", ".txt"})
+        if (path.ends_with(other))
+            throw usage_error(std::string("a snapshot file is a PNG, not ") + other);
+
+    const Panel panel = args.panel();
+    Bitmap bitmap(size_of(panel));
+    const std::vector<uint8_t> rows = panel.picture();
+    std::copy(rows.begin(), rows.end(), bitmap.bytes().begin());
+    bitmap = bitmap.enlarged(static_cast<int>(scale));
+    const std::string bytes = png ? to_png(bitmap) : to_half_blocks(bitmap);
+    if (path == "-")
+        std::fwrite(bytes.data(), 1, bytes.size(), stdout);
+    else
+        write_file(path, bytes);
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command snapshot_command{
+    .name = "snapshot",
+    .operands = "[FILE]",
+    .summary = "save the picture as a PNG, or print it",
+    .description =
+        "Save the picture as a PNG; FILE - is standard output. Without FILE, print it\n"
+        "in block characters. It works whoever is drawing. This is the picture that\n"
+        "the driver sends, with scrolling and inversion; it is not read from the chip.\n",
+    .examples = "oledctl snapshot\n"
+                "oledctl snapshot --scale 4 panel.png\n",
+    .options = {{"scale", 0, "N", "enlarge N times, 1 to 32"}},
+    .min_operands = 0,
+    .max_operands = 1,
+    .run = run,
+};
+
+} // namespace pmoled

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/text/testcard.hpp"
+#include "libpmoled/screen.hpp"
+#include "oledctl/commands/commands.hpp"
+
+namespace pmoled {
+namespace {
+
+Exit run(const Args& args) {
+    Panel panel = args.panel();
+    const Bitmap card = draw_testcard(size_of(panel), panel.info().panel);
+    Screen(std::move(panel)).draw(card);
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command testcard_command{
+    .name = "testcard",
+    .operands = "",
+    .summary = "show a test card",
+    .description = "Show a card with the panel's name and a grey ramp. Its border lies on the\n"
+                   "outermost pixels: if a side is missing, the panel's name or offset is wrong.\n",
+    .examples = "oledctl testcard\n",
+    .options = {},
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run,
+};
+
+} // namespace pmoled

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/console/font.hpp"
+
+#include "libpmoled/error.hpp"
+
+#include <algorithm>
+#include <map>
+#include <memory>
+
+#include <utf8proc.h>
+#include <zlib.h>
+
+namespace pmoled {
+namespace {
+
+/// The largest font that the console takes has 64 KiB of glyphs.
+constexpr unsigned int largest_file = 256 * 1024;
+
+uint32_t little_endian(std::string_view bytes) {
+    uint32_t value = 0;
+    for (size_t i = bytes.size(); i-- > 0;)
+        value = value << 8 | static_cast<uint8_t>(bytes[i]);
+    return value;
+}
+
+enum Mark { End = -1, Sequence = -2, Broken = -3 };
+
+/// Takes the next character, or a Mark, from a font's table.
+int32_t take_entry(std::string_view& table, int version) {
+    if (table.size() < (version == 1 ? 2U : 1U))
+        return Broken;
+    if (version == 1) {
+        const auto code = static_cast<int32_t>(little_endian(table.substr(0, 2)));
+        table.remove_prefix(2);
+        return code == 0xffff ? End : code == 0xfffe ? Sequence : code;
+    }
+    const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(table.data());
+    int32_t code = bytes[0] == 0xff ? End : Sequence;
+    const auto length = bytes[0] >= 0xfe ? 1 : utf8proc_iterate(bytes, std::ssize(table), &code);
+    if (length <= 0)
+        return Broken;
+    table.remove_prefix(length);
+    return code;
+}
+
+/// The console knows neither sequences of characters nor any past U+FFFF.
+bool parse_table(std::string_view table, int version, uint32_t count, std::vector<unipair>& pairs) {
+    for (uint32_t glyph = 0; glyph < count; glyph++) {
+        bool in_sequence = false;
+        for (int32_t code; (code = take_entry(table, version)) != End;) {
+            if (code == Broken || pairs.size() == UINT16_MAX)
+                return false;
+            in_sequence |= code == Sequence;
+            if (!in_sequence && code <= 0xffff)
+                pairs.push_back({static_cast<uint16_t>(code), static_cast<uint16_t>(glyph)});
+        }
+    }
+    return true;
+}
+
+} // namespace
+
+void ConsoleFont::replace_blank_glyphs() {
+    std::map<int32_t, uint16_t> drawn;
+    for (const unipair& pair : characters) {
+        const uint8_t* glyph = &glyphs[pair.fontpos * glyph_bytes()];
+        if (std::any_of(glyph, glyph + glyph_bytes(), [](uint8_t row) { return row != 0; }))
+            drawn[pair.unicode] = pair.fontpos;
+    }
+    for (unipair& pair : characters) {
+        constexpr uint16_t blank_braille = 0x2800;
+        const auto kind = utf8proc_category(pair.unicode);
+        const bool visible = kind >= UTF8PROC_CATEGORY_LU && kind <= UTF8PROC_CATEGORY_SO;
+        if (!visible || pair.unicode == blank_braille || drawn.contains(pair.unicode))
+            continue;
+        int32_t parts[4]{};
+        utf8proc_decompose_char(pair.unicode, parts, std::size(parts), UTF8PROC_DECOMPOSE, nullptr);
+        if (const auto found = drawn.find(drawn.contains(parts[0]) ? parts[0] : '?');
+            found != drawn.end())
+            pair.fontpos = found->second;
+    }
+}
+
+ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
+    const auto refusal = [&](const std::string& cause) {
+        return Error(Exit::Failure, name + " " + cause,
+                     "Console fonts are in /usr/share/consolefonts.");
+    };
+    ConsoleFont font;
+    int version = 0;
+    uint32_t header = 0, count = 0, stored = 0;
+    bool has_table = false;
+    if (bytes.size() >= 4 && bytes.starts_with("\x36\x04")) {
+        version = 1;
+        header = 4;
+        count = bytes[2] & 1 ? 512 : 256;
+        has_table = bytes[2] & 6;
+        font.width = 8;
+        font.height = stored = static_cast<uint8_t>(bytes[3]);
+    } else if (bytes.size() >= 32 && bytes.starts_with("\x72\xb5\x4a\x86")) {
+        const auto field = [&](size_t index) { return little_endian(bytes.substr(4 * index, 4)); };
+        version = 2;
+        header = field(2);
+        has_table = field(3) & 1;
+        count = field(4);
+        stored = field(5);
+        font.height = field(6);
+        font.width = field(7);
+    } else {
+        throw refusal("is not a PSF console font");
+    }
+
+    if (font.width < 1 || font.width > font.cell || font.height < 1 || font.height > font.cell)
+        throw refusal("has glyphs of " + std::to_string(font.width) + "x" +
+                      std::to_string(font.height) + "; they must be 1x1 to 32x32");
+    if (count < 1 || count > font.most_glyphs)
+        throw refusal("has " + std::to_string(count) + " glyphs; the console takes 1 to 512");
+    if (stored != (font.width + 7) / 8 * font.height || header > bytes.size() ||
+        size_t{count} * stored > bytes.size() - header)
+        throw refusal("is damaged or cut short");
+
+    bytes.remove_prefix(header);
+    font.count = count <= 256 ? 256 : 512;
+    font.glyphs.resize(font.count * font.glyph_bytes());
+    for (size_t glyph = 0; glyph < count; glyph++, bytes.remove_prefix(stored))
+        std::copy_n(bytes.begin(), stored, &font.glyphs[glyph * font.glyph_bytes()]);
+    if (has_table && !parse_table(bytes, version, count, font.characters))
+        throw refusal("has a damaged table of characters");
+    return font;
+}
+
+ConsoleFont read_psf(const std::string& path) {
+    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
+    if (!file)
+        throw os_error("cannot open " + path);
+    std::string bytes(largest_file, '\0');
+    const int length = gzread(file.get(), bytes.data(), largest_file);
+    int code = 0;
+    if (length < 0)
+        throw Error(Exit::Failure, std::string("cannot read ") + gzerror(file.get(), &code));
+    bytes.resize(length);
+    return parse_psf(bytes, path);
+}
+
+} // namespace pmoled

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/console/vt.hpp"
+
+#include "libpmoled/error.hpp"
+
+#include <cstdio>
+#include <fstream>
+
+#include <linux/fb.h>
+#include <linux/vt.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+
+namespace pmoled {
+namespace {
+
+const std::string state_directory = "/run/oledctl";
+
+std::string state_path(int terminal) {
+    return state_directory + "/tty" + std::to_string(terminal);
+}
+
+} // namespace
+
+int VirtualTerminal::active() {
+    int number = 0;
+    if (std::sscanf(read_line("/sys/class/tty/tty0/active").c_str(), "tty%d", &number) != 1)
+        throw Error(Exit::Failure, "this kernel has no virtual terminals (CONFIG_VT)");
+    return number;
+}
+
+VirtualTerminal::VirtualTerminal(int number)
+    : path_("/dev/tty" + std::to_string(number)), fd_(open_device(path_)) {}
+
+bool VirtualTerminal::shows_text() const {
+    int mode = KD_TEXT;
+    if (ioctl(fd_.get(), KDGETMODE, &mode) != 0)
+        throw os_error("cannot read the mode of " + path_);
+    return mode == KD_TEXT;
+}
+
+ConsoleFont VirtualTerminal::font() const {
+    ConsoleFont font;
+    font.width = font.cell;
+    font.glyphs.resize(font.most_glyphs * font.glyph_bytes());
+    console_font_op get{KD_FONT_OP_GET,    0, font.cell, font.cell, font.most_glyphs,
+                        font.glyphs.data()};
+    if (ioctl(fd_.get(), KDFONTOP, &get) == 0) {
+        font.width = get.width;
+        font.height = get.height;
+        font.count = get.charcount;
+    }
+    font.glyphs.resize(font.count * font.glyph_bytes());
+
+    font.characters.resize(UINT16_MAX);
+    unimapdesc table{UINT16_MAX, font.characters.data()};
+    if (ioctl(fd_.get(), GIO_UNIMAP, &table) != 0)
+        throw os_error("cannot read the character table of " + path_);
+    font.characters.resize(table.entry_ct);
+    return font;
+}
+
+void VirtualTerminal::set_font(ConsoleFont font) {
+    console_font_op set{KD_FONT_OP_SET, 0, font.width, font.height, font.count, font.glyphs.data()};
+    if (!font.count)
+        set = {KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, nullptr};
+    if (ioctl(fd_.get(), KDFONTOP, &set) != 0)
+        throw os_error("cannot set the font of " + path_);
+    if (font.characters.empty())
+        return;
+    unimapinit clear{};
+    unimapdesc table{static_cast<uint16_t>(font.characters.size()), font.characters.data()};
+    if (ioctl(fd_.get(), PIO_UNIMAPCLR, &clear) != 0 || ioctl(fd_.get(), PIO_UNIMAP, &table) != 0)
+        throw os_error("cannot set the character table of " + path_);
+}
+
+std::string VirtualTerminal::size() const {
+    winsize size{};
+    if (ioctl(fd_.get(), TIOCGWINSZ, &size) != 0)
+        throw os_error("cannot read the size of " + path_);
+    return std::to_string(size.ws_col) + "x" + std::to_string(size.ws_row);
+}
+
+std::map<int, int> ConsoleMap::read() const {
+    std::map<int, int> map;
+    for (int terminal = 1; terminal <= MAX_NR_CONSOLES; terminal++) {
+        fb_con2fbmap entry{static_cast<uint32_t>(terminal), 0};
+        if (ioctl(fd_.get(), FBIOGET_CON2FBMAP, &entry) != 0)
+            throw Error(Exit::Failure,
+                        "this kernel has no framebuffer console (CONFIG_FRAMEBUFFER_CONSOLE)");
+        if (entry.framebuffer < FB_MAX)
+            map[terminal] = static_cast<int>(entry.framebuffer);
+    }
+    return map;
+}
+
+void ConsoleMap::move(int terminal, int fb) {
+    fb_con2fbmap entry{static_cast<uint32_t>(terminal), static_cast<uint32_t>(fb)};
+    if (ioctl(fd_.get(), FBIOPUT_CON2FBMAP, &entry) != 0)
+        throw os_error("cannot move tty" + std::to_string(terminal) + " to /dev/fb" +
+                       std::to_string(fb));
+}
+
+void ConsoleMap::unbind() {
+    for (const auto& driver : find_paths("/sys/class/vtconsole/vtcon*")) {
+        if (!read_line(driver + "/name").ends_with("frame buffer device"))
+            continue;
+        std::ofstream(driver + "/bind") << "0\n";
+        // The kernel reports no failure here, so look.
+        if (read_line(driver + "/bind") != "0")
+            throw Error(Exit::Failure, "the kernel does not let go of the framebuffer console",
+                        "Boot with fbcon=map:9 to keep the console off every framebuffer.");
+    }
+}
+
+void ConsoleOrigin::save(int terminal) const {
+    mkdir(state_directory.c_str(), 0755);
+    std::ofstream file(state_path(terminal));
+    file << fb << ' ' << font.width << ' ' << font.height << ' ' << font.count << '\n';
+    for (const int byte : font.glyphs)
+        file << byte << ' ';
+    for (const unipair& pair : font.characters)
+        file << '\n' << pair.unicode << ' ' << pair.fontpos;
+    if (!(file << std::endl))
+        throw os_error("cannot write " + state_path(terminal));
+}
+
+std::optional<ConsoleOrigin> ConsoleOrigin::load(int terminal) {
+    std::ifstream file(state_path(terminal));
+    ConsoleOrigin origin;
+    ConsoleFont& font = origin.font;
+    file >> origin.fb >> font.width >> font.height >> font.count;
+    if (!file || font.width > font.cell || font.count > font.most_glyphs)
+        return {};
+    for (int byte = 0; font.glyphs.size() < font.count * font.glyph_bytes() && file >> byte;)
+        font.glyphs.push_back(byte);
+    if (!file)
+        return {};
+    for (unipair pair{}; file >> pair.unicode >> pair.fontpos;)
+        font.characters.push_back(pair);
+    return origin;
+}
+
+void ConsoleOrigin::forget(int terminal) {
+    std::remove(state_path(terminal).c_str());
+}
+
+} // namespace pmoled

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/image/input.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <stdexcept>
+
+namespace pmoled {
+
+Input::Input(const std::string& path)
+    : name_(path == "-" ? "standard input" : path), buffer_(64 * size_t{1024}) {
+    fd_ = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                      : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (fd_ < 0)
+        fail(std::strerror(errno));
+}
+
+Input::Input(std::string name, std::string_view bytes)
+    : name_(std::move(name)), ended_(true), buffer_(bytes.begin(), bytes.end()),
+      end_(bytes.size()) {}
+
+Input::~Input() {
+    if (fd_ >= 0)
+        close(fd_);
+}
+
+std::string_view Input::peek(size_t at_least) noexcept {
+    while (end_ - begin_ < at_least && !ended_) {
+        std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+        end_ -= begin_;
+        begin_ = 0;
+        const ssize_t count = ::read(fd_, buffer_.data() + end_, buffer_.size() - end_);
+        if (count > 0) {
+            end_ += count;
+        } else if (count < 0 && (errno == EINTR || errno == EAGAIN)) {
+            // The program at the other end may have made the pipe non-blocking.
+            pollfd event{fd_, POLLIN, 0};
+            poll(&event, 1, -1);
+        } else {
+            error_ = count < 0 ? errno : 0;
+            ended_ = true;
+        }
+    }
+    return {buffer_.data() + begin_, end_ - begin_};
+}
+
+size_t Input::read_some(std::span<uint8_t> out) noexcept {
+    size_t done = 0;
+    while (done < out.size()) {
+        const std::string_view part = peek().substr(0, out.size() - done);
+        if (part.empty())
+            break;
+        std::memcpy(out.data() + done, part.data(), part.size());
+        consume(part.size());
+        done += part.size();
+    }
+    return done;
+}
+
+void Input::read(std::span<uint8_t> out) {
+    if (read_some(out) != out.size())
+        fail_short();
+}
+
+uint8_t Input::byte() {
+    if (at_end())
+        fail_short();
+    return buffer_[begin_++];
+}
+
+void Input::skip(size_t count) {
+    while (count > 0) {
+        const size_t step = std::min(count, peek().size());
+        if (step == 0)
+            fail_short();
+        consume(step);
+        count -= step;
+    }
+}
+
+bool Input::at_end() {
+    if (!peek().empty())
+        return false;
+    if (error_)
+        fail_short();
+    return true;
+}
+
+bool Input::ready(std::chrono::milliseconds within) const {
+    pollfd event{fd_, POLLIN, 0};
+    return begin_ < end_ || ended_ || poll(&event, 1, static_cast<int>(within.count())) > 0;
+}
+
+bool Input::is_terminal() const {
+    return isatty(fd_) == 1;
+}
+
+void Input::fail(const std::string& cause) const {
+    throw std::runtime_error(name_ + ": " + cause);
+}
+
+void Input::fail_short() const {
+    fail(error_ ? std::strerror(error_) : "truncated: it ends before the image does");
+}
+
+} // namespace pmoled

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "oledctl/cli/ask.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/probe/port.hpp"
+
+#include <memory>
+
+namespace pmoled {
+
+/// Looks at 0x3c and 0x3d only, or at the one given. Null if the person quits when asked which
+/// of two to take.
+std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address,
+                                    const std::optional<GpioName>& reset, Dialogue& dialogue);
+
+/// Without `dc` the bus is 3-wire; without `hz` it runs slowly enough for any panel.
+std::unique_ptr<WiredPort> open_spi(uint32_t bus, uint32_t chip_select, std::optional<uint32_t> hz,
+                                    const std::optional<GpioName>& dc,
+                                    const std::optional<GpioName>& reset);
+
+} // namespace pmoled

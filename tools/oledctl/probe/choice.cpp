@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/probe/choice.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace pmoled {
+
+std::vector<std::string> Choice::parameters() const {
+    std::vector<std::string> list{std::string("panel=") + panel.name};
+    if (panel.column_offset != row().column_offset)
+        list.push_back("col_offset=" + std::to_string(panel.column_offset));
+    if (panel.com_layout != row().com_layout)
+        list.push_back(std::string("com_layout=") +
+                       (panel.com_layout & 0x10 ? "alternate" : "sequential") +
+                       (panel.com_layout & 0x20 ? "-swapped" : ""));
+    if (panel.iref != row().iref)
+        list.emplace_back("iref");
+    if (panel.page_mode != row().page_mode)
+        list.emplace_back("page_mode");
+    if (panel.external_vcc)
+        list.emplace_back("ext_vcc");
+    if (mirror_x || mirror_y)
+        list.emplace_back(!mirror_y ? "mirror_x" : !mirror_x ? "mirror_y" : "rotate=180");
+    return list;
+}
+
+std::vector<uint8_t> Choice::card() const {
+    const int width = static_cast<int>(panel.width);
+    const int height = static_cast<int>(panel.height);
+    std::vector<uint8_t> frame(pmoled_frame_bytes(&panel));
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            const int across = mirror_x ? width - 1 - x : x;
+            const int down = mirror_y ? height - 1 - y : y;
+            const bool edge = x == 0 || y == 0 || x == width - 1 || y == height - 1;
+            const int from_middle =
+                (std::abs(2 * x + 1 - width) + std::abs(2 * y + 1 - height)) / 2;
+            if (edge || across + down < 12 || from_middle <= std::min(width, height) / 4)
+                frame[y / 8 * width + x] |= 1 << y % 8;
+        }
+    }
+    return frame;
+}
+
+std::vector<std::string> config_lines(const std::string& overlay,
+                                      const std::vector<std::string>& parameters) {
+    constexpr size_t limit = 98;
+    std::vector<std::string> lines{"dtoverlay=" + overlay};
+    for (const auto& parameter : parameters) {
+        if (lines.back().size() + 1 + parameter.size() < limit)
+            lines.back() += "," + parameter;
+        else
+            lines.push_back("dtparam=" + parameter);
+    }
+    return lines;
+}
+
+} // namespace pmoled

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/probe/gpio.hpp"
+
+#include "libpmoled/error.hpp"
+#include "libpmoled/file.hpp"
+
+#include <gpiod.h>
+
+namespace pmoled {
+namespace {
+
+template <auto release>
+struct Releaser {
+    void operator()(auto* object) const { release(object); }
+};
+template <typename T, auto release>
+using Owned = std::unique_ptr<T, Releaser<release>>;
+
+constexpr const char* consumer = "oledctl";
+
+gpiod_chip* open_chip(const std::string& path) {
+    // For its error message, which names the group to join.
+    open_device(path);
+    gpiod_chip* chip = gpiod_chip_open(path.c_str());
+    if (!chip)
+        throw os_error("cannot use " + path + " as a GPIO chip");
+    return chip;
+}
+
+/// Overlays count pins on the chip of the Pi's header, which is not always the first.
+std::string header_chip() {
+    const auto chips = find_paths("/dev/gpiochip*");
+    if (chips.empty())
+        throw Error(Exit::Failure, "this machine has no GPIO chip");
+    for (const auto& path : chips) {
+        const std::string device = real_path("/sys/bus/gpio/devices/" + base_name(path) + "/..");
+        const std::string driver = base_name(real_path(device + "/driver"));
+        if (driver == "pinctrl-rp1" || driver == "pinctrl-bcm2835")
+            return path;
+    }
+    return chips.front();
+}
+
+} // namespace
+
+#if PMOLED_GPIOD_MAJOR >= 2
+struct Gpio::Chip {
+    Owned<gpiod_chip, gpiod_chip_close> chip;
+    Owned<gpiod_line_request, gpiod_line_request_release> request = {};
+
+    int find(const std::string& name) {
+        return gpiod_chip_get_line_offset_from_name(chip.get(), name.c_str());
+    }
+    bool take(unsigned int offset) {
+        const Owned<gpiod_line_settings, gpiod_line_settings_free> settings(
+            gpiod_line_settings_new());
+        const Owned<gpiod_line_config, gpiod_line_config_free> lines(gpiod_line_config_new());
+        const Owned<gpiod_request_config, gpiod_request_config_free> config(
+            gpiod_request_config_new());
+        if (!settings || !lines || !config)
+            return false;
+        gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_OUTPUT);
+        gpiod_line_settings_set_output_value(settings.get(), GPIOD_LINE_VALUE_ACTIVE);
+        gpiod_request_config_set_consumer(config.get(), consumer);
+        if (gpiod_line_config_add_line_settings(lines.get(), &offset, 1, settings.get()) == 0)
+            request.reset(gpiod_chip_request_lines(chip.get(), config.get(), lines.get()));
+        return request != nullptr;
+    }
+    int set(unsigned int offset, bool high) {
+        return gpiod_line_request_set_value(
+            request.get(), offset, high ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE);
+    }
+};
+#else
+struct Gpio::Chip {
+    Owned<gpiod_chip, gpiod_chip_close> chip;
+    gpiod_line* line = nullptr;
+
+    int find(const std::string& name) {
+        gpiod_line* found = gpiod_chip_find_line(chip.get(), name.c_str());
+        return found ? static_cast<int>(gpiod_line_offset(found)) : -1;
+    }
+    bool take(unsigned int offset) {
+        line = gpiod_chip_get_line(chip.get(), offset);
+        if (!line && offset < gpiod_chip_num_lines(chip.get()))
+            throw Error(Exit::Failure, "this kernel lacks the GPIO interface of libgpiod 1",
+                        "Build oledctl with libgpiod 2, or the kernel with CONFIG_GPIO_CDEV_V1.");
+        return line && gpiod_line_request_output(line, consumer, 1) == 0;
+    }
+    int set(unsigned int /*offset*/, bool high) { return gpiod_line_set_value(line, high); }
+};
+#endif
+
+Gpio::Gpio(const GpioName& name) : chip_(std::make_unique<Chip>()) {
+    std::vector<std::string> paths;
+    if (name.chip.empty())
+        paths = name.offset ? std::vector{header_chip()} : find_paths("/dev/gpiochip*");
+    else
+        paths = {name.chip.find('/') == std::string::npos ? "/dev/" + name.chip : name.chip};
+
+    const char* listing = "'gpioinfo' lists the lines and who holds them.";
+    for (const auto& path : paths) {
+        chip_->chip.reset(open_chip(path));
+        const int64_t offset = name.offset ? int64_t{*name.offset} : chip_->find(name.line);
+        if (offset < 0)
+            continue;
+        offset_ = offset;
+        if (chip_->take(offset_))
+            return;
+        if (errno == EINVAL)
+            throw Error(Exit::Failure, path + " has no line " + name.line, listing);
+        throw os_error("cannot take line " + name.line + " of " + path, errno, listing);
+    }
+    throw Error(Exit::Failure, "no GPIO line is called '" + name.line + "'", listing);
+}
+
+Gpio::~Gpio() = default;
+
+void Gpio::set(bool high) {
+    if (chip_->set(offset_, high) != 0)
+        throw os_error("cannot set GPIO " + std::to_string(offset_));
+}
+
+} // namespace pmoled

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/probe/search.hpp"
+
+#include <algorithm>
+
+namespace pmoled {
+namespace {
+
+/// The commonest chips first. Then the largest glass first: a card that is too large is plainly
+/// cut off, while one that is too small can look right.
+std::pair<int, int> rank(const pmoled_panel& panel) {
+    constexpr pmoled_controller_id common[] = {PMOLED_SSD1306, PMOLED_SH1106, PMOLED_SH1107};
+    const auto* found =
+        std::find(std::begin(common), std::end(common), panel.controller - pmoled_controllers);
+    return {found - common, -static_cast<int>(panel.width * panel.height)};
+}
+
+/// Sellers give the sides in either order.
+bool same_size(const pmoled_panel& a, const pmoled_panel& b) {
+    return std::minmax(a.width, a.height) == std::minmax(b.width, b.height);
+}
+
+std::vector<Choice> other_layouts(Choice choice) {
+    std::vector<Choice> variants;
+    const bool has_layouts = choice.panel.com_layout != 0;
+    for (const auto layout : {PMOLED_COM_ALTERNATE, PMOLED_COM_SEQUENTIAL,
+                              PMOLED_COM_ALTERNATE_SWAPPED, PMOLED_COM_SEQUENTIAL_SWAPPED}) {
+        choice.panel.com_layout = layout;
+        if (has_layouts)
+            variants.push_back(choice);
+    }
+    return variants;
+}
+
+std::vector<Choice> other_offsets(Choice choice) {
+    std::vector<Choice> variants;
+    for (const int step : {2, -2, 4, -4}) {
+        choice.panel.column_offset = choice.row().column_offset + step;
+        variants.push_back(choice);
+    }
+    return variants;
+}
+
+} // namespace
+
+Search::Search(const Clues& clues) : clues_(clues) {
+    // A maker's module differs from the unbranded one only in what no card shows.
+    for (const pmoled_panel* row = pmoled_panels; row->name; row++)
+        if (std::string_view(row->vendor) == "pmoled")
+            queue_.push_back({*row});
+    std::stable_sort(queue_.begin(), queue_.end(), [](const Choice& a, const Choice& b) {
+        return rank(a.panel) < rank(b.panel);
+    });
+    prefer_clues();
+    if (clues.named)
+        try_first({*clues.sold_as});
+    for (Choice& choice : queue_)
+        choice.panel.external_vcc = clues.external_vcc;
+}
+
+std::optional<Choice> Search::next() {
+    while (!queue_.empty()) {
+        const Choice choice = queue_.front();
+        queue_.erase(queue_.begin());
+        if (!pmoled_panel_check(&choice.panel) && tried_.insert(choice.parameters()).second)
+            return choice;
+    }
+    return {};
+}
+
+void Search::try_first(const Choice& choice) {
+    queue_.insert(queue_.begin(), choice);
+}
+
+void Search::prefer(const std::function<bool(const pmoled_panel&)>& likely) {
+    std::stable_partition(queue_.begin(), queue_.end(),
+                          [&](const Choice& choice) { return likely(choice.panel); });
+}
+
+void Search::prefer_clues() {
+    if (clues_.reads_ram)
+        prefer([&](const auto& panel) {
+            return ((panel.controller->flags & PMOLED_READS_RAM) != 0) == *clues_.reads_ram;
+        });
+    if (clues_.sold_as)
+        prefer([&](const auto& panel) { return same_size(panel, *clues_.sold_as); });
+}
+
+/// A clean picture, however misplaced, shows that the chip took these commands.
+void Search::learn_chip(const Choice& choice) {
+    const pmoled_panel& seen = choice.panel;
+    for (Choice& other : queue_) {
+        if (other.panel.controller != seen.controller)
+            continue;
+        other.panel.page_mode |= seen.page_mode;
+        if (!other.panel.iref && seen.iref != choice.row().iref)
+            other.panel.iref = seen.iref;
+    }
+    prefer([&](const auto& panel) { return panel.controller == seen.controller; });
+}
+
+void Search::saw(const Choice& choice, Symptom symptom) {
+    const pmoled_controller& chip = *choice.panel.controller;
+    std::vector<Choice> first, last;
+    Choice variant = choice;
+
+    switch (symptom) {
+    case Symptom::Dark:
+        // The chip has no current reference, or its pump takes another command.
+        variant.panel.iref = choice.panel.iref ? choice.panel.iref : PMOLED_IREF_30UA;
+        first = {variant};
+        if (choice.panel.iref || !(chip.flags & PMOLED_HAS_IREF))
+            prefer([&](const auto& panel) { return panel.controller->pump_on != chip.pump_on; });
+        break;
+    case Symptom::Noise:
+        // RAM was left unwritten: there is more of it, or the chip lacks this address mode.
+        prefer([&](const auto& panel) {
+            return panel.controller->columns > chip.columns || panel.controller->pages > chip.pages;
+        });
+        variant.panel.page_mode = true;
+        if (chip.addressing == PMOLED_ADDRESS_WINDOW)
+            queue_.insert(queue_.begin() + !queue_.empty(), variant);
+        break;
+    case Symptom::Rows:
+        learn_chip(choice);
+        first = other_layouts(choice);
+        break;
+    case Symptom::Shifted:
+        learn_chip(choice);
+        first = other_offsets(choice);
+        break;
+    case Symptom::Size:
+        // The wrong layout can also hide an edge.
+        clues_.sold_as = nullptr;
+        last = other_layouts(choice);
+        learn_chip(choice);
+        break;
+    }
+    prefer_clues();
+    queue_.insert(queue_.begin(), first.begin(), first.end());
+    queue_.insert(queue_.end(), last.begin(), last.end());
+}
+
+} // namespace pmoled

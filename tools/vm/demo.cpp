@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The guest's side of `make demo`: wires up a panel, runs a command, and shows the glass meanwhile.
+//
+//   pmoled-demo DIRECTORY ROWS COLUMNS
+//
+// The directory has the files panel, bus, run and term. A terminal of 0 rows gets no live view.
+#include "sim/png.hpp"
+#include "vm/board.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <iostream>
+#include <map>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace pmoled::vm {
+namespace {
+
+// Two by four pixels a character, for a terminal that has no room for half blocks.
+std::string to_braille(const Picture& picture) {
+    constexpr int dot[4][2] = {{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
+    std::string text;
+    for (int top = 0; top < picture.height(); top += 4) {
+        for (int left = 0; left < picture.width(); left += 2) {
+            int dots = 0;
+            for (int y = top; y < std::min(top + 4, picture.height()); y++)
+                for (int x = left; x < std::min(left + 2, picture.width()); x++)
+                    dots |= picture.get(x, y) ? dot[y - top][x - left] : 0;
+            text += {'\xe2', char(0xa0 | dots >> 6), char(0x80 | (dots & 0x3f))};
+        }
+        text += '\n';
+    }
+    return text;
+}
+
+// Keeps the glass at the top of the terminal, while the command's output scrolls below it.
+class LiveView {
+public:
+    LiveView(const Picture& glass, int rows, int columns)
+        : rows_(rows), blocks_(glass.width() <= columns && glass.height() / 2 <= rows - spare),
+          height_(std::clamp(glass.height() / (blocks_ ? 2 : 4), 0, std::max(rows - spare, 0))) {
+        const winsize size{uint16_t(rows), uint16_t(columns), 0, 0};
+        ioctl(STDOUT_FILENO, TIOCSWINSZ, &size);
+        // Scrolling, unlike clearing, keeps what was on the screen in the terminal's history.
+        std::cout << std::string(rows, '\n') << at(height_ + 1);
+        if (height_ < glass.height() / 4)
+            std::cout << "(the terminal is too short for the rest)";
+        std::cout << at(height_ + 2) << std::flush;
+        draw(glass);
+    }
+
+    void draw(const Picture& glass) {
+        // Now and then even if it is the same, as the command may have cleared the terminal.
+        if (glass == shown_ && ++skipped_ < 50)
+            return;
+        shown_ = glass;
+        skipped_ = 0;
+        const std::string text = blocks_ ? sim::to_half_blocks(glass) : to_braille(glass);
+        std::string out = "\0337\033[" + std::to_string(height_ + 2) + ";" + std::to_string(rows_) +
+                          "r\033[0;97;40m\033[?7l";
+        size_t start = 0;
+        for (int row = 1; row <= height_; row++) {
+            const size_t end = text.find('\n', start);
+            out += at(row) + text.substr(start, end - start);
+            start = end + 1;
+        }
+        out += "\033[?7h\033[m\0338";
+        // One write, which the terminal driver will not mix with the command's output.
+        check(write(STDOUT_FILENO, out.data(), out.size()), "draw on the terminal");
+    }
+
+private:
+    static constexpr int spare = 4; // rows left for the command
+    static std::string at(int row) { return "\033[" + std::to_string(row) + "H"; }
+
+    int rows_;
+    bool blocks_;
+    int height_;
+    Picture shown_;
+    int skipped_ = 0;
+};
+
+BoardOptions choose(const std::string& panel, const std::string& bus) {
+    const sim::Module& module = sim::find_module(panel);
+    std::string names;
+    for (const auto& [name, kind] :
+         std::map<std::string, Bus>{{"i2c", Bus::I2c}, {"spi", Bus::Spi4}, {"spi3", Bus::Spi3}}) {
+        if (!sim::has_bus(module.controller, kind))
+            continue;
+        // Not strict, as the user's own program may break any rule: that is only reported.
+        if (name == bus)
+            return {.panel = module.name, .bus = kind, .strict = false};
+        names += " " + name;
+    }
+    throw std::invalid_argument(panel + " has no bus \"" + bus + "\"; its buses are:" + names);
+}
+
+pid_t start(const std::string& command, bool keyboard) {
+    const pid_t pid = check(fork(), "fork");
+    if (pid != 0)
+        return pid;
+    std::signal(SIGINT, SIG_DFL);
+    std::signal(SIGQUIT, SIG_DFL);
+    if (!keyboard)
+        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    execlp("sh", "sh", "-c", command.c_str(), nullptr);
+    _exit(127);
+}
+
+int demo(const std::string& directory, int rows, int columns) {
+    Board board(choose(read_file(directory + "/panel"), read_file(directory + "/bus")));
+    std::optional<LiveView> view;
+    if (rows > 0)
+        view.emplace(board.glass(), rows, columns);
+
+    setenv("TERM", read_file(directory + "/term").c_str(), 1);
+    const pid_t command = start(read_file(directory + "/run"), exists("/vm/keyboard"));
+    int status = 0;
+    while (check(waitpid(command, &status, view ? WNOHANG : 0), "waitpid") == 0) {
+        view->draw(board.glass());
+        std::this_thread::sleep_for(40ms);
+    }
+
+    // The kernel passes on what was drawn through fbdev a little later.
+    board.wait_until_quiet(150ms, 1s);
+    const Picture glass = board.glass();
+    if (view)
+        view->draw(glass);
+    sim::write_png("/out/demo.png", glass, 4);
+    write_file("/out/demo.txt", sim::to_half_blocks(glass));
+    std::cerr << board.violations();
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+} // namespace
+} // namespace pmoled::vm
+
+int main(int argc, char** argv) {
+    // The keyboard's signals are for the shell, which also takes over the terminal.
+    for (const int number : {SIGINT, SIGQUIT, SIGTTOU})
+        std::signal(number, SIG_IGN);
+    try {
+        if (argc != 4)
+            throw std::invalid_argument("usage: pmoled-demo DIRECTORY ROWS COLUMNS");
+        return pmoled::vm::demo(argv[1], std::stoi(argv[2]), std::stoi(argv[3]));
+    } catch (const std::exception& error) {
+        std::cerr << "demo: " << error.what() << '\n';
+        return 2;
+    }
+}

@@ -1,0 +1,47 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Makes the guest's arm64 root in the cache and prints its directory.
+#
+#   root.sh [SUITE [LIST...]]    by default, this machine's release and guest-packages.txt
+#
+# The directory has tree/ (also the sysroot), disk.img (the same as ext4) and a static busybox.
+set -euo pipefail
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+suite=${1:-$(host_suite)}
+lists=("${@:2}")
+mapfile -t packages < <(listed "${lists[@]:-$VM_DIR/guest-packages.txt}")
+key=$(echo 1 "${packages[@]}" | digest)
+dir=$CACHE/root-$suite-$key
+
+# No package's scripts run, so nothing else would compile these, and the guest is slow at it.
+compile_python() {
+    local library
+    library=$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
+    [ ! -d "$1$library" ] || /usr/bin/python3 -m compileall -qq -s "$1" -p / "$1$library" || true
+}
+
+make_root() {
+    local all
+    say "Fetching the guest's root"
+    all=$(closure "$suite" arm64 "${packages[@]}")
+    rm -rf "$dir"
+    merged_usr "$dir/tree"
+    # shellcheck disable=SC2086
+    unpack "$suite" arm64 "$dir/tree" $all
+    relative_links "$dir/tree"
+    compile_python "$dir/tree"
+
+    merged_usr "$dir/static"
+    unpack "$suite" arm64 "$dir/static" busybox-static
+    mv "$dir/static/bin/busybox" "$dir/busybox"
+    rm -r "$dir/static"
+
+    say "Making the guest's disk"
+    truncate -s "$(($(du -sm "$dir/tree" | cut -f1) + 512))M" "$dir/disk.img"
+    mke2fs -q -t ext4 -O ^has_journal,^metadata_csum -d "$dir/tree" "$dir/disk.img"
+}
+
+cached "root-$suite" "$key" make_root
+echo "$dir"

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The demo, and the guest that it and the tests run in. Documentation/testing.md describes them.
+
+VM_DIR := tools/vm
+
+# The guest's kernel: a directory from kernel.sh, fetched when a recipe first names it.
+KERNEL ?= $(eval KERNEL := $$(or $$(shell $(VM_DIR)/kernel.sh),$$(error no guest kernel)))$(KERNEL)
+GUEST_MODULES = build/modules/$(notdir $(KERNEL))
+FILES ?= *
+
+TEST_CMAKE := -G Ninja --log-level=WARNING -DPMOLED_WERROR=ON \
+	-DCMAKE_C_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_COMPILER_LAUNCHER=ccache
+export CCACHE_BASEDIR := $(CURDIR)
+export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
+
+# These are the user's text, in which a dollar sign means nothing to make.
+$(foreach name,RUN PANEL BUS SHARE,\
+	$(if $(value $(name)),$(eval override export $(name) := $$(value $(name)))))
+
+.PHONY: host-setup setup modules guest
+.PHONY: demo-names demo shell
+
+host-setup:
+	@$(VM_DIR)/host.sh
+
+setup: host-setup
+	@$(VM_DIR)/kernel.sh >/dev/null
+	@root=$$($(VM_DIR)/root.sh) && mkdir -p build && ln -sfn "$$root/tree" build/sysroot
+
+modules: host-setup
+	@echo "==> Building the modules for the guest" >&2
+	@$(VM_DIR)/modules.sh $(KERNEL)/build . $(GUEST_MODULES)/driver >&2
+	@$(VM_DIR)/modules.sh $(KERNEL)/build $(VM_DIR)/vbus $(GUEST_MODULES)/vbus >&2
+
+# Whatever CMake installs is in every guest.
+guest: setup
+	@echo "==> Building the guest's programs" >&2
+	@cmake -S . -B build/guest $(TEST_CMAKE) -DPMOLED_GUEST=ON -DCMAKE_INSTALL_PREFIX=/usr \
+		--toolchain $(CURDIR)/$(VM_DIR)/aarch64.cmake -DCMAKE_SYSROOT=$(CURDIR)/build/sysroot \
+		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS='-O1 -Wno-psabi' -DCMAKE_EXE_LINKER_FLAGS=-s \
+		-DPMOLED_SYSTEM_TESTS='$(FILES)' >/dev/null
+	@cmake --build build/guest -j $(JOBS) >&2
+	@rm -rf build/guest/stage
+	@DESTDIR=$(CURDIR)/build/guest/stage cmake --install build/guest >/dev/null
+
+# Before the set-up, which takes minutes the first time.
+demo-names:
+	@packaging/overlay-lines.sh "$${PANEL:-ssd1306-128x64}" "$${BUS:-i2c}" >/dev/null
+
+demo shell: demo-names guest modules
+	@$(VM_DIR)/demo.sh $@ --kernel $(KERNEL) $(VM)
