@@ -6,16 +6,22 @@ TALLY := tests/support/tally.sh
 # This is the user's text, in which a dollar sign means nothing to make.
 override export FILTER := $(or $(value FILTER),*)
 
-.PHONY: system-build host-build host-test system-test test test-demo test-all
+.PHONY: system-build host-configure host-build host-target
+.PHONY: host-test system-test test test-demo test-all
 
 system-build: guest modules
 	@cmake --build build/guest -j $(JOBS) --target system-tests
 
-host-build: host-setup
-	@echo "==> Building the host tests" >&2
+host-configure: host-setup
 	@cmake -S . -B build/host $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DPMOLED_SANITIZE=ON \
 		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
+
+host-build: host-configure
+	@echo "==> Building the host tests" >&2
 	@cmake --build build/host -j $(JOBS)
+
+host-target: host-configure
+	@cmake --build build/host -j $(JOBS) --target $(TARGET)
 
 run_host_tests = $(TALLY) ctest host build/host -j $(JOBS) --progress
 run_system_tests = tests/system/run.sh system "$$FILTER" $(or $(GUESTS),$(1)) --kernel $(KERNEL) $(VM)
