@@ -21,7 +21,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
         __builtin_trap();
 
     const auto align = static_cast<Align>(data[0] / 4 % 3);
-    set_text(whole.lines(), font, {1 + data[1] % 160, 32},
-             {align, align, (data[0] & 1) != 0, (data[0] & 2) != 0});
+    render_text(whole.lines(), font, {1 + data[1] % 160, 32},
+                {align, align, (data[0] & 1) != 0, (data[0] & 2) != 0});
     return 0;
 }

@@ -166,14 +166,14 @@ Animation played(const std::string& file, Size panel) {
 }
 
 TEST(Gif, FramesAreComposedAndDisposedOf) {
-    const Animation film = played(files::gif(4, 1,
-                                             {{drawn("##.."), 0, 0, 5, DISPOSE_DO_NOT},
-                                              {drawn(".?#"), 0, 0, 0, DISPOSE_PREVIOUS},
-                                              {drawn("#.#"), 1, 0, 1, DISPOSE_BACKGROUND},
-                                              {drawn("### ###"), 3, 0, 300}}),
-                                  {4, 1});
+    const Animation animation = played(files::gif(4, 1,
+                                                  {{drawn("##.."), 0, 0, 5, DISPOSE_DO_NOT},
+                                                   {drawn(".?#"), 0, 0, 0, DISPOSE_PREVIOUS},
+                                                   {drawn("#.#"), 1, 0, 1, DISPOSE_BACKGROUND},
+                                                   {drawn("### ###"), 3, 0, 300}}),
+                                       {4, 1});
     std::vector<std::pair<std::string, int>> frames;
-    for (const auto& frame : film.frames)
+    for (const auto& frame : animation.frames)
         frames.emplace_back(art(frame.bitmap), frame.delay.count());
     EXPECT_EQ(frames,
               (decltype(frames){{"##..", 50}, {".##.", 100}, {"##.#", 100}, {"#..#", 3000}}));
@@ -354,13 +354,13 @@ TEST(Fitting, ReducingAveragesByArea) {
     EXPECT_EQ(image.pixels, (std::vector<Pixel>{{60, 255}, {20, 255}, {20, 255}, {133, 255}}));
 }
 
-double lit_share(int grey, const Toning& toning) {
+double lit_share(int grey, const DitherOptions& dithering) {
     const std::string picture =
-        art(to_bitmap({{64, 64}, std::vector<Pixel>(4096, Pixel::from_grey(grey))}, toning));
+        art(to_bitmap({{64, 64}, std::vector<Pixel>(4096, Pixel::from_grey(grey))}, dithering));
     return static_cast<double>(std::count(picture.begin(), picture.end(), '#')) / 4096;
 }
 
-TEST(Toning, DitheringKeepsTheBrightness) {
+TEST(Dithering, DitheringKeepsTheBrightness) {
     for (const Dither dither : {Dither::FloydSteinberg, Dither::Ordered, Dither::Atkinson}) {
         EXPECT_EQ(lit_share(0, {dither}), 0);
         EXPECT_EQ(lit_share(255, {dither}), 1);
@@ -372,7 +372,7 @@ TEST(Toning, DitheringKeepsTheBrightness) {
     }
 }
 
-TEST(Toning, ThresholdAndInversion) {
+TEST(Dithering, ThresholdAndInversion) {
     for (const int threshold : {1, 77, 128, 255}) {
         EXPECT_EQ(lit_share(threshold, {Dither::None, threshold}), 1);
         EXPECT_EQ(lit_share(threshold - 1, {Dither::None, threshold}), 0);
@@ -380,7 +380,7 @@ TEST(Toning, ThresholdAndInversion) {
     EXPECT_EQ(lit_share(0, {.invert = true}), 1);
 }
 
-TEST(Toning, ADarkShapeOnTransparencyGetsALitBackground) {
+TEST(Dithering, ADarkShapeOnTransparencyGetsALitBackground) {
     const auto automatic = [](const std::string& rows) {
         return shown(files::gif(3, 1, {{drawn(rows)}}), {5, 1}, Background::Auto);
     };

@@ -79,7 +79,7 @@ TEST(Transcript, AnEndlessLogTakesBoundedRoom) {
 // On a page of that many characters of the 6x10 font.
 TextPage page(const Lines& lines, int columns = 10, int rows = 3, const TextStyle& style = {}) {
     static Font font = Font::fixed(10);
-    return set_text({lines.begin(), lines.end()}, font, {6 * columns, 10 * rows}, style);
+    return render_text({lines.begin(), lines.end()}, font, {6 * columns, 10 * rows}, style);
 }
 
 TEST(Layout, GlyphsAreTheFontsOwnPixels) {

@@ -22,44 +22,44 @@ struct PlayOptions {
 };
 
 // Draws each frame at its time. Where the bus is too slow for that it leaves frames out, so that
-// the film takes no longer than it should.
-class Projector {
+// the animation takes no longer than it should.
+class FramePacer {
 public:
-    explicit Projector(Panel panel) : screen_(std::move(panel)) {}
+    explicit FramePacer(Panel panel) : screen_(std::move(panel)) {}
 
-    // A frame is left out only if the next is `at_hand`.
-    void present(const Bitmap& frame, Clock::duration duration, bool at_hand) {
+    // A late frame is skipped only if the next one can be drawn in its place at once.
+    void present(const Bitmap& frame, Clock::duration duration, bool next_is_ready) {
         const Clock::time_point now = Clock::now();
         // After a long stall, such as Ctrl-Z, carry on from here rather than race to catch up.
-        if (!drawn_ || now - due_ > 1s)
+        if (!last_drawn_ || now - due_ > 1s)
             due_ = now;
         std::this_thread::sleep_until(due_);
         due_ += duration;
         const bool late = duration > 0s && due_ < now;
-        if (late && at_hand && now - *drawn_ < 250ms) {
-            left_out_ = frame;
+        if (late && next_is_ready && now - *last_drawn_ < 250ms) {
+            skipped_ = frame;
             return;
         }
         screen_.draw(frame);
-        left_out_.reset();
+        skipped_.reset();
         // The first frame's time counts from here, as it may have had to wake the panel.
-        if (!drawn_)
+        if (!last_drawn_)
             due_ = Clock::now() + duration;
-        drawn_ = Clock::now();
+        last_drawn_ = Clock::now();
     }
 
     // The last frame stays on the panel, so it is never left out.
     void finish() {
-        if (left_out_)
-            screen_.draw(*left_out_);
+        if (skipped_)
+            screen_.draw(*skipped_);
         std::this_thread::sleep_until(due_);
     }
 
 private:
     Screen screen_;
     Clock::time_point due_;
-    std::optional<Clock::time_point> drawn_;
-    std::optional<Bitmap> left_out_;
+    std::optional<Clock::time_point> last_drawn_;
+    std::optional<Bitmap> skipped_;
 };
 
 Size parse_size(const std::string& text) {
@@ -89,31 +89,31 @@ PlayOptions parse_options(const Args& args) {
 }
 
 void play_gif(Panel panel, Input& input, const PlayOptions& options) {
-    const Animation film =
-        read_gif_animation(input, size_of(panel), options.picture.fit, options.picture.toning);
-    Projector projector(std::move(panel));
-    const int loops = film.frames.size() == 1 ? 1 : options.loops.value_or(film.loops);
+    const Animation animation =
+        read_gif_animation(input, size_of(panel), options.picture.fit, options.picture.dithering);
+    FramePacer pacer(std::move(panel));
+    const int loops = animation.frames.size() == 1 ? 1 : options.loops.value_or(animation.loops);
     for (int64_t done = 0; loops == 0 || done < loops; ++done)
-        for (const Animation::Frame& frame : film.frames)
-            projector.present(frame.bitmap, options.period.value_or(frame.delay), true);
-    projector.finish();
+        for (const Animation::Frame& frame : animation.frames)
+            pacer.present(frame.bitmap, options.period.value_or(frame.delay), true);
+    pacer.finish();
 }
 
 void play_stream(Panel panel, Input& input, const PlayOptions& options) {
     if (options.loops)
         throw usage_error("--loops is for a GIF; other input plays once");
     const Size size = size_of(panel);
-    Toning toning = options.picture.toning;
-    Projector projector(std::move(panel));
+    DitherOptions dithering = options.picture.dithering;
+    FramePacer pacer(std::move(panel));
     do {
         const Fitted image = options.raw
                                  ? read_raw_frame(input, *options.raw, options.size.value_or(size),
                                                   size, options.picture.fit)
                                  : read_image(input, size, options.picture.fit);
-        toning.background = settle_background(toning.background, image);
-        projector.present(to_bitmap(image, toning), options.period.value_or(0s), input.ready());
+        dithering.background = resolve_background(dithering.background, image);
+        pacer.present(to_bitmap(image, dithering), options.period.value_or(0s), input.ready());
     } while (options.raw ? !input.at_end() : next_image(input));
-    projector.finish();
+    pacer.finish();
 }
 
 Exit run(const Args& args) {

@@ -11,7 +11,8 @@ Exit run(const Args& args) {
     const PictureOptions options = parse_picture_options(args, Dither::FloydSteinberg);
     Panel panel = args.panel();
     Input input(args.operands()[0]);
-    const Bitmap bitmap = to_bitmap(read_image(input, size_of(panel), options.fit), options.toning);
+    const Bitmap bitmap =
+        to_bitmap(read_image(input, size_of(panel), options.fit), options.dithering);
     Screen(std::move(panel)).draw(bitmap);
     return Exit::Ok;
 }

@@ -43,9 +43,9 @@ TextOptions parse_options(const Args& args) {
 }
 
 // Turns a transcript into a picture, and says once each what it could not show as given.
-class Printer {
+class TextRenderer {
 public:
-    Printer(const TextOptions& options, Size size)
+    TextRenderer(const TextOptions& options, Size size)
         : options_(options), size_(size), font_(options.font     ? Font::named(*options.font)
                                                 : options.height ? Font::fixed(*options.height)
                                                                  : Font::fixed_for(size)) {
@@ -56,10 +56,10 @@ public:
     Bitmap print(const Transcript& transcript) {
         const std::vector<std::u32string_view> lines = transcript.lines();
         TextPage page =
-            options_.fit ? largest(lines) : set_text(lines, font_, size_, options_.style);
+            options_.fit ? largest(lines) : render_text(lines, font_, size_, options_.style);
         if (transcript.saw_invalid())
             warn("invalid UTF-8 is shown as U+FFFD; convert other encodings with iconv");
-        if (page.missing && !std::exchange(missed_, true)) {
+        if (page.missing && !std::exchange(warned_of_missing_, true)) {
             char code[16];
             std::snprintf(code, sizeof(code), "U+%04X", static_cast<unsigned>(page.missing));
             warn(std::string("the font lacks ") + code + "; choose another with --font");
@@ -81,7 +81,7 @@ private:
                 font_.resize(height);
             else
                 font_ = Font::fixed(height);
-            TextPage page = set_text(lines, font_, size_, options_.style);
+            TextPage page = render_text(lines, font_, size_, options_.style);
             height = std::min(height, font_.height()) - 1;
             if ((!page.overflows && !page.splits_word) || height < Font::min_height)
                 return page;
@@ -96,11 +96,11 @@ private:
     TextOptions options_;
     Size size_;
     Font font_;
-    bool missed_ = false;
+    bool warned_of_missing_ = false;
     std::set<std::string> warned_;
 };
 
-void follow(Screen& screen, Printer& printer) {
+void follow(Screen& screen, TextRenderer& renderer) {
     Input input("-");
     Transcript transcript(screen.size().height);
     std::optional<Bitmap> shown;
@@ -115,7 +115,7 @@ void follow(Screen& screen, Printer& printer) {
             transcript.feed(bytes, ended);
             input.consume(bytes.size());
         } while (!ended && std::chrono::steady_clock::now() < limit && input.ready(20ms));
-        const Bitmap bitmap = printer.print(transcript);
+        const Bitmap bitmap = renderer.print(transcript);
         if (bitmap != shown)
             screen.draw(bitmap);
         shown = bitmap;
@@ -125,10 +125,10 @@ void follow(Screen& screen, Printer& printer) {
 Exit run(const Args& args) {
     const TextOptions options = parse_options(args);
     Panel panel = args.panel();
-    Printer printer(options, size_of(panel));
+    TextRenderer renderer(options, size_of(panel));
     Screen screen(std::move(panel));
     if (args.operands().empty()) {
-        follow(screen, printer);
+        follow(screen, renderer);
         return Exit::Ok;
     }
     std::string words;
@@ -137,7 +137,7 @@ Exit run(const Args& args) {
     words.pop_back();
     Transcript transcript(SIZE_MAX);
     transcript.feed(words, true);
-    screen.draw(printer.print(transcript));
+    screen.draw(renderer.print(transcript));
     return Exit::Ok;
 }
 

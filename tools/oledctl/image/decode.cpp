@@ -13,7 +13,7 @@ namespace {
 using namespace std::string_view_literals;
 
 // Formats that people are likely to try, so that the refusal can name them.
-const char* foreign_format(std::string_view head) {
+const char* unsupported_format(std::string_view head) {
     static constexpr struct {
         size_t offset;
         std::string_view magic;
@@ -56,7 +56,7 @@ Format detect_format(Input& input) {
         return Format::Bmp;
     if (head.size() > 1 && head[0] == 'P' && head[1] >= '1' && head[1] <= '6')
         return Format::Pnm;
-    if (const char* name = foreign_format(input.peek(12)))
+    if (const char* name = unsupported_format(input.peek(12)))
         input.fail(std::string("it is ") + name + "; convert it to PNG, JPEG, GIF, BMP or PNM");
     input.fail("not a PNG, JPEG, GIF, BMP or PNM image");
 }

@@ -45,6 +45,6 @@ struct Animation {
     int loops = 1;
 };
 
-Animation read_gif_animation(Input& input, Size panel, Fit fit, Toning toning);
+Animation read_gif_animation(Input& input, Size panel, Fit fit, DitherOptions dithering);
 
 } // namespace pmoled

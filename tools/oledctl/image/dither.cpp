@@ -6,14 +6,15 @@
 namespace pmoled {
 namespace {
 
-// Where a pixel's error goes, in sixteenths.
-struct Spill {
+// Where a pixel's error goes.
+struct ErrorShare {
     int dx;
     int dy;
-    int share;
+    int sixteenths;
 };
-constexpr Spill floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}};
-constexpr Spill atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2}, {0, 1, 2}, {1, 1, 2}, {0, 2, 2}};
+constexpr ErrorShare floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}};
+constexpr ErrorShare atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2},
+                                   {0, 1, 2}, {1, 1, 2}, {0, 2, 2}};
 
 // Greys this near to black or white take no error from their neighbours. Otherwise margins and
 // the flat parts of a drawing saved as JPEG would be speckled.
@@ -28,13 +29,13 @@ int bayer(int x, int y) {
 }
 
 // Moves `threshold` to the middle of the scale, and leaves black and white where they are.
-int centred(int grey, int threshold) {
+int apply_threshold(int grey, int threshold) {
     if (grey < threshold)
         return grey * 128 / threshold;
     return 255 - (255 - grey) * 128 / (256 - threshold);
 }
 
-Bitmap diffuse(Size size, const std::vector<int>& greys, std::span<const Spill> spills) {
+Bitmap diffuse(Size size, const std::vector<int>& greys, std::span<const ErrorShare> shares) {
     Bitmap bitmap(size);
     std::vector<int> errors(greys.size());
     for (int y = 0; y < size.height; ++y) {
@@ -48,11 +49,12 @@ Bitmap diffuse(Size size, const std::vector<int>& greys, std::span<const Spill> 
             bitmap.set(x, y, lit);
             if (flat)
                 continue;
-            for (const Spill& spill : spills) {
-                const int to_x = x + spill.dx * step;
-                const int to_y = y + spill.dy;
+            for (const ErrorShare& share : shares) {
+                const int to_x = x + share.dx * step;
+                const int to_y = y + share.dy;
                 if (to_x >= 0 && to_x < size.width && to_y < size.height)
-                    errors[to_y * size.width + to_x] += (wanted - (lit ? 255 : 0)) * spill.share;
+                    errors[to_y * size.width + to_x] +=
+                        (wanted - (lit ? 255 : 0)) * share.sixteenths;
             }
         }
     }
@@ -75,7 +77,7 @@ Bitmap dither(Size size, const std::vector<int>& greys, Dither method) {
 
 } // namespace
 
-Background settle_background(Background background, const Fitted& image) {
+Background resolve_background(Background background, const Fitted& image) {
     if (background != Background::Auto)
         return background;
     bool has_shape = false;
@@ -87,15 +89,15 @@ Background settle_background(Background background, const Fitted& image) {
     return has_shape && image.has_transparency ? Background::Lit : Background::Dark;
 }
 
-Bitmap to_bitmap(const Fitted& image, const Toning& toning) {
-    const bool lit_behind = settle_background(toning.background, image) == Background::Lit;
+Bitmap to_bitmap(const Fitted& image, const DitherOptions& dithering) {
+    const bool lit_behind = resolve_background(dithering.background, image) == Background::Lit;
     std::vector<int> greys;
     greys.reserve(image.pixels.size());
     for (const Pixel pixel : image.pixels)
-        greys.push_back(centred(std::min(255, pixel.grey + (lit_behind ? 255 - pixel.alpha : 0)),
-                                toning.threshold));
-    Bitmap bitmap = dither(image.size, greys, toning.dither);
-    if (toning.invert)
+        greys.push_back(apply_threshold(
+            std::min(255, pixel.grey + (lit_behind ? 255 - pixel.alpha : 0)), dithering.threshold));
+    Bitmap bitmap = dither(image.size, greys, dithering.dither);
+    if (dithering.invert)
         bitmap.invert();
     return bitmap;
 }

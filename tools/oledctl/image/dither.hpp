@@ -12,7 +12,7 @@ enum class Dither { FloydSteinberg, Atkinson, Ordered, None };
 enum class Background { Auto, Dark, Lit };
 
 // How greys become lit and dark.
-struct Toning {
+struct DitherOptions {
     Dither dither = Dither::FloydSteinberg;
     // The grey that comes out half lit, or without dithering the darkest that is lit.
     int threshold = 128;
@@ -20,9 +20,9 @@ struct Toning {
     bool invert = false;
 };
 
-// Turns Auto into Dark or Lit. A film does so once, or its background could flash.
-Background settle_background(Background background, const Fitted& image);
+// Turns Auto into Dark or Lit. An animation does so once, or its background could flash.
+Background resolve_background(Background background, const Fitted& image);
 
-Bitmap to_bitmap(const Fitted& image, const Toning& toning);
+Bitmap to_bitmap(const Fitted& image, const DitherOptions& dithering);
 
 } // namespace pmoled

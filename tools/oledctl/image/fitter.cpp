@@ -42,9 +42,9 @@ int Fitter::reduction(Size stored, int orientation) const {
     return std::min(from.width / to.width, from.height / to.height);
 }
 
-std::vector<Fitter::Footprint> Fitter::footprints(int panel, int placed, int stored,
-                                                  bool reversed) {
-    std::vector<Footprint> result(panel);
+std::vector<Fitter::SourceRange> Fitter::source_ranges(int panel, int placed, int stored,
+                                                       bool reversed) {
+    std::vector<SourceRange> result(panel);
     const int margin = (panel - placed) / 2;
     for (int i = std::max(0, margin); i < std::min(panel, margin + placed); ++i) {
         // In these units a stored pixel is `placed` long, and one of the panel's `stored`.
@@ -70,8 +70,10 @@ void Fitter::begin(Size stored, int orientation, int divisor) {
     const Size to = placed(full);
     const bool mirror_x = orientation % 4 == 2 || orientation % 4 == 3;
     const bool mirror_y = orientation % 4 == 3 || orientation % 4 == 0;
-    columns_ = footprints(panel_.width, to.width, (full.width + divisor - 1) / divisor, mirror_x);
-    rows_ = footprints(panel_.height, to.height, (full.height + divisor - 1) / divisor, mirror_y);
+    columns_ =
+        source_ranges(panel_.width, to.width, (full.width + divisor - 1) / divisor, mirror_x);
+    rows_ =
+        source_ranges(panel_.height, to.height, (full.height + divisor - 1) / divisor, mirror_y);
     transposed_ = is_transposed(orientation);
     if (transposed_)
         columns_.swap(rows_);
@@ -81,7 +83,7 @@ void Fitter::begin(Size stored, int orientation, int divisor) {
 
 void Fitter::reduce(std::span<const Pixel> row) {
     for (size_t x = 0; x < columns_.size(); ++x) {
-        const Footprint& from = columns_[x];
+        const SourceRange& from = columns_[x];
         if (from.empty())
             continue;
         unsigned grey = 0;
@@ -102,7 +104,7 @@ void Fitter::reduce(std::span<const Pixel> row) {
 void Fitter::add_row(int y, std::span<const Pixel> row) {
     bool reduced = false;
     for (size_t target = 0; target < rows_.size(); ++target) {
-        const Footprint& from = rows_[target];
+        const SourceRange& from = rows_[target];
         if (y < from.first || y > from.last)
             continue;
         if (!reduced)

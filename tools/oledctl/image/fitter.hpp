@@ -48,7 +48,7 @@ public:
 
 private:
     // The stored rows or columns that make one of the panel's, and their shares in it.
-    struct Footprint {
+    struct SourceRange {
         int first = 0;
         int last = -1;
         float first_share = 0;
@@ -63,14 +63,14 @@ private:
     };
 
     Size placed(Size upright) const;
-    static std::vector<Footprint> footprints(int panel, int placed, int stored, bool reversed);
+    static std::vector<SourceRange> source_ranges(int panel, int placed, int stored, bool reversed);
     void reduce(std::span<const Pixel> row);
 
     Size panel_;
     Fit fit_;
     bool transposed_ = false;
-    std::vector<Footprint> columns_;
-    std::vector<Footprint> rows_;
+    std::vector<SourceRange> columns_;
+    std::vector<SourceRange> rows_;
     std::vector<Sum> reduced_row_;
     std::vector<Sum> sums_;
 };

@@ -91,12 +91,12 @@ private:
     static int on_read(GifFileType* gif, GifByteType* data, int size) {
         auto* self = static_cast<GifDecoder*>(gif->UserData);
         const int count = static_cast<int>(self->input_.read_some({data, size_t(size)}));
-        self->short_ |= count < size;
+        self->truncated_ |= count < size;
         return count;
     }
 
     [[noreturn]] void fail(int error) const {
-        if (short_)
+        if (truncated_)
             input_.fail_short();
         const char* cause = GifErrorString(error);
         input_.fail(std::string("cannot read this GIF: ") + (cause ? cause : "it is damaged"));
@@ -141,7 +141,7 @@ private:
     }
 
     Input& input_;
-    bool short_ = false;
+    bool truncated_ = false;
     GifFileType* gif_ = nullptr;
     Size canvas_;
     GraphicsControlBlock control_ = no_control;
@@ -156,7 +156,7 @@ void decode_gif(Input& input, Fitter& fitter) {
     gif.read_frame([&](int y, std::span<const Pixel> row) { fitter.add_row(y, row); });
 }
 
-Animation read_gif_animation(Input& input, Size panel, Fit fit, Toning toning) {
+Animation read_gif_animation(Input& input, Size panel, Fit fit, DitherOptions dithering) {
     GifDecoder gif(input);
     const Size size = gif.first_frame();
     if (size.area() > max_animation_pixels)
@@ -188,8 +188,8 @@ Animation read_gif_animation(Input& input, Size panel, Fit fit, Toning toning) {
         for (int y = 0; y < size.height; ++y)
             fitter.add_row(y, canvas_row(y));
         const Fitted image = fitter.finish();
-        toning.background = settle_background(toning.background, image);
-        animation.frames.push_back({to_bitmap(image, toning), gif.delay()});
+        dithering.background = resolve_background(dithering.background, image);
+        animation.frames.push_back({to_bitmap(image, dithering), gif.delay()});
 
         const GifImageDesc& frame = gif.frame();
         if (gif.disposal() == DISPOSE_PREVIOUS)

@@ -14,9 +14,9 @@ namespace pmoled {
 
 Input::Input(const std::string& path)
     : name_(path == "-" ? "standard input" : path), buffer_(64 * size_t{1024}) {
-    fd_ = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                      : open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (fd_ < 0)
+    fd_ = Fd(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                         : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!fd_)
         fail(std::strerror(errno));
 }
 
@@ -24,22 +24,17 @@ Input::Input(std::string name, std::string_view bytes)
     : name_(std::move(name)), ended_(true), buffer_(bytes.begin(), bytes.end()),
       end_(bytes.size()) {}
 
-Input::~Input() {
-    if (fd_ >= 0)
-        close(fd_);
-}
-
 std::string_view Input::peek(size_t at_least) noexcept {
     while (end_ - begin_ < at_least && !ended_) {
         std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
         end_ -= begin_;
         begin_ = 0;
-        const ssize_t count = ::read(fd_, buffer_.data() + end_, buffer_.size() - end_);
+        const ssize_t count = ::read(fd_.get(), buffer_.data() + end_, buffer_.size() - end_);
         if (count > 0) {
             end_ += count;
         } else if (count < 0 && (errno == EINTR || errno == EAGAIN)) {
             // The program at the other end may have made the pipe non-blocking.
-            pollfd event{fd_, POLLIN, 0};
+            pollfd event{fd_.get(), POLLIN, 0};
             poll(&event, 1, -1);
         } else {
             error_ = count < 0 ? errno : 0;
@@ -92,12 +87,12 @@ bool Input::at_end() {
 }
 
 bool Input::ready(std::chrono::milliseconds within) const {
-    pollfd event{fd_, POLLIN, 0};
+    pollfd event{fd_.get(), POLLIN, 0};
     return begin_ < end_ || ended_ || poll(&event, 1, static_cast<int>(within.count())) > 0;
 }
 
 bool Input::is_terminal() const {
-    return isatty(fd_) == 1;
+    return isatty(fd_.get()) == 1;
 }
 
 void Input::fail(const std::string& cause) const {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "libpmoled/file.hpp"
+
 #include <chrono>
 #include <cstdint>
 #include <span>
@@ -17,9 +19,6 @@ public:
     // "-" is standard input.
     explicit Input(const std::string& path);
     Input(std::string name, std::string_view bytes);
-    Input(const Input&) = delete;
-    Input& operator=(const Input&) = delete;
-    ~Input();
 
     // These three do not throw, as C libraries call them. They come up short at the end of the
     // input and after an error; fail_short() then says which it was.
@@ -41,7 +40,7 @@ public:
 
 private:
     std::string name_;
-    int fd_ = -1;
+    Fd fd_;
     int error_ = 0;
     bool ended_ = false;
     std::vector<char> buffer_;

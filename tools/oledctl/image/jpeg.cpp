@@ -89,7 +89,7 @@ public:
             start(divisor);
             read_rows(fitter);
             jpeg_finish_decompress(&jpeg_);
-            input_.consume(lent_ - source_.bytes_in_buffer);
+            input_.consume(bytes_given_to_jpeg_ - source_.bytes_in_buffer);
         });
     }
 
@@ -123,12 +123,12 @@ private:
     // libjpeg reads straight from the input's buffer, so what follows the image stays there.
     static boolean on_empty(j_decompress_ptr jpeg) {
         JpegDecoder& decoder = self(jpeg);
-        decoder.input_.consume(decoder.lent_);
+        decoder.input_.consume(decoder.bytes_given_to_jpeg_);
         const std::string_view bytes = decoder.input_.peek();
         if (bytes.empty())
             decoder.trap_.truncated();
         jpeg->src->next_input_byte = reinterpret_cast<const JOCTET*>(bytes.data());
-        jpeg->src->bytes_in_buffer = decoder.lent_ = bytes.size();
+        jpeg->src->bytes_in_buffer = decoder.bytes_given_to_jpeg_ = bytes.size();
         return TRUE;
     }
 
@@ -233,7 +233,7 @@ private:
     jpeg_error_mgr errors_{};
     jpeg_source_mgr source_{};
     jpeg_progress_mgr progress_{};
-    size_t lent_ = 0;
+    size_t bytes_given_to_jpeg_ = 0;
     bool has_exif_ = false;
     int orientation_ = 1;
     std::vector<uint8_t> segment_ = std::vector<uint8_t>(UINT16_MAX);

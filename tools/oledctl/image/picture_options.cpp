@@ -18,16 +18,16 @@ std::vector<Option> with_picture_options(std::vector<Option> own) {
 
 // The words are in the order of their enumerations.
 PictureOptions parse_picture_options(const Args& args, Dither default_dither) {
-    PictureOptions options{.toning = {.dither = default_dither, .invert = args.has("invert")}};
+    PictureOptions options{.dithering = {.dither = default_dither, .invert = args.has("invert")}};
     if (const auto word = args.value("fit"))
         options.fit = Fit(parse_choice(*word, "--fit", {"contain", "cover", "stretch", "none"}));
     if (const auto word = args.value("dither"))
-        options.toning.dither = Dither(
+        options.dithering.dither = Dither(
             parse_choice(*word, "--dither", {"floyd-steinberg", "atkinson", "ordered", "none"}));
     if (const auto word = args.value("threshold"))
-        options.toning.threshold = static_cast<int>(parse_number(*word, "--threshold", 1, 255));
+        options.dithering.threshold = static_cast<int>(parse_number(*word, "--threshold", 1, 255));
     if (const auto word = args.value("background"))
-        options.toning.background =
+        options.dithering.background =
             Background(parse_choice(*word, "--background", {"auto", "dark", "lit"}));
     return options;
 }

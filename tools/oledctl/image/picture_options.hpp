@@ -9,7 +9,7 @@ namespace pmoled {
 
 struct PictureOptions {
     Fit fit = Fit::Contain;
-    Toning toning;
+    DitherOptions dithering;
 };
 
 std::vector<Option> with_picture_options(std::vector<Option> own);

@@ -11,7 +11,7 @@ namespace pmoled {
 
 struct Glyph {
     Bitmap bitmap;
-    // From the pen, which is at the top of the line.
+    // From the top left corner of the character's place in the line.
     int x = 0;
     int y = 0;
     int advance = 0;

@@ -51,12 +51,12 @@ std::u32string normalized(std::u32string_view text, bool compatible) {
     return result;
 }
 
-class Typesetter {
+class LineLayout {
 public:
-    Typesetter(Font& font, int width, bool wrap, TextPage& page)
+    LineLayout(Font& font, int width, bool wrap, TextPage& page)
         : font_(font), width_(width), wrap_(wrap), page_(page) {}
 
-    std::vector<Row> set(std::u32string_view line) {
+    std::vector<Row> rows_of(std::u32string_view line) {
         cells_.clear();
         for (const char32_t c : normalized(line, false))
             if (!add(c))
@@ -153,7 +153,7 @@ private:
         int x = 0;
         for (size_t i = begin; i < end; ++i) {
             const Cell& cell = cells_[i];
-            // Accents of cell fonts fill a cell; those of other fonts hang back from the pen.
+            // Accents of cell fonts fill a cell; those of other fonts reach back over the letter.
             for (const Glyph* glyph : cell.glyphs)
                 row.glyphs.push_back({glyph, glyph->advance ? x : x + cell.width});
             x = std::min(after(cell, x), 2 * width_);
@@ -176,26 +176,26 @@ int offset(Align align, int room) {
 
 } // namespace
 
-TextPage set_text(const std::vector<std::u32string_view>& lines, Font& font, Size size,
-                  const TextStyle& style) {
+TextPage render_text(const std::vector<std::u32string_view>& lines, Font& font, Size size,
+                     const TextStyle& style) {
     TextPage page{Bitmap(size)};
-    Typesetter typesetter(font, size.width, style.wrap, page);
+    LineLayout layout(font, size.width, style.wrap, page);
     const size_t capacity = std::max(1, size.height / font.height());
 
-    // Only as many lines are set as can show, which keeps a long log cheap.
+    // Only as many lines are laid out as can show, which keeps a long log cheap.
     std::deque<Row> rows;
     size_t done = 0;
     for (; done < lines.size() && rows.size() < capacity; ++done) {
         const std::vector<Row> more =
-            typesetter.set(lines[style.keep_end ? lines.size() - 1 - done : done]);
+            layout.rows_of(lines[style.keep_end ? lines.size() - 1 - done : done]);
         rows.insert(style.keep_end ? rows.begin() : rows.end(), more.begin(), more.end());
     }
     page.overflows = done < lines.size() || rows.size() > capacity || font.height() > size.height;
     while (rows.size() > capacity)
         style.keep_end ? rows.pop_front() : rows.pop_back();
 
-    page.used_height = static_cast<int>(rows.size()) * font.height();
-    int y = offset(style.vertical, size.height - page.used_height);
+    const int used_height = static_cast<int>(rows.size()) * font.height();
+    int y = offset(style.vertical, size.height - used_height);
     for (const Row& row : rows) {
         const int left = offset(style.horizontal, size.width - row.width);
         for (const auto [glyph, x] : row.glyphs)

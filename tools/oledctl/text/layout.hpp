@@ -19,8 +19,6 @@ struct TextStyle {
 
 struct TextPage {
     Bitmap bitmap;
-    // The pixel rows that the lines on show take up.
-    int used_height = 0;
     // Lines were left out, or the font is taller than the page.
     bool overflows = false;
     // A word was too long for a line, and was split or cut off.
@@ -29,7 +27,7 @@ struct TextPage {
     char32_t missing = 0;
 };
 
-TextPage set_text(const std::vector<std::u32string_view>& lines, Font& font, Size size,
-                  const TextStyle& style);
+TextPage render_text(const std::vector<std::u32string_view>& lines, Font& font, Size size,
+                     const TextStyle& style);
 
 } // namespace pmoled

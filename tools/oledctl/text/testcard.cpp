@@ -43,7 +43,7 @@ TextPage label(std::string_view text, Size size, int max_height) {
         if (height > std::max(Font::min_height, std::min(max_height, size.height)))
             continue;
         Font font = Font::fixed(height);
-        page = set_text({line}, font, size, {Align::Middle, Align::Middle});
+        page = render_text({line}, font, size, {Align::Middle, Align::Middle});
         if (!page.overflows && !page.splits_word)
             break;
     }
@@ -78,7 +78,7 @@ void draw_gratings(Bitmap& card, const Area& area) {
     }
 }
 
-// A ring round a disc with two lit quarters.
+// A ring round a disc with two lit quarters, which shows a stretched picture.
 void draw_target(Bitmap& card, const Area& area) {
     const double radius = std::min(area.size.width, area.size.height) / 2.0;
     for (int y = 0; y < area.size.height; ++y) {

@@ -139,16 +139,16 @@ void Transcript::put_text(char32_t c) {
     } else if (c == '\r') {
         // What follows decides: a line feed or text starts a new line, and an erase sequence
         // takes this one back. Overwriting as a terminal does would lose a file with CR line ends.
-        returned_ = true;
+        after_carriage_return_ = true;
     } else if (c == '\f') {
         clear();
     } else if (c == '\b') {
         if (!line_.empty())
             line_.pop_back();
     } else if (c == '\t' || (c >= ' ' && c < 0x7f) || c >= 0xa0) {
-        if ((returned_ && !line_.empty()) || line_.size() == max_line_length)
+        if ((after_carriage_return_ && !line_.empty()) || line_.size() == max_line_length)
             end_line();
-        returned_ = homed_ = false;
+        after_carriage_return_ = cursor_at_home_ = false;
         line_ += c;
     }
 }
@@ -172,11 +172,11 @@ void Transcript::put_sequence(char32_t c) {
         return;
     state_ = State::Text;
     // clear(1) erases either the whole screen, or from the home position on.
-    if (c == 'J' && (parameter_ == 2 || (parameter_ == 0 && homed_)))
+    if (c == 'J' && (parameter_ == 2 || (parameter_ == 0 && cursor_at_home_)))
         clear();
-    if (c == 'K' && (parameter_ == 2 || returned_))
+    if (c == 'K' && (parameter_ == 2 || after_carriage_return_))
         line_.clear();
-    homed_ = c == 'H';
+    cursor_at_home_ = c == 'H';
 }
 
 void Transcript::end_line() {
@@ -184,7 +184,7 @@ void Transcript::end_line() {
     if (finished_.size() > max_lines_)
         finished_.pop_front();
     line_.clear();
-    returned_ = homed_ = false;
+    after_carriage_return_ = cursor_at_home_ = false;
 }
 
 void Transcript::clear() {

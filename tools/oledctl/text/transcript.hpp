@@ -61,8 +61,8 @@ private:
     TextDecoder decoder_;
     State state_ = State::Text;
     int parameter_ = 0;
-    bool returned_ = false;
-    bool homed_ = false;
+    bool after_carriage_return_ = false;
+    bool cursor_at_home_ = false;
     std::deque<std::u32string> finished_;
     std::u32string line_;
 };
