@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cerrno>
+#include <cstdio>
 #include <cstring>
 #include <stdexcept>
 #include <string>
@@ -43,6 +44,11 @@ inline Error os_error(const std::string& what, int error = errno, std::string hi
                       : error == EBUSY                  ? Exit::Busy
                                                         : Exit::Failure;
     return {code, what + ": " + std::strerror(error), std::move(hint)};
+}
+
+/// Tells the user of a problem that does not end the command.
+inline void warn(const std::string& message) {
+    std::fprintf(stderr, "oledctl: warning: %s\n", message.c_str());
 }
 
 } // namespace pmoled

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <climits>
+#include <cstdio>
 #include <cstdlib>
-#include <fstream>
 
 #include <fcntl.h>
 #include <glob.h>
@@ -17,9 +17,10 @@ namespace pmoled {
 namespace {
 
 std::string access_hint(const std::string& path) {
-    constexpr mode_t both = S_IRGRP | S_IWGRP;
+    constexpr mode_t read_write = S_IRGRP | S_IWGRP;
     struct stat status = {};
-    if (stat(path.c_str(), &status) != 0 || status.st_gid == 0 || (status.st_mode & both) != both)
+    if (stat(path.c_str(), &status) != 0 || status.st_gid == 0 ||
+        (status.st_mode & read_write) != read_write)
         return "Run this with sudo.";
     const group* owner = getgrgid(status.st_gid);
     const std::string name = owner ? owner->gr_name : std::to_string(status.st_gid);
@@ -37,11 +38,57 @@ Fd open_device(const std::string& path) {
     throw os_error("cannot open " + path, error, error == EACCES ? access_hint(path) : "");
 }
 
+std::optional<std::string> read_whole_file(const std::string& path, size_t limit) {
+    const Fd file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
+    if (!file)
+        return {};
+    std::string content;
+    char chunk[4096];
+    while (content.size() < limit) {
+        const ssize_t got = read(file.get(), chunk, std::min(sizeof chunk, limit - content.size()));
+        if (got < 0)
+            return {};
+        if (got == 0)
+            break;
+        content.append(chunk, got);
+    }
+    return content;
+}
+
+void replace_file(const std::string& path, const std::string& content) {
+    struct stat old = {};
+    const bool existed = stat(path.c_str(), &old) == 0;
+    const std::string target = existed ? real_path(path) : path;
+    std::string temporary = target + ".XXXXXX";
+    const Fd file(mkostemp(temporary.data(), O_CLOEXEC));
+    if (!file) {
+        const int error = errno;
+        throw os_error("cannot write " + path, error, error == EACCES ? "Run this with sudo." : "");
+    }
+    // This fails on FAT, which has no permissions.
+    fchmod(file.get(), existed ? old.st_mode & 07777 : 0644);
+    errno = ENOSPC; // what a short write means
+    if (write(file.get(), content.data(), content.size()) != std::ssize(content) ||
+        fsync(file.get()) != 0 || std::rename(temporary.c_str(), target.c_str()) != 0) {
+        const int error = errno;
+        unlink(temporary.c_str());
+        throw os_error("cannot write " + path, error);
+    }
+    // The new name lasts only once its directory is on the disk too.
+    const std::string directory = target.substr(0, target.rfind('/') + 1) + ".";
+    fsync(Fd(open(directory.c_str(), O_RDONLY | O_CLOEXEC)).get());
+}
+
+std::vector<std::string> lines_of(const std::string& text) {
+    std::vector<std::string> lines;
+    for (size_t start = 0; start < text.size(); start += lines.back().size() + 1)
+        lines.push_back(text.substr(start, text.find('\n', start) - start));
+    return lines;
+}
+
 std::string read_line(const std::string& path) {
-    std::string line;
-    std::ifstream file(path);
-    std::getline(file, line);
-    return line;
+    const std::string text = read_whole_file(path, 4096).value_or("");
+    return text.substr(0, text.find('\n'));
 }
 
 std::string real_path(const std::string& path) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -32,6 +33,16 @@ private:
 
 /// Opens a device node for reading and writing. A refusal names the group to join.
 Fd open_device(const std::string& path);
+
+/// All of a file, or its first `limit` bytes. If it cannot be read, errno says why.
+std::optional<std::string> read_whole_file(const std::string& path, size_t limit = 16 << 20);
+
+/// Gives a file new content in one step, so that a loss of power leaves the old or the new.
+/// A link is followed, and a file that exists keeps its permissions. Throws Error.
+void replace_file(const std::string& path, const std::string& content);
+
+/// The lines of a text, without their newlines.
+std::vector<std::string> lines_of(const std::string& text);
 
 /// The first line of a file such as a sysfs attribute; empty if there is none.
 std::string read_line(const std::string& path);

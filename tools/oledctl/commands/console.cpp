@@ -88,7 +88,7 @@ int other_framebuffer(int fb, const std::map<int, int>& map) {
 }
 
 /// The console leaves its last text behind in the framebuffer.
-void wipe(const Panel& panel) {
+void clear_framebuffer(const Panel& panel) {
     const Fd fb = open_device(panel.fb_path());
     const std::vector<char> zeros(65536);
     while (write(fb.get(), zeros.data(), zeros.size()) > 0) {
@@ -115,7 +115,7 @@ void turn_off(const Panel& panel, ConsoleMap& map) {
         }
     }
 
-    bool stranded = false;
+    bool has_no_screen = false;
     for (const int number : terminals) {
         const auto origin = origins.find(number);
         int target = origin == origins.end() ? -1 : origin->second.fb;
@@ -123,7 +123,7 @@ void turn_off(const Panel& panel, ConsoleMap& map) {
             target = fallback;
         if (target >= 0)
             map.move(number, target);
-        stranded |= target < 0;
+        has_no_screen |= target < 0;
         if (origin == origins.end())
             continue;
         // With its screen gone, the font may fit nowhere; the kernel's own always does.
@@ -133,10 +133,10 @@ void turn_off(const Panel& panel, ConsoleMap& map) {
         VirtualTerminal(number).set_font(font);
         ConsoleOrigin::forget(number);
     }
-    if (stranded)
+    if (has_no_screen)
         ConsoleMap::unbind();
     if (!is_held(panel))
-        wipe(panel);
+        clear_framebuffer(panel);
 }
 
 Exit run(const Args& args) {

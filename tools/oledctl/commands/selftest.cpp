@@ -38,35 +38,35 @@ struct Step {
     const char* question;
 };
 
-constexpr uint32_t usual = UINT32_MAX;
-/// Uneven wear and current show most when the glass is dim.
-constexpr uint32_t low = 32;
+constexpr uint32_t default_contrast = UINT32_MAX;
+/// Uneven wear and current show most when the panel is dim.
+constexpr uint32_t low_contrast = 32;
 
 /// The checks are those of the module sheets' "Pattern Check (Display On)".
 constexpr Step steps[] = {
-    {"no_display", "all lit", DRM_PMOLED_PATTERN_LIT, usual, "Does the panel light up?"},
-    {"missing_line", "all lit", DRM_PMOLED_PATTERN_LIT, usual,
+    {"no_display", "all lit", DRM_PMOLED_PATTERN_LIT, default_contrast, "Does the panel light up?"},
+    {"missing_line", "all lit", DRM_PMOLED_PATTERN_LIT, default_contrast,
      "Is every row and column lit, with no dark line, at the edges either?"},
-    {"pixel_short", "all dark", DRM_PMOLED_PATTERN_DARK, usual,
+    {"pixel_short", "all dark", DRM_PMOLED_PATTERN_DARK, default_contrast,
      "Is it all dark, with no lit pixel or line?"},
-    {"pixel_short", "alternate rows", DRM_PMOLED_PATTERN_EVEN_ROWS, usual,
+    {"pixel_short", "alternate rows", DRM_PMOLED_PATTERN_EVEN_ROWS, default_contrast,
      "Are the horizontal lines thin and even, with no two run together?"},
-    {"pixel_short", "alternate columns", DRM_PMOLED_PATTERN_EVEN_COLUMNS, usual,
+    {"pixel_short", "alternate columns", DRM_PMOLED_PATTERN_EVEN_COLUMNS, default_contrast,
      "Are the vertical lines thin and even, with no two run together?"},
-    {"pixel_short", "checkerboard", DRM_PMOLED_PATTERN_EVEN_CHECKER, usual,
+    {"pixel_short", "checkerboard", DRM_PMOLED_PATTERN_EVEN_CHECKER, default_contrast,
      "Is the pattern regular, with no bright spot, line or cross?"},
-    {"pixel_short", "other checkerboard", DRM_PMOLED_PATTERN_ODD_CHECKER, usual,
+    {"pixel_short", "other checkerboard", DRM_PMOLED_PATTERN_ODD_CHECKER, default_contrast,
      "Is the pattern regular, with no bright spot, line or cross?"},
-    {"darker_pixel", "all lit", DRM_PMOLED_PATTERN_LIT, usual,
+    {"darker_pixel", "all lit", DRM_PMOLED_PATTERN_LIT, default_contrast,
      "Is each pixel as bright as its neighbours, with no dim or dead one?"},
-    {"wrong_display", "frame", DRM_PMOLED_PATTERN_BORDER, usual,
+    {"wrong_display", "frame", DRM_PMOLED_PATTERN_BORDER, default_contrast,
      "Is there a thin frame on all four edges, a solid triangle at the top left,\n"
      "and nothing else?"},
-    {"non_uniform", "all lit, dimly", DRM_PMOLED_PATTERN_LIT, low,
+    {"non_uniform", "all lit, dimly", DRM_PMOLED_PATTERN_LIT, low_contrast,
      "Is the brightness even, with no band, patch or ghost of an old picture?"},
 };
 
-std::string spaced(std::string_view name) {
+std::string with_spaces(std::string_view name) {
     std::string text(name);
     std::replace(text.begin(), text.end(), '_', ' ');
     return text;
@@ -106,11 +106,12 @@ std::vector<Check> software_checks(const drm_pmoled_info& info, const drm_pmoled
 
 /// Shows a step and asks about it; empty if the person quits.
 std::optional<Result> look_at(Panel& panel, const Step& step) {
-    panel.show_pattern(step.pattern,
-                       step.contrast == usual ? panel.info().default_contrast : step.contrast);
+    panel.show_pattern(step.pattern, step.contrast == default_contrast
+                                         ? panel.info().default_contrast
+                                         : step.contrast);
     const auto answer = TerminalDialogue().ask(
         "\n" + std::to_string(&step - steps + 1) + "/" + std::to_string(std::size(steps)) + " " +
-            spaced(step.check) + " (pattern: " + step.name + ")\n" + step.question,
+            with_spaces(step.check) + " (pattern: " + step.name + ")\n" + step.question,
         {{"yes"}, {"no"}, {"skip"}});
     if (!answer)
         return {};
@@ -140,7 +141,7 @@ std::vector<Check> visual_checks(Panel& panel, bool asking) {
     return checks;
 }
 
-bool any(std::span<const Check> checks, Result result) {
+bool has_result(std::span<const Check> checks, Result result) {
     return std::any_of(checks.begin(), checks.end(),
                        [&](const Check& check) { return check.result == result; });
 }
@@ -169,12 +170,12 @@ Report test_panel(Panel& panel, bool guided) {
     const auto visual = visual_checks(panel, guided && report.test.ack != DRM_PMOLED_TEST_FAILED);
     report.checks.insert(report.checks.end(), visual.begin(), visual.end());
 
-    if (any(report.checks, Result::Failed) || !report.test.bytes_per_second)
+    if (has_result(report.checks, Result::Failed) || !report.test.bytes_per_second)
         report.verdict = "failed";
-    else if (guided && any(visual, Result::NotChecked))
+    else if (guided && has_result(visual, Result::NotChecked))
         report.verdict = "incomplete";
     else
-        report.verdict = any(report.checks, Result::Passed) ? "passed" : "not checked";
+        report.verdict = has_result(report.checks, Result::Passed) ? "passed" : "not checked";
     return report;
 }
 
@@ -218,7 +219,7 @@ void print_text(const Panel& panel, const Report& report) {
         rows.push_back({"serial:", report.serial});
     for (const Check& check : report.checks)
         rows.push_back(
-            {spaced(check.name) + ":",
+            {with_spaces(check.name) + ":",
              name_of(check.result) + (check.detail.empty() ? "" : " (" + check.detail + ")")});
     const uint32_t rate = report.test.bytes_per_second;
     rows.push_back({"throughput:", rate ? std::to_string(rate) + " bytes/s"

@@ -23,22 +23,23 @@ uint32_t little_endian(std::string_view bytes) {
     return value;
 }
 
-enum Mark { End = -1, Sequence = -2, Broken = -3 };
+/// What a font's table has besides characters.
+enum Marker { EndOfGlyph = -1, StartOfSequence = -2, Damaged = -3 };
 
-/// Takes the next character, or a Mark, from a font's table.
+/// Takes the next character, or a Marker, from a font's table.
 int32_t take_entry(std::string_view& table, int version) {
     if (table.size() < (version == 1 ? 2U : 1U))
-        return Broken;
+        return Damaged;
     if (version == 1) {
         const auto code = static_cast<int32_t>(little_endian(table.substr(0, 2)));
         table.remove_prefix(2);
-        return code == 0xffff ? End : code == 0xfffe ? Sequence : code;
+        return code == 0xffff ? EndOfGlyph : code == 0xfffe ? StartOfSequence : code;
     }
     const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(table.data());
-    int32_t code = bytes[0] == 0xff ? End : Sequence;
+    int32_t code = bytes[0] == 0xff ? EndOfGlyph : StartOfSequence;
     const auto length = bytes[0] >= 0xfe ? 1 : utf8proc_iterate(bytes, std::ssize(table), &code);
     if (length <= 0)
-        return Broken;
+        return Damaged;
     table.remove_prefix(length);
     return code;
 }
@@ -47,10 +48,10 @@ int32_t take_entry(std::string_view& table, int version) {
 bool parse_table(std::string_view table, int version, uint32_t count, std::vector<unipair>& pairs) {
     for (uint32_t glyph = 0; glyph < count; glyph++) {
         bool in_sequence = false;
-        for (int32_t code; (code = take_entry(table, version)) != End;) {
-            if (code == Broken || pairs.size() == UINT16_MAX)
+        for (int32_t code; (code = take_entry(table, version)) != EndOfGlyph;) {
+            if (code == Damaged || pairs.size() == UINT16_MAX)
                 return false;
-            in_sequence |= code == Sequence;
+            in_sequence |= code == StartOfSequence;
             if (!in_sequence && code <= 0xffff)
                 pairs.push_back({static_cast<uint16_t>(code), static_cast<uint16_t>(glyph)});
         }
@@ -88,7 +89,7 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
     };
     ConsoleFont font;
     int version = 0;
-    uint32_t header = 0, count = 0, stored = 0;
+    uint32_t header = 0, count = 0, bytes_per_glyph = 0;
     bool has_table = false;
     if (bytes.size() >= 4 && bytes.starts_with("\x36\x04")) {
         version = 1;
@@ -96,14 +97,14 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
         count = bytes[2] & 1 ? 512 : 256;
         has_table = bytes[2] & 6;
         font.width = 8;
-        font.height = stored = static_cast<uint8_t>(bytes[3]);
+        font.height = bytes_per_glyph = static_cast<uint8_t>(bytes[3]);
     } else if (bytes.size() >= 32 && bytes.starts_with("\x72\xb5\x4a\x86")) {
         const auto field = [&](size_t index) { return little_endian(bytes.substr(4 * index, 4)); };
         version = 2;
         header = field(2);
         has_table = field(3) & 1;
         count = field(4);
-        stored = field(5);
+        bytes_per_glyph = field(5);
         font.height = field(6);
         font.width = field(7);
     } else {
@@ -115,15 +116,15 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
                       std::to_string(font.height) + "; they must be 1x1 to 32x32");
     if (count < 1 || count > font.most_glyphs)
         throw refusal("has " + std::to_string(count) + " glyphs; the console takes 1 to 512");
-    if (stored != (font.width + 7) / 8 * font.height || header > bytes.size() ||
-        size_t{count} * stored > bytes.size() - header)
+    if (bytes_per_glyph != (font.width + 7) / 8 * font.height || header > bytes.size() ||
+        size_t{count} * bytes_per_glyph > bytes.size() - header)
         throw refusal("is damaged or cut short");
 
     bytes.remove_prefix(header);
     font.count = count <= 256 ? 256 : 512;
     font.glyphs.resize(font.count * font.glyph_bytes());
-    for (size_t glyph = 0; glyph < count; glyph++, bytes.remove_prefix(stored))
-        std::copy_n(bytes.begin(), stored, &font.glyphs[glyph * font.glyph_bytes()]);
+    for (size_t glyph = 0; glyph < count; glyph++, bytes.remove_prefix(bytes_per_glyph))
+        std::copy_n(bytes.begin(), bytes_per_glyph, &font.glyphs[glyph * font.glyph_bytes()]);
     if (has_table && !parse_table(bytes, version, count, font.characters))
         throw refusal("has a damaged table of characters");
     return font;

@@ -4,7 +4,7 @@
 #include "libpmoled/error.hpp"
 
 #include <cstdio>
-#include <fstream>
+#include <cstdlib>
 
 #include <linux/fb.h>
 #include <linux/vt.h>
@@ -105,40 +105,59 @@ void ConsoleMap::unbind() {
     for (const auto& driver : find_paths("/sys/class/vtconsole/vtcon*")) {
         if (!read_line(driver + "/name").ends_with("frame buffer device"))
             continue;
-        std::ofstream(driver + "/bind") << "0\n";
-        // The kernel reports no failure here, so look.
-        if (read_line(driver + "/bind") != "0")
+        const std::string bind = driver + "/bind";
+        // The write succeeds even if the kernel refuses, so read the result back.
+        if (write(open_device(bind).get(), "0\n", 2) != 2 || read_line(bind) != "0")
             throw Error(Exit::Failure, "the kernel does not let go of the framebuffer console",
                         "Boot with fbcon=map:9 to keep the console off every framebuffer.");
     }
 }
 
+// The file is a list of numbers: the framebuffer, the font's width, height and count, the bytes
+// of its glyphs, and then pairs of character and glyph.
 void ConsoleOrigin::save(int terminal) const {
+    std::string text;
+    const auto add = [&](long number) { text += std::to_string(number) + ' '; };
+    add(fb);
+    for (const uint32_t number : {font.width, font.height, font.count})
+        add(number);
+    for (const uint8_t byte : font.glyphs)
+        add(byte);
+    for (const unipair& pair : font.characters) {
+        add(pair.unicode);
+        add(pair.fontpos);
+    }
     mkdir(state_directory.c_str(), 0755);
-    std::ofstream file(state_path(terminal));
-    file << fb << ' ' << font.width << ' ' << font.height << ' ' << font.count << '\n';
-    for (const int byte : font.glyphs)
-        file << byte << ' ';
-    for (const unipair& pair : font.characters)
-        file << '\n' << pair.unicode << ' ' << pair.fontpos;
-    if (!(file << std::endl))
-        throw os_error("cannot write " + state_path(terminal));
+    replace_file(state_path(terminal), text);
 }
 
 std::optional<ConsoleOrigin> ConsoleOrigin::load(int terminal) {
-    std::ifstream file(state_path(terminal));
+    std::string text = read_whole_file(state_path(terminal)).value_or("");
+    char* rest = text.data();
+    bool ended = false;
+    const auto next = [&] {
+        const char* start = rest;
+        const long number = std::strtol(start, &rest, 10);
+        ended |= rest == start;
+        return number;
+    };
     ConsoleOrigin origin;
     ConsoleFont& font = origin.font;
-    file >> origin.fb >> font.width >> font.height >> font.count;
-    if (!file || font.width > font.cell || font.count > font.most_glyphs)
+    origin.fb = static_cast<int>(next());
+    for (uint32_t* field : {&font.width, &font.height, &font.count})
+        *field = next();
+    if (font.width > font.cell || font.count > font.most_glyphs)
         return {};
-    for (int byte = 0; font.glyphs.size() < font.count * font.glyph_bytes() && file >> byte;)
-        font.glyphs.push_back(byte);
-    if (!file)
+    while (font.glyphs.size() < font.count * font.glyph_bytes())
+        font.glyphs.push_back(next());
+    if (ended)
         return {};
-    for (unipair pair{}; file >> pair.unicode >> pair.fontpos;)
+    for (;;) {
+        const unipair pair{static_cast<uint16_t>(next()), static_cast<uint16_t>(next())};
+        if (ended)
+            return origin;
         font.characters.push_back(pair);
-    return origin;
+    }
 }
 
 void ConsoleOrigin::forget(int terminal) {
