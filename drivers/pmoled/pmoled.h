@@ -176,8 +176,6 @@ void pmoled_fbdev_init(struct pmoled_device *pmoled);
 #define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
 extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];
 void pmoled_postclose(struct drm_device *drm, struct drm_file *file);
-int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie);
-void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie);
 
 /* pmoled_kms.c */
 int pmoled_kms_init(struct pmoled_device *pmoled);
@@ -199,6 +197,10 @@ int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);
 
 /* pmoled_selftest.c */
 int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *result);
+
+/* pmoled_throttle.c */
+int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie);
+void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie);
 
 /* pmoled_writer.c */
 void pmoled_writer_init(struct pmoled_device *pmoled);

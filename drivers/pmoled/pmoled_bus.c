@@ -16,6 +16,8 @@
 #define PMOLED_USB_TRANSFER_US	1000
 #define PMOLED_I2C_USUAL_HZ	100000
 
+#define PMOLED_LOG_LINE_BYTES	32
+
 static bool pmoled_is_port(struct device *dev, unsigned int reg)
 {
 	return reg == PMOLED_COMMAND || reg == PMOLED_DATA;
@@ -45,6 +47,16 @@ static unsigned int message_clocks(const struct pmoled_bus *bus)
 	return is_i2c(bus) ? PMOLED_I2C_MESSAGE_CLOCKS : 0;
 }
 
+/* With drm.debug=0x2. "oledsim --kernel-log" turns these lines into a picture. */
+static void log_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
+{
+	size_t at;
+
+	for (at = 0; at < len; at += PMOLED_LOG_LINE_BYTES)
+		drm_dbg(&pmoled->drm, "%s: %*ph\n", kind == PMOLED_DATA ? "data" : "command",
+			min_t(int, len - at, PMOLED_LOG_LINE_BYTES), bytes + at);
+}
+
 static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
 {
 	const struct pmoled_bus *bus = pmoled->bus;
@@ -70,6 +82,11 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 			stats->command_bytes += len;
 	}
 	mutex_unlock(&pmoled->lock);
+
+	if (ret)
+		drm_dbg(&pmoled->drm, "a write of %zu bytes failed: %pe\n", len, ERR_PTR(ret));
+	else if (drm_debug_enabled(DRM_UT_DRIVER))
+		log_message(pmoled, kind, bytes, len);
 
 	return ret;
 }

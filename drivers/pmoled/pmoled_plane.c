@@ -43,7 +43,8 @@ static void convert_from_io(struct pmoled_device *pmoled,
 			    const struct pmoled_source *src, struct pmoled_rect rect)
 {
 	unsigned int bpp = drm_format_info_bpp(shadow->base.fb->format, 0);
-	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp, 8);
+	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp,
+							    8);
 	struct pmoled_source row = {
 		.pixels = pmoled->row,
 		.format = src->format,

@@ -14,6 +14,8 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
+#include <drm/drm_print.h>
+
 #include "pmoled.h"
 
 /* The chips need 10 us; boards put a capacitor on the line. */
@@ -86,6 +88,7 @@ int pmoled_power_logic_on(struct pmoled_device *pmoled)
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret;
 
+	drm_dbg(&pmoled->drm, "powering up\n");
 	writer->power = PMOLED_POWER_UNKNOWN;
 
 	ret = set_reset(writer, true) ?: set_rail(&writer->vdd, true);
@@ -97,6 +100,8 @@ int pmoled_power_logic_on(struct pmoled_device *pmoled)
 	if (ret)
 		return ret;
 
+	if (writer->reset)
+		drm_dbg(&pmoled->drm, "wire: reset\n");
 	writer->listening = true;
 	wait_ms(PMOLED_RESET_MS);
 
@@ -149,6 +154,7 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 	if (writer->power == PMOLED_POWER_OFF)
 		return 0;
 
+	drm_dbg(&pmoled->drm, "powering down\n");
 	writer->power = PMOLED_POWER_UNKNOWN;
 	dark = darken(writer);
 

@@ -132,8 +132,9 @@ static int measure_throughput(struct pmoled_device *pmoled, void *arg)
 	return ret;
 }
 
-static int step(struct pmoled_device *pmoled, int (*job)(struct pmoled_device *pmoled, void *arg),
-		struct selftest *test)
+static int run_step(struct pmoled_device *pmoled, int (*job)(struct pmoled_device *pmoled,
+							     void *arg),
+		    struct selftest *test)
 {
 	int cookie, ret;
 
@@ -156,18 +157,18 @@ static int run_steps(struct pmoled_device *pmoled, struct drm_pmoled_selftest *r
 	u32 caps = pmoled->info.caps;
 	int ret;
 
-	ret = step(pmoled, measure_throughput, &test);
+	ret = run_step(pmoled, measure_throughput, &test);
 	if (ret || !(caps & DRM_PMOLED_CAP_READ_STATUS))
 		return ret;
 	result->ack = DRM_PMOLED_TEST_PASSED;
 
-	ret = step(pmoled, check_status, &test);
+	ret = run_step(pmoled, check_status, &test);
 	if (ret || result->status == DRM_PMOLED_TEST_NOT_CHECKED ||
 	    !(caps & DRM_PMOLED_CAP_READ_RAM))
 		return ret;
 
 	for (; !ret && !test.unreadable && test.page < pmoled->panel.controller->pages; test.page++)
-		ret = step(pmoled, check_page, &test);
+		ret = run_step(pmoled, check_page, &test);
 
 	if (result->bad_bits)
 		result->ram = DRM_PMOLED_TEST_FAILED;

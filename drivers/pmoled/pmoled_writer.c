@@ -24,7 +24,7 @@
 #define PMOLED_MAX_DOUBLINGS	6
 #define PMOLED_LOST_AFTER	4
 
-/* What the rest of the driver wants now. */
+/* A copy of what is wanted now, so that &pmoled_device.lock is not held over I/O. */
 struct pmoled_request {
 	struct pmoled_output output;
 	u32 refresh_ms;
@@ -55,7 +55,8 @@ static void read_request(struct pmoled_device *pmoled, struct pmoled_request *re
 
 	/* While the chip scrolls by itself, the frame stays the one that it began with. */
 	hw_scroll_goes_on = pmoled_is_moving(&writer->chip.hw_scroll.movement) &&
-			 pmoled_hw_scroll_same(&writer->chip.hw_scroll, &output->target.hw_scroll) &&
+			 pmoled_hw_scroll_same(&writer->chip.hw_scroll,
+					       &output->target.hw_scroll) &&
 			 writer->serial == pmoled->wanted.serial && !request->repair;
 	if (output->on && !hw_scroll_goes_on)
 		pmoled_compose(writer->frame, &pmoled->wanted, output);
@@ -109,7 +110,7 @@ static int repair(struct pmoled_device *pmoled, const struct pmoled_chip_target 
 	return ret;
 }
 
-static int keep_up(struct pmoled_device *pmoled, const struct pmoled_request *request)
+static int update_lit_chip(struct pmoled_device *pmoled, const struct pmoled_request *request)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	const struct pmoled_chip_target *target = &request->output.target;
@@ -127,7 +128,7 @@ static int keep_up(struct pmoled_device *pmoled, const struct pmoled_request *re
 	return pmoled_chip_display(&writer->chip, true);
 }
 
-static int shut_off(struct pmoled_device *pmoled)
+static int power_down(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 
@@ -192,12 +193,12 @@ static u64 sync_chip(struct pmoled_device *pmoled)
 
 	read_request(pmoled, &request);
 	if (!request.output.on) {
-		ret = shut_off(pmoled);
+		ret = power_down(pmoled);
 	} else if (writer->power != PMOLED_POWER_ON || pmoled->lost) {
 		ret = start_up(pmoled, &request.output.target);
 		start_line = writer->chip.start_line;
 	} else {
-		ret = keep_up(pmoled, &request);
+		ret = update_lit_chip(pmoled, &request);
 		refresh = request.repair && !retry;
 	}
 
@@ -240,7 +241,7 @@ static void pmoled_writer_work(struct work_struct *work)
 	mutex_lock(&writer->lock);
 	if (!writer->halted)
 		wake_at(writer, writer->failures && pmoled_now() < writer->retry_at ?
-				writer->retry_at : sync_chip(pmoled));
+			writer->retry_at : sync_chip(pmoled));
 	mutex_unlock(&writer->lock);
 }
 
@@ -326,7 +327,7 @@ void pmoled_writer_halt(struct pmoled_device *pmoled)
 
 	mutex_lock(&writer->lock);
 	/* There is no later retry, and a rail must not be left enabled. */
-	if (!writer->halted && shut_off(pmoled) && writer->vdd.on)
+	if (!writer->halted && power_down(pmoled) && writer->vdd.on)
 		pmoled_power_off(pmoled);
 	writer->halted = true;
 	mutex_unlock(&writer->lock);

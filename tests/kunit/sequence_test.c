@@ -180,7 +180,8 @@ static void test_engine(struct kunit *test)
 {
 	const struct engine_case *p = test->param_value;
 	struct recorder *rec = recorder_new(test, p->panel);
-	u32 speed = pmoled_hw_scroll_fit(&rec->target.hw_scroll, &rec->panel, &p->movement, p->speed);
+	u32 speed = pmoled_hw_scroll_fit(&rec->target.hw_scroll, &rec->panel, &p->movement,
+					 p->speed);
 	const char *sent;
 
 	KUNIT_ASSERT_EQ(test, !speed, !p->start);

@@ -61,7 +61,7 @@ extern "C" {
 #define DRM_PMOLED_BUS_SPI_4WIRE	1
 #define DRM_PMOLED_BUS_SPI_3WIRE	2
 
-/* The chip has a scroll engine. Scrolling works without one too. */
+/* The chip can scroll by itself. Scrolling works without that too. */
 #define DRM_PMOLED_CAP_SCROLL_ENGINE	(1 << 0)
 /* The chip has a start line, which makes moving content cheap. */
 #define DRM_PMOLED_CAP_START_LINE	(1 << 1)
@@ -185,7 +185,7 @@ struct drm_pmoled_settings {
 	__u64 reserved[4];
 };
 
-/* Never use the chip's engine: the speed is exact, at the cost of bus traffic. */
+/* Never use the hardware scroll: the speed is exact, at the cost of bus traffic. */
 #define DRM_PMOLED_SCROLL_NO_ENGINE	(1 << 0)
 
 #define DRM_PMOLED_SCROLLER_NONE	0
@@ -206,7 +206,7 @@ struct drm_pmoled_settings {
  * @width: width of the band; 0 reaches to the right edge
  * @height: height of the band; 0 reaches to the bottom edge
  * @speed: speed wanted, along each axis that moves
- * @actual_speed: out: speed obtained. The chip's engine has few speeds, and is
+ * @actual_speed: out: speed obtained. The hardware scroll has few speeds, and is
  *	used only if one lies within a quarter of @speed; it is nominal, as the
  *	chip's oscillator may be 10 to 20% off.
  * @scroller: out: DRM_PMOLED_SCROLLER_*, who does the work

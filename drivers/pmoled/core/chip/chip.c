@@ -12,11 +12,11 @@ void pmoled_chip_init(struct pmoled_chip *chip, const struct pmoled_panel *panel
 	chip->panel = panel;
 	chip->link = link;
 	chip->start_line = 0;
-	chip->area_changed = false;
+	chip->scroll_area_changed = false;
 	pmoled_chip_forget(chip);
 }
 
-/* The start line stays in use, so that rewriting a healthy chip changes nothing. */
+/* The start line keeps its value, so that rewriting a healthy chip moves nothing on the glass. */
 void pmoled_chip_forget(struct pmoled_chip *chip)
 {
 	chip->contrast = PMOLED_UNKNOWN;
@@ -56,7 +56,7 @@ static void lay_out(struct pmoled_chip *chip, const u8 *frame, int line)
 	}
 }
 
-static bool differs(struct pmoled_chip *chip, const u8 *frame, unsigned int line)
+static bool find_changes(struct pmoled_chip *chip, const u8 *frame, unsigned int line)
 {
 	lay_out(chip, frame, line);
 	return pmoled_changes_find(&chip->plan.changes, chip->panel->controller,
@@ -67,7 +67,7 @@ static bool differs(struct pmoled_chip *chip, const u8 *frame, unsigned int line
 static unsigned int plan_changes(struct pmoled_chip *chip, const struct pmoled_ram_writer *writer,
 				 const u8 *frame, unsigned int line)
 {
-	if (differs(chip, frame, line))
+	if (find_changes(chip, frame, line))
 		pmoled_plan_choose(&chip->plan, writer);
 	else
 		chip->plan.cost = 0;
@@ -95,7 +95,7 @@ static void send_start_line(const struct pmoled_controller *ctl, struct pmoled_w
 		pmoled_send(wire, OP_START_LINE | line);
 }
 
-static unsigned int move_cost(const struct pmoled_chip *chip, unsigned int line)
+static unsigned int start_line_cost(const struct pmoled_chip *chip, unsigned int line)
 {
 	struct pmoled_wire wire = { .link = chip->link };
 
@@ -110,20 +110,22 @@ static unsigned int move_cost(const struct pmoled_chip *chip, unsigned int line)
  * can cost more than the whole picture in its plain place. Returns the start
  * line of the plan that it leaves.
  */
-static unsigned int plan_at_most_whole(struct pmoled_chip *chip, const struct pmoled_ram_writer *writer,
+static unsigned int plan_at_most_whole(struct pmoled_chip *chip,
+				       const struct pmoled_ram_writer *writer,
 				       const u8 *frame, unsigned int line)
 {
 	const struct pmoled_panel *panel = chip->panel;
 	unsigned int plain = pmoled_panel_fills_ram(panel) ? chip->start_line : 0;
-	unsigned int cost = chip->plan.cost + move_cost(chip, line);
+	unsigned int cost = chip->plan.cost + start_line_cost(chip, line);
 
 	if (cost <= pmoled_frame_bytes(panel) * chip->link->byte_cost)
 		return line;
 
-	chip->spare = chip->plan;
-	if (plan_block(chip, writer, panel->column_offset, panel->width, pmoled_panel_pages(panel)) +
-	    move_cost(chip, plain) >= cost) {
-		chip->plan = chip->spare;
+	chip->saved_plan = chip->plan;
+	if (plan_block(chip, writer, panel->column_offset, panel->width,
+		       pmoled_panel_pages(panel)) +
+	    start_line_cost(chip, plain) >= cost) {
+		chip->plan = chip->saved_plan;
 		return line;
 	}
 
@@ -144,12 +146,16 @@ static unsigned int plan_update(struct pmoled_chip *chip, const struct pmoled_ra
 		guess = pmoled_guess_start_line(chip, frame);
 
 	if (guess != line) {
-		chip->spare = chip->plan;
-		/* A move makes whatever stands still jump for a moment: it has to pay well. */
-		if (plan_changes(chip, writer, frame, guess) + move_cost(chip, guess) <= cost / 2) {
+		chip->saved_plan = chip->plan;
+		/*
+		 * Move the start line only if that halves the cost, as still
+		 * content jumps while RAM is rewritten.
+		 */
+		if (plan_changes(chip, writer, frame, guess) + start_line_cost(chip,
+									       guess) <= cost / 2) {
 			line = guess;
 		} else {
-			chip->plan = chip->spare;
+			chip->plan = chip->saved_plan;
 			lay_out(chip, frame, line);
 		}
 	}
@@ -186,8 +192,8 @@ static void show_frame(struct pmoled_chip *chip, struct pmoled_wire *wire, const
 	chip->start_line_known = true;
 }
 
-static void show_levels(struct pmoled_chip *chip, struct pmoled_wire *wire,
-			const struct pmoled_chip_target *target)
+static void show_contrast_and_invert(struct pmoled_chip *chip, struct pmoled_wire *wire,
+				     const struct pmoled_chip_target *target)
 {
 	int contrast = max(target->contrast, chip->panel->controller->min_contrast);
 
@@ -199,7 +205,7 @@ static void show_levels(struct pmoled_chip *chip, struct pmoled_wire *wire,
 	chip->invert = target->invert;
 }
 
-static int finish(struct pmoled_chip *chip, struct pmoled_wire *wire)
+static int flush_or_forget(struct pmoled_chip *chip, struct pmoled_wire *wire)
 {
 	int ret = pmoled_wire_flush(wire);
 
@@ -210,9 +216,9 @@ static int finish(struct pmoled_chip *chip, struct pmoled_wire *wire)
 }
 
 /**
- * pmoled_chip_show - send what it takes for the chip to show a scene
+ * pmoled_chip_show - send what it takes for the chip to show a target
  * @chip: the chip
- * @target: the scene. A running engine goes on if it and the frame are as before.
+ * @target: what to show. A running hardware scroll goes on if it and the frame are as before.
  *
  * Return: 0, or the link's error.
  */
@@ -221,21 +227,21 @@ int pmoled_chip_show(struct pmoled_chip *chip, const struct pmoled_chip_target *
 	bool for_hw_scroll = pmoled_is_moving(&target->hw_scroll.movement);
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
-	show_levels(chip, &wire, target);
+	show_contrast_and_invert(chip, &wire, target);
 
 	if (pmoled_is_moving(&chip->hw_scroll.movement)) {
 		if (pmoled_hw_scroll_same(&chip->hw_scroll, &target->hw_scroll) &&
-		    !differs(chip, target->frame, 0))
-			return finish(chip, &wire);
+		    !find_changes(chip, target->frame, 0))
+			return flush_or_forget(chip, &wire);
 
 		pmoled_hw_scroll_stop(chip->panel, &wire);
 		chip->ram_known = false;
 		chip->start_line_known = false;
 	}
 
-	if (chip->area_changed && !target->hw_scroll.movement.dy) {
+	if (chip->scroll_area_changed && !target->hw_scroll.movement.dy) {
 		pmoled_hw_scroll_reset_area(chip->panel, &wire);
-		chip->area_changed = pmoled_wire_flush(&wire) != 0;
+		chip->scroll_area_changed = pmoled_wire_flush(&wire) != 0;
 	}
 
 	show_frame(chip, &wire, target->frame, for_hw_scroll);
@@ -244,9 +250,9 @@ int pmoled_chip_show(struct pmoled_chip *chip, const struct pmoled_chip_target *
 		pmoled_hw_scroll_start(&target->hw_scroll, chip->panel, &wire);
 	chip->hw_scroll = target->hw_scroll;
 	if (target->hw_scroll.movement.dy)
-		chip->area_changed = true;
+		chip->scroll_area_changed = true;
 
-	return finish(chip, &wire);
+	return flush_or_forget(chip, &wire);
 }
 
 /* Point at a byte of RAM, in page mode, for a read that will move the pointer on. */
@@ -259,7 +265,7 @@ int pmoled_chip_seek(struct pmoled_chip *chip, unsigned int page, unsigned int c
 	pmoled_ram_seek(&writer, page, column);
 	pmoled_pointer_forget(&chip->pointer, PMOLED_MODE_PAGE);
 
-	return finish(chip, &wire);
+	return flush_or_forget(chip, &wire);
 }
 
 /* Fill a page of RAM, hidden columns too. The next pmoled_chip_show() undoes it. */
@@ -273,5 +279,5 @@ int pmoled_chip_write_page(struct pmoled_chip *chip, unsigned int page, const u8
 	pmoled_ram_set_mode(&writer, PMOLED_MODE_PAGE);
 	pmoled_ram_write_along(&writer, page, (struct pmoled_range){ 0, columns - 1 });
 
-	return finish(chip, &wire);
+	return flush_or_forget(chip, &wire);
 }

@@ -33,13 +33,13 @@ struct pmoled_chip_target {
  * @start_line: the start line for which @ram is laid out
  * @start_line_known: the chip has that start line
  * @hw_scroll: the scroll that is running
- * @area_changed: its vertical scroll area may not be the whole RAM
+ * @scroll_area_changed: its vertical scroll area may not be the whole RAM
  * @pointer: its address registers
  * @ram_known: the chip holds @ram
  * @ram: its RAM, page after page
  * @next: scratch: the RAM wanted
  * @plan: scratch: how to get there
- * @spare: scratch: a plan set aside while another is tried
+ * @saved_plan: scratch: a plan set aside while another is tried
  * @message: scratch: the message being filled
  *
  * Starting a panel is: pmoled_chip_setup(), pmoled_chip_show(), pmoled_chip_pump(),
@@ -55,13 +55,13 @@ struct pmoled_chip {
 	unsigned int start_line;
 	bool start_line_known;
 	struct pmoled_hw_scroll hw_scroll;
-	bool area_changed;
+	bool scroll_area_changed;
 	struct pmoled_pointer pointer;
 	bool ram_known;
 	u8 ram[PMOLED_MAX_BYTES];
 	u8 next[PMOLED_MAX_BYTES];
 	struct pmoled_plan plan;
-	struct pmoled_plan spare;
+	struct pmoled_plan saved_plan;
 	u8 message[PMOLED_MAX_PAYLOAD];
 };
 

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The scroll engine of the Solomon controllers. */
+/* Hardware scrolling: the Solomon controllers can move a band of the picture by themselves. */
 
 #include "hw_scroll.h"
 #include "../tables/opcodes.h"
 
-/* Whether the engine wraps round exactly the band, and moves nothing else. */
+static bool has_argument(const u8 *arguments, enum pmoled_scroll_argument argument)
+{
+	return memchr(arguments, argument, PMOLED_MAX_ARGUMENTS);
+}
+
+/* Whether the hardware scroll wraps round exactly the band, and moves nothing else. */
 static bool can_move(const struct pmoled_panel *panel, const struct pmoled_movement *movement)
 {
 	const struct pmoled_controller *ctl = panel->controller;
@@ -19,9 +24,11 @@ static bool can_move(const struct pmoled_panel *panel, const struct pmoled_movem
 		 * No sheet says from which side column bounds count under the
 		 * segment remap. For a band in the middle it does not matter.
 		 */
-		if (left != right || (left && !strchr(ctl->hw_scroll->sideways, 'c')))
+		if (left != right ||
+		    (left && !has_argument(ctl->hw_scroll->sideways, PMOLED_ARG_FIRST_COLUMN)))
 			return false;
-	} else if (!strchr(ctl->hw_scroll->diagonal, 'n')) {
+	} else if (!has_argument(ctl->hw_scroll->diagonal, PMOLED_ARG_COLUMNS_PER_STEP)) {
+		/* Its vertical scroll always moves sideways too. */
 		return false;
 	}
 
@@ -36,11 +43,11 @@ static bool can_move(const struct pmoled_panel *panel, const struct pmoled_movem
  * @movement: the movement
  * @speed: thousandths of a pixel a second
  *
- * Return: the engine's nearest speed, or 0 if none is within a quarter of @speed
+ * Return: the chip's nearest speed, or 0 if none is within a quarter of @speed
  * or the result would not be the one asked for.
  */
 u32 pmoled_hw_scroll_fit(struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
-		      const struct pmoled_movement *movement, u32 speed)
+			 const struct pmoled_movement *movement, u32 speed)
 {
 	const struct pmoled_hw_scroll_type *type = panel->controller->hw_scroll;
 	u32 line_clocks, frame_rate, best = 0, least_error = speed / 4 + 1;
@@ -69,29 +76,29 @@ u32 pmoled_hw_scroll_fit(struct pmoled_hw_scroll *hw_scroll, const struct pmoled
 	return best;
 }
 
-/* The letters of struct pmoled_hw_scroll_type. */
-static u8 argument(const struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
-		   char letter)
+static u8 argument_value(const struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
+			 enum pmoled_scroll_argument which)
 {
 	const struct pmoled_movement *movement = &hw_scroll->movement;
 	const struct pmoled_rect *band = &movement->band;
 
-	switch (letter) {
-	case 'n':	/* columns a step */
+	switch (which) {
+	case PMOLED_ARG_COLUMNS_PER_STEP:
 		return movement->dx != 0;
-	case 'p':	/* first page */
+	case PMOLED_ARG_FIRST_PAGE:
 		return band->y / 8;
-	case 'q':	/* last page */
+	case PMOLED_ARG_LAST_PAGE:
 		return (band->y + band->height - 1) / 8;
-	case 'T':	/* interval code */
+	case PMOLED_ARG_INTERVAL:
 		return hw_scroll->interval;
-	case 'v':	/* rows up a step; all but one is one down */
+	case PMOLED_ARG_ROWS_PER_STEP:
+		/* The chip only scrolls up: all rows but one up is one down. */
 		return movement->dy < 0 ? 1 : band->height - 1;
-	case 'c':	/* first column */
+	case PMOLED_ARG_FIRST_COLUMN:
 		return panel->column_offset + band->x;
-	case 'd':	/* last column */
+	case PMOLED_ARG_LAST_COLUMN:
 		return panel->column_offset + band->x + band->width - 1;
-	case 'F':
+	case PMOLED_ARG_DUMMY_FF:
 		return 0xff;
 	default:
 		return 0;
@@ -99,12 +106,13 @@ static u8 argument(const struct pmoled_hw_scroll *hw_scroll, const struct pmoled
 }
 
 /* The start line must be 0. RAM may not be touched until pmoled_hw_scroll_stop(). */
-void pmoled_hw_scroll_start(const struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
-			 struct pmoled_wire *wire)
+void pmoled_hw_scroll_start(const struct pmoled_hw_scroll *hw_scroll,
+			    const struct pmoled_panel *panel,
+			    struct pmoled_wire *wire)
 {
 	const struct pmoled_hw_scroll_type *type = panel->controller->hw_scroll;
 	const struct pmoled_movement *movement = &hw_scroll->movement;
-	const char *letters = movement->dy ? type->diagonal : type->sideways;
+	const u8 *arguments = movement->dy ? type->diagonal : type->sideways;
 	u8 command[1 + PMOLED_MAX_ARGUMENTS];
 	unsigned int len = 1;
 
@@ -117,8 +125,8 @@ void pmoled_hw_scroll_start(const struct pmoled_hw_scroll *hw_scroll, const stru
 	} else {
 		command[0] = movement->dx < 0 ? OP_SCROLL_LEFT : OP_SCROLL_RIGHT;
 	}
-	while (*letters)
-		command[len++] = argument(hw_scroll, panel, *letters++);
+	while (*arguments != PMOLED_ARG_END)
+		command[len++] = argument_value(hw_scroll, panel, *arguments++);
 
 	pmoled_wire_command(wire, command, len);
 	pmoled_send(wire, OP_SCROLL_START);

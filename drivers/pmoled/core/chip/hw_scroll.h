@@ -19,9 +19,10 @@ struct pmoled_hw_scroll {
 };
 
 u32 pmoled_hw_scroll_fit(struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
-		      const struct pmoled_movement *movement, u32 speed);
-void pmoled_hw_scroll_start(const struct pmoled_hw_scroll *hw_scroll, const struct pmoled_panel *panel,
-			 struct pmoled_wire *wire);
+			 const struct pmoled_movement *movement, u32 speed);
+void pmoled_hw_scroll_start(const struct pmoled_hw_scroll *hw_scroll,
+			    const struct pmoled_panel *panel,
+			    struct pmoled_wire *wire);
 void pmoled_hw_scroll_stop(const struct pmoled_panel *panel, struct pmoled_wire *wire);
 void pmoled_hw_scroll_reset_area(const struct pmoled_panel *panel, struct pmoled_wire *wire);
 
@@ -30,7 +31,8 @@ static inline bool pmoled_is_moving(const struct pmoled_movement *movement)
 	return movement->dx || movement->dy;
 }
 
-static inline bool pmoled_hw_scroll_same(const struct pmoled_hw_scroll *a, const struct pmoled_hw_scroll *b)
+static inline bool pmoled_hw_scroll_same(const struct pmoled_hw_scroll *a,
+					 const struct pmoled_hw_scroll *b)
 {
 	return !memcmp(a, b, sizeof(*a));
 }

@@ -5,24 +5,24 @@
 #include "../tables/opcodes.h"
 
 /*
- * Get the chip's attention. A failed transfer or a warm reboot may have left it
- * waiting for arguments, which NOPs supply, or locked.
+ * Make the chip take the next byte as an opcode. A failed transfer or a warm
+ * reboot may have left it waiting for arguments, which NOPs supply, or locked.
  */
-static void wake(struct pmoled_chip *chip, struct pmoled_wire *wire)
+static void resync_commands(struct pmoled_chip *chip, struct pmoled_wire *wire)
 {
 	int i;
 
 	pmoled_chip_forget(chip);
 	for (i = 0; i < PMOLED_MAX_ARGUMENTS; i++)
 		pmoled_send(wire, OP_NOP);
-	pmoled_wire_commands(wire, chip->panel->controller->wake);
+	pmoled_wire_commands(wire, chip->panel->controller->unlock);
 }
 
 static void darken(struct pmoled_chip *chip, struct pmoled_wire *wire)
 {
 	const struct pmoled_controller *ctl = chip->panel->controller;
 
-	wake(chip, wire);
+	resync_commands(chip, wire);
 	pmoled_send(wire, OP_DISPLAY_OFF);
 	if (ctl->pump_opcode)
 		pmoled_send(wire, ctl->pump_opcode, ctl->pump_off);
@@ -91,7 +91,7 @@ int pmoled_chip_setup(struct pmoled_chip *chip)
 	darken(chip, &wire);
 	send_settings(chip->panel, &wire);
 	chip->start_line = 0;
-	chip->area_changed = pmoled_panel_has_hw_scroll(chip->panel);
+	chip->scroll_area_changed = pmoled_panel_has_hw_scroll(chip->panel);
 
 	return pmoled_wire_flush(&wire);
 }
@@ -110,11 +110,11 @@ int pmoled_chip_repair(struct pmoled_chip *chip)
 	const struct pmoled_panel *panel = chip->panel;
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
-	wake(chip, &wire);
+	resync_commands(chip, &wire);
 	send_settings(panel, &wire);
 	/* On shorter glass, setting the scroll area means a visible change of mux. */
 	if (pmoled_panel_has_hw_scroll(panel) && pmoled_panel_fills_ram(panel))
-		chip->area_changed = true;
+		chip->scroll_area_changed = true;
 
 	return pmoled_wire_flush(&wire);
 }

@@ -126,7 +126,8 @@ static void convert_strip_fast(struct strip s, struct pmoled_source src)
  * @damage: the part, in picture coordinates and within the picture
  * @conversion: how a colour becomes one bit
  */
-void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient, const struct pmoled_source *src,
+void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient,
+		    const struct pmoled_source *src,
 		    struct pmoled_rect damage, enum pmoled_conversion conversion)
 {
 	struct pmoled_rect glass = pmoled_rect_on_glass(orient, damage);

@@ -35,7 +35,8 @@ struct pmoled_source {
 	int y;
 };
 
-void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient, const struct pmoled_source *src,
+void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient,
+		    const struct pmoled_source *src,
 		    struct pmoled_rect damage, enum pmoled_conversion conversion);
 
 #endif

@@ -11,7 +11,7 @@
  * @mirror_y: exchange its top and bottom
  */
 void pmoled_orientation_init(struct pmoled_orientation *orient, const struct pmoled_panel *panel,
-		      unsigned int rotation, bool mirror_x, bool mirror_y)
+			     unsigned int rotation, bool mirror_x, bool mirror_y)
 {
 	bool transpose = rotation == 90 || rotation == 270;
 
@@ -20,12 +20,14 @@ void pmoled_orientation_init(struct pmoled_orientation *orient, const struct pmo
 	orient->flip_y = (rotation == 90 || rotation == 180) != (transpose ? mirror_x : mirror_y);
 	orient->glass_width = panel->width;
 	orient->glass_height = panel->height;
+	orient->frame_bytes = pmoled_frame_bytes(panel);
 	orient->width = transpose ? panel->height : panel->width;
 	orient->height = transpose ? panel->width : panel->height;
 }
 
 /* Where a rectangle of the picture lies on the glass. */
-struct pmoled_rect pmoled_rect_on_glass(const struct pmoled_orientation *orient, struct pmoled_rect rect)
+struct pmoled_rect pmoled_rect_on_glass(const struct pmoled_orientation *orient,
+					struct pmoled_rect rect)
 {
 	if (orient->transpose)
 		rect = (struct pmoled_rect){ rect.y, rect.x, rect.height, rect.width };
@@ -49,12 +51,13 @@ void pmoled_direction_on_glass(const struct pmoled_orientation *orient, int *dx,
 
 /**
  * pmoled_frame_to_rows - turn a frame back into the picture
- * @orient: the view
+ * @orient: how the picture lies on the glass
  * @frame: the frame
  * @invert: exchange lit and dark
  * @rows: gets rows of (width + 7) / 8 bytes, the leftmost pixel in the top bit
  */
-void pmoled_frame_to_rows(const struct pmoled_orientation *orient, const u8 *frame, bool invert, u8 *rows)
+void pmoled_frame_to_rows(const struct pmoled_orientation *orient, const u8 *frame, bool invert,
+			  u8 *rows)
 {
 	int pitch = (orient->width + 7) / 8;
 	int row, column;

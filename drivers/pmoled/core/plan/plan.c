@@ -19,8 +19,9 @@ static unsigned int message_cost(const struct pmoled_link *link, unsigned int by
 }
 
 /*
- * How many data bytes cost as much as a jump of so many command bytes. Data
- * bears its share of the messages that the length limit cuts it into.
+ * How many data bytes cost as much as moving the pointer with @commands command
+ * bytes. A gap up to that long is cheaper to write than to skip. The cost of data
+ * includes the extra messages that the length limit cuts it into.
  */
 static int seek_cost_in_bytes(const struct pmoled_link *link, unsigned int commands)
 {
@@ -32,7 +33,8 @@ static int seek_cost_in_bytes(const struct pmoled_link *link, unsigned int comma
 
 static void write_along(const struct pmoled_plan *plan, const struct pmoled_ram_writer *writer)
 {
-	const int max_gap[] = { seek_cost_in_bytes(writer->wire->link, 1), seek_cost_in_bytes(writer->wire->link, 2) };
+	const int max_gap[] = { seek_cost_in_bytes(writer->wire->link,
+						   1), seek_cost_in_bytes(writer->wire->link, 2) };
 	int i, pages = writer->panel->controller->pages;
 	/* The page that the pointer is on needs no page command. */
 	int start = max(writer->pointer->page, 0);
@@ -60,13 +62,14 @@ static void write_along(const struct pmoled_plan *plan, const struct pmoled_ram_
 }
 
 static void write_down(const struct pmoled_plan *plan, const struct pmoled_ram_writer *writer,
-		       unsigned int give_up)
+		       unsigned int cost_to_beat)
 {
 	const struct pmoled_controller *ctl = writer->panel->controller;
-	int max_gap = seek_cost_in_bytes(writer->wire->link, ctl->flags & PMOLED_PAGE_ARGUMENT ? 2 : 1);
+	int max_gap = seek_cost_in_bytes(writer->wire->link,
+					 ctl->flags & PMOLED_PAGE_ARGUMENT ? 2 : 1);
 	int column, page;
 
-	for (column = 0; column < ctl->columns && writer->wire->cost < give_up; column++) {
+	for (column = 0; column < ctl->columns && writer->wire->cost < cost_to_beat; column++) {
 		struct pmoled_range run = { 0, -1 };
 		struct pmoled_line line = { { 0 } };
 
@@ -138,7 +141,7 @@ static unsigned int band_cost(const struct band *band, const struct pmoled_link 
 	return cost;
 }
 
-/* Every page has one run, and so nearly the same that no cut could pay for its jump. */
+/* The changes so nearly fill one rectangle that to split it would cost more than it saves. */
 static bool is_solid(const struct pmoled_changes *changes, int pages, int max_gap)
 {
 	struct pmoled_range all, run;
@@ -165,7 +168,7 @@ static void choose_bands(struct pmoled_plan *plan, const struct pmoled_ram_write
 	int max_gap = seek_cost_in_bytes(link, PMOLED_WINDOW_COMMAND);
 	unsigned int rest[PMOLED_MAX_PAGES + 1];
 
-	/* Video changes nearly every byte, and is what a slow CPU is short of time for. */
+	/* Skip the search for video, which changes nearly every byte and needs the CPU most. */
 	if (is_solid(&plan->changes, pages, max_gap)) {
 		plan->band_end[0] = pages - 1;
 		return;
@@ -221,27 +224,28 @@ static void write_windows(const struct pmoled_plan *plan, const struct pmoled_ra
 		pmoled_ram_write_window(writer, &held, held.pages.first);
 }
 
-static void write_in(enum pmoled_mode mode, const struct pmoled_plan *plan,
-		     const struct pmoled_ram_writer *writer, unsigned int give_up)
+static void write_in_mode(enum pmoled_mode mode, const struct pmoled_plan *plan,
+			  const struct pmoled_ram_writer *writer, unsigned int cost_to_beat)
 {
 	pmoled_ram_set_mode(writer, mode);
 	if (mode == PMOLED_MODE_WINDOW)
 		write_windows(plan, writer);
 	else if (mode == PMOLED_MODE_VERTICAL)
-		write_down(plan, writer, give_up);
+		write_down(plan, writer, cost_to_beat);
 	else
 		write_along(plan, writer);
 }
 
-static void keep_if_cheaper(enum pmoled_mode mode, struct pmoled_plan *plan, const struct pmoled_ram_writer *writer)
+static void keep_if_cheaper(enum pmoled_mode mode, struct pmoled_plan *plan,
+			    const struct pmoled_ram_writer *writer)
 {
 	struct pmoled_pointer pointer = *writer->pointer;
 	struct pmoled_wire wire = *writer->wire;
-	struct pmoled_ram_writer dry = { writer->panel, &pointer, &wire, writer->ram };
+	struct pmoled_ram_writer dry_run = { writer->panel, &pointer, &wire, writer->ram };
 
 	wire.buffer = NULL;
 	wire.cost = 0;
-	write_in(mode, plan, &dry, plan->cost);
+	write_in_mode(mode, plan, &dry_run, plan->cost);
 
 	if (wire.cost < plan->cost) {
 		plan->cost = wire.cost;
@@ -273,5 +277,5 @@ void pmoled_plan_choose(struct pmoled_plan *plan, const struct pmoled_ram_writer
 
 void pmoled_plan_write(const struct pmoled_plan *plan, const struct pmoled_ram_writer *writer)
 {
-	write_in(plan->mode, plan, writer, ~0U);
+	write_in_mode(plan->mode, plan, writer, ~0U);
 }

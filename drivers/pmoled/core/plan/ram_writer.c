@@ -66,17 +66,18 @@ void pmoled_ram_set_mode(const struct pmoled_ram_writer *writer, enum pmoled_mod
 }
 
 /*
- * On Sino Wealth chips the two nibble commands load the running counter.
- * Solomon's sheets speak of a start address instead, so there a nibble is left
- * out only if it is right both as last set (@from) and as counted on (@at).
+ * A column is set by two commands, one for each nibble, and one that would change
+ * nothing is left out. Where they set a start address, a nibble has to be right
+ * both as it was last set (@from) and as the data has counted it on (@at).
  */
-static unsigned int nibbles(const struct pmoled_ram_writer *writer, int from, int at, int to)
+static unsigned int nibbles_to_send(const struct pmoled_ram_writer *writer,
+				    int from, int at, int to)
 {
 	int differ = at ^ to;
 
 	if (at == PMOLED_UNKNOWN)
 		return NEEDS_LOW | NEEDS_HIGH;
-	if (writer->panel->controller->addressing == PMOLED_ADDRESS_WINDOW)
+	if (writer->panel->controller->flags & PMOLED_COLUMN_IS_START_ADDRESS)
 		differ |= from ^ to;
 
 	return (differ & 0x0f ? NEEDS_LOW : 0) | (differ & 0xf0 ? NEEDS_HIGH : 0);
@@ -85,7 +86,7 @@ static unsigned int nibbles(const struct pmoled_ram_writer *writer, int from, in
 /* Command bytes to reach column @to, after data has run from @from up to @at. */
 unsigned int pmoled_ram_seek_bytes(const struct pmoled_ram_writer *writer, int from, int at, int to)
 {
-	return nibbles(writer, from, at, to) == (NEEDS_LOW | NEEDS_HIGH) ? 2 : 1;
+	return nibbles_to_send(writer, from, at, to) == (NEEDS_LOW | NEEDS_HIGH) ? 2 : 1;
 }
 
 /* For page mode and vertical mode. */
@@ -104,7 +105,7 @@ void pmoled_ram_seek(const struct pmoled_ram_writer *writer, int page, int colum
 			pmoled_send(writer->wire, OP_PAGE | page);
 	}
 
-	needs = nibbles(writer, at->set_column, at->column, column);
+	needs = nibbles_to_send(writer, at->set_column, at->column, column);
 	if (needs & NEEDS_LOW)
 		pmoled_send(writer->wire, OP_COLUMN_LOW | (column & 0x0f));
 	if (needs & NEEDS_HIGH)
@@ -117,12 +118,14 @@ void pmoled_ram_seek(const struct pmoled_ram_writer *writer, int page, int colum
 
 static void send_ram(const struct pmoled_ram_writer *writer, int page, int column, int len)
 {
-	pmoled_wire_data(writer->wire, writer->ram + page * writer->panel->controller->columns + column,
+	pmoled_wire_data(writer->wire,
+			 writer->ram + page * writer->panel->controller->columns + column,
 			 len);
 }
 
 /* Write a run in page mode. */
-void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page, struct pmoled_range columns)
+void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page,
+			    struct pmoled_range columns)
 {
 	int next = columns.last + 1;
 
@@ -132,7 +135,8 @@ void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page, st
 }
 
 /* Write a run in vertical mode. */
-void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column, struct pmoled_range pages)
+void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column,
+			   struct pmoled_range pages)
 {
 	int page;
 
@@ -144,15 +148,16 @@ void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column, s
 
 /**
  * pmoled_ram_write_window - write a rectangle in window mode
- * @writer: the pen
+ * @writer: where to write
  * @window: the rectangle
  * @next_page: the page on which the next one is likely to start
  *
  * The chip's window may reach further than the data. Its far edges, and where
  * the data stops, are chosen so that the next rectangle needs no page command.
  */
-void pmoled_ram_write_window(const struct pmoled_ram_writer *writer, const struct pmoled_window *window,
-		       int next_page)
+void pmoled_ram_write_window(const struct pmoled_ram_writer *writer,
+			     const struct pmoled_window *window,
+			     int next_page)
 {
 	const struct pmoled_controller *ctl = writer->panel->controller;
 	struct pmoled_range columns = window->columns, pages = window->pages;

@@ -59,12 +59,16 @@ struct pmoled_ram_writer {
 
 void pmoled_pointer_forget(struct pmoled_pointer *pointer, enum pmoled_mode mode);
 void pmoled_ram_set_mode(const struct pmoled_ram_writer *writer, enum pmoled_mode mode);
-unsigned int pmoled_ram_seek_bytes(const struct pmoled_ram_writer *writer, int from, int at, int to);
+unsigned int pmoled_ram_seek_bytes(const struct pmoled_ram_writer *writer, int from, int at,
+				   int to);
 void pmoled_ram_seek(const struct pmoled_ram_writer *writer, int page, int column);
-void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page, struct pmoled_range columns);
-void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column, struct pmoled_range pages);
-void pmoled_ram_write_window(const struct pmoled_ram_writer *writer, const struct pmoled_window *window,
-		       int next_page);
+void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page,
+			    struct pmoled_range columns);
+void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column,
+			   struct pmoled_range pages);
+void pmoled_ram_write_window(const struct pmoled_ram_writer *writer,
+			     const struct pmoled_window *window,
+			     int next_page);
 
 static inline int pmoled_range_len(struct pmoled_range range)
 {

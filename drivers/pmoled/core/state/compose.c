@@ -7,7 +7,8 @@
 /* Side of the triangle that marks the top left corner. */
 #define CORNER_MARK	12
 
-static bool pattern_lit(enum pmoled_pattern pattern, const struct pmoled_orientation *orient, int x, int y)
+static bool pattern_lit(enum pmoled_pattern pattern, const struct pmoled_orientation *orient, int x,
+			int y)
 {
 	switch (pattern) {
 	case PMOLED_PATTERN_LIT:
@@ -29,7 +30,8 @@ static bool pattern_lit(enum pmoled_pattern pattern, const struct pmoled_orienta
 	}
 }
 
-static void draw_pattern(u8 *frame, const struct pmoled_orientation *orient, enum pmoled_pattern pattern)
+static void draw_pattern(u8 *frame, const struct pmoled_orientation *orient,
+			 enum pmoled_pattern pattern)
 {
 	int row, column;
 
@@ -79,13 +81,14 @@ static void draw_band(const struct pmoled_surface *glass, const struct pmoled_wa
 	}
 }
 
-void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted, const struct pmoled_output *output)
+void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
+		    const struct pmoled_output *output)
 {
 	const struct pmoled_orientation *orient = wanted->orient;
 	struct pmoled_surface glass = { frame, orient->glass_width, orient->glass_height };
 	struct pmoled_rect all = { 0, 0, glass.width, glass.height };
 
-	memset(frame, 0, glass.width * ((glass.height + 7) / 8));
+	memset(frame, 0, orient->frame_bytes);
 	if (wanted->pattern) {
 		draw_pattern(frame, orient, wanted->pattern);
 		return;

@@ -6,7 +6,8 @@
 /* A speed times milliseconds, for each pixel moved. */
 #define SPEED_MS_PER_PIXEL	1000000
 
-static bool change_is_cursor_sized(const struct pmoled_orientation *orient, const u8 *a, const u8 *b)
+static bool change_is_cursor_sized(const struct pmoled_orientation *orient, const u8 *a,
+				   const u8 *b)
 {
 	int left = orient->glass_width, right = 0, top = orient->glass_height;
 	int x, y;
@@ -41,9 +42,9 @@ static bool change_is_cursor_sized(const struct pmoled_orientation *orient, cons
 bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now)
 {
 	const struct pmoled_orientation *orient = wanted->orient;
-	size_t size = orient->glass_width * ((orient->glass_height + 7) / 8);
+	size_t size = orient->frame_bytes;
 
-	/* Never so, but without a bound gcc warns that the first copy could overlap. */
+	/* This cannot happen, but without the bound gcc warns that the copies could overlap. */
 	if (size > sizeof(wanted->picture))
 		return false;
 
@@ -61,7 +62,8 @@ bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now)
 	return true;
 }
 
-static bool idle_for(const struct pmoled_wanted *wanted, u32 ms, u64 now, struct pmoled_output *output)
+static bool idle_for(const struct pmoled_wanted *wanted, u32 ms, u64 now,
+		     struct pmoled_output *output)
 {
 	u64 then = wanted->idle_since + ms;
 
@@ -72,7 +74,7 @@ static bool idle_for(const struct pmoled_wanted *wanted, u32 ms, u64 now, struct
 }
 
 /* 0, 1, ... reach, ... -reach, ... -1, and round again. */
-static int swing(u64 step, int reach)
+static int back_and_forth(u64 step, int reach)
 {
 	u32 phase;
 	int at;
@@ -89,8 +91,9 @@ static void apply_shift(const struct pmoled_wanted *wanted, u64 now, struct pmol
 	u32 period = wanted->shift_period_ms;
 	u64 step = div_u64(now - wanted->shift_since, period);
 
-	output->shift_x = swing(step, wanted->shift_pixels);
-	output->shift_y = swing(div_u64(step, 2 * wanted->shift_pixels + 1), wanted->shift_pixels);
+	output->shift_x = back_and_forth(step, wanted->shift_pixels);
+	output->shift_y = back_and_forth(div_u64(step, 2 * wanted->shift_pixels + 1),
+					 wanted->shift_pixels);
 	output->until = min(output->until, wanted->shift_since + (step + 1) * period);
 }
 

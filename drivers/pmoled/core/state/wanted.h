@@ -87,7 +87,7 @@ struct pmoled_wanted {
 };
 
 /**
- * struct pmoled_output - what follows from that at one moment
+ * struct pmoled_output - what the wanted state comes to at one moment
  * @on: the panel is on
  * @dimmed: it is idle enough to be dimmed
  * @blanked: it is idle enough to be off
@@ -96,7 +96,7 @@ struct pmoled_wanted {
  * @steps: how far the scroll has come
  * @shift_x: how far the picture is shifted to the right
  * @shift_y: how far it is shifted down
- * @until: when the writer must look again, or PMOLED_NEVER
+ * @until: when this next changes, or PMOLED_NEVER
  */
 struct pmoled_output {
 	bool on;
@@ -113,13 +113,14 @@ struct pmoled_output {
 bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now);
 void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output);
 
-/* A shifted band is no longer one that the engine can wrap round. */
+/* A shifted band is no longer one that the hardware scroll can wrap round. */
 static inline bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted)
 {
 	return wanted->scroll.hw_scroll_speed && !wanted->shift_period_ms;
 }
 
 /* In compose.c */
-void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted, const struct pmoled_output *output);
+void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
+		    const struct pmoled_output *output);
 
 #endif

@@ -9,32 +9,64 @@
 static const struct pmoled_hw_scroll_type ssd1305_hw_scroll = {
 	.osc_khz = 360, .osc_setting = 0x70, .line_clocks = 50,
 	.frames = { 6, 32, 64, 128, 3, 4, 2, 0 },
-	.sideways = "npTq", .diagonal = "npTqv",
+	.sideways = {
+		PMOLED_ARG_COLUMNS_PER_STEP, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE,
+	},
+	.diagonal = {
+		PMOLED_ARG_COLUMNS_PER_STEP, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP,
+	},
 };
 
 static const struct pmoled_hw_scroll_type ssd1306_hw_scroll = {
 	.osc_khz = 370, .osc_setting = 0x80, .line_clocks = 50,
 	.frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
-	.sideways = "0pTq0F", .diagonal = "0pTqv",
+	.sideways = {
+		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_DUMMY_00, PMOLED_ARG_DUMMY_FF,
+	},
+	.diagonal = {
+		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP,
+	},
 };
 
 static const struct pmoled_hw_scroll_type ssd1309_hw_scroll = {
 	.osc_khz = 450, .osc_setting = 0x70, .line_clocks = 65,
 	.frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
-	.sideways = "0pTq0cd", .diagonal = "npTqvcd",
+	.sideways = {
+		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_COLUMN,
+		PMOLED_ARG_LAST_COLUMN,
+	},
+	.diagonal = {
+		PMOLED_ARG_COLUMNS_PER_STEP, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP, PMOLED_ARG_FIRST_COLUMN,
+		PMOLED_ARG_LAST_COLUMN,
+	},
 };
 
 static const struct pmoled_hw_scroll_type ssd1315_hw_scroll = {
 	.osc_khz = 688, .osc_setting = 0x80, .line_clocks = 99,
 	.frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
-	.sideways = "0pTqcd", .diagonal = "npTqvcd",
+	.sideways = {
+		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_FIRST_COLUMN, PMOLED_ARG_LAST_COLUMN,
+	},
+	.diagonal = {
+		PMOLED_ARG_COLUMNS_PER_STEP, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP, PMOLED_ARG_FIRST_COLUMN,
+		PMOLED_ARG_LAST_COLUMN,
+	},
 };
 
 const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 	[PMOLED_SSD1305] = {
 		.name = "SSD1305", .columns = 132, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_COM_SWAP |
+			 PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 4000000,
 		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
 				     2, OP_SSD1305_SUPPLY, 0x8e,
@@ -46,7 +78,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 	[PMOLED_SSD1306] = {
 		.name = "SSD1306", .columns = 128, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF |
+			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .vcomh_mask = 0x70, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
@@ -55,15 +88,17 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 	[PMOLED_SSD1309] = {
 		.name = "SSD1309", .columns = 128, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_COM_SWAP |
+			 PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 10000000,
-		.wake = COMMANDS(2, OP_LOCK, 0x12),
+		.unlock = COMMANDS(2, OP_LOCK, 0x12),
 		.hw_scroll = &ssd1309_hw_scroll,
 	},
 	[PMOLED_SSD1315] = {
 		.name = "SSD1315", .columns = 128, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF |
+			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30,
 		.vdd_ms = 20, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
@@ -84,7 +119,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.name = "SH1107", .columns = 128, .pages = 16,
 		.addressing = PMOLED_ADDRESS_VERTICAL,
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
-			 PMOLED_PUMP_WHILE_OFF,
+			 PMOLED_PUMP_WHILE_OFF | PMOLED_PRECHARGE_MAY_BE_ZERO,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
 		.defaults = COMMANDS(1, OP_END_READ_MODIFY),
@@ -93,7 +128,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.name = "SH1108", .columns = 160, .pages = 20,
 		.addressing = PMOLED_ADDRESS_VERTICAL,
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_FIXED_SIZES | PMOLED_PAGE_ARGUMENT |
-			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF,
+			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF |
+			 PMOLED_PRECHARGE_MAY_BE_ZERO,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
 		.defaults = COMMANDS(1, OP_END_READ_MODIFY,

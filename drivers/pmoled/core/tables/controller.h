@@ -43,14 +43,37 @@ enum pmoled_addressing {
 #define PMOLED_PUMP_WHILE_OFF	0x040
 /* Upright glass needs both the segment remap and the reverse scan. */
 #define PMOLED_UPRIGHT_REMAPPED	0x080
+/* DA can swap the two banks of COM pads. */
+#define PMOLED_HAS_COM_SWAP	0x100
+/* The pre-charge phase of D9, its low nibble, may have length 0. */
+#define PMOLED_PRECHARGE_MAY_BE_ZERO	0x200
+/* The column commands set a start address, rather than load the running counter. */
+#define PMOLED_COLUMN_IS_START_ADDRESS	0x400
+
+/* The most arguments that any command takes: the SSD1309's scroll set-up. */
+#define PMOLED_MAX_ARGUMENTS	7
+
+/* What an argument of a scroll set-up command holds. */
+enum pmoled_scroll_argument {
+	PMOLED_ARG_END,
+	PMOLED_ARG_DUMMY_00,
+	PMOLED_ARG_DUMMY_FF,
+	PMOLED_ARG_COLUMNS_PER_STEP,
+	PMOLED_ARG_ROWS_PER_STEP,
+	PMOLED_ARG_INTERVAL,
+	PMOLED_ARG_FIRST_PAGE,
+	PMOLED_ARG_LAST_PAGE,
+	PMOLED_ARG_FIRST_COLUMN,
+	PMOLED_ARG_LAST_COLUMN,
+};
 
 /**
- * struct pmoled_hw_scroll_type - a controller's scroll engine
+ * struct pmoled_hw_scroll_type - how a controller scrolls by itself
  * @osc_khz: oscillator frequency after reset, the only one that is specified
  * @osc_setting: the high nibble of D5 that gives it
  * @line_clocks: clocks a scanned line, besides the two phases of D9
  * @frames: frames a step for each interval code; 0 marks an invalid code
- * @sideways: arguments of 26/27, a letter each; see engine.c
+ * @sideways: arguments of 26/27: each an enum pmoled_scroll_argument, up to PMOLED_ARG_END
  * @diagonal: arguments of 29/2A
  */
 struct pmoled_hw_scroll_type {
@@ -58,8 +81,8 @@ struct pmoled_hw_scroll_type {
 	u8 osc_setting;
 	u8 line_clocks;
 	u16 frames[8];
-	const char *sideways;
-	const char *diagonal;
+	u8 sideways[PMOLED_MAX_ARGUMENTS + 1];
+	u8 diagonal[PMOLED_MAX_ARGUMENTS + 1];
 };
 
 /**
@@ -77,11 +100,11 @@ struct pmoled_hw_scroll_type {
  * @pump_opcode: command that switches the pump or converter, or 0
  * @pump_off: its argument for off
  * @pump_on: its argument for on, or 0 if the chip cannot supply a panel alone
- * @wake: undoes any state in which other commands would not work
+ * @unlock: undoes any state in which other commands would not work
  * @defaults: puts back the registers that only this controller has
- * @hw_scroll: scroll engine, or NULL
+ * @hw_scroll: its hardware scroll, or NULL
  *
- * @wake and @defaults are lists of commands, each after its length; 0 ends them.
+ * @unlock and @defaults are lists of commands, each after its length; 0 ends them.
  */
 struct pmoled_controller {
 	const char *name;
@@ -97,7 +120,7 @@ struct pmoled_controller {
 	u8 pump_opcode;
 	u8 pump_off;
 	u8 pump_on;
-	const u8 *wake;
+	const u8 *unlock;
 	const u8 *defaults;
 	const struct pmoled_hw_scroll_type *hw_scroll;
 };

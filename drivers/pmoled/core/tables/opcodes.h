@@ -59,7 +59,4 @@ enum pmoled_opcode {
 #define ADDRESS_MODE_HORIZONTAL	0x00
 #define ADDRESS_MODE_PAGE	0x02
 
-/* The most arguments that any command takes: the SSD1309's scroll set-up. */
-#define PMOLED_MAX_ARGUMENTS	7
-
 #endif

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Limits the share of the bus that ioctls get. */
+
+#include <linux/hrtimer.h>
+#include <linux/sched/signal.h>
+
+#include <drm/drm_drv.h>
+
+#include "pmoled.h"
+
+/**
+ * pmoled_ioctl_throttle_enter - wait until an ioctl may use the bus
+ * @pmoled: the panel
+ * @cookie: for pmoled_ioctl_throttle_exit()
+ *
+ * Anyone who can open the card may call these ioctls, and must not be able to
+ * keep the bus from the program that draws. So they go one at a time, and after
+ * each the next waits for as long as it took.
+ *
+ * Return: 0 if the device is there until pmoled_ioctl_throttle_exit(), else a negative errno.
+ */
+int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie)
+{
+	int ret = 0;
+
+	if (mutex_lock_interruptible(&pmoled->ioctl_throttle))
+		return -ERESTARTSYS;
+
+	while (!ret && ktime_before(ktime_get(), pmoled->next_ioctl_at)) {
+		set_current_state(TASK_INTERRUPTIBLE);
+		schedule_hrtimeout(&pmoled->next_ioctl_at, HRTIMER_MODE_ABS);
+		if (signal_pending(current))
+			ret = -ERESTARTSYS;
+	}
+	if (!ret && !drm_dev_enter(&pmoled->drm, cookie))
+		ret = -ENODEV;
+	if (ret) {
+		mutex_unlock(&pmoled->ioctl_throttle);
+		return ret;
+	}
+
+	pmoled->next_ioctl_at = ktime_get();
+
+	return 0;
+}
+
+void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie)
+{
+	ktime_t now = ktime_get();
+
+	drm_dev_exit(cookie);
+	pmoled->next_ioctl_at = ktime_add(now, ktime_sub(now, pmoled->next_ioctl_at));
+	mutex_unlock(&pmoled->ioctl_throttle);
+}
