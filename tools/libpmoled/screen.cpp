@@ -9,6 +9,7 @@
 
 #include <chrono>
 #include <csignal>
+#include <memory>
 #include <thread>
 
 namespace pmoled {
@@ -20,8 +21,8 @@ Error kms_error(const std::string& what, int error = errno) {
     return os_error("cannot " + what, error);
 }
 
-// Another oledctl, such as a status screen's, is master only for a moment; it is worth a wait.
-Panel as_master(Panel panel) {
+// Another oledctl may be DRM master just for the moment that it draws, so try for a second.
+Panel wait_to_be_master(Panel panel) {
     for (int attempts_left = 20;; --attempts_left) {
         try {
             panel.become_master();
@@ -34,15 +35,15 @@ Panel as_master(Panel panel) {
     }
 }
 
-// Puts signals off for as long as it lives.
-class Uninterrupted {
+// Signals that arrive while this object exists are delivered when it is destroyed.
+class SignalBlocker {
 public:
-    Uninterrupted() {
+    SignalBlocker() {
         sigset_t all;
         sigfillset(&all);
         sigprocmask(SIG_BLOCK, &all, &before_);
     }
-    ~Uninterrupted() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+    ~SignalBlocker() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
 
 private:
     sigset_t before_{};
@@ -116,12 +117,12 @@ void Crtc::show(const Framebuffer& framebuffer) {
 }
 
 Screen::Screen(Panel panel)
-    : panel_(as_master(std::move(panel))), crtc_(panel_.fd()),
+    : panel_(wait_to_be_master(std::move(panel))), crtc_(panel_.fd()),
       buffer_(panel_.fd(), size_of(panel_)), framebuffer_(panel_.fd(), buffer_) {}
 
 void Screen::draw(const Bitmap& bitmap) {
     // Ctrl-C between the commit and the hold would lose the picture.
-    const Uninterrupted together;
+    const SignalBlocker blocker;
     buffer_.write(bitmap);
     if (showing_)
         framebuffer_.flush();

@@ -6,8 +6,6 @@
 
 #include <xf86drmMode.h>
 
-#include <memory>
-
 // Drawing through KMS. Failures throw Error.
 namespace pmoled {
 
@@ -45,7 +43,7 @@ public:
     ~Framebuffer() { drmModeRmFB(card_, id_); }
 
     uint32_t id() const { return id_; }
-    // Returns once the buffer's present contents are on the wire.
+    // Returns once the present contents of the buffer have been sent to the panel.
     void flush();
 
 private:

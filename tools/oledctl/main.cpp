@@ -29,8 +29,8 @@ const Command& find_command(const std::string& name) {
                       "'");
 }
 
-/// Leaves in `topic` the command line whose --help would explain a usage error.
-Exit dispatch(std::vector<std::string> words, std::string& topic) {
+/// Sets `help_command` to the command whose --help would explain a usage error.
+Exit dispatch(std::vector<std::string> words, std::string& help_command) {
     // -d may stand before the command; it is parsed with the command's own options.
     size_t at = 0;
     while (at < words.size() && (words[at].starts_with("-d") || words[at].starts_with("--device")))
@@ -48,7 +48,7 @@ Exit dispatch(std::vector<std::string> words, std::string& topic) {
         print_overview();
     } else {
         const Command& command = find_command(name);
-        topic += " " + name;
+        help_command += " " + name;
         const Args args(command, words);
         if (!args.has("help"))
             return command.run(args);
@@ -62,9 +62,9 @@ Exit dispatch(std::vector<std::string> words, std::string& topic) {
 
 int main(int argc, char** argv) {
     using namespace pmoled;
-    std::string topic = "oledctl";
+    std::string help_command = "oledctl";
     try {
-        const Exit code = dispatch({argv + 1, argv + argc}, topic);
+        const Exit code = dispatch({argv + 1, argv + argc}, help_command);
         if (std::fflush(stdout) != 0 || std::ferror(stdout))
             throw os_error("cannot write the output");
         return static_cast<int>(code);
@@ -74,7 +74,7 @@ int main(int argc, char** argv) {
         if (!error.hint().empty())
             std::fprintf(stderr, "%s\n", error.hint().c_str());
         else if (error.code() == Exit::Usage)
-            std::fprintf(stderr, "Try '%s --help'.\n", topic.c_str());
+            std::fprintf(stderr, "Try '%s --help'.\n", help_command.c_str());
         return static_cast<int>(error.code());
     } catch (const std::exception& error) {
         std::fprintf(stderr, "oledctl: %s\n", error.what());

@@ -55,7 +55,7 @@ std::optional<size_t> TerminalDialogue::ask(const std::string& question,
     for (int tries = 0; tries < 10; tries++) {
         std::fprintf(stderr, "[%squit]? ", prompt.c_str());
         const auto line = read_answer();
-        // A terminal has echoed the line's end.
+        // A terminal echoes the answer and its newline. Otherwise, print them here.
         if (!line || !isatty(STDIN_FILENO))
             say(line.value_or(""));
         if (!line)

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/command.hpp"
 
+#include "oledctl/cli/parse.hpp"
+
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
 #include <memory>
-#include <sstream>
 
 #include <popt.h>
 
@@ -23,14 +24,15 @@ bool is_negative_number(std::string_view word) {
     return word.size() > 1 && word[0] == '-' && std::isdigit(static_cast<unsigned char>(word[1]));
 }
 
-/// popt expands "!#:+" in values, for its aliases. A space after each "!" hides it.
-std::string protect(std::string word) {
+/// popt would replace "!#:+" in a value, which is its syntax for aliases. A space after each "!"
+/// prevents that, and is taken out again afterwards.
+std::string escape_bangs(std::string word) {
     for (size_t at = 0; (at = word.find('!', at)) != word.npos;)
         word.insert(++at, " ");
     return word;
 }
 
-std::string unprotect(std::string word) {
+std::string unescape_bangs(std::string word) {
     for (size_t at = 0; (at = word.find("! ", at)) != word.npos;)
         word.erase(++at, 1);
     return word;
@@ -38,7 +40,7 @@ std::string unprotect(std::string word) {
 
 std::string take_value(poptContext context) {
     const std::unique_ptr<char, void (*)(void*)> value(poptGetOptArg(context), std::free);
-    return value ? unprotect(value.get()) : "";
+    return value ? unescape_bangs(value.get()) : "";
 }
 
 } // namespace
@@ -54,9 +56,9 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
     table.push_back({});
 
     std::vector<const char*> argv{command.name};
-    std::vector<std::string> protected_words(words.size());
-    std::transform(words.begin(), words.end(), protected_words.begin(), protect);
-    for (const auto& word : protected_words)
+    std::vector<std::string> escaped_words(words.size());
+    std::transform(words.begin(), words.end(), escaped_words.begin(), escape_bangs);
+    for (const auto& word : escaped_words)
         argv.push_back(word.c_str());
     const int argc = static_cast<int>(argv.size());
     argv.push_back(nullptr);
@@ -73,7 +75,7 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
             options_.emplace_back(option.name, option.value ? take_value(context.get()) : "");
         } else {
             const std::string word =
-                unprotect(poptBadOption(context.get(), POPT_BADOPTION_NOALIAS));
+                unescape_bangs(poptBadOption(context.get(), POPT_BADOPTION_NOALIAS));
             // So that "contrast -10" needs no "--".
             if (found != POPT_ERROR_BADOPT || !is_negative_number(word))
                 throw usage_error(word + ": " + poptStrerror(found));
@@ -117,8 +119,7 @@ std::string help_text(const Command& command) {
         text += form + option.help + "\n";
     }
     text += "\nExamples:\n";
-    std::istringstream examples(command.examples);
-    for (std::string line; std::getline(examples, line);)
+    for (const std::string& line : split(command.examples, '\n'))
         text += "  " + line + "\n";
     return text;
 }

@@ -17,7 +17,7 @@ struct Unit {
 constexpr Unit units[] = {{"d", 86400000}, {"h", 3600000}, {"m", 60000},
                           {"s", 1000},     {"ms", 1},      {"min", 60000}};
 
-Error refusal(std::string_view text, std::string_view what, const std::string& wanted) {
+Error bad_value(std::string_view text, std::string_view what, const std::string& wanted) {
     return usage_error(std::string(what) + " must be " + wanted + ", not '" + std::string(text) +
                        "'");
 }
@@ -25,8 +25,8 @@ Error refusal(std::string_view text, std::string_view what, const std::string& w
 std::optional<uint32_t> to_number(std::string_view text, int base = 10) {
     uint32_t value = 0;
     const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value, base);
-    if (error != std::errc() || stop != end)
+    const auto [parsed_to, error] = std::from_chars(text.data(), end, value, base);
+    if (error != std::errc() || parsed_to != end)
         return {};
     return value;
 }
@@ -74,12 +74,22 @@ std::string duration_range(uint32_t min_ms, uint32_t max_ms) {
 
 } // namespace
 
+std::vector<std::string> split(std::string_view text, char separator) {
+    std::vector<std::string> pieces;
+    while (!text.empty()) {
+        pieces.emplace_back(text.substr(0, text.find(separator)));
+        text.remove_prefix(std::min(text.size(), pieces.back().size() + 1));
+    }
+    return pieces;
+}
+
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");
     const auto value = hex ? to_number(text.substr(2), 16) : to_number(text);
     if (!value || *value < min || *value > max)
-        throw refusal(text, what,
-                      "a whole number from " + std::to_string(min) + " to " + std::to_string(max));
+        throw bad_value(text, what,
+                        "a whole number from " + std::to_string(min) + " to " +
+                            std::to_string(max));
     return *value;
 }
 
@@ -92,9 +102,9 @@ uint32_t parse_thousandths(std::string_view text, std::string_view what, uint32_
                            uint32_t max) {
     const auto value = to_thousandths(text);
     if (!value || *value < min || *value > max)
-        throw refusal(text, what,
-                      "a number from " + format_thousandths(min) + " to " +
-                          format_thousandths(max) + " with at most three decimals");
+        throw bad_value(text, what,
+                        "a number from " + format_thousandths(min) + " to " +
+                            format_thousandths(max) + " with at most three decimals");
     return *value;
 }
 
@@ -108,7 +118,7 @@ uint32_t parse_duration(std::string_view text, std::string_view what, uint32_t m
                         uint32_t max_ms) {
     const auto ms = to_milliseconds(text);
     if (!ms || *ms < min_ms || *ms > max_ms)
-        throw refusal(text, what, duration_range(min_ms, max_ms));
+        throw bad_value(text, what, duration_range(min_ms, max_ms));
     return *ms;
 }
 
@@ -129,7 +139,7 @@ uint32_t parse_period(std::string_view text, std::string_view what, uint32_t min
                       uint32_t max_ms) {
     const auto ms = text == "off" ? 0 : to_milliseconds(text);
     if (!ms || (*ms != 0 && *ms < min_ms) || *ms > max_ms)
-        throw refusal(text, what, "off or " + duration_range(min_ms, max_ms));
+        throw bad_value(text, what, "off or " + duration_range(min_ms, max_ms));
     return *ms;
 }
 
@@ -146,7 +156,7 @@ size_t parse_choice(std::string_view text, std::string_view what,
         list += i == 0 ? "" : i + 1 == words.size() ? " or " : ", ";
         list += words[i];
     }
-    throw refusal(text, what, list);
+    throw bad_value(text, what, list);
 }
 
 uint32_t Level::from(uint32_t present) const {
@@ -162,7 +172,7 @@ Level parse_level(std::string_view text, std::string_view what) {
     digits.remove_suffix(percent);
     const auto value = to_number(digits);
     if (!value || *value > (percent ? 100 : 255))
-        throw refusal(text, what, "0 to 255, 0% to 100%, or a step such as +10 or -5%");
+        throw bad_value(text, what, "0 to 255, 0% to 100%, or a step such as +10 or -5%");
     const int amount = static_cast<int>(percent ? (*value * 255 + 50) / 100 : *value);
     return {relative, negative ? -amount : amount};
 }
@@ -172,7 +182,7 @@ Span parse_span(std::string_view text, std::string_view what, uint32_t size) {
     const auto first = to_number(text.substr(0, dash));
     const auto last = dash == text.npos ? first : to_number(text.substr(dash + 1));
     if (!first || !last || *first > *last || *last >= size)
-        throw refusal(text, what, "FIRST-LAST within 0-" + std::to_string(size - 1));
+        throw bad_value(text, what, "FIRST-LAST within 0-" + std::to_string(size - 1));
     return {*first, *last - *first + 1};
 }
 
@@ -184,28 +194,28 @@ GpioName parse_gpio(std::string_view text, std::string_view what) {
     name.line = text.substr(colon + 1);
     name.offset = to_number(name.line);
     if (colon == 0 || name.line.empty())
-        throw refusal(text, what, "a GPIO such as 24, GPIO24 or gpiochip0:24");
+        throw bad_value(text, what, "a GPIO such as 24, GPIO24 or gpiochip0:24");
     return name;
 }
 
 BusName parse_bus(std::string_view text, std::string_view what) {
     std::string_view rest = text;
-    const auto take = [&](std::string_view prefix) {
+    const auto skip_prefix = [&](std::string_view prefix) {
         const bool there = rest.starts_with(prefix);
         rest.remove_prefix(there ? prefix.size() : 0);
         return there;
     };
-    take("/dev/");
-    if (take("spidev") || take("spi")) {
+    skip_prefix("/dev/");
+    if (skip_prefix("spidev") || skip_prefix("spi")) {
         const size_t dot = rest.find('.');
         const auto number = to_number(rest.substr(0, dot));
         const auto chip_select = to_number(rest.substr(dot + 1));
         if (dot != rest.npos && number && chip_select)
             return {*number, chip_select};
-    } else if (const auto number = to_number(take("i2c-") ? rest : text)) {
+    } else if (const auto number = to_number(skip_prefix("i2c-") ? rest : text)) {
         return {*number, {}};
     }
-    throw refusal(text, what, "/dev/i2c-N or /dev/spidevB.C");
+    throw bad_value(text, what, "/dev/i2c-N or /dev/spidevB.C");
 }
 
 std::optional<size_t> match_answer(std::string_view answer,
@@ -214,16 +224,16 @@ std::optional<size_t> match_answer(std::string_view answer,
     for (const unsigned char c : answer)
         if (!std::isspace(c))
             typed += static_cast<char>(std::tolower(c));
-    std::vector<size_t> fits;
+    std::vector<size_t> candidates;
     for (size_t i = 0; i < words.size() && !typed.empty(); i++) {
         if (words[i] == typed)
             return i;
         if (words[i].starts_with(typed))
-            fits.push_back(i);
+            candidates.push_back(i);
     }
-    if (fits.size() != 1)
+    if (candidates.size() != 1)
         return {};
-    return fits.front();
+    return candidates.front();
 }
 
 } // namespace pmoled

@@ -11,6 +11,9 @@
 // names `what`, the text, and what would have been right.
 namespace pmoled {
 
+/// The pieces between separators. A separator at the very end starts no further piece.
+std::vector<std::string> split(std::string_view text, char separator);
+
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);
 

@@ -23,8 +23,8 @@ std::string span_text(uint32_t first, uint32_t count) {
     return std::to_string(first) + "-" + (count ? std::to_string(first + count - 1) : "end");
 }
 
-/// Characters, not bytes.
-size_t width_of(const std::string& text) {
+/// In UTF-8, every byte but a continuation byte starts a character.
+size_t character_count(const std::string& text) {
     size_t width = 0;
     for (const char byte : text)
         width += (byte & 0xc0) != 0x80;
@@ -102,12 +102,13 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     for (const auto& row : rows) {
         widths.resize(std::max(widths.size(), row.size()));
         for (size_t i = 0; i + 1 < row.size(); i++)
-            widths[i] = std::max(widths[i], width_of(row[i]));
+            widths[i] = std::max(widths[i], character_count(row[i]));
     }
     for (const auto& row : rows) {
         std::string line;
         for (size_t i = 0; i < row.size(); i++)
-            line += (i ? std::string(widths[i - 1] - width_of(row[i - 1]) + 2, ' ') : "") + row[i];
+            line += (i ? std::string(widths[i - 1] - character_count(row[i - 1]) + 2, ' ') : "") +
+                    row[i];
         line.erase(line.find_last_not_of(' ') + 1);
         std::puts(line.c_str());
     }
