@@ -16,7 +16,17 @@ auto own(T* object, void (*release)(T*), const char* what) {
     return std::unique_ptr<T, void (*)(T*)>(object, release);
 }
 
-uint32_t bits_per_pixel(uint32_t format) {
+Layout sized(Layout layout, const Kms& kms) {
+    if (layout.width == 0)
+        layout.width = kms.width();
+    if (layout.height == 0)
+        layout.height = kms.height();
+    return layout;
+}
+
+} // namespace
+
+int bits_per_pixel(uint32_t format) {
     switch (format) {
     case DRM_FORMAT_R1:
         return 1;
@@ -28,16 +38,6 @@ uint32_t bits_per_pixel(uint32_t format) {
         return 32;
     }
 }
-
-Layout sized(Layout layout, const Kms& kms) {
-    if (layout.width == 0)
-        layout.width = kms.width();
-    if (layout.height == 0)
-        layout.height = kms.height();
-    return layout;
-}
-
-} // namespace
 
 Buffer::Buffer(const Kms& kms, const Layout& layout)
     : card_(kms.fd()), layout_(sized(layout, kms)) {

@@ -29,6 +29,8 @@ struct Layout {
     uint32_t offset = 0; // of the first pixel in the buffer
 };
 
+int bits_per_pixel(uint32_t format);
+
 class Kms;
 
 // A mapped framebuffer. It must not outlive its card.

@@ -1,20 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Dimming and blanking when idle, and the slow shift.
 #include "support/ioctl.hpp"
+#include "support/reference.hpp"
 #include "support/test.hpp"
 
 namespace pmoled::vm {
 namespace {
 
 using Settings = drm_pmoled_settings;
-
-Picture shifted(const Picture& picture, int dx, int dy) {
-    Picture result(picture.width(), picture.height());
-    for (int y = std::max(dy, 0); y < picture.height() + std::min(dy, 0); y++)
-        for (int x = std::max(dx, 0); x < picture.width() + std::min(dx, 0); x++)
-            result.set(x, y, picture.get(x - dx, y - dy));
-    return result;
-}
 
 TEST(BurnIn, IsOffByDefault) {
     Board board;
@@ -89,7 +82,7 @@ TEST(BurnIn, TheShiftMovesThePictureAndDropsWhatLeavesTheGlass) {
     std::vector<Picture> places;
     for (int dy = -2; dy <= 2; dy++)
         for (int dx = -2; dx <= 2; dx++)
-            places.push_back(shifted(picture, dx, dy));
+            places.push_back(reference::shifted(picture, dx, dy));
 
     kms.show(picture);
     std::set<ptrdiff_t> columns, rows;

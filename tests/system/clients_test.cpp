@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The ways in: page flips, fbdev, the console, and libdrm's own test program.
-#include "reference.hpp"
+#include "support/reference.hpp"
 #include "support/test.hpp"
 
 #include <cstring>
@@ -203,7 +203,7 @@ Picture scanned_out(const Kms& kms) {
             uint32_t pixel = 0;
             const size_t at = size_t{fb.pitch} * y + size_t{fb.bpp} / 8 * x;
             std::memcpy(&pixel, static_cast<const char*>(memory) + at, fb.bpp / 8);
-            picture.set(x, y, colour_of(format, pixel).bright());
+            picture.set(x, y, reference::colour_of(bits_per_pixel(format), pixel).bright());
         }
     }
     munmap(memory, size);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What a KMS program draws is what the glass shows.
-#include "reference.hpp"
+#include "support/reference.hpp"
 #include "support/test.hpp"
 
 #include <future>
@@ -13,6 +13,8 @@
 namespace pmoled::vm {
 namespace {
 
+using reference::Colour;
+using reference::colour_of;
 using Random = std::mt19937;
 using Rule = std::function<bool(const Colour&, int x, int y)>;
 
@@ -46,7 +48,8 @@ struct Canvas {
                 // Any one of three channels lights a pixel, so most would be lit otherwise.
                 const uint32_t pixel = random() & (random() % 2 ? ~0U : 0xff7f7fffU);
                 buffer.set(left + x, top + y, pixel);
-                picture.set(x, y, rule(colour_of(buffer.layout().format, pixel), x, y));
+                picture.set(x, y,
+                            rule(colour_of(bits_per_pixel(buffer.layout().format), pixel), x, y));
             }
         }
         return {left + area.x, top + area.y, area.width, area.height};
@@ -271,8 +274,8 @@ TEST(Conversion, ChangesAtRunTime) {
         for (int x = 0; x < 128; x++) {
             const uint32_t pixel = tints[y / 16] * (2 * x + y % 2);
             buffer.set(x, y, pixel);
-            by_channel.set(x, y, brightest(colour_of(DRM_FORMAT_XRGB8888, pixel), x, y));
-            by_luma.set(x, y, luma(colour_of(DRM_FORMAT_XRGB8888, pixel), x, y));
+            by_channel.set(x, y, brightest(colour_of(32, pixel), x, y));
+            by_luma.set(x, y, luma(colour_of(32, pixel), x, y));
         }
     }
     kms.set_crtc(buffer);

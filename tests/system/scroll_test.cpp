@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A scroll looks the same on every panel and in every rotation, whoever does the work.
 #include "support/ioctl.hpp"
+#include "support/reference.hpp"
 #include "support/test.hpp"
 
 namespace pmoled::vm {
@@ -16,24 +17,6 @@ drm_pmoled_scroll request(int dx, int dy, uint32_t speed, const Rect& band = {})
     scroll.width = band.width;
     scroll.height = band.height;
     return scroll;
-}
-
-bool is_scrolled(const Picture& seen, const Picture& drawn, const drm_pmoled_scroll& scroll,
-                 int steps) {
-    const int left = static_cast<int>(scroll.x), width = static_cast<int>(scroll.width);
-    const int top = static_cast<int>(scroll.y), height = static_cast<int>(scroll.height);
-    const auto back = [steps](int at, int direction, int size) {
-        return ((at - direction * steps) % size + size) % size;
-    };
-    for (int y = 0; y < seen.height(); y++) {
-        for (int x = 0; x < seen.width(); x++) {
-            const bool moves = x >= left && x < left + width && y >= top && y < top + height;
-            if (seen.get(x, y) != drawn.get(moves ? left + back(x - left, scroll.dx, width) : x,
-                                            moves ? top + back(y - top, scroll.dy, height) : y))
-                return false;
-        }
-    }
-    return true;
 }
 
 // A running scroll, and the times between which it began.
@@ -53,7 +36,8 @@ public:
             const Picture seen = board_.glass().rotated(360 - rotation_);
             const int to = steps_since(earliest_) + 1;
             for (int steps = from; steps <= to; steps++)
-                if (is_scrolled(seen, drawn, scroll_, steps))
+                if (seen ==
+                    reference::scrolled(drawn, scroll_, scroll_.dx * steps, scroll_.dy * steps))
                     return true;
             return false;
         });

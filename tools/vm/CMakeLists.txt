@@ -1,10 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
+
+# Files, waiting and running programs. The host's tests use these too.
+add_library(pmoled_process STATIC os.cpp process.cpp)
+target_include_directories(pmoled_process PUBLIC ${PROJECT_SOURCE_DIR}/tools)
+if(NOT PMOLED_GUEST)
+  return()
+endif()
+
 find_package(Threads REQUIRED)
 
 # Simulated boards on the virtual bus, for whatever runs in the guest.
-add_library(pmoled_vm STATIC board.cpp device_tree.cpp os.cpp process.cpp)
-target_include_directories(pmoled_vm PUBLIC ${PROJECT_SOURCE_DIR}/tools)
-target_link_libraries(pmoled_vm PUBLIC pmoled_sim Threads::Threads PRIVATE fdt)
+add_library(pmoled_vm STATIC board.cpp device_tree.cpp)
+target_link_libraries(pmoled_vm PUBLIC pmoled_process pmoled_sim Threads::Threads PRIVATE fdt)
 
 add_executable(pmoled-demo demo.cpp)
 target_link_libraries(pmoled-demo PRIVATE pmoled_vm pmoled_sim_png)

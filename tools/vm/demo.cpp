@@ -6,13 +6,13 @@
 // The directory has the files panel, bus, run and term. A terminal of 0 rows gets no live view.
 #include "sim/png.hpp"
 #include "vm/board.hpp"
+#include "vm/process.hpp"
 
 #include <algorithm>
 #include <csignal>
 #include <iostream>
 #include <map>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 namespace pmoled::vm {
@@ -97,18 +97,6 @@ BoardOptions choose(const std::string& panel, const std::string& bus) {
     throw std::invalid_argument(panel + " has no bus \"" + bus + "\"; its buses are:" + names);
 }
 
-pid_t start(const std::string& command, bool keyboard) {
-    const pid_t pid = check(fork(), "fork");
-    if (pid != 0)
-        return pid;
-    std::signal(SIGINT, SIG_DFL);
-    std::signal(SIGQUIT, SIG_DFL);
-    if (!keyboard)
-        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    execlp("sh", "sh", "-c", command.c_str(), nullptr);
-    _exit(127);
-}
-
 int demo(const std::string& directory, int rows, int columns) {
     Board board(choose(read_file(directory + "/panel"), read_file(directory + "/bus")));
     std::optional<LiveView> view;
@@ -116,10 +104,11 @@ int demo(const std::string& directory, int rows, int columns) {
         view.emplace(board.glass(), rows, columns);
 
     setenv("TERM", read_file(directory + "/term").c_str(), 1);
-    const pid_t command = start(read_file(directory + "/run"), exists("/vm/keyboard"));
-    int status = 0;
-    while (check(waitpid(command, &status, view ? WNOHANG : 0), "waitpid") == 0) {
-        view->draw(board.glass());
+    Process command({"sh", "-c", read_file(directory + "/run")}, {},
+                    exists("/vm/keyboard") ? Streams::SharedBoth : Streams::SharedOut);
+    while (command.running()) {
+        if (view)
+            view->draw(board.glass());
         std::this_thread::sleep_for(40ms);
     }
 
@@ -131,7 +120,7 @@ int demo(const std::string& directory, int rows, int columns) {
     sim::write_png("/out/demo.png", glass, 4);
     write_file("/out/demo.txt", sim::to_half_blocks(glass));
     std::cerr << board.violations();
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    return command.wait().status;
 }
 
 } // namespace

@@ -29,7 +29,7 @@ std::ostream& operator<<(std::ostream& out, const Result& result) {
     return out << "status " << result.status << "\nout: " << result.out << "\nerr: " << result.err;
 }
 
-Process::Process(const std::vector<std::string>& arguments, const User& user)
+Process::Process(const std::vector<std::string>& arguments, const User& user, Streams streams)
     : out_(capture()), err_(capture()) {
     std::vector<char*> argv;
     for (const auto& argument : arguments)
@@ -40,18 +40,23 @@ Process::Process(const std::vector<std::string>& arguments, const User& user)
     check(pipe2(ends, O_CLOEXEC), "pipe");
     const File child_input(ends[0]);
     input_ = File(ends[1]);
+    if (streams != Streams::Captured)
+        close_input();
     // A program need not read all that it is sent.
     std::signal(SIGPIPE, SIG_IGN);
 
     pid_ = check(fork(), "fork");
     if (pid_ != 0)
         return;
-    setsid();
     for (const int number : {SIGPIPE, SIGINT, SIGQUIT})
         std::signal(number, SIG_DFL);
-    dup2(child_input.fd(), STDIN_FILENO);
-    dup2(out_.fd(), STDOUT_FILENO);
-    dup2(err_.fd(), STDERR_FILENO);
+    if (streams != Streams::SharedBoth)
+        dup2(child_input.fd(), STDIN_FILENO);
+    if (streams == Streams::Captured) {
+        setsid();
+        dup2(out_.fd(), STDOUT_FILENO);
+        dup2(err_.fd(), STDERR_FILENO);
+    }
     if (user.uid == 0 || (setgroups(user.groups.size(), user.groups.data()) == 0 &&
                           setgid(user.uid) == 0 && setuid(user.uid) == 0))
         execvp(argv[0], argv.data());

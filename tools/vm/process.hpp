@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+// The one way to start a program: for the demo, and for tests on the host and in the guest.
 #pragma once
 
 #include "vm/os.hpp"
@@ -25,10 +26,17 @@ struct Result {
 };
 std::ostream& operator<<(std::ostream& out, const Result& result);
 
+enum class Streams {
+    Captured,   // the test sends the input and reads the output
+    SharedOut,  // the output goes where ours does, and the input is empty
+    SharedBoth, // the program also reads our input, which may be a terminal
+};
+
 // A program running beside the test. It is killed, with its children, if it outlives this object.
 class Process {
 public:
-    explicit Process(const std::vector<std::string>& arguments, const User& user = {});
+    explicit Process(const std::vector<std::string>& arguments, const User& user = {},
+                     Streams streams = Streams::Captured);
     Process(const Process&) = delete;
     Process& operator=(const Process&) = delete;
     ~Process();

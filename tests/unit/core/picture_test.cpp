@@ -12,33 +12,24 @@ int bayer(int x, int y) {
     return order;
 }
 
+constexpr int bits[] = {32, 16, 8, 1}; // of a pixel, for each pmoled_format
+
 bool reference_bit(const pmoled_source& source, pmoled_conversion conversion, int x, int y) {
-    const uint8_t* row = source.pixels + (source.y + y) * source.pitch;
-    const size_t at = source.x + x;
-    std::array<int, 3> rgb{};
-    switch (source.format) {
-    case PMOLED_R1:
-        return row[at / 8] >> (7 - at % 8) & 1;
-    case PMOLED_R8:
-        rgb.fill(row[at]);
-        break;
-    case PMOLED_RGB565: {
-        const int pixel = row[2 * at] + 256 * row[2 * at + 1];
-        rgb = {(pixel >> 11) * 33 / 4, (pixel >> 5 & 63) * 65 / 16, (pixel & 31) * 33 / 4};
-        break;
-    }
-    case PMOLED_XRGB8888:
-        rgb = {row[4 * at + 2], row[4 * at + 1], row[4 * at]};
-        break;
-    }
-    const int luma = (77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2]) / 256;
+    const int size = bits[source.format];
+    const int bit = (source.x + x) * size;
+    const uint8_t* first = source.pixels + (source.y + y) * source.pitch + bit / 8;
+    uint32_t pixel = size == 1 ? *first >> (7 - bit % 8) : 0;
+    for (int byte = 0; byte < size / 8; byte++)
+        pixel |= static_cast<uint32_t>(first[byte]) << 8 * byte;
+
+    const auto colour = reference::colour_of(size, pixel);
     if (conversion == PMOLED_BRIGHTEST)
-        return *std::max_element(rgb.begin(), rgb.end()) >= 128;
+        return colour.bright();
+    const int luma = static_cast<int>(colour.luma());
     return luma >= (conversion == PMOLED_LUMA ? 128 : 4 * bayer(x, y) + 2);
 }
 
 TEST(Convert, AnyDamageInAnyFormatAndMounting) {
-    static const int bits[] = {32, 16, 8, 1};
     Random random(1);
     for (int round = 0; round < 600; round++) {
         pmoled_panel panel = pmoled_panels[0];
@@ -126,8 +117,8 @@ TEST_F(Wanted, AnyBandWrapsRoundAtItsSpeed) {
         const int steps = random.below(500);
         const uint64_t now = 1000 + steps * 80 + random.below(80);
         ASSERT_EQ(
-            describe_difference(glass_at(now), roll_band(picture, movement.band,
-                                                         movement.dx * steps, movement.dy * steps)),
+            describe_difference(glass_at(now), scrolled(picture, movement.band, movement.dx * steps,
+                                                        movement.dy * steps)),
             "");
         if (pmoled_is_moving(&movement)) {
             EXPECT_EQ(at(at(now).until).steps, steps + 1U);
@@ -146,10 +137,7 @@ TEST_F(Wanted, TheShiftSweepsItsSquareAndNeverWraps) {
             EXPECT_LE(std::abs(output.shift_x - last.shift_x), 1);
             EXPECT_LE(std::abs(output.shift_y - last.shift_y), 1);
             EXPECT_LE(std::max(std::abs(output.shift_x), std::abs(output.shift_y)), reach);
-            Picture expected(72, 40);
-            for (int y = std::max(output.shift_y, 0); y < 40 + std::min(output.shift_y, 0); y++)
-                for (int x = std::max(output.shift_x, 0); x < 72 + std::min(output.shift_x, 0); x++)
-                    expected.set(x, y, picture.get(x - output.shift_x, y - output.shift_y));
+            const Picture expected = reference::shifted(picture, output.shift_x, output.shift_y);
             ASSERT_EQ(describe_difference(glass_at(now), expected), "");
             places.emplace(output.shift_x, output.shift_y);
             last = output;

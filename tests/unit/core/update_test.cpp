@@ -188,7 +188,7 @@ TEST(StartLine, StaysWhenMostOfThePictureStandsStill) {
     wired.start();
     const Picture picture = Picture::random(128, 64, 1);
     wired.show(picture);
-    wired.show(roll_band(picture, {0, 0, 128, 40}, 0, -8));
+    wired.show(scrolled(picture, pmoled_rect{0, 0, 128, 40}, 0, -8));
     EXPECT_EQ(wired.simulator.registers().start_line, 0);
 }
 
@@ -273,7 +273,7 @@ TEST_P(EveryPanel, TheEngineMovesJustTheBandAtTheSpeedReported) {
         }
         ASSERT_EQ(describe_difference(
                       wired.simulator.glass(),
-                      roll_band(picture, movement.band, movement.dx * steps, movement.dy * steps)),
+                      scrolled(picture, movement.band, movement.dx * steps, movement.dy * steps)),
                   "")
             << "round " << round;
     }

@@ -9,6 +9,7 @@ extern "C" {
 }
 
 #include "sim/simulator.hpp"
+#include "support/reference.hpp"
 
 #include <algorithm>
 #include <gtest/gtest.h>
@@ -16,6 +17,7 @@ extern "C" {
 
 namespace pmoled::test {
 
+using reference::scrolled;
 using sim::Picture;
 
 class Random {
@@ -61,17 +63,6 @@ inline Picture from_frame(const uint8_t* frame, int width, int height) {
         for (int x = 0; x < width; x++)
             glass.set(x, y, frame[y / 8 * width + x] >> y % 8 & 1);
     return glass;
-}
-
-// The band moves, and what leaves one of its edges comes in at the other.
-inline Picture roll_band(Picture picture, const pmoled_rect& band, int dx, int dy) {
-    const Picture before = picture;
-    for (int y = 0; y < band.height; y++)
-        for (int x = 0; x < band.width; x++)
-            picture.set(band.x + ((x + dx) % band.width + band.width) % band.width,
-                        band.y + ((y + dy) % band.height + band.height) % band.height,
-                        before.get(band.x + x, band.y + y));
-    return picture;
 }
 
 struct Link {

@@ -21,7 +21,7 @@ target_compile_options(drawing_test PRIVATE -O0)
 gtest_discover_tests(drawing_test DISCOVERY_TIMEOUT 60)
 
 add_executable(photo_bench EXCLUDE_FROM_ALL photo_bench.cpp)
-target_link_libraries(photo_bench PRIVATE image_files)
+target_link_libraries(photo_bench PRIVATE image_files pmoled_process)
 
 # systemd-analyze insists that the unit's programs exist, and exits with 0 after most complaints.
 find_program(SYSTEMD_ANALYZE systemd-analyze)

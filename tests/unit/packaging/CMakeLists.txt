@@ -4,7 +4,8 @@ find_package(PNG REQUIRED)
 include(GoogleTest)
 
 add_executable(packaging_test config_test.cpp symptoms_test.cpp tables_test.cpp)
-target_link_libraries(packaging_test PRIVATE pmoled_core pmoled_sim_png PNG::PNG fdt GTest::gmock_main)
+target_link_libraries(packaging_test PRIVATE
+  pmoled_core pmoled_process pmoled_sim_png PNG::PNG fdt GTest::gmock_main)
 target_compile_definitions(packaging_test PRIVATE TOP="${PROJECT_SOURCE_DIR}")
 gtest_discover_tests(packaging_test DISCOVERY_TIMEOUT 60)
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Pictures, file formats and the oledsim command.
 #include "bench.hpp"
+#include "vm/process.hpp"
 
 #include <filesystem>
 #include <fstream>
 #include <png.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 namespace pmoled::sim {
@@ -48,10 +48,9 @@ protected:
 
     int run(const std::string& trace, const std::string& arguments) {
         std::ofstream(folder + "in.i2c") << trace;
-        const int status = std::system(
-            ("cd '" + folder + "' && '" OLEDSIM "' " + arguments + " >out 2>&1").c_str());
-        std::getline(std::ifstream(folder + "out"), output, '\0');
-        return WEXITSTATUS(status);
+        const auto result = vm::shell("cd '" + folder + "' && '" OLEDSIM "' " + arguments);
+        output = result.out + result.err;
+        return result.status;
     }
 
     const std::string folder = testing::TempDir() + "oledsim-" + std::to_string(getpid()) + "/";

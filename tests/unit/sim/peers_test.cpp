@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Traffic that other people's drivers send, and that real glass is known to show properly.
 #include "bench.hpp"
+#include "vm/process.hpp"
 
 #include <cstdlib>
 #include <filesystem>
@@ -64,18 +65,16 @@ INSTANTIATE_TEST_SUITE_P(Sim, U8g2, testing::ValuesIn(recordings()));
 // Runs luma.oled on a random picture. Its quarter turns are clockwise.
 void check_luma(const std::string& device, const Module& module, int turns, const Kinds& kinds) {
     SCOPED_TRACE(module.name);
-    const std::string stem = testing::TempDir() + "luma-" + std::to_string(getpid());
+    const std::string path = testing::TempDir() + "luma-" + std::to_string(getpid()) + ".pbm";
     const Picture upright = Picture::random(module.width, module.height, 3);
-    write_pbm(stem + ".pbm", upright.rotated(90 * turns));
-    const std::string command = "/usr/bin/python3 '" LUMA_TRACE "' " + device + " " +
-                                std::to_string(turns) + " '" + stem + ".pbm' >'" + stem + ".i2c'";
-    const int status = std::system(command.c_str());
-    Bench sim(module);
-    replay(sim, read_trace(stem + ".i2c"));
-    std::filesystem::remove(stem + ".pbm");
-    std::filesystem::remove(stem + ".i2c");
+    write_pbm(path, upright.rotated(90 * turns));
+    const auto luma =
+        vm::run({"/usr/bin/python3", LUMA_TRACE, device, std::to_string(turns), path});
+    std::filesystem::remove(path);
+    ASSERT_EQ(luma.status, 0) << "this needs Debian's python3-luma.oled\n" << luma.err;
 
-    ASSERT_EQ(status, 0) << "this needs Debian's python3-luma.oled";
+    Bench sim(module);
+    replay(sim, parse_trace(luma.out));
     EXPECT_GLASS(sim, upright);
     EXPECT_EQ(sim.violation_kinds(), kinds) << sim.violation_text();
     EXPECT_FALSE(sim.undefined_was_visible());
