@@ -10,18 +10,17 @@ override export FILTER := $(or $(value FILTER),*)
 .PHONY: host-test system-test test test-demo test-all
 
 system-build: guest modules
-	@cmake --build build/guest -j $(JOBS) --target system-tests
+	@$(STEP) "Building the system tests" cmake --build build/guest -j $(JOBS) --target system-tests
 
 host-configure: host-setup
 	@cmake -S . -B build/host $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DPMOLED_SANITIZE=ON \
 		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
 
 host-build: host-configure
-	@echo "==> Building the host tests" >&2
-	@cmake --build build/host -j $(JOBS)
+	@$(STEP) "Building the host tests" cmake --build build/host -j $(JOBS)
 
 host-target: host-configure
-	@cmake --build build/host -j $(JOBS) --target $(TARGET)
+	@$(STEP) "Building $(TARGET)" cmake --build build/host -j $(JOBS) --target $(TARGET)
 
 run_host_tests = $(TALLY) ctest host build/host -j $(JOBS) --progress
 run_system_tests = tests/system/run.sh system "$$FILTER" $(or $(GUESTS),$(1)) --kernel $(KERNEL) $(VM)

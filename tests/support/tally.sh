@@ -24,6 +24,22 @@ record() {
 
 count() { cat "${@:2}" | grep -acE "$1" || true; }
 
+# A line for each skipped test in GoogleTest's output or in CTest's report. The reason is what
+# GTEST_SKIP() was given, or else the last line that the test printed.
+explain_skips() {
+    sed 's/\r$//; s/<system-out>//; s/<\/system-out>//' "$@" | awk '
+        function explain(name) { print "Skipped " name ": " (reason ? reason : last) }
+        /<testcase / { split($0, quoted, "\""); skipped = 0 }
+        /<testcase |\[ RUN      \] / { reason = last = "" }
+        /<skipped message="SKIP_/ { skipped = 1 }
+        /<\/testcase>/ && skipped { explain(quoted[2]) }
+        /^\[  SKIPPED \] .* ms\)/ && !(2 in quoted) { explain($4) }
+        previous ~ /: Skipped$/ { reason = $0 }
+        { previous = $0 }
+        NF && !/^[ \t]*[[<]/ { sub(/^[ \t]+/, ""); last = $0 }' |
+        sed 's/&lt;/</g; s/&gt;/>/g; s/&quot;/"/g; s/&amp;/\&/g'
+}
+
 case ${1:-} in
 record) record "${@:2}" ;;
 run) if "${@:3}"; then record "$2" 1 0; else record "$2" 0 1; fi ;;
@@ -35,6 +51,7 @@ ctest)
     passed=$(count '<testcase .*status="run"' "$report")
     skipped=$(count '<skipped message="SKIP_|<testcase .*status="disabled"' "$report")
     failed=$(($(count '<testcase ' "$report") - passed - skipped))
+    explain_skips "$report"
     record "$2" "$passed" $((failed == 0 && status != 0 ? 1 : failed)) "$skipped"
     ;;
 gtest)
@@ -42,6 +59,7 @@ gtest)
     skipped=$(count '\[  SKIPPED \] .* ms\)' "${@:4}")
     # A test that began and never ended has failed too.
     failed=$(($(count '\[ RUN      \] ' "${@:4}") - passed - skipped))
+    explain_skips "${@:4}"
     record "$2" "$passed" $((failed == 0 && $3 != 0 ? 1 : failed)) "$skipped"
     ;;
 sum)

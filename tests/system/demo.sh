@@ -27,6 +27,21 @@ the_default_ends_on_a_picture() {
     demo && [ "$(picture_size)" = '512 256' ] && grep -q '█▀▀▀▀' "$work/err"
 }
 
+# The modules are not built again: modules.sh only ever sees Kbuild, VERSION and drivers/.
+it_needs_no_tests_and_prints_only_steps() {
+    local copy=$work/checkout
+    mkdir -p "$copy/build" && ln -s "$BUILD/modules" "$copy/build/modules" &&
+        tar -c --exclude=./{tests,build,.git} . | tar -x -C "$copy" &&
+        demo -C "$copy" --old-file=modules RUN='echo hello' && [ "$(cat "$work/out")" = hello ] &&
+        grep -q 'Linking CXX executable' "$copy/build/logs/building-the-guests-programs.log" &&
+        ! grep -vE '^==> |^    [0-9]+ s: |^( |▀|▄|█)*$' "$work/err"
+}
+
+etc_has_the_packages_configuration() {
+    demo RUN='cat /etc/ld.so.conf.d/* && grep 1000 /etc/passwd && echo >/etc/new' &&
+        grep -qx /usr/lib/aarch64-linux-gnu "$work/out" && grep -q ^user: "$work/out"
+}
+
 run_is_text_and_the_glass_is_what_it_left() {
     local command='x=5; echo "it'\''s $x" $(echo a) '\''$(shell b) # c'\''
 printf "\033[?25l" >/dev/tty1; sleep 1; tr "\0" "\377" </dev/zero >/dev/fb0 2>/dev/null; true'
@@ -73,7 +88,8 @@ ctrl_c_leaves_no_guest() {
 passed=0 failed=0
 for check in the_default_ends_on_a_picture run_is_text_and_the_glass_is_what_it_left \
     the_console_is_on_the_panel_and_a_failure_fails wrong_names_list_the_right_ones \
-    the_shell_has_the_users_files ctrl_c_leaves_no_guest; do
+    the_shell_has_the_users_files ctrl_c_leaves_no_guest etc_has_the_packages_configuration \
+    it_needs_no_tests_and_prints_only_steps; do
     if $check; then
         echo "ok: $check" && passed=$((passed + 1))
     else

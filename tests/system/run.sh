@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Runs system tests in guests, and records the counts under a name.
 #
-#   system.sh NAME FILTER GUESTS [VM-OPTION...]
+#   run.sh NAME FILTER GUESTS [VM-OPTION...]
 #
 # FILTER is GoogleTest's, or "core" for the subset that other kernels run.
 # Logs and the pictures of failed tests go to build/NAME.
@@ -17,11 +17,14 @@ rm -rf "$out"
 mkdir -p "$out"
 printf '%s' "$filter" >"$out/filter"
 
+# Skipped tests are left to tally.sh, which gives each one line.
+brief() { sed -uE '/: Skipped$/,/^\[  SKIPPED \]/d; /^$|^\[(-+| RUN +|  SKIPPED )\]/d'; }
+
 pids=()
 trap 'kill "${pids[@]}" 2>/dev/null; wait; exit 130' INT TERM HUP
 for ((i = 0; i < guests; i++)); do
     mkfifo "$out/pipe"$i
-    tee "$out/guest$i.log" <"$out/pipe"$i | grep -a --line-buffered -vE '^$|^\[(-+| RUN +)\]' &
+    tee "$out/guest$i.log" <"$out/pipe"$i | brief &
     "$VM_DIR/vm.sh" --monitor --timeout 1800 --out "$out/guest$i" --copy "$out/filter:/vm/filter" \
         --copy "$BUILD/guest/bin/system-tests:/usr/bin/system-tests" "${@:4}" \
         "GTEST_TOTAL_SHARDS=$guests GTEST_SHARD_INDEX=$i GTEST_FILTER=\$(cat /vm/filter) \

@@ -49,5 +49,5 @@ fetch() {
     depmod -b "$dir" "$release"
 }
 
-cached "$name" 1 fetch
+cached "$name" 1 logged_step "Fetching Debian's kernel ($suite, $flavour)" fetch
 echo "$dir"

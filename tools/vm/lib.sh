@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# What the guest's and the tests' scripts share: the cache, its locks, and Debian packages that are
-# unpacked rather than installed. Source it; it defines functions and does nothing.
+# What the guest's and the tests' scripts share: logged steps, the cache, its locks, and Debian
+# packages that are unpacked rather than installed. Source it; it only defines functions.
 
 VM_DIR=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 TOP=${VM_DIR%/tools/vm}
@@ -13,6 +13,45 @@ PATH=$PATH:/usr/sbin:/sbin
 # Progress goes to standard error, so that a script's output can be a path.
 say() { echo "==> $*" >&2; }
 die() { echo "${0##*/}: $*" >&2; exit 1; }
+
+# logged_step TITLE COMMAND...: shows the title and progress, and keeps the command's output in
+# build/logs. Only compiler warnings are passed on, unless the command fails.
+logged_step() {
+    local log status options=$-
+    log=$BUILD/logs/$(printf %s "${1,,}" | tr -d "')" | tr -cs a-z0-9 -).log
+    mkdir -p "${log%/*}"
+    say "$1"
+    # Not under `||`, where a function would go on after one of its commands has failed.
+    set +e
+    (set -e; "${@:2}") 2>&1 | tee "$log" | show_progress >&2
+    status=${PIPESTATUS[0]}
+    [[ $options != *e* ]] || set -e
+    if [ "$status" = 0 ]; then
+        grep -aE '^[^ ]+:[0-9]+: warning: |^WARNING: modpost' "$log" >&2 || true
+    else
+        # A compiler's first error is the one that matters, and is often far from the end.
+        { head -n -30 "$log" | grep -a -m 15 -E '\berror:|undefined reference|^E: ' || true; } >&2
+        tail -n 30 "$log" >&2
+        say "$1 failed. The whole log is $log"
+    fi
+    return "$status"
+}
+
+# The time so far and the latest line of the input: in place on a terminal, else twice a minute.
+# Nothing is drawn before the first line, so that a prompt for a password stays.
+show_progress() {
+    local line latest='' start=$SECONDS shown=$SECONDS period=30 format='    %.74s\n'
+    [ ! -t 1 ] || [ "${TERM:-dumb}" = dumb ] || period=1 format='\r\033[K    %.74s'
+    # A status above 128 means that the second passed without a line.
+    while read -r -t 1 line || [ $? -gt 128 ]; do
+        latest=${line:-$latest}
+        [[ -n $latest && $((SECONDS - shown)) -ge $period ]] || continue
+        shown=$SECONDS
+        # shellcheck disable=SC2059
+        printf "$format" "$((SECONDS - start)) s: ${latest//[^[:print:]]/ }"
+    done
+    [ $period != 1 ] || [ "$shown" = "$start" ] || printf '\r\033[K'
+}
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
@@ -56,16 +95,18 @@ host_install() {
     have=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p' | sort -u)
     missing=$(printf '%s\n' "$@" | sort -u | comm -23 - <(echo "$have") | xargs)
     [ -n "$missing" ] || return 0
-    say "Installing $missing"
+    say "This machine lacks $missing"
+    # Outside the step, so that whatever sudo asks or says is seen.
+    as_root true || die "installing them needs root, or sudo"
     # shellcheck disable=SC2086
-    locked host apt_install $missing >&2
+    locked host logged_step "Installing packages" apt_install $missing
 }
 
 apt_install() {
     # A third-party source that fails must not stop what comes from Debian.
-    as_root apt-get -q update || true
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -q -y --no-install-recommends \
-        -o DPkg::Lock::Timeout=600 install "$@"
+    # shellcheck disable=SC2016
+    as_root env DEBIAN_FRONTEND=noninteractive sh -c 'apt-get -q update
+        apt-get -q -y --no-install-recommends -o DPkg::Lock::Timeout=600 install "$@"' sh "$@"
 }
 
 # mirror [-security]: where this machine gets Debian from.

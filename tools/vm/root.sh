@@ -24,7 +24,6 @@ compile_python() {
 
 make_root() {
     local all
-    say "Fetching the guest's root"
     all=$(closure "$suite" arm64 "${packages[@]}")
     rm -rf "$dir"
     merged_usr "$dir/tree"
@@ -43,5 +42,5 @@ make_root() {
     mke2fs -q -t ext4 -O ^has_journal,^metadata_csum -d "$dir/tree" "$dir/disk.img"
 }
 
-cached "root-$suite" "$key" make_root
+cached "root-$suite" "$key" logged_step "Fetching the guest's packages" make_root
 echo "$dir"

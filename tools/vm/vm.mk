@@ -2,6 +2,7 @@
 # The demo, and the guest that it and the tests run in. Documentation/testing.md describes them.
 
 VM_DIR := tools/vm
+STEP := $(VM_DIR)/step.sh
 
 # The guest's kernel: a directory from kernel.sh, fetched when a recipe first names it.
 KERNEL ?= $(eval KERNEL := $$(or $$(shell $(VM_DIR)/kernel.sh),$$(error no guest kernel)))$(KERNEL)
@@ -28,18 +29,18 @@ setup: host-setup
 	@root=$$($(VM_DIR)/root.sh) && mkdir -p build && ln -sfn "$$root/tree" build/sysroot
 
 modules: host-setup
-	@echo "==> Building the modules for the guest" >&2
-	@$(VM_DIR)/modules.sh $(KERNEL)/build . $(GUEST_MODULES)/driver >&2
-	@$(VM_DIR)/modules.sh $(KERNEL)/build $(VM_DIR)/vbus $(GUEST_MODULES)/vbus >&2
+	@$(STEP) "Building the driver" \
+		$(VM_DIR)/modules.sh $(KERNEL)/build . $(GUEST_MODULES)/driver --no-silent
+	@$(STEP) "Building the virtual bus" \
+		$(VM_DIR)/modules.sh $(KERNEL)/build $(VM_DIR)/vbus $(GUEST_MODULES)/vbus --no-silent
 
 # Whatever CMake installs is in every guest.
 guest: setup
-	@echo "==> Building the guest's programs" >&2
 	@cmake -S . -B build/guest $(TEST_CMAKE) -DPMOLED_GUEST=ON -DCMAKE_INSTALL_PREFIX=/usr \
 		--toolchain $(CURDIR)/$(VM_DIR)/aarch64.cmake -DCMAKE_SYSROOT=$(CURDIR)/build/sysroot \
 		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS='-O1 -Wno-psabi' -DCMAKE_EXE_LINKER_FLAGS=-s \
 		-DPMOLED_SYSTEM_TESTS='$(FILES)' >/dev/null
-	@cmake --build build/guest -j $(JOBS) >&2
+	@$(STEP) "Building the guest's programs" cmake --build build/guest -j $(JOBS)
 	@rm -rf build/guest/stage
 	@DESTDIR=$(CURDIR)/build/guest/stage cmake --install build/guest >/dev/null
 
