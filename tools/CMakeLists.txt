@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-if(PMOLED_HOST_TESTS OR PMOLED_GUEST OR PMOLED_FUZZ)
-  add_subdirectory(sim)
-endif()
+add_subdirectory(sim)
 if(PMOLED_OLEDCTL)
   add_subdirectory(libpmoled)
   add_subdirectory(oledctl)

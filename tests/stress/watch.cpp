@@ -12,7 +12,7 @@ sim::Registers settings(const sim::Simulator& chip) {
     sim::Registers kept = chip.registers();
     kept.mode = reset.mode;
     kept.column_start = kept.column_end = kept.page_start = kept.page_end = kept.start_line = 0;
-    if (!sim::has_scroll_engine(chip.module().controller))
+    if (!sim::has_hw_scroll(chip.module().controller))
         kept.supply = reset.supply;
     if (chip.module().height < reset.area_rows) {
         kept.area_top = reset.area_top;

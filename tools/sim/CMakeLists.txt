@@ -5,6 +5,7 @@ add_library(pmoled_sim STATIC
   src/faults.cpp
   src/files.cpp
   src/glass.cpp
+  src/kernel_log.cpp
   src/modules.cpp
   src/picture.cpp
   src/power.cpp
@@ -16,11 +17,11 @@ target_include_directories(pmoled_sim PUBLIC include)
 # It runs in an emulated guest, so it is optimised in every build type.
 target_compile_options(pmoled_sim PRIVATE -O2)
 
-find_package(PNG)
-if(PNG_FOUND)
-  add_library(pmoled_sim_png STATIC src/png.cpp)
-  target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
+find_package(PNG REQUIRED)
+add_library(pmoled_sim_png STATIC src/png.cpp)
+target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
 
-  add_executable(oledsim oledsim.cpp)
-  target_link_libraries(oledsim PRIVATE pmoled_sim_png)
-endif()
+add_executable(oledsim oledsim.cpp)
+target_link_libraries(oledsim PRIVATE pmoled_sim_png)
+install(TARGETS oledsim)
+install(FILES oledsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -279,7 +279,7 @@ TEST_P(EveryPanel, TheEngineMovesJustTheBandAtTheSpeedReported) {
     }
     EXPECT_EQ(wired.simulator.violation_text(), "");
     const sim::Module& module = wired.simulator.module();
-    if (!sim::has_scroll_engine(module.controller)) {
+    if (!sim::has_hw_scroll(module.controller)) {
         EXPECT_EQ(fitted, 0);
     } else if (module.controller != sim::Controller::SSD1306 || module.width == 128) {
         EXPECT_GT(fitted, 0);

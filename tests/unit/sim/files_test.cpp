@@ -82,6 +82,8 @@ TEST_F(SimCommand, TellsViolationsFromMistakes) {
         const char* says;
     } cases[] = {{"3c 008d", "sh1106-128x64 in.i2c", 1, "foreign-opcode"},
                  {"3c 00\n3c zz", "sh1106-128x64 in.i2c", 2, "in.i2c: line 2"},
+                 {"pmoled-i2c 1-003c: [drm] command: ae 8d", "--kernel-log sh1106-128x64 <in.i2c",
+                  1, "foreign-opcode"},
                  {"50 00", "sh1106-128x64 in.i2c", 2, "no message to"},
                  {"", "sh1106 in.i2c", 2, "sh1107-64x128"},
                  {"", "sh1106-128x64 missing", 2, "missing: No such file"},

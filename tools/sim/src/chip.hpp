@@ -10,7 +10,8 @@
 
 namespace pmoled::sim {
 
-// In rising order of doubt.
+// What a byte of RAM holds, best first. Undefined: not rewritten since a scroll or remap made it
+// unreliable. Noise: never written since power-up.
 enum class Content : uint8_t { Written, Undefined, Noise };
 
 class Chip {
@@ -37,13 +38,13 @@ public:
     void end_message(bool cut);
 
     // scroll.cpp
-    void run(int64_t ns);
+    void scroll_for(int64_t ns);
     void step(uint64_t steps);
 
-    // glass.cpp. Both take the panel to be lit.
+    // glass.cpp. Both assume that the panel is lit.
     Picture picture() const;
-    Content worst_on_view() const;
-    // Whether worst_on_view() may have risen since the last call.
+    Content worst_visible_content() const;
+    // Whether worst_visible_content() may have risen since the last call.
     bool take_view_change();
 
     // faults.cpp
@@ -52,8 +53,8 @@ public:
     void corrupt_registers(uint32_t seed, unsigned groups);
     void warm_start(unsigned states, uint32_t seed, bool use_pump);
     // The driver cannot know these groups of registers, so is not blamed for acting on old values.
-    void disturb(unsigned groups) { disturbed_ |= groups; }
-    void trust() { disturbed_ = 0; }
+    void mark_corrupted(unsigned groups) { corrupted_groups_ |= groups; }
+    void clear_corrupted() { corrupted_groups_ = 0; }
 
     Log log;
 
@@ -72,18 +73,18 @@ private:
     enum class Origin { ThisMessage, EarlierMessage, Abandoned, Noise };
 
     bool is(Controller controller) const { return module_.controller == controller; }
-    void report(ViolationKind kind, std::string text, unsigned unless_disturbed = 0);
+    void report(ViolationKind kind, std::string text, unsigned unless_corrupted = 0);
 
     size_t cell_at(int page, int column) const;
     uint8_t stored(size_t cell) const;
-    std::optional<size_t> access();
+    std::optional<size_t> cell_at_pointer();
     void advance_pointer();
     void set_column_nibble(unsigned nibble, int value);
     void set_page(int page);
     void set_window(bool columns);
     void set_mode(AddressMode mode);
     void expect_family(bool page_family);
-    void pointer_known(unsigned parts);
+    void mark_pointer_set(unsigned parts);
     void undefine_ram();
 
     std::string command_text() const { return hex({command_.data(), received_}); }
@@ -114,7 +115,7 @@ private:
     const Datasheet* sheet_;
     std::minstd_rand noise_;
     Registers regs_;
-    unsigned disturbed_ = 0;
+    unsigned corrupted_groups_ = 0;
 
     std::vector<Cell> cells_;
     std::vector<Stuck> stuck_;
@@ -127,7 +128,7 @@ private:
     int page_ = 0;
     int column_last_set_ = 0;
     int column_before_modify_ = 0;
-    unsigned open_ = 0; // parts of the pointer that the datasheet no longer vouches for
+    unsigned unspecified_parts_ = 0; // of the pointer: the datasheet leaves their value open
     bool ran_off_page_ = false;
     bool dummy_read_due_ = true;
 
@@ -135,7 +136,7 @@ private:
     size_t received_ = 0;
     size_t length_ = 0;
     Origin origin_ = Origin::ThisMessage;
-    bool muted_ = false;
+    bool suppress_reports_ = false;
 
     Scroll scroll_;
     double frames_ = 0; // since the last step

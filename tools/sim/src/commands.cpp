@@ -46,11 +46,11 @@ void Chip::command(uint8_t byte) {
         return;
 
     // NOPs are the one way to finish a command whose start was lost, whatever they make of it.
-    muted_ = origin_ == Origin::Noise || (origin_ != Origin::ThisMessage && byte == nop);
-    if (muted_ && command_[0] == 0xad)
-        disturb(corrupt::power);
+    suppress_reports_ = origin_ == Origin::Noise || (origin_ != Origin::ThisMessage && byte == nop);
+    if (suppress_reports_ && command_[0] == 0xad)
+        mark_corrupted(corrupt::power);
     execute();
-    muted_ = false;
+    suppress_reports_ = false;
     received_ = 0;
 }
 
@@ -162,7 +162,7 @@ void Chip::execute() {
         if (regs_.read_modify_write) {
             regs_.read_modify_write = false;
             column_ = column_before_modify_;
-            pointer_known(Column);
+            mark_pointer_set(Column);
         }
         break;
     default:
@@ -261,8 +261,8 @@ void Chip::set_supply(uint8_t argument) {
     if (!sheet_->solomon && regs_.display_on && value != regs_.supply)
         report(ConverterWhileOn, command_text() + " while the display is on", corrupt::power);
     regs_.supply = value;
-    if (!muted_)
-        disturbed_ &= ~corrupt::power;
+    if (!suppress_reports_)
+        corrupted_groups_ &= ~corrupt::power;
 }
 
 } // namespace pmoled::sim

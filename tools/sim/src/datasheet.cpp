@@ -8,18 +8,34 @@ using enum Controller;
 
 // clang-format off
 constexpr std::array<Datasheet, 7> datasheets{{
-//   name      cols pages solomon transp. reset Fosc K  SPI         81    D5    DB    bits  AD    3x
-    {"SSD1305", 132,  8, true,  false,  3, 360, 50,  4'000'000, 0x80, 0x70, 0x34, 0x3c, 0x8e, 0,
-     {6, 32, 64, 128, 3, 4, 2, 0}},
-    {"SSD1306", 128,  8, true,  false,  3, 370, 50, 10'000'000, 0x7f, 0x80, 0x20, 0x70, 0x00, 0,
-     {5, 64, 128, 256, 3, 4, 25, 2}},
-    {"SSD1309", 128,  8, true,  false,  3, 450, 65, 10'000'000, 0x7f, 0x70, 0x34, 0x3c, 0x00, 0,
-     {5, 64, 128, 256, 2, 3, 4, 1}},
-    {"SSD1315", 128,  8, true,  false,  3, 688, 99, 10'000'000, 0x7f, 0x80, 0x20, 0x30, 0x00, 0,
-     {6, 32, 64, 128, 3, 4, 5, 2}},
-    {"SH1106",  132,  8, false, false, 10, 360, 50,  4'000'000, 0x80, 0x50, 0x35, 0xff, 0x8b, 0x32, {}},
-    {"SH1107",  128, 16, false, true,  10, 720, 50,  4'000'000, 0x80, 0x50, 0x35, 0xff, 0x81, 0, {}},
-    {"SH1108",  160, 20, false, true,  10, 900, 50,  5'000'000, 0x80, 0x50, 0x35, 0xff, 0x81, 0x30, {}},
+    {.name = "SSD1305", .columns = 132, .pages = 8, .solomon = true, .transposed = false,
+     .reset_low_us = 3, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
+     .contrast = 0x80, .clock = 0x70, .vcomh = 0x34, .vcomh_bits = 0x3c, .supply = 0x8e, .level = 0,
+     .scroll_frames = {6, 32, 64, 128, 3, 4, 2, 0}},
+    {.name = "SSD1306", .columns = 128, .pages = 8, .solomon = true, .transposed = false,
+     .reset_low_us = 3, .fosc_khz = 370, .line_clocks = 50, .max_spi_hz = 10'000'000,
+     .contrast = 0x7f, .clock = 0x80, .vcomh = 0x20, .vcomh_bits = 0x70, .supply = 0, .level = 0,
+     .scroll_frames = {5, 64, 128, 256, 3, 4, 25, 2}},
+    {.name = "SSD1309", .columns = 128, .pages = 8, .solomon = true, .transposed = false,
+     .reset_low_us = 3, .fosc_khz = 450, .line_clocks = 65, .max_spi_hz = 10'000'000,
+     .contrast = 0x7f, .clock = 0x70, .vcomh = 0x34, .vcomh_bits = 0x3c, .supply = 0, .level = 0,
+     .scroll_frames = {5, 64, 128, 256, 2, 3, 4, 1}},
+    {.name = "SSD1315", .columns = 128, .pages = 8, .solomon = true, .transposed = false,
+     .reset_low_us = 3, .fosc_khz = 688, .line_clocks = 99, .max_spi_hz = 10'000'000,
+     .contrast = 0x7f, .clock = 0x80, .vcomh = 0x20, .vcomh_bits = 0x30, .supply = 0, .level = 0,
+     .scroll_frames = {6, 32, 64, 128, 3, 4, 5, 2}},
+    {.name = "SH1106", .columns = 132, .pages = 8, .solomon = false, .transposed = false,
+     .reset_low_us = 10, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
+     .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x8b, .level = 0x32,
+     .scroll_frames = {}},
+    {.name = "SH1107", .columns = 128, .pages = 16, .solomon = false, .transposed = true,
+     .reset_low_us = 10, .fosc_khz = 720, .line_clocks = 50, .max_spi_hz = 4'000'000,
+     .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x81, .level = 0,
+     .scroll_frames = {}},
+    {.name = "SH1108", .columns = 160, .pages = 20, .solomon = false, .transposed = true,
+     .reset_low_us = 10, .fosc_khz = 900, .line_clocks = 50, .max_spi_hz = 5'000'000,
+     .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x81, .level = 0x30,
+     .scroll_frames = {}},
 }};
 
 constexpr int8_t no = -1;
@@ -143,7 +159,7 @@ bool has_pump(Controller controller) {
     return controller == SSD1306 || controller == SSD1315 || controller == SH1106;
 }
 
-bool has_scroll_engine(Controller controller) {
+bool has_hw_scroll(Controller controller) {
     return datasheet(controller).solomon;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The facts that differ between controllers.
+// The facts that differ between controllers, from Documentation/controllers.md.
 #pragma once
 
 #include "sim/module.hpp"
@@ -13,18 +13,19 @@ struct Datasheet {
     std::string_view name;
     int columns;
     int pages;
-    bool solomon;
+    bool solomon;    // an SSD chip, not an SH one
     bool transposed; // a RAM column is a COM line
     int reset_low_us;
     int fosc_khz;    // with D5 at its reset value
     int line_clocks; // besides the two phases of D9
     uint32_t max_spi_hz;
-    uint8_t contrast;
-    uint8_t clock;
-    uint8_t vcomh;
+    // Reset values, and the bits that DB has.
+    uint8_t contrast; // 81
+    uint8_t clock;    // D5
+    uint8_t vcomh;    // DB
     uint8_t vcomh_bits;
-    uint8_t supply;
-    uint8_t level;
+    uint8_t supply;                   // AD
+    uint8_t level;                    // 30-3F
     std::array<int, 8> scroll_frames; // by interval code; 0 is invalid
 
     int com_lines() const { return transposed ? columns : pages * 8; }

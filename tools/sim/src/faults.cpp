@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// States that no correct traffic leads to.
+// Fault injection: stuck bits, corrupted RAM and registers, and what a warm reboot leaves.
 #include "chip.hpp"
 #include "sim/simulator.hpp"
 
@@ -12,7 +12,7 @@ using enum Controller;
 namespace {
 
 // Not a standard distribution, as those give different values with different libraries.
-int below(std::mt19937& random, int limit) {
+int random_below(std::mt19937& random, int limit) {
     return static_cast<int>(random() % limit);
 }
 
@@ -33,8 +33,8 @@ void Chip::corrupt_ram(uint32_t seed, int bytes) {
     // Each cell is hit at most once, so that no two hits cancel.
     int left = static_cast<int>(cells_.size());
     for (Cell& cell : cells_) {
-        if (below(random, left--) < bytes) {
-            cell.value ^= 1 + below(random, 255);
+        if (random_below(random, left--) < bytes) {
+            cell.value ^= 1 + random_below(random, 255);
             --bytes;
         }
     }
@@ -43,7 +43,7 @@ void Chip::corrupt_ram(uint32_t seed, int bytes) {
 void Chip::leave_mid_command(std::mt19937& random, Origin origin) {
     int arguments = 0;
     while (arguments == 0) {
-        command_[0] = regs_.locked ? 0xfd : below(random, 256);
+        command_[0] = regs_.locked ? 0xfd : random_below(random, 256);
         arguments = argument_count(module_, command_[0]).value_or(0);
     }
     length_ = 1 + static_cast<size_t>(arguments);
@@ -52,30 +52,31 @@ void Chip::leave_mid_command(std::mt19937& random, Origin origin) {
 }
 
 void Chip::leave_scrolling(std::mt19937& random) {
-    scroll_.setup = {.columns_per_step = below(random, 2) != 0 ? 1 : -1,
-                     .rows_per_step = below(random, 2),
+    scroll_.setup = {.columns_per_step = random_below(random, 2) != 0 ? 1 : -1,
+                     .rows_per_step = random_below(random, 2),
                      .frames_per_step = sheet_->scroll_frames[4],
                      .last_page = sheet_->pages - 1,
                      .last_column = sheet_->columns - 1};
     scroll_.active = true;
     scroll_.steps = 0;
-    step(1 + below(random, 60));
+    step(1 + random_below(random, 60));
 }
 
 void Chip::leave_windowed(std::mt19937& random) {
     if (!module_.page_mode_only && !is(SH1106)) {
         const int modes = sheet_->solomon ? 3 : 2;
-        const int other = (2 - static_cast<int>(regs_.mode) + 1 + below(random, modes - 1)) % modes;
+        const int other =
+            (2 - static_cast<int>(regs_.mode) + 1 + random_below(random, modes - 1)) % modes;
         regs_.mode = static_cast<AddressMode>(2 - other);
     }
     if (!module_.page_mode_only && sheet_->solomon) {
-        regs_.column_start = 1 + below(random, 60);
-        regs_.column_end = regs_.column_start + below(random, 60);
-        regs_.page_start = 1 + below(random, 3);
-        regs_.page_end = regs_.page_start + below(random, 4);
+        regs_.column_start = 1 + random_below(random, 60);
+        regs_.column_end = regs_.column_start + random_below(random, 60);
+        regs_.page_start = 1 + random_below(random, 3);
+        regs_.page_end = regs_.page_start + random_below(random, 4);
     }
-    column_ = regs_.column_start + below(random, regs_.column_end - regs_.column_start + 1);
-    page_ = regs_.page_start + below(random, regs_.page_end - regs_.page_start + 1);
+    column_ = regs_.column_start + random_below(random, regs_.column_end - regs_.column_start + 1);
+    page_ = regs_.page_start + random_below(random, regs_.page_end - regs_.page_start + 1);
 }
 
 void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
@@ -90,15 +91,15 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
     const auto flag = [](uint8_t opcode, bool& value) {
         return Target{opcode, nullptr, 0, &value};
     };
-    const auto upset = [&](unsigned group, std::vector<Target> targets) {
+    const auto corrupt_group = [&](unsigned group, std::vector<Target> targets) {
         std::erase_if(targets, [&](const Target& target) {
             return !argument_count(module_, target.opcode) || (!target.flag && target.bits == 0);
         });
         if ((groups & group) == 0 || targets.empty())
             return;
-        const Target* certain = &targets[below(random, static_cast<int>(targets.size()))];
+        const Target* certain = &targets[random_below(random, static_cast<int>(targets.size()))];
         for (const Target& target : targets) {
-            if (&target != certain && below(random, 2) == 0)
+            if (&target != certain && random_below(random, 2) == 0)
                 continue;
             if (target.flag) {
                 *target.flag = !*target.flag;
@@ -116,29 +117,30 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
     const uint8_t lines = sheet_->com_lines() - 1;
     const bool solomon = sheet_->solomon;
 
-    upset(corrupt::power, {flag(0xaf, regs_.display_on),
-                           {0x8d, &regs_.charge_pump, 0x04},
-                           {0xad, &regs_.supply, bits(!is(SSD1305), solomon ? 0x10 : 0x01)}});
-    upset(corrupt::drive, {{0x81, &regs_.contrast, 0xff},
-                           {0xd5, &regs_.clock, 0xff},
-                           {0xd9, &regs_.precharge, 0xff},
-                           {0xdb, &regs_.vcomh, sheet_->vcomh_bits},
-                           {0x30, &regs_.level, bits(true, is(SH1106) ? 0x03 : 0x0f)},
-                           {0xdc, &regs_.vsegm, bits(is(SH1108), 0xff)}});
-    upset(corrupt::video, {flag(0xa7, regs_.inverse), flag(0xa5, regs_.all_on)});
-    upset(corrupt::geometry, {flag(0xa1, regs_.seg_remap),
-                              flag(0xc8, regs_.com_reverse),
-                              {0xd3, &regs_.start_line, lines},
-                              {0xd3, &regs_.offset, lines},
-                              {0xa8, &regs_.multiplex, lines},
-                              {0xa9, &regs_.resolution, 0x03},
-                              {0xda, &regs_.com_pins, bits(true, solomon ? 0x30 : 0x10)}});
-    upset(corrupt::effects, {{0x23, &regs_.fade, 0x3f},
-                             {0xd6, &regs_.zoom, 0x01},
-                             {0xd8, &regs_.colour_mode, 0x35},
-                             {0xa3, &regs_.area_rows, 0x3f}});
-    upset(corrupt::lock, {flag(0xfd, regs_.locked)});
-    upset(corrupt::addressing, {flag(0xe0, regs_.read_modify_write)});
+    corrupt_group(corrupt::power,
+                  {flag(0xaf, regs_.display_on),
+                   {0x8d, &regs_.charge_pump, 0x04},
+                   {0xad, &regs_.supply, bits(!is(SSD1305), solomon ? 0x10 : 0x01)}});
+    corrupt_group(corrupt::drive, {{0x81, &regs_.contrast, 0xff},
+                                   {0xd5, &regs_.clock, 0xff},
+                                   {0xd9, &regs_.precharge, 0xff},
+                                   {0xdb, &regs_.vcomh, sheet_->vcomh_bits},
+                                   {0x30, &regs_.level, bits(true, is(SH1106) ? 0x03 : 0x0f)},
+                                   {0xdc, &regs_.vsegm, bits(is(SH1108), 0xff)}});
+    corrupt_group(corrupt::video, {flag(0xa7, regs_.inverse), flag(0xa5, regs_.all_on)});
+    corrupt_group(corrupt::geometry, {flag(0xa1, regs_.seg_remap),
+                                      flag(0xc8, regs_.com_reverse),
+                                      {0xd3, &regs_.start_line, lines},
+                                      {0xd3, &regs_.offset, lines},
+                                      {0xa8, &regs_.multiplex, lines},
+                                      {0xa9, &regs_.resolution, 0x03},
+                                      {0xda, &regs_.com_pins, bits(true, solomon ? 0x30 : 0x10)}});
+    corrupt_group(corrupt::effects, {{0x23, &regs_.fade, 0x3f},
+                                     {0xd6, &regs_.zoom, 0x01},
+                                     {0xd8, &regs_.colour_mode, 0x35},
+                                     {0xa3, &regs_.area_rows, 0x3f}});
+    corrupt_group(corrupt::lock, {flag(0xfd, regs_.locked)});
+    corrupt_group(corrupt::addressing, {flag(0xe0, regs_.read_modify_write)});
     if ((groups & corrupt::addressing) != 0)
         leave_windowed(random);
     if ((groups & corrupt::scroll) != 0 && solomon) {
@@ -152,7 +154,7 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
         // The swallowed bytes leave their arguments to run as any command at all.
         groups = corrupt::all;
     }
-    disturb(groups);
+    mark_corrupted(groups);
 }
 
 void Chip::warm_start(unsigned states, uint32_t seed, bool use_pump) {
@@ -175,7 +177,7 @@ void Chip::warm_start(unsigned states, uint32_t seed, bool use_pump) {
     regs_.locked = (states & warm::locked) != 0 && is(SSD1309);
     regs_.read_modify_write =
         (states & warm::read_modify_write) != 0 && argument_count(module_, 0xe0);
-    column_before_modify_ = below(random, sheet_->columns);
+    column_before_modify_ = random_below(random, sheet_->columns);
     if ((states & warm::mid_command) != 0)
         leave_mid_command(random, Origin::Abandoned);
 }

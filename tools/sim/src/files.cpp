@@ -1,43 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The two file formats: PBM and I2C traces.
+// Reads and writes PBM pictures, and reads I2C traces.
 #include "sim/trace.hpp"
+
+#include "parsing.hpp"
 
 #include <array>
 #include <cerrno>
 #include <charconv>
-#include <fstream>
-#include <sstream>
+#include <cstdio>
 #include <system_error>
 
 namespace pmoled::sim {
 namespace {
 
-constexpr std::string_view blanks = " \t\r\n\v\f";
-
-template <typename Parse>
-auto parse_file(const std::string& path, Parse parse) {
-    std::ifstream in(path, std::ios::binary);
-    std::string bytes;
-    std::array<char, 4096> block{};
-    while (in.read(block.data(), block.size()).gcount() > 0)
-        bytes.append(block.data(), in.gcount());
-    if (!in.eof())
-        throw std::system_error(errno, std::generic_category(), path);
-    try {
-        return parse(bytes);
-    } catch (const std::runtime_error& error) {
-        throw std::runtime_error(path + ": " + error.what());
-    }
-}
-
-std::string_view take(std::string_view& text, size_t count) {
-    const std::string_view head = text.substr(0, count);
-    text.remove_prefix(head.size());
-    return head;
-}
-
 // Skips white space and comments, and says whether anything is left.
-bool more(std::string_view& text) {
+bool skip_blanks(std::string_view& text) {
     for (;;) {
         take(text, text.find_first_not_of(blanks));
         if (!text.starts_with('#'))
@@ -49,7 +26,7 @@ bool more(std::string_view& text) {
 int pbm_size(std::string_view& text) {
     constexpr int largest = 16384;
     int size = 0;
-    more(text);
+    skip_blanks(text);
     const char* end = std::from_chars(text.data(), text.data() + text.size(), size).ptr;
     if (size < 1 || size > largest)
         throw std::runtime_error("a PBM's width and height must be 1 to " +
@@ -81,7 +58,7 @@ Picture pbm_image(std::string_view& text) {
                 picture.set(x, y, (row[x / 8] & 0x80 >> x % 8) == 0);
                 continue;
             }
-            if (!more(text) || (text[0] != '0' && text[0] != '1'))
+            if (!skip_blanks(text) || (text[0] != '0' && text[0] != '1'))
                 throw std::runtime_error("the PBM image lacks a 0 or 1");
             picture.set(x, y, take(text, 1) == "0");
         }
@@ -94,13 +71,11 @@ TraceMessage trace_line(std::string_view line, size_t number) {
         return std::runtime_error("line " + std::to_string(number) + ": " + cause);
     };
     std::vector<uint8_t> bytes;
-    while (more(line)) {
-        const std::string_view pair = take(line, 2);
-        const char* end = pair.data() + pair.size();
-        uint8_t byte = 0;
-        if (pair.size() != 2 || std::from_chars(pair.data(), end, byte, 16).ptr != end)
+    while (skip_blanks(line)) {
+        const auto byte = take_hex_byte(line);
+        if (!byte)
             throw fail("expected pairs of hex digits");
-        bytes.push_back(byte);
+        bytes.push_back(*byte);
     }
     if (bytes.front() > 0x7f)
         throw fail("the address has more than 7 bits");
@@ -109,11 +84,27 @@ TraceMessage trace_line(std::string_view line, size_t number) {
 
 } // namespace
 
+std::string read_whole_file(const std::string& path) {
+    FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rbe");
+    if (!file)
+        throw std::system_error(errno, std::generic_category(), path);
+    std::string bytes;
+    std::array<char, 4096> block{};
+    while (const size_t count = std::fread(block.data(), 1, block.size(), file))
+        bytes.append(block.data(), count);
+    const int error = std::ferror(file) ? errno : 0;
+    if (file != stdin)
+        std::fclose(file);
+    if (error != 0)
+        throw std::system_error(error, std::generic_category(), path);
+    return bytes;
+}
+
 std::vector<Picture> parse_pbm(std::string_view bytes) {
     std::vector<Picture> pictures;
     do
         pictures.push_back(pbm_image(bytes));
-    while (more(bytes));
+    while (skip_blanks(bytes));
     return pictures;
 }
 
@@ -126,24 +117,26 @@ Picture read_pbm(const std::string& path) {
 }
 
 std::string to_pbm(const Picture& picture) {
-    std::ostringstream out;
-    out << "P4\n" << picture.width() << ' ' << picture.height() << '\n';
+    std::string out =
+        "P4\n" + std::to_string(picture.width()) + ' ' + std::to_string(picture.height()) + '\n';
     for (int y = 0; y < picture.height(); ++y) {
         for (int left = 0; left < picture.width(); left += 8) {
             unsigned byte = 0;
             for (int x = left; x < left + 8; ++x)
                 byte = byte << 1 | (x < picture.width() && !picture.get(x, y));
-            out.put(static_cast<char>(byte));
+            out += static_cast<char>(byte);
         }
     }
-    return out.str();
+    return out;
 }
 
 void write_pbm(const std::string& path, const std::vector<Picture>& pictures) {
-    std::ofstream out(path, std::ios::binary);
+    std::string bytes;
     for (const Picture& picture : pictures)
-        out << to_pbm(picture);
-    if (!out.flush())
+        bytes += to_pbm(picture);
+    FILE* file = std::fopen(path.c_str(), "wbe");
+    const bool written = file && std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
+    if (!file || std::fclose(file) != 0 || !written)
         throw std::system_error(errno, std::generic_category(), path);
 }
 
@@ -156,7 +149,7 @@ std::vector<TraceMessage> parse_trace(std::string_view text) {
     for (size_t number = 1; !text.empty(); ++number) {
         std::string_view line = take(text, text.find('\n'));
         take(text, 1);
-        if (more(line))
+        if (skip_blanks(line))
             trace.push_back(trace_line(line, number));
     }
     return trace;

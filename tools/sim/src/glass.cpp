@@ -56,11 +56,11 @@ std::optional<int> Chip::ram_line(int glass_line) const {
 // Calls visit(x, y, cell, bit) for every pixel that is driven.
 template <typename Visit>
 void Chip::scan(Visit visit) const {
-    const bool turned = sheet_->transposed;
-    const int coms = turned ? module_.width : module_.height;
-    const int segs = turned ? module_.height : module_.width;
+    const bool transposed = sheet_->transposed;
+    const int coms = transposed ? module_.width : module_.height;
+    const int segs = transposed ? module_.height : module_.width;
     // Solomon RAM is kept in the order of the SEG lines, and upright glass runs against it.
-    const bool backward = sheet_->solomon || regs_.seg_remap == turned;
+    const bool backward = sheet_->solomon || regs_.seg_remap == transposed;
     const size_t columns = sheet_->columns;
 
     for (int c = 0; c < coms; ++c) {
@@ -70,12 +70,12 @@ void Chip::scan(Visit visit) const {
         for (int s = 0; s < segs; ++s) {
             const int along = module_.seg_offset + s;
             const int seg = backward ? sheet_->seg_lines() - 1 - along : along;
-            const int row = turned ? seg : *line;
-            const int x = turned ? c : s;
-            const int y = turned ? s : c;
+            const int row = transposed ? seg : *line;
+            const int x = transposed ? c : s;
+            const int y = transposed ? s : c;
             visit(module_.mirror_x ? module_.width - 1 - x : x,
                   module_.mirror_y ? module_.height - 1 - y : y,
-                  row / 8 * columns + (turned ? *line : seg), row % 8);
+                  row / 8 * columns + (transposed ? *line : seg), row % 8);
         }
     }
 }
@@ -88,7 +88,7 @@ Picture Chip::picture() const {
     return picture;
 }
 
-Content Chip::worst_on_view() const {
+Content Chip::worst_visible_content() const {
     Content worst = Content::Written;
     if (written_bytes_ != cells_.size() && !regs_.all_on)
         scan([&](int, int, size_t cell, int) { worst = std::max(worst, cells_[cell].content); });

@@ -9,12 +9,12 @@
 namespace pmoled::sim {
 
 struct Log {
-    When now; // of the input in hand
+    When now; // the time of the input being handled
     std::vector<Violation> violations;
     std::vector<Event> events;
 
     void report(ViolationKind kind, std::string text);
-    void note(EventKind kind) { events.push_back({kind, now}); }
+    void add_event(EventKind kind) { events.push_back({kind, now}); }
 };
 
 std::string hex(uint8_t byte);

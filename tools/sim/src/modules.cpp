@@ -7,67 +7,73 @@
 namespace pmoled::sim {
 namespace {
 
-Module unbranded(const std::string& name, Controller controller, int width, int height, int seg,
-                 int com, ComLayout layout = ComLayout::Alternate) {
-    return {.name = name,
-            .compatible = "pmoled," + name,
-            .controller = controller,
-            .width = width,
-            .height = height,
-            .seg_offset = seg,
-            .com_offset = com,
-            .com_layout = layout,
-            .max_spi_hz = datasheet(controller).max_spi_hz};
+using enum Bus;
+using enum ComLayout;
+using enum Controller;
+
+constexpr uint32_t hz_of_cycle_ns(uint32_t ns) {
+    return 1'000'000'000 / ns;
 }
 
-Module with_sheet(Module module, const std::string& vendor, double width_mm, double height_mm,
-                  const std::vector<Bus>& buses, uint32_t spi_cycle_ns = 0) {
-    module.compatible = vendor + "," + module.name;
-    module.width_mm = width_mm;
-    module.height_mm = height_mm;
-    module.sheet_buses = buses;
-    if (spi_cycle_ns != 0)
-        module.max_spi_hz = 1'000'000'000 / spi_cycle_ns;
-    return module;
-}
-
-Module without_iref_pin(Module module) {
-    module.needs_internal_iref = true;
-    return module;
+// A row with no compatible is "pmoled,NAME", and one with no SPI limit has its chip's.
+std::vector<Module> with_defaults(std::vector<Module> rows) {
+    for (Module& row : rows) {
+        if (row.compatible.empty())
+            row.compatible = "pmoled," + row.name;
+        if (row.max_spi_hz == 0)
+            row.max_spi_hz = datasheet(row.controller).max_spi_hz;
+    }
+    return rows;
 }
 
 } // namespace
 
 const std::vector<Module>& modules() {
-    using enum Controller;
-    using enum Bus;
-    constexpr ComLayout sequential = ComLayout::Sequential;
-    static const std::vector<Module> all{
-        with_sheet(unbranded("tw-ol069s1", SSD1306, 96, 16, 0, 0, sequential), "topwin", 17.26,
-                   3.18, {I2c}),
-        with_sheet(unbranded("sh1108-128x160", SH1108, 128, 160, 0, 16), "pmoled", 28.908, 39.34,
-                   {I2c, Spi4, Spi3}),
-        with_sheet(unbranded("jlx12864oled-24202w", SSD1309, 128, 64, 0, 0), "jlx", 55.01, 27.49,
-                   {I2c, Spi4}, 100),
-        with_sheet(without_iref_pin(unbranded("asi-o-04274", SSD1315, 72, 40, 28, 0)), "allshore",
-                   9.196, 5.18, {I2c, Spi4}, 300),
-        with_sheet(unbranded("oel9m0083", SH1106, 128, 64, 2, 0), "truly", 21.74, 11.175,
-                   {I2c, Spi4, Spi3}, 500),
-        unbranded("ssd1305-128x32", SSD1305, 128, 32, 4, 0),
-        unbranded("ssd1305-128x64", SSD1305, 128, 64, 4, 0),
-        unbranded("ssd1306-128x64", SSD1306, 128, 64, 0, 0),
-        unbranded("ssd1306-128x32", SSD1306, 128, 32, 0, 0, sequential),
-        unbranded("ssd1306-96x16", SSD1306, 96, 16, 0, 0, sequential),
-        without_iref_pin(unbranded("ssd1306-72x40", SSD1306, 72, 40, 28, 0)),
-        unbranded("ssd1306-64x48", SSD1306, 64, 48, 32, 0),
-        unbranded("ssd1306-64x32", SSD1306, 64, 32, 32, 0),
-        unbranded("ssd1309-128x64", SSD1309, 128, 64, 0, 0),
-        unbranded("ssd1315-128x64", SSD1315, 128, 64, 0, 0),
-        unbranded("sh1106-128x64", SH1106, 128, 64, 2, 0),
-        unbranded("sh1107-64x128", SH1107, 64, 128, 0, 32),
-        unbranded("sh1107-128x128", SH1107, 128, 128, 0, 0),
-        unbranded("sh1108-160x160", SH1108, 160, 160, 0, 0),
-    };
+    // clang-format off
+    static const std::vector<Module> all = with_defaults({
+        {.name = "tw-ol069s1", .compatible = "topwin,tw-ol069s1",
+         .controller = SSD1306, .width = 96, .height = 16, .com_layout = Sequential,
+         .width_mm = 17.26, .height_mm = 3.18, .sheet_buses = {I2c}},
+        {.name = "sh1108-128x160",
+         .controller = SH1108, .width = 128, .height = 160, .com_offset = 16,
+         .width_mm = 28.908, .height_mm = 39.34, .sheet_buses = {I2c, Spi4, Spi3}},
+        {.name = "jlx12864oled-24202w", .compatible = "jlx,jlx12864oled-24202w",
+         .controller = SSD1309, .width = 128, .height = 64, .max_spi_hz = hz_of_cycle_ns(100),
+         .width_mm = 55.01, .height_mm = 27.49, .sheet_buses = {I2c, Spi4}},
+        {.name = "asi-o-04274", .compatible = "allshore,asi-o-04274",
+         .controller = SSD1315, .width = 72, .height = 40, .seg_offset = 28,
+         .needs_internal_iref = true, .max_spi_hz = hz_of_cycle_ns(300),
+         .width_mm = 9.196, .height_mm = 5.18, .sheet_buses = {I2c, Spi4}},
+        {.name = "oel9m0083", .compatible = "truly,oel9m0083",
+         .controller = SH1106, .width = 128, .height = 64, .seg_offset = 2,
+         .max_spi_hz = hz_of_cycle_ns(500),
+         .width_mm = 21.74, .height_mm = 11.175, .sheet_buses = {I2c, Spi4, Spi3}},
+
+        {.name = "ssd1305-128x32", .controller = SSD1305, .width = 128, .height = 32,
+         .seg_offset = 4},
+        {.name = "ssd1305-128x64", .controller = SSD1305, .width = 128, .height = 64,
+         .seg_offset = 4},
+        {.name = "ssd1306-128x64", .controller = SSD1306, .width = 128, .height = 64},
+        {.name = "ssd1306-128x32", .controller = SSD1306, .width = 128, .height = 32,
+         .com_layout = Sequential},
+        {.name = "ssd1306-96x16", .controller = SSD1306, .width = 96, .height = 16,
+         .com_layout = Sequential},
+        {.name = "ssd1306-72x40", .controller = SSD1306, .width = 72, .height = 40,
+         .seg_offset = 28, .needs_internal_iref = true},
+        {.name = "ssd1306-64x48", .controller = SSD1306, .width = 64, .height = 48,
+         .seg_offset = 32},
+        {.name = "ssd1306-64x32", .controller = SSD1306, .width = 64, .height = 32,
+         .seg_offset = 32},
+        {.name = "ssd1309-128x64", .controller = SSD1309, .width = 128, .height = 64},
+        {.name = "ssd1315-128x64", .controller = SSD1315, .width = 128, .height = 64},
+        {.name = "sh1106-128x64", .controller = SH1106, .width = 128, .height = 64,
+         .seg_offset = 2},
+        {.name = "sh1107-64x128", .controller = SH1107, .width = 64, .height = 128,
+         .com_offset = 32},
+        {.name = "sh1107-128x128", .controller = SH1107, .width = 128, .height = 128},
+        {.name = "sh1108-160x160", .controller = SH1108, .width = 160, .height = 160},
+    });
+    // clang-format on
     return all;
 }
 

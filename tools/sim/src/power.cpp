@@ -38,28 +38,28 @@ bool Power::lit(const Chip& chip) const {
            (!chip.module().needs_internal_iref || (chip.registers().supply & 0x10) != 0);
 }
 
-void Power::demand(Chip& chip, bool condition, ViolationKind kind, std::string_view text) const {
-    if (!condition && !excused_)
+void Power::check(Chip& chip, bool condition, ViolationKind kind, std::string_view text) const {
+    if (!condition && !checks_suspended_)
         chip.log.report(kind, std::string(text));
 }
 
-void Power::demand_wait(Chip& chip, When since, int64_t ns, ViolationKind kind,
-                        std::string_view text) const {
+void Power::check_wait(Chip& chip, When since, int64_t ns, ViolationKind kind,
+                       std::string_view text) const {
     const When now = chip.log.now;
     if (now && since && *now - *since < ns)
-        demand(chip, false, kind,
-               std::string(text) + ": " + std::to_string((*now - *since) / us) + " us of the " +
-                   std::to_string(ns / us) + " needed");
+        check(chip, false, kind,
+              std::string(text) + ": " + std::to_string((*now - *since) / us) + " us of the " +
+                  std::to_string(ns / us) + " needed");
 }
 
-void Power::demand_ready(Chip& chip, const std::string& step) const {
-    demand(chip, !reset_due_, PowerOrder, step + " before a reset");
-    demand(chip, chip.all_ram_written(), RamNotCleared, step + " before all RAM was written");
+void Power::check_reset_and_cleared(Chip& chip, const std::string& step) const {
+    check(chip, !reset_due_, PowerOrder, step + " before a reset");
+    check(chip, chip.all_ram_written(), RamNotCleared, step + " before all RAM was written");
 }
 
-void Power::demand_settled(Chip& chip) const {
+void Power::check_vdd_settled(Chip& chip) const {
     if (chip.module().controller == Controller::SSD1315)
-        demand_wait(chip, vdd_on_at_, 20 * ms, PowerWait, "wait after VDD on");
+        check_wait(chip, vdd_on_at_, 20 * ms, PowerWait, "wait after VDD on");
 }
 
 void Power::set_rail(Chip& chip, Rail rail, bool on) {
@@ -69,7 +69,7 @@ void Power::set_rail(Chip& chip, Rail rail, bool on) {
     constexpr std::array offs{EventKind::VddOff, EventKind::VbatOff, EventKind::VccOff};
     const auto index = static_cast<size_t>(rail);
     switches_[index] = on;
-    chip.log.note(on ? ons[index] : offs[index]);
+    chip.log.add_event(on ? ons[index] : offs[index]);
     if (rail == Rail::Vdd)
         switch_vdd(chip, on);
     else if (rail == panel_rail())
@@ -78,42 +78,44 @@ void Power::set_rail(Chip& chip, Rail rail, bool on) {
 
 void Power::switch_vdd(Chip& chip, bool on) {
     if (on) {
-        excused_ = false;
+        checks_suspended_ = false;
         reset_due_ = board_.reset_line;
         vdd_on_at_ = reset_low_at_ = chip.log.now;
-    } else if (energised_) {
+    } else if (had_panel_supply_) {
         const bool rail_up = supply(panel_rail()) == Supply::Switched && rail_on(panel_rail());
         const bool pump_up = uses_pump_ && pump_on_ && lit_since_reset_;
-        demand(chip, !display_on_, PowerOrder, "VDD off before display off");
-        demand(chip, !pump_up, PowerOrder, "VDD off before pump off");
-        demand(chip, !rail_up, PowerOrder, "VDD off before panel supply off");
-        demand_wait(chip, supply_off_at_, 100 * ms, PowerWait, "wait before VDD off");
+        check(chip, !display_on_, PowerOrder, "VDD off before display off");
+        check(chip, !pump_up, PowerOrder, "VDD off before pump off");
+        check(chip, !rail_up, PowerOrder, "VDD off before panel supply off");
+        check_wait(chip, supply_off_at_, 100 * ms, PowerWait, "wait before VDD off");
     }
     chip.lose_power();
-    follow(chip, false);
-    energised_ = lit_since_reset_ = false;
+    sync_with_chip(chip, false);
+    had_panel_supply_ = lit_since_reset_ = false;
     supply_off_at_.reset();
 }
 
 void Power::switch_panel_rail(Chip& chip, bool on) {
     if (!on) {
-        demand(chip, !display_on_ || inherited_, PowerOrder, "panel supply off before display off");
+        check(chip, !display_on_ || lit_by_earlier_boot_, PowerOrder,
+              "panel supply off before display off");
         supply_off_at_ = chip.log.now;
         return;
     }
-    demand(chip, rail_on(Rail::Vdd), PowerOrder, "panel supply on before VDD");
-    demand(chip, !display_on_ || inherited_, PowerOrder, "panel supply on after display on");
+    check(chip, rail_on(Rail::Vdd), PowerOrder, "panel supply on before VDD");
+    check(chip, !display_on_ || lit_by_earlier_boot_, PowerOrder,
+          "panel supply on after display on");
     if (rail_on(Rail::Vdd))
-        demand_ready(chip, "panel supply on");
+        check_reset_and_cleared(chip, "panel supply on");
     supply_on_at_ = chip.log.now;
-    energised_ = true;
+    had_panel_supply_ = true;
 }
 
 void Power::set_reset(Chip& chip, bool asserted) {
     if (!board_.reset_line || asserted == in_reset_)
         return;
     in_reset_ = asserted;
-    chip.log.note(asserted ? EventKind::ResetAsserted : EventKind::ResetReleased);
+    chip.log.add_event(asserted ? EventKind::ResetAsserted : EventKind::ResetReleased);
     if (!rail_on(Rail::Vdd))
         return;
     if (asserted) {
@@ -121,15 +123,15 @@ void Power::set_reset(Chip& chip, bool asserted) {
         lit_since_reset_ = false;
         chip.reset();
     } else {
-        excused_ = reset_due_ = false;
+        checks_suspended_ = reset_due_ = false;
         reset_high_at_ = chip.log.now;
-        demand_wait(chip, reset_low_at_, chip.sheet().reset_low_us * us, ShortReset, "reset pulse");
-        demand_settled(chip);
+        check_wait(chip, reset_low_at_, chip.sheet().reset_low_us * us, ShortReset, "reset pulse");
+        check_vdd_settled(chip);
     }
-    follow(chip, false);
+    sync_with_chip(chip, false);
 }
 
-bool Power::admit(Chip& chip) {
+bool Power::accept_message(Chip& chip) {
     if (!rail_on(Rail::Vdd)) {
         chip.log.report(TrafficUnpowered, "traffic while VDD is off");
         return false;
@@ -139,24 +141,24 @@ bool Power::admit(Chip& chip) {
         return false;
     }
     if (!chip.sheet().solomon)
-        demand_wait(chip, reset_high_at_, 2 * us, TrafficInReset, "wait after reset");
-    demand_settled(chip);
+        check_wait(chip, reset_high_at_, 2 * us, TrafficInReset, "wait after reset");
+    check_vdd_settled(chip);
     return true;
 }
 
-void Power::judge_display_on(Chip& chip) {
-    demand_ready(chip, "display on");
-    demand(chip, supplied(), PowerOrder, "display on with no panel supply");
+void Power::check_display_on(Chip& chip) {
+    check_reset_and_cleared(chip, "display on");
+    check(chip, supplied(), PowerOrder, "display on with no panel supply");
     const bool conflict = board_.vcc != Supply::Absent && pump_on_;
-    demand(chip, !conflict, PowerOrder,
-           "display on with the chip's converter working against an external supply");
+    check(chip, !conflict, PowerOrder,
+          "display on with the chip's converter working against an external supply");
     if (supplied())
-        demand_wait(chip, supply_on_at_, 100 * ms, PowerWait, "wait before display on");
+        check_wait(chip, supply_on_at_, 100 * ms, PowerWait, "wait before display on");
     if (lit(chip) && !conflict)
-        excused_ = false;
+        checks_suspended_ = false;
 }
 
-bool Power::follow(Chip& chip, bool commanded) {
+bool Power::sync_with_chip(Chip& chip, bool commanded) {
     const bool pump = running() && chip.pump_enabled();
     const bool display = running() && chip.registers().display_on;
     if (pump == pump_on_ && display == display_on_)
@@ -164,10 +166,10 @@ bool Power::follow(Chip& chip, bool commanded) {
 
     if (pump != pump_on_) {
         pump_on_ = pump;
-        chip.log.note(pump ? EventKind::PumpOn : EventKind::PumpOff);
+        chip.log.add_event(pump ? EventKind::PumpOn : EventKind::PumpOff);
         if (commanded && chip.sheet().solomon) // the SH chips have a rule of their own for AD
-            demand(chip, !display_on_ || inherited_, PowerOrder,
-                   "pump switched while the display is on");
+            check(chip, !display_on_ || lit_by_earlier_boot_, PowerOrder,
+                  "pump switched while the display is on");
         if (uses_pump_ && pump)
             supply_on_at_ = chip.log.now;
         else if (uses_pump_ && commanded)
@@ -175,22 +177,22 @@ bool Power::follow(Chip& chip, bool commanded) {
     }
     if (display != display_on_) {
         display_on_ = display;
-        chip.log.note(display ? EventKind::DisplayOn : EventKind::DisplayOff);
+        chip.log.add_event(display ? EventKind::DisplayOn : EventKind::DisplayOff);
         if (display) {
-            energised_ = lit_since_reset_ = true;
+            had_panel_supply_ = lit_since_reset_ = true;
             if (commanded)
-                judge_display_on(chip);
+                check_display_on(chip);
         } else {
-            inherited_ = false;
+            lit_by_earlier_boot_ = false;
             supply_off_at_ = chip.log.now;
         }
     }
     return true;
 }
 
-void Power::inherit(Chip& chip) {
-    follow(chip, false);
-    inherited_ = display_on_;
+void Power::adopt_warm_start(Chip& chip) {
+    sync_with_chip(chip, false);
+    lit_by_earlier_boot_ = display_on_;
     reset_due_ = false;
     vdd_on_at_ = supply_on_at_ = std::nullopt;
 }

@@ -17,30 +17,31 @@ public:
     bool uses_pump() const { return uses_pump_; }
     bool lit(const Chip& chip) const;
     // Still showing what an earlier boot left.
-    bool inherited() const { return inherited_; }
+    bool lit_by_earlier_boot() const { return lit_by_earlier_boot_; }
 
     void set_rail(Chip& chip, Rail rail, bool on);
     void set_reset(Chip& chip, bool asserted);
-    // Judges the arrival of a message, and says whether the chip can take it.
-    bool admit(Chip& chip);
-    // Takes up a change of the pump or of display on/off, and says whether there was one.
-    bool follow(Chip& chip, bool commanded);
-    // The chip is not in the state that the driver has reason to expect.
-    void excuse() { excused_ = true; }
-    void inherit(Chip& chip);
+    // Reports a message that comes unpowered or in reset. Returns whether the chip receives it.
+    bool accept_message(Chip& chip);
+    // Logs and checks a change of the pump or of display on/off. Returns whether there was one.
+    bool sync_with_chip(Chip& chip, bool commanded);
+    // After a fault the driver cannot know the state, so the power order is not checked until
+    // the next reset, VDD on or successful display on.
+    void suspend_checks() { checks_suspended_ = true; }
+    void adopt_warm_start(Chip& chip);
 
 private:
     Supply supply(Rail rail) const;
     Rail panel_rail() const { return uses_pump_ ? Rail::Vbat : Rail::Vcc; }
     bool supplied() const;
-    void demand(Chip& chip, bool condition, ViolationKind kind, std::string_view text) const;
-    void demand_wait(Chip& chip, When since, int64_t ns, ViolationKind kind,
-                     std::string_view text) const;
-    void demand_ready(Chip& chip, const std::string& step) const;
-    void demand_settled(Chip& chip) const;
+    void check(Chip& chip, bool condition, ViolationKind kind, std::string_view text) const;
+    void check_wait(Chip& chip, When since, int64_t ns, ViolationKind kind,
+                    std::string_view text) const;
+    void check_reset_and_cleared(Chip& chip, const std::string& step) const;
+    void check_vdd_settled(Chip& chip) const;
     void switch_vdd(Chip& chip, bool on);
     void switch_panel_rail(Chip& chip, bool on);
-    void judge_display_on(Chip& chip);
+    void check_display_on(Chip& chip);
 
     Board board_;
     bool uses_pump_;
@@ -50,10 +51,10 @@ private:
     bool display_on_ = false;
 
     bool reset_due_;
-    bool energised_ = false; // the glass may have had its high voltage since VDD came
+    bool had_panel_supply_ = false; // the glass may have had its high voltage since VDD came
     bool lit_since_reset_ = false;
-    bool excused_ = false;
-    bool inherited_ = false;
+    bool checks_suspended_ = false;
+    bool lit_by_earlier_boot_ = false;
     When vdd_on_at_;
     When reset_low_at_;
     When reset_high_at_;

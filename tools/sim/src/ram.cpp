@@ -16,9 +16,9 @@ Chip::Chip(const Module& module, uint32_t seed)
     const auto fits = [](int offset, int size, int lines) {
         return size > 0 && offset >= 0 && offset <= lines - size;
     };
-    const bool turned = sheet_->transposed;
-    if (!fits(module.seg_offset, turned ? module.height : module.width, sheet_->seg_lines()) ||
-        !fits(module.com_offset, turned ? module.width : module.height, sheet_->com_lines()))
+    const bool transposed = sheet_->transposed;
+    if (!fits(module.seg_offset, transposed ? module.height : module.width, sheet_->seg_lines()) ||
+        !fits(module.com_offset, transposed ? module.width : module.height, sheet_->com_lines()))
         throw std::invalid_argument("the glass of '" + module.name + "' does not fit the " +
                                     std::to_string(sheet_->seg_lines()) + " SEG and " +
                                     std::to_string(sheet_->com_lines()) + " COM lines of the " +
@@ -32,9 +32,9 @@ void Chip::reset() {
     regs_ = reset_registers(module_.controller);
     scroll_ = Scroll{.setup = {}, .starts = scroll_.starts};
     column_ = page_ = column_last_set_ = 0;
-    pointer_known(Column | Page);
+    mark_pointer_set(Column | Page);
     received_ = 0;
-    disturbed_ = 0;
+    corrupted_groups_ = 0;
     last_shift_.reset();
 }
 
@@ -54,8 +54,8 @@ void Chip::undefine_ram() {
     view_changed_ = true;
 }
 
-void Chip::report(ViolationKind kind, std::string text, unsigned unless_disturbed) {
-    if (!muted_ && (disturbed_ & unless_disturbed) == 0)
+void Chip::report(ViolationKind kind, std::string text, unsigned unless_corrupted) {
+    if (!suppress_reports_ && (corrupted_groups_ & unless_corrupted) == 0)
         log.report(kind, std::move(text));
 }
 
@@ -76,18 +76,18 @@ uint8_t Chip::ram(int page, int column) const {
     return stored(cell_at(page, column));
 }
 
-// Judges a read or write at the pointer, and gives the cell that it reaches.
-std::optional<size_t> Chip::access() {
+// Checks a read or write at the pointer, and gives the cell that it reaches.
+std::optional<size_t> Chip::cell_at_pointer() {
     if (mid_command() && origin_ != Origin::Noise)
         report(Unspecified, "RAM access while " + command_text() + " waits for arguments");
     if (scroll_.active)
         report(RamAccessWhileScrolling, "RAM access between 2F and 2E", corrupt::scroll);
     if (ran_off_page_)
         report(PageWrap, "RAM access past the last column of a page", corrupt::addressing);
-    else if (open_ != 0)
+    else if (unspecified_parts_ != 0)
         report(Unspecified, "RAM access at a pointer that was only partly set",
                corrupt::addressing);
-    open_ = 0;
+    unspecified_parts_ = 0;
     ran_off_page_ = false;
 
     if (regs_.mode == AddressMode::Page &&
@@ -124,7 +124,7 @@ void Chip::advance_pointer() {
     case AddressMode::Page:
         if (next_column()) {
             ran_off_page_ = true;
-            open_ |= Column;
+            unspecified_parts_ |= Column;
             if (is(Controller::SH1106))
                 column_ = regs_.column_end;
         }
@@ -135,12 +135,12 @@ void Chip::advance_pointer() {
 void Chip::write_data(uint8_t byte) {
     if (regs_.locked)
         return;
-    const auto at = access();
+    const auto at = cell_at_pointer();
     if (!at)
         return;
     Cell& cell = cells_[*at];
     if (cell.content == Content::Noise && --noise_bytes_ == 0)
-        log.note(EventKind::RamFullyWritten);
+        log.add_event(EventKind::RamFullyWritten);
     written_bytes_ += cell.content != Content::Written;
     cell = {byte, Content::Written};
     dummy_read_due_ = true;
@@ -150,7 +150,7 @@ void Chip::write_data(uint8_t byte) {
 uint8_t Chip::read_data() {
     if (std::exchange(dummy_read_due_, false))
         return noise_() >> 8;
-    const auto at = access();
+    const auto at = cell_at_pointer();
     if (!at)
         return 0;
     if (!regs_.read_modify_write)
@@ -158,9 +158,9 @@ uint8_t Chip::read_data() {
     return stored(*at);
 }
 
-void Chip::pointer_known(unsigned parts) {
-    open_ &= ~parts;
-    ran_off_page_ = ran_off_page_ && (open_ & Column) != 0;
+void Chip::mark_pointer_set(unsigned parts) {
+    unspecified_parts_ &= ~parts;
+    ran_off_page_ = ran_off_page_ && (unspecified_parts_ & Column) != 0;
     dummy_read_due_ = true;
 }
 
@@ -178,16 +178,16 @@ void Chip::set_column_nibble(unsigned nibble, int value) {
     // Solomon's commands set a start register. Whether the other half then comes from there or
     // from the moving pointer is not said.
     if (sheet_->solomon && ((column_ ^ column_last_set_) & kept) != 0)
-        open_ |= Column;
+        unspecified_parts_ |= Column;
     column_ = (column_ & kept) | (nibble == LowNibble ? value : value << 4);
     column_last_set_ = column_;
-    pointer_known(nibble);
+    mark_pointer_set(nibble);
 }
 
 void Chip::set_page(int page) {
     expect_family(true);
     page_ = page;
-    pointer_known(Page);
+    mark_pointer_set(Page);
 }
 
 void Chip::set_window(bool columns) {
@@ -201,18 +201,18 @@ void Chip::set_window(bool columns) {
     if (regs_.mode == AddressMode::Page)
         return;
     (columns ? column_ : page_) = command_[1] % count;
-    pointer_known(columns ? Column : Page);
+    mark_pointer_set(columns ? Column : Page);
 }
 
 void Chip::set_mode(AddressMode mode) {
     if (mode == regs_.mode || module_.page_mode_only)
         return;
     regs_.mode = mode;
-    // It may stay or go to the window's origin, which only matters if it is elsewhere.
+    // The datasheets do not say whether the pointer stays or goes to the window's origin.
     if (column_ != regs_.column_start)
-        open_ |= Column;
+        unspecified_parts_ |= Column;
     if (page_ != regs_.page_start)
-        open_ |= Page;
+        unspecified_parts_ |= Page;
 }
 
 void Chip::set_remap(bool remap) {

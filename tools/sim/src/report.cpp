@@ -8,9 +8,9 @@ namespace pmoled::sim {
 
 void Log::report(ViolationKind kind, std::string text) {
     // Past this, only a new kind gets an entry, so that endless garbage takes bounded memory.
-    constexpr size_t plenty = 200;
+    constexpr size_t max_entries = 200;
     for (auto it = violations.rbegin(); it != violations.rend(); ++it) {
-        if (it->kind == kind && (violations.size() >= plenty || it->text == text)) {
+        if (it->kind == kind && (violations.size() >= max_entries || it->text == text)) {
             ++it->count;
             return;
         }
@@ -61,13 +61,17 @@ std::ostream& operator<<(std::ostream& out, EventKind kind) {
     return out << to_string(kind);
 }
 
-std::ostream& operator<<(std::ostream& out, const Violation& violation) {
-    out << violation.kind << ": " << violation.text;
+std::string to_string(const Violation& violation) {
+    std::string text = std::string(to_string(violation.kind)) + ": " + violation.text;
     if (violation.when)
-        out << " (at " << *violation.when / 1000 << " us)";
+        text += " (at " + std::to_string(*violation.when / 1000) + " us)";
     if (violation.count > 1)
-        out << " (" << violation.count << " times)";
-    return out;
+        text += " (" + std::to_string(violation.count) + " times)";
+    return text;
+}
+
+std::ostream& operator<<(std::ostream& out, const Violation& violation) {
+    return out << to_string(violation);
 }
 
 std::ostream& operator<<(std::ostream& out, const Event& event) {

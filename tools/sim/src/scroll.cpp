@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The scroll engine of the Solomon chips. Sideways it moves RAM; upward it moves the scan.
+// Hardware scrolling, which only the Solomon chips have. Sideways it moves RAM; upward it moves the
+// scan.
 #include "chip.hpp"
 #include "sim/simulator.hpp"
 
@@ -93,7 +94,7 @@ void Chip::start_scroll() {
     const ScrollSetup& setup = scroll_.setup;
     if (setup.frames_per_step == 0)
         report(Unspecified, "2F with no valid set-up", corrupt::scroll);
-    if (worst_on_view() != Content::Written)
+    if (worst_visible_content() != Content::Written)
         report(Unspecified, "2F with undefined RAM on view", corrupt::scroll | corrupt::geometry);
     if (setup.rows_per_step != 0) {
         require(regs_.area_top + regs_.area_rows <= regs_.multiplex + 1,
@@ -108,7 +109,7 @@ void Chip::start_scroll() {
 }
 
 void Chip::stop_scroll() {
-    disturbed_ &= ~corrupt::scroll;
+    corrupted_groups_ &= ~corrupt::scroll;
     if (!scroll_.active)
         return;
     scroll_.active = false;
@@ -116,7 +117,7 @@ void Chip::stop_scroll() {
     undefine_ram();
 }
 
-void Chip::run(int64_t ns) {
+void Chip::scroll_for(int64_t ns) {
     const int period = scroll_.setup.frames_per_step;
     if (!scroll_.active || !regs_.display_on || period == 0)
         return;

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The bus interfaces, which join the chip and its supplies into one module.
+// Decodes I2C and SPI messages for the chip, and joins it to its supplies.
 #include "sim/simulator.hpp"
 
 #include "power.hpp"
 
 #include <algorithm>
-#include <sstream>
 #include <stdexcept>
 
 namespace pmoled::sim {
@@ -21,40 +20,41 @@ struct Simulator::Impl {
     When clock;
     bool reads_ram = false; // the D/C bit of the last control byte
     bool was_lit = false;
-    bool left_mid_command = false; // as the message in hand began
+    bool began_mid_command = false; // a command lacked arguments when this message began
     Content worst_seen = Content::Written;
 
     Impl(const Module& module, const Board& options)
         : board(options), chip(module, options.seed), power(options, chip) {}
 
-    Content on_view() const {
-        return power.lit(chip) && !power.inherited() ? chip.worst_on_view() : Content::Written;
+    Content visible_content() const {
+        return power.lit(chip) && !power.lit_by_earlier_boot() ? chip.worst_visible_content()
+                                                               : Content::Written;
     }
 
-    void watch() {
+    void record_visible_content() {
         const bool lit = power.lit(chip);
         if (chip.take_view_change() || lit != was_lit)
-            worst_seen = std::max(worst_seen, on_view());
+            worst_seen = std::max(worst_seen, visible_content());
         was_lit = lit;
     }
 
-    void at(When when) {
+    void advance_to(When when) {
         if (when && clock && *when > *clock && chip.scroll().active) {
-            chip.run(*when - *clock);
-            watch();
+            chip.scroll_for(*when - *clock);
+            record_visible_content();
         }
         clock = std::max(clock, when);
         chip.log.now = when ? clock : When{};
     }
 
     // Whether a message that begins now reaches the chip's logic.
-    bool listening() {
-        left_mid_command = chip.mid_command();
+    bool begin_message() {
+        began_mid_command = chip.mid_command();
         if (health == Health::Working)
-            return power.admit(chip);
-        power.excuse();
+            return power.accept_message(chip);
+        power.suspend_checks();
         if (health == Health::Inert)
-            chip.disturb(corrupt::all);
+            chip.mark_corrupted(corrupt::all);
         return false;
     }
 
@@ -64,38 +64,38 @@ struct Simulator::Impl {
         counters.longest_message = std::max<uint64_t>(counters.longest_message, bytes);
     }
 
-    void take(bool data, Bytes bytes, bool heard) {
+    void receive(bool data, Bytes bytes, bool accepted) {
         (data ? counters.data_bytes : counters.command_bytes) += bytes.size();
-        if (!heard)
+        if (!accepted)
             return;
         for (const uint8_t byte : bytes) {
             if (data) {
                 chip.write_data(byte);
                 continue;
             }
-            // A pump setting made of padding is not the driver's choice.
-            if (byte == 0xe3 && left_mid_command)
-                power.excuse();
+            // A NOP that completes a cut-off command can switch the pump by accident.
+            if (byte == 0xe3 && began_mid_command)
+                power.suspend_checks();
             chip.command(byte);
-            if (power.follow(chip, true))
-                watch();
+            if (power.sync_with_chip(chip, true))
+                record_visible_content();
         }
     }
 
-    void take_word(unsigned word, bool heard) {
+    void receive_word(unsigned word, bool accepted) {
         const auto byte = static_cast<uint8_t>(word);
-        take((word & 0x100) != 0, {&byte, 1}, heard);
+        receive((word & 0x100) != 0, {&byte, 1}, accepted);
     }
 
-    void finish(Ending ending) {
+    void end_message(Ending ending) {
         chip.end_message(ending == Ending::Cut);
         if (ending == Ending::Cut)
-            power.excuse();
-        watch();
+            power.suspend_checks();
+        record_visible_content();
     }
 
     bool begin_spi(Bus bus, size_t bytes, size_t clocks, uint32_t hz, When when) {
-        at(when);
+        advance_to(when);
         count_message(bytes);
         ++counters.spi_transfers;
         counters.spi_clocks += clocks;
@@ -111,7 +111,7 @@ struct Simulator::Impl {
                             "the " + std::string(chip.sheet().name) + " has no 3-wire SPI");
             return false;
         }
-        return listening();
+        return begin_message();
     }
 
     uint8_t status() const {
@@ -123,9 +123,9 @@ struct Simulator::Impl {
     }
 
     void after_fault() {
-        power.follow(chip, false);
-        power.excuse();
-        watch();
+        power.sync_with_chip(chip, false);
+        power.suspend_checks();
+        record_visible_content();
     }
 };
 
@@ -143,64 +143,65 @@ Simulator::~Simulator() = default;
 
 bool Simulator::i2c_write(uint8_t address, Bytes message, When when, Ending ending) {
     Impl& s = *impl_;
-    s.at(when);
+    s.advance_to(when);
     if (address != s.board.i2c_address)
         return false;
     s.count_message(message.size());
     s.counters.i2c_clocks += 9 * (message.size() + 1) + 2;
 
-    const bool heard = s.listening();
+    const bool accepted = s.begin_message();
     while (!message.empty()) {
         const uint8_t control = message.front();
         message = message.subspan(1);
-        if (heard && (control & 0x3f) != 0)
+        if (accepted && (control & 0x3f) != 0)
             s.chip.log.report(BadControlByte, hex(control) + " is not a control byte");
         s.reads_ram = (control & 0x40) != 0;
         const size_t run = (control & 0x80) != 0 && !message.empty() ? 1 : message.size();
-        s.take(s.reads_ram, message.first(run), heard);
+        s.receive(s.reads_ram, message.first(run), accepted);
         message = message.subspan(run);
     }
-    s.finish(ending);
-    return heard || s.health == Health::Inert;
+    s.end_message(ending);
+    return accepted || s.health == Health::Inert;
 }
 
 bool Simulator::i2c_read(uint8_t address, std::span<uint8_t> out, When when) {
     Impl& s = *impl_;
-    s.at(when);
+    s.advance_to(when);
     std::fill(out.begin(), out.end(), 0xff);
     if (address != s.board.i2c_address)
         return false;
     ++s.counters.i2c_reads;
     s.counters.i2c_clocks += 9 * (out.size() + 1) + 2;
 
-    const bool heard = s.listening();
-    if ((!heard && s.health != Health::Inert) || s.board.reads == Reads::Nak)
+    const bool accepted = s.begin_message();
+    if ((!accepted && s.health != Health::Inert) || s.board.reads == Reads::Nak)
         return false;
     if (s.board.reads == Reads::AllOnes)
         return true;
     const bool solomon = s.chip.sheet().solomon;
-    if (heard && s.reads_ram && solomon)
+    if (accepted && s.reads_ram && solomon)
         s.chip.log.report(Unspecified, "RAM is readable on the parallel bus only");
     for (uint8_t& byte : out)
-        byte = !heard ? 0 : s.reads_ram && !solomon ? s.chip.read_data() : s.status();
+        byte = !accepted ? 0 : s.reads_ram && !solomon ? s.chip.read_data() : s.status();
     return true;
 }
 
 void Simulator::spi4_write(bool data, Bytes bytes, uint32_t hz, When when, Ending ending) {
-    impl_->take(data, bytes, impl_->begin_spi(Bus::Spi4, bytes.size(), 8 * bytes.size(), hz, when));
-    impl_->finish(ending);
+    impl_->receive(data, bytes,
+                   impl_->begin_spi(Bus::Spi4, bytes.size(), 8 * bytes.size(), hz, when));
+    impl_->end_message(ending);
 }
 
 void Simulator::spi3_write_words(std::span<const uint16_t> words, uint32_t hz, When when,
                                  Ending ending) {
-    const bool heard = impl_->begin_spi(Bus::Spi3, words.size(), 9 * words.size(), hz, when);
+    const bool accepted = impl_->begin_spi(Bus::Spi3, words.size(), 9 * words.size(), hz, when);
     for (const uint16_t word : words)
-        impl_->take_word(word, heard);
-    impl_->finish(ending);
+        impl_->receive_word(word, accepted);
+    impl_->end_message(ending);
 }
 
 void Simulator::spi3_write_packed(Bytes stream, uint32_t hz, When when, Ending ending) {
-    const bool heard = impl_->begin_spi(Bus::Spi3, stream.size(), 8 * stream.size(), hz, when);
+    const bool accepted = impl_->begin_spi(Bus::Spi3, stream.size(), 8 * stream.size(), hz, when);
     unsigned shifter = 0;
     int bits = 0;
     for (const uint8_t byte : stream) {
@@ -208,34 +209,34 @@ void Simulator::spi3_write_packed(Bytes stream, uint32_t hz, When when, Ending e
         bits += 8;
         if (bits >= 9) {
             bits -= 9;
-            impl_->take_word(shifter >> bits, heard);
+            impl_->receive_word(shifter >> bits, accepted);
         }
     }
-    if (heard && bits != 0 && ending == Ending::Whole)
+    if (accepted && bits != 0 && ending == Ending::Whole)
         impl_->chip.log.report(PartialWord,
                                "chip select rose " + std::to_string(bits) + " bits into a word");
-    impl_->finish(ending);
+    impl_->end_message(ending);
 }
 
 void Simulator::set_reset(bool asserted, When when) {
-    impl_->at(when);
+    impl_->advance_to(when);
     impl_->power.set_reset(impl_->chip, asserted);
-    impl_->watch();
+    impl_->record_visible_content();
 }
 
 void Simulator::set_rail(Rail rail, bool on, When when) {
-    impl_->at(when);
+    impl_->advance_to(when);
     impl_->power.set_rail(impl_->chip, rail, on);
-    impl_->watch();
+    impl_->record_visible_content();
 }
 
 void Simulator::advance(int64_t now_ns) {
-    impl_->at(now_ns);
+    impl_->advance_to(now_ns);
 }
 
 void Simulator::step_scroll(uint64_t steps) {
     impl_->chip.step(steps);
-    impl_->watch();
+    impl_->record_visible_content();
 }
 
 Picture Simulator::glass() const {
@@ -255,13 +256,13 @@ int Simulator::contrast() const {
     return registers().contrast;
 }
 bool Simulator::noise_visible() const {
-    return impl_->on_view() == Content::Noise;
+    return impl_->visible_content() == Content::Noise;
 }
 bool Simulator::noise_was_visible() const {
     return impl_->worst_seen == Content::Noise;
 }
 bool Simulator::undefined_visible() const {
-    return impl_->on_view() != Content::Written;
+    return impl_->visible_content() != Content::Written;
 }
 bool Simulator::undefined_was_visible() const {
     return impl_->worst_seen != Content::Written;
@@ -308,10 +309,10 @@ std::set<ViolationKind> Simulator::violation_kinds() const {
 }
 
 std::string Simulator::violation_text() const {
-    std::ostringstream text;
+    std::string text;
     for (const Violation& violation : violations())
-        text << violation << '\n';
-    return text.str();
+        text += to_string(violation) + '\n';
+    return text;
 }
 
 void Simulator::clear_counters() {
@@ -323,8 +324,8 @@ void Simulator::clear_events() {
 
 void Simulator::clear_violations() {
     impl_->chip.log.violations.clear();
-    impl_->chip.trust();
-    impl_->worst_seen = impl_->on_view();
+    impl_->chip.clear_corrupted();
+    impl_->worst_seen = impl_->visible_content();
 }
 
 void Simulator::set_health(Health health) {
@@ -347,10 +348,10 @@ void Simulator::corrupt_registers(uint32_t seed, unsigned groups) {
 }
 
 void Simulator::brown_out(When when) {
-    impl_->at(when);
-    impl_->chip.log.note(EventKind::BrownOut);
+    impl_->advance_to(when);
+    impl_->chip.log.add_event(EventKind::BrownOut);
     impl_->chip.lose_power();
-    impl_->chip.disturb(corrupt::all & ~corrupt::parser);
+    impl_->chip.mark_corrupted(corrupt::all & ~corrupt::parser);
     impl_->after_fault();
 }
 
@@ -358,7 +359,7 @@ void Simulator::warm_start(unsigned states, uint32_t seed) {
     if (!impl_->power.running())
         throw std::logic_error("a warm start needs VDD on and reset released");
     impl_->chip.warm_start(states, seed, impl_->power.uses_pump());
-    impl_->power.inherit(impl_->chip);
+    impl_->power.adopt_warm_start(impl_->chip);
 }
 
 } // namespace pmoled::sim

@@ -20,7 +20,7 @@ enum class ComLayout { Sequential, Alternate, SequentialSwapped, AlternateSwappe
 // the other way round.
 struct Module {
     std::string name;
-    std::string compatible;
+    std::string compatible = {};
     Controller controller = Controller::SSD1306;
     int width = 128;
     int height = 64;
@@ -47,7 +47,7 @@ const Module& find_module(std::string_view name);
 std::string_view to_string(Controller controller);
 bool has_bus(Controller controller, Bus bus);
 bool has_pump(Controller controller);
-bool has_scroll_engine(Controller controller);
+bool has_hw_scroll(Controller controller);
 int ram_columns(Controller controller);
 int ram_pages(Controller controller);
 

@@ -142,6 +142,7 @@ struct Scroll {
 
 std::string_view to_string(ViolationKind kind); // such as "foreign-opcode"
 std::string_view to_string(EventKind kind);     // such as "vdd-on"
+std::string to_string(const Violation& violation);
 std::ostream& operator<<(std::ostream& out, ViolationKind kind);
 std::ostream& operator<<(std::ostream& out, EventKind kind);
 std::ostream& operator<<(std::ostream& out, const Violation& violation);

@@ -31,7 +31,7 @@ constexpr unsigned video = 1U << 2;      // inverse, all on
 constexpr unsigned geometry = 1U << 3;   // remap, scan order, start line, offset, mux, COM pins
 constexpr unsigned addressing = 1U << 4; // mode, window, pointer, read-modify-write
 constexpr unsigned effects = 1U << 5;    // fade, zoom, colour mode, scroll area
-constexpr unsigned scroll = 1U << 6;     // starts the engine, or stops it
+constexpr unsigned scroll = 1U << 6;     // starts a hardware scroll, or stops it
 constexpr unsigned lock = 1U << 7;
 constexpr unsigned parser = 1U << 8; // a command waits for its arguments
 constexpr unsigned all = (1U << 9) - 1;
@@ -73,7 +73,7 @@ public:
     // Asserted is RES# low. These two do nothing where the board has no such line or switch.
     void set_reset(bool asserted, When when = {});
     void set_rail(Rail rail, bool on, When when = {});
-    // Runs the scroll engine up to this time. Time never goes back.
+    // Runs the hardware scroll up to this time. Time never goes back.
     void advance(int64_t now_ns);
     // Runs that many steps of an active scroll, whatever the time.
     void step_scroll(uint64_t steps);
@@ -105,7 +105,7 @@ public:
 
     void clear_counters();
     void clear_events();
-    // Also restarts the two ..._was_visible(), and ends the allowance for corrupted registers.
+    // Also restarts the two ..._was_visible(), and reports again what corrupted registers excused.
     void clear_violations();
 
     // Faults.
