@@ -15,9 +15,12 @@ description:
   the glass as well as the controller, and so gives the default of every
   property that describes either.
 
+# `make generate` writes the type, limits and default of each property that is in
+# drivers/pmoled/core/tables/config.c: all that stands above its description.
 properties:
   compatible:
     enum:
+      # BEGIN generated compatibles
       - allshore,asi-o-04274
       - jlx,jlx12864oled-24202w
       - pmoled,sh1106-128x64
@@ -37,6 +40,7 @@ properties:
       - pmoled,ssd1315-128x64
       - topwin,tw-ol069s1
       - truly,oel9m0083
+      # END generated
 
   reg:
     maxItems: 1
@@ -67,9 +71,11 @@ properties:
     description: An external panel rail. With it the chip's own pump stays off.
 
   width-mm:
+    maximum: 65535
     description: Width of the active area of the upright glass.
 
   height-mm:
+    maximum: 65535
     description: Height of the active area of the upright glass.
 
   rotation:
@@ -157,40 +163,41 @@ properties:
     description: The longest I2C message, with its control byte.
 
   pmoled,refresh-ms:
-    default: 8000
-    description: Period of the self-repairing refresh; 0 turns it off.
     oneOf:
       - const: 0
       - minimum: 100
         maximum: 3600000
+    default: 8000
+    description: Period of the self-repairing refresh; 0 turns it off.
 
   pmoled,idle-dim-ms:
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
     default: 0
     description: Dim after this long with no new picture; 0 is never.
-    oneOf:
-      - const: 0
-      - minimum: 100
-        maximum: 86400000
 
   pmoled,idle-blank-ms:
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
     default: 0
     description: Blank after this long with no new picture; 0 is never.
-    oneOf:
-      - const: 0
-      - minimum: 100
-        maximum: 86400000
 
   pmoled,shift-period-ms:
-    default: 0
-    description: Move the picture this often; 0 is never.
     oneOf:
       - const: 0
       - minimum: 100
         maximum: 86400000
+    default: 0
+    description: Move the picture this often; 0 is never.
 
   pmoled,shift-pixels:
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [1, 2]
+    minimum: 1
+    maximum: 2
     default: 1
     description: How far the picture may move from its place.
 

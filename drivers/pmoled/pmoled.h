@@ -99,6 +99,7 @@ struct pmoled_hold {
  * @panel: the glass, with the device tree's overrides
  * @orient: how pictures lie on it
  * @info: the part of DRM_IOCTL_PMOLED_GET_INFO that never changes
+ * @max_message_bytes: the device tree's limit on an I2C message
  * @ioctl_throttle: lets one ioctl at a time compete for the bus; protects @next_ioctl_at
  * @next_ioctl_at: when the next may
  * @lock: protects the members from here to @canvas; never held over I/O
@@ -129,6 +130,7 @@ struct pmoled_device {
 	struct pmoled_panel panel;
 	struct pmoled_orientation orient;
 	struct drm_pmoled_info info;
+	u32 max_message_bytes;
 
 	struct mutex ioctl_throttle;	/* taken before any other lock */
 	ktime_t next_ioctl_at;
@@ -192,7 +194,6 @@ int pmoled_power_panel_on(struct pmoled_device *pmoled);
 int pmoled_power_off(struct pmoled_device *pmoled);
 
 /* pmoled_props.c */
-int pmoled_read_number(struct device *dev, const char *name, u32 *value);
 int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);
 
 /* pmoled_selftest.c */

@@ -2,7 +2,6 @@
 /* Carries the core's messages over the regmap, and tells it what they cost. */
 
 #include <linux/module.h>
-#include <linux/property.h>
 
 #include <drm/drm_print.h>
 
@@ -177,26 +176,13 @@ static bool behind_usb(struct device *dev)
 
 int pmoled_link_init(struct pmoled_device *pmoled)
 {
-	const struct pmoled_controller *ctl = pmoled->panel.controller;
 	struct pmoled_link *link = &pmoled->writer.link;
-	u32 longest = PMOLED_I2C_MAX_MESSAGE, transfer_us;
 	struct device *dev = pmoled->drm.dev;
 	struct pmoled_bus *bus = pmoled->bus;
-	int ret;
-
-	if (bus->type == DRM_PMOLED_BUS_SPI_3WIRE && !(ctl->flags & PMOLED_HAS_3WIRE))
-		return dev_err_probe(dev, -EINVAL, "dc-gpios is needed: the %s has no 3-wire SPI\n",
-				     ctl->name);
-
-	ret = pmoled_read_number(dev, "pmoled,max-message-bytes", &longest);
-	if (ret)
-		return ret;
-	if (longest < 2 || longest > PMOLED_I2C_MAX_MESSAGE)
-		return dev_err_probe(dev, -EINVAL, "pmoled,max-message-bytes must be 2 to %u\n",
-				     PMOLED_I2C_MAX_MESSAGE);
+	u32 transfer_us;
 
 	if (is_i2c(bus)) {
-		link->max_payload = min(bus->max_payload, longest - 1);
+		link->max_payload = min(bus->max_payload, pmoled->max_message_bytes - 1);
 		transfer_us = 0;
 	} else {
 		bus->hz = min_not_zero(bus->hz, pmoled_panel_max_spi_hz(&pmoled->panel));

@@ -11,3 +11,6 @@ gtest_discover_tests(packaging_test DISCOVERY_TIMEOUT 60)
 
 add_test(NAME Install.IntoDestdir
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/destdir.sh ${CMAKE_CURRENT_BINARY_DIR}/destdir)
+
+add_dependencies(packaging_test pmoled-generate)
+add_test(NAME Tables.GeneratedFilesAreFresh COMMAND pmoled-generate check ${PROJECT_SOURCE_DIR})

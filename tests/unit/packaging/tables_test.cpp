@@ -8,7 +8,7 @@
 #include <set>
 
 extern "C" {
-#include "core/tables/panel.h"
+#include "core/tables/config.h"
 
 #include <libfdt.h>
 }
@@ -53,10 +53,6 @@ Words binding_properties() {
     return matches(text.substr(0, text.find("\nrequired:")), "^  ([a-z,-]+):$");
 }
 
-TEST(Tables, TheBindingHasTheDriversPanels) {
-    EXPECT_EQ(matches(binding(), "^      - ([a-z]+,[a-z0-9-]+)$"), each_panel(compatible));
-}
-
 TEST(Tables, TheBindingHasTheDriversOwnProperties) {
     std::string source;
     for (const auto& file : std::filesystem::recursive_directory_iterator(TOP "/drivers"))
@@ -67,17 +63,23 @@ TEST(Tables, TheBindingHasTheDriversOwnProperties) {
     EXPECT_FALSE(read.empty());
 }
 
-TEST(Tables, TheManualHasTheDriversPanels) {
-    const auto row = [](const pmoled_panel& panel) {
-        const u32 tenths_of_mhz = pmoled_panel_max_spi_hz(&panel) / 100000;
-        std::ostringstream text;
-        text << "| `" << panel.name << "` | `" << panel.vendor << "` | " << panel.controller->name
-             << " | " << panel.width << "x" << panel.height << " | " << panel.width_mm << "x"
-             << panel.height_mm << " | " << tenths_of_mhz / 10.0 << " | "
-             << (panel.controller->flags & PMOLED_HAS_3WIRE ? "yes" : "no") << " |";
-        return text.str();
-    };
-    EXPECT_EQ(matches(read_file(TOP "/Documentation/panels.md"), "^(\\| `.*)$"), each_panel(row));
+TEST(Tables, EveryPanelPassesTheChecksOfTheProbe) {
+    for (const pmoled_panel* panel = pmoled_panels; panel->name; panel++) {
+        pmoled_config config;
+        pmoled_config_init(&config, panel);
+        EXPECT_STREQ(pmoled_config_finish(&config), nullptr) << panel->name;
+    }
+}
+
+TEST(Tables, AMessageNamesEveryChoiceOfItsProperty) {
+    for (const pmoled_property* property = pmoled_properties; property->name; property++) {
+        if (!property->choices)
+            continue;
+        Words words{"or"};
+        for (const pmoled_choice* choice = property->choices; choice->word; choice++)
+            words.insert(choice->word);
+        EXPECT_EQ(matches(property->allowed, "([a-z0-9-]+)"), words);
+    }
 }
 
 // Both buses match on the name alone. Debian leaves out ssd130x, ssd1307fb and fbtft's drivers, so

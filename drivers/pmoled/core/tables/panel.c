@@ -2,16 +2,8 @@
 
 #include "panel.h"
 
-#define PANEL(_vendor, _name, _chip, _width, _height, _width_mm, _height_mm, _column,	\
-	      _layout, _contrast, _clock, _precharge, _vcomh, ...) {			\
-	.vendor = _vendor, .name = _name,						\
-	.controller = &pmoled_controllers[PMOLED_##_chip],				\
-	.width = _width, .height = _height,						\
-	.width_mm = _width_mm, .height_mm = _height_mm,					\
-	.column_offset = _column, .com_layout = _layout,				\
-	.contrast = _contrast, .clock = _clock,						\
-	.precharge = _precharge, .vcomh = _vcomh, __VA_ARGS__				\
-},
+#define CHIP(id)			(&pmoled_controllers[PMOLED_##id])
+#define PANEL(_vendor, _name, ...)	{ .vendor = _vendor, .name = _name, __VA_ARGS__ },
 
 const struct pmoled_panel pmoled_panels[] = {
 #include "panel_list.h"
@@ -52,7 +44,7 @@ static const char *check_geometry(const struct pmoled_panel *panel)
 		return "pmoled,com-offset puts the glass past the last COM line";
 	if (panel->com_layout && scans_columns)
 		return "pmoled,com-layout cannot be set on this controller";
-	if ((panel->com_layout & 0x20) && ctl->addressing != PMOLED_ADDRESS_WINDOW)
+	if ((panel->com_layout & PMOLED_COM_SWAPPED) && !(ctl->flags & PMOLED_HAS_COM_SWAP))
 		return "pmoled,com-layout cannot be a swapped one on this controller";
 
 	return NULL;
@@ -61,14 +53,8 @@ static const char *check_geometry(const struct pmoled_panel *panel)
 static const char *check_drive(const struct pmoled_panel *panel)
 {
 	const struct pmoled_controller *ctl = panel->controller;
-	bool may_skip_phase = ctl->flags & PMOLED_SCANS_COLUMNS;
+	bool may_skip_phase = ctl->flags & PMOLED_PRECHARGE_MAY_BE_ZERO;
 
-	if (panel->contrast > 0xff)
-		return "pmoled,contrast is more than 255";
-	if (panel->clock > 0xff)
-		return "pmoled,clock is more than 255";
-	if (panel->precharge > 0xff)
-		return "pmoled,precharge is more than 255";
 	if (!(panel->precharge & 0xf0) || (!(panel->precharge & 0x0f) && !may_skip_phase))
 		return "pmoled,precharge has a phase of length 0";
 	if (panel->vcomh & ~(u32)ctl->vcomh_mask)
@@ -81,7 +67,7 @@ static const char *check_drive(const struct pmoled_panel *panel)
 
 /**
  * pmoled_panel_check - see that the controller can drive a panel
- * @panel: a row of the table, with any overrides
+ * @panel: a row of the table, with any overrides within the limits of pmoled_properties[]
  *
  * Return: NULL if so, else the reason, which names the device-tree property.
  */

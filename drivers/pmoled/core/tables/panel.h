@@ -12,6 +12,9 @@ enum pmoled_com_layout {
 	PMOLED_COM_ALTERNATE_SWAPPED = 0x32,
 };
 
+/* The bit of a layout that swaps the left and right COM pads. */
+#define PMOLED_COM_SWAPPED	0x20
+
 /* Internal current references, for modules with no resistor on IREF. */
 #define PMOLED_IREF_19UA	0x10
 #define PMOLED_IREF_30UA	0x30
@@ -36,6 +39,8 @@ enum pmoled_com_layout {
  * @iref: argument of AD that selects an internal current reference, or 0
  * @page_mode: use no address mode but page mode, which some clones need
  * @external_vcc: the panel rail comes from outside, so the pump stays off
+ * @no_spi: the module brings out I2C only; for the manual
+ * @no_3wire: it cannot be set for 3-wire SPI; for the manual
  * @max_spi_hz: the module's SPI limit, if below the controller's
  *
  * Users of the table copy a row, override what their glass needs and have the
@@ -60,6 +65,8 @@ struct pmoled_panel {
 	u8 iref;
 	bool page_mode;
 	bool external_vcc;
+	bool no_spi;
+	bool no_3wire;
 	u32 max_spi_hz;
 };
 
@@ -96,7 +103,7 @@ static inline unsigned int pmoled_frame_bytes(const struct pmoled_panel *panel)
 	return pmoled_panel_pages(panel) * panel->width;
 }
 
-/* A clone that has only page mode has no scroll engine either. */
+/* A clone that has only page mode has no hardware scrolling either. */
 static inline bool pmoled_panel_has_hw_scroll(const struct pmoled_panel *panel)
 {
 	return panel->controller->hw_scroll && !panel->page_mode;

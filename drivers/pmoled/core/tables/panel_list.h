@@ -1,44 +1,96 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Every panel, once. The includer defines PANEL() to make its own table: the
- * settings in panel.c, the device IDs in the bus modules. After the fixed
- * columns come any other members of struct pmoled_panel.
+ * Every panel, once: its vendor, its name, and members of struct pmoled_panel.
+ * The includer defines PANEL() to make its own table: the settings in panel.c,
+ * the device IDs in the bus modules. After a change, run "make generate".
  *
  * A name must fit I2C_NAME_SIZE, and must not be a bare chip name, which an
  * in-tree driver would claim.
- *
- * The columns: vendor, name, controller, width, height, width_mm, height_mm,
- * column_offset, com_layout, contrast, clock, precharge, vcomh.
  */
 
 /* Named modules, from their makers' sheets. */
 
 	/* The sheet's VCOMH of 0x40 is not in the SSD1306's datasheet; 0x30 is its highest. */
-	PANEL("topwin", "tw-ol069s1", SSD1306, 96, 16, 17, 3, 0, 0x02, 0xaf, 0x80, 0x22, 0x30)
-	PANEL("pmoled", "sh1108-128x160", SH1108, 128, 160, 29, 39, 16, 0, 0xd0, 0x40, 0x2f, 0x3f)
-	PANEL("jlx", "jlx12864oled-24202w", SSD1309, 128, 64, 55, 27, 0, 0x12,
-	      0x7f, 0xa0, 0xd3, 0x34)
-	PANEL("allshore", "asi-o-04274", SSD1315, 72, 40, 9, 5, 28, 0x12, 0xaf, 0xf0, 0x1f, 0x20,
-	      .pump_on = 0x95, .iref = PMOLED_IREF_30UA, .max_spi_hz = 3333333)
-	PANEL("truly", "oel9m0083", SH1106, 128, 64, 22, 11, 2, 0x12, 0x14, 0x90, 0x1f, 0x40,
+	PANEL("topwin", "tw-ol069s1", .controller = CHIP(SSD1306),
+	      .width = 96, .height = 16, .width_mm = 17, .height_mm = 3,
+	      .com_layout = PMOLED_COM_SEQUENTIAL,
+	      .contrast = 0xaf, .clock = 0x80, .precharge = 0x22, .vcomh = 0x30,
+	      .no_spi = true)
+	PANEL("pmoled", "sh1108-128x160", .controller = CHIP(SH1108),
+	      .width = 128, .height = 160, .width_mm = 29, .height_mm = 39,
+	      .column_offset = 16,
+	      .contrast = 0xd0, .clock = 0x40, .precharge = 0x2f, .vcomh = 0x3f)
+	PANEL("jlx", "jlx12864oled-24202w", .controller = CHIP(SSD1309),
+	      .width = 128, .height = 64, .width_mm = 55, .height_mm = 27,
+	      .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x7f, .clock = 0xa0, .precharge = 0xd3, .vcomh = 0x34,
+	      .no_3wire = true)
+	PANEL("allshore", "asi-o-04274", .controller = CHIP(SSD1315),
+	      .width = 72, .height = 40, .width_mm = 9, .height_mm = 5,
+	      .column_offset = 28, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xaf, .clock = 0xf0, .precharge = 0x1f, .vcomh = 0x20,
+	      .pump_on = 0x95, .iref = PMOLED_IREF_30UA, .max_spi_hz = 3333333, .no_3wire = true)
+	PANEL("truly", "oel9m0083", .controller = CHIP(SH1106),
+	      .width = 128, .height = 64, .width_mm = 22, .height_mm = 11,
+	      .column_offset = 2, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x14, .clock = 0x90, .precharge = 0x1f, .vcomh = 0x40,
 	      .max_spi_hz = 2000000)
 
 /* Unbranded boards. The size in mm is that of the most common glass. */
 
-	PANEL("pmoled", "ssd1305-128x32", SSD1305, 128, 32, 55, 13, 4, 0x12, 0xcf, 0x80, 0xf1, 0x34)
-	PANEL("pmoled", "ssd1305-128x64", SSD1305, 128, 64, 55, 27, 4, 0x12, 0x32, 0xf0, 0xf1, 0x34)
-	PANEL("pmoled", "ssd1306-128x64", SSD1306, 128, 64, 22, 11, 0, 0x12, 0xcf, 0x80, 0xf1, 0x30)
-	PANEL("pmoled", "ssd1306-128x32", SSD1306, 128, 32, 22, 6, 0, 0x02, 0x8f, 0x80, 0xf1, 0x30)
-	PANEL("pmoled", "ssd1306-96x16", SSD1306, 96, 16, 17, 3, 0, 0x02, 0xaf, 0x80, 0xf1, 0x20)
-	PANEL("pmoled", "ssd1306-72x40", SSD1306, 72, 40, 9, 5, 28, 0x12, 0xaf, 0x80, 0x22, 0x20,
+	PANEL("pmoled", "ssd1305-128x32", .controller = CHIP(SSD1305),
+	      .width = 128, .height = 32, .width_mm = 55, .height_mm = 13,
+	      .column_offset = 4, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xcf, .clock = 0x80, .precharge = 0xf1, .vcomh = 0x34)
+	PANEL("pmoled", "ssd1305-128x64", .controller = CHIP(SSD1305),
+	      .width = 128, .height = 64, .width_mm = 55, .height_mm = 27,
+	      .column_offset = 4, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x32, .clock = 0xf0, .precharge = 0xf1, .vcomh = 0x34)
+	PANEL("pmoled", "ssd1306-128x64", .controller = CHIP(SSD1306),
+	      .width = 128, .height = 64, .width_mm = 22, .height_mm = 11,
+	      .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xcf, .clock = 0x80, .precharge = 0xf1, .vcomh = 0x30)
+	PANEL("pmoled", "ssd1306-128x32", .controller = CHIP(SSD1306),
+	      .width = 128, .height = 32, .width_mm = 22, .height_mm = 6,
+	      .com_layout = PMOLED_COM_SEQUENTIAL,
+	      .contrast = 0x8f, .clock = 0x80, .precharge = 0xf1, .vcomh = 0x30)
+	PANEL("pmoled", "ssd1306-96x16", .controller = CHIP(SSD1306),
+	      .width = 96, .height = 16, .width_mm = 17, .height_mm = 3,
+	      .com_layout = PMOLED_COM_SEQUENTIAL,
+	      .contrast = 0xaf, .clock = 0x80, .precharge = 0xf1, .vcomh = 0x20)
+	PANEL("pmoled", "ssd1306-72x40", .controller = CHIP(SSD1306),
+	      .width = 72, .height = 40, .width_mm = 9, .height_mm = 5,
+	      .column_offset = 28, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xaf, .clock = 0x80, .precharge = 0x22, .vcomh = 0x20,
 	      .iref = PMOLED_IREF_30UA)
-	PANEL("pmoled", "ssd1306-64x48", SSD1306, 64, 48, 13, 10, 32, 0x12, 0xcf, 0x80, 0x22, 0x00)
-	PANEL("pmoled", "ssd1306-64x32", SSD1306, 64, 32, 11, 6, 32, 0x12, 0xcf, 0x80, 0x22, 0x00)
-	PANEL("pmoled", "ssd1309-128x64", SSD1309, 128, 64, 55, 27, 0, 0x12, 0x6f, 0xa0, 0xd3, 0x34)
-	PANEL("pmoled", "ssd1315-128x64", SSD1315, 128, 64, 22, 11, 0, 0x12, 0x7f, 0x90, 0x22, 0x30,
+	PANEL("pmoled", "ssd1306-64x48", .controller = CHIP(SSD1306),
+	      .width = 64, .height = 48, .width_mm = 13, .height_mm = 10,
+	      .column_offset = 32, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xcf, .clock = 0x80, .precharge = 0x22, .vcomh = 0x00)
+	PANEL("pmoled", "ssd1306-64x32", .controller = CHIP(SSD1306),
+	      .width = 64, .height = 32, .width_mm = 11, .height_mm = 6,
+	      .column_offset = 32, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0xcf, .clock = 0x80, .precharge = 0x22, .vcomh = 0x00)
+	PANEL("pmoled", "ssd1309-128x64", .controller = CHIP(SSD1309),
+	      .width = 128, .height = 64, .width_mm = 55, .height_mm = 27,
+	      .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x6f, .clock = 0xa0, .precharge = 0xd3, .vcomh = 0x34)
+	PANEL("pmoled", "ssd1315-128x64", .controller = CHIP(SSD1315),
+	      .width = 128, .height = 64, .width_mm = 22, .height_mm = 11,
+	      .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x7f, .clock = 0x90, .precharge = 0x22, .vcomh = 0x30,
 	      .iref = PMOLED_IREF_19UA)
-	PANEL("pmoled", "sh1106-128x64", SH1106, 128, 64, 29, 15, 2, 0x12, 0x80, 0x80, 0x1f, 0x40)
-	PANEL("pmoled", "sh1107-64x128", SH1107, 64, 128, 15, 29, 0, 0, 0x4f, 0x51, 0x22, 0x35,
-	      .com_offset = 32)
-	PANEL("pmoled", "sh1107-128x128", SH1107, 128, 128, 27, 27, 0, 0, 0x4f, 0x51, 0x22, 0x35)
-	PANEL("pmoled", "sh1108-160x160", SH1108, 160, 160, 35, 35, 0, 0, 0x1f, 0x60, 0x28, 0x35)
+	PANEL("pmoled", "sh1106-128x64", .controller = CHIP(SH1106),
+	      .width = 128, .height = 64, .width_mm = 29, .height_mm = 15,
+	      .column_offset = 2, .com_layout = PMOLED_COM_ALTERNATE,
+	      .contrast = 0x80, .clock = 0x80, .precharge = 0x1f, .vcomh = 0x40)
+	PANEL("pmoled", "sh1107-64x128", .controller = CHIP(SH1107),
+	      .width = 64, .height = 128, .width_mm = 15, .height_mm = 29,
+	      .com_offset = 32,
+	      .contrast = 0x4f, .clock = 0x51, .precharge = 0x22, .vcomh = 0x35)
+	PANEL("pmoled", "sh1107-128x128", .controller = CHIP(SH1107),
+	      .width = 128, .height = 128, .width_mm = 27, .height_mm = 27,
+	      .contrast = 0x4f, .clock = 0x51, .precharge = 0x22, .vcomh = 0x35)
+	PANEL("pmoled", "sh1108-160x160", .controller = CHIP(SH1108),
+	      .width = 160, .height = 160, .width_mm = 35, .height_mm = 35,
+	      .contrast = 0x1f, .clock = 0x60, .precharge = 0x28, .vcomh = 0x35)
