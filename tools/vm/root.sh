@@ -19,12 +19,26 @@ dir=$CACHE/root-$suite-$key
 compile_python() {
     local library
     library=$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
-    [ ! -d "$1$library" ] || /usr/bin/python3 -m compileall -qq -s "$1" -p / "$1$library" || true
+    [ ! -d "$1$library" ] || /usr/bin/python3 -m compileall -qq -s "$1" -p / "$1$library" \
+        "$1/usr/lib/python3/dist-packages" || true
+}
+
+# Copies its input but for the names that the lists have after a "!".
+without_unwanted() {
+    local name entry
+    while read -r name; do
+        for entry in "${packages[@]}"; do
+            # shellcheck disable=SC2053  # the entry is a pattern
+            [[ "!$name" != $entry ]] || continue 2
+        done
+        echo "$name"
+    done
 }
 
 make_root() {
     local all
-    all=$(closure "$suite" arm64 "${packages[@]}")
+    # shellcheck disable=SC2046
+    all=$(closure "$suite" arm64 $(printf '%s\n' "${packages[@]}" | grep -v '^!') | without_unwanted)
     rm -rf "$dir"
     merged_usr "$dir/tree"
     # shellcheck disable=SC2086

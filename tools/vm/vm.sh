@@ -52,6 +52,7 @@ done
 kernel=$(realpath "${kernel:-$("$VM_DIR/kernel.sh")}")
 root=${root:-$("$VM_DIR/root.sh")}
 release=$(cat "$kernel/release")
+! grep -sqx CONFIG_DUMMY=m "$kernel/config" || stock+=(dummy) # a network interface, for an address
 [ ${#modules[@]} != 0 ] || modules=("$BUILD/modules/${kernel##*/}")
 
 mkdir -p "$BUILD"
