@@ -6,6 +6,7 @@ file(GLOB films films/*.pbm)
 set_source_files_properties(samples.cpp PROPERTIES OBJECT_DEPENDS "${films}"
   COMPILE_DEFINITIONS FILM_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}/films")
 
-add_executable(pmoled-bench EXCLUDE_FROM_ALL
-  cpu.cpp main.cpp memory.cpp perf.cpp report.cpp traffic.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/(film|made_films|samples)\\.cpp$")
+add_executable(pmoled-bench EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(pmoled-bench PRIVATE pmoled_films)

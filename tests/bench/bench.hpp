@@ -14,11 +14,9 @@ std::string name(Driver driver);
 // A board for that driver. ssd130x is set up for the 128x64 SSD1306 and SH1106 only.
 vm::BoardOptions wired(Driver driver, const std::string& panel, vm::Bus bus = vm::Bus::I2c);
 
-void bench_films();
-void bench_spi();
-void bench_console();
-void bench_others();
-void bench_cpu();
-void bench_memory();
+// Defining one of these, in any file of this folder, adds a part to `make bench`.
+struct Part {
+    Part(const char* name, void (*measure)()) noexcept;
+};
 
 } // namespace pmoled::bench

@@ -120,8 +120,6 @@ Frames first_frames(std::string_view film) {
     return frames;
 }
 
-} // namespace
-
 void bench_cpu() {
     check_counter();
     const struct {
@@ -155,4 +153,7 @@ void bench_cpu() {
     publish("cpu", "CPU: thousands of kernel instructions a frame (in brackets, ssd130x's)", table);
 }
 
+const Part cpu_part("cpu", bench_cpu);
+
+} // namespace
 } // namespace pmoled::bench

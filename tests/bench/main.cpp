@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
 
 namespace pmoled::bench {
 
@@ -32,15 +33,18 @@ vm::BoardOptions wired(Driver driver, const std::string& panel, vm::Bus bus) {
 
 namespace {
 
+std::map<std::string, void (*)()>& all_parts() {
+    static std::map<std::string, void (*)()> parts;
+    return parts;
+}
+
 int run(const std::vector<std::string>& chosen) {
-    const std::pair<std::string, void (*)()> parts[] = {
-        {"films", bench_films},   {"spi", bench_spi}, {"console", bench_console},
-        {"others", bench_others}, {"cpu", bench_cpu}, {"memory", bench_memory}};
+    const auto& parts = all_parts();
     std::string names;
     for (const auto& part : parts)
         names += ' ' + part.first;
     for (const std::string& word : chosen)
-        if (std::ranges::count(parts, word, [](const auto& part) { return part.first; }) == 0)
+        if (!parts.contains(word))
             throw std::invalid_argument("there is no part '" + word + "'; the parts are" + names);
 
     vm::Board::report_problem = [](const std::string& text) { target(false, text); };
@@ -60,6 +64,11 @@ int run(const std::vector<std::string>& chosen) {
 }
 
 } // namespace
+
+Part::Part(const char* name, void (*measure)()) noexcept {
+    all_parts()[name] = measure;
+}
+
 } // namespace pmoled::bench
 
 int main(int argc, char** argv) {

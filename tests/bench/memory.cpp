@@ -153,8 +153,6 @@ Churn while_updating(vm::Board& board, const std::string& label) {
     return churn;
 }
 
-} // namespace
-
 void bench_memory() {
     const struct {
         Driver driver;
@@ -190,4 +188,7 @@ void bench_memory() {
     publish("memory", "Memory: kept for a panel, and allocations in a page flip", table);
 }
 
+const Part memory_part("memory", bench_memory);
+
+} // namespace
 } // namespace pmoled::bench

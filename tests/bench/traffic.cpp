@@ -93,8 +93,6 @@ std::vector<ChartRow> compare_films(const std::string& panel) {
     return chart;
 }
 
-} // namespace
-
 void bench_films() {
     draw_chart("/out/performance.svg", compare_films(ssd1306));
     compare_films("sh1106-128x64");
@@ -181,4 +179,10 @@ void bench_others() {
     publish("others", "Other films and panels: I2C clocks a frame", table);
 }
 
+const Part films_part("films", bench_films);
+const Part spi_part("spi", bench_spi);
+const Part console_part("console", bench_console);
+const Part others_part("others", bench_others);
+
+} // namespace
 } // namespace pmoled::bench
