@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The Python package, as a member of the group video uses it.
+#include "support/reference.hpp"
+#include "support/test.hpp"
+
+#include <csignal>
+
+namespace pmoled::vm {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+// A Python program that runs what the test sends it. Starting one takes the guest seconds.
+class Python {
+public:
+    explicit Python(const std::string& first = "", const User& user = video_user)
+        : process_({"python3", "-uc", R"(
+import sys, warnings, pmoled
+from PIL import Image, ImageDraw
+warnings.showwarning = lambda message, *place: print("warning:", message)
+code = ""
+for line in sys.stdin:
+    if line != "#run\n":
+        code += line
+        continue
+    try:
+        exec(code)
+    except Exception as error:
+        print(f"{type(error).__name__}: {error}")
+    code = ""
+    print(end="#done")
+)"},
+                   user) {
+        run(first);
+    }
+
+    // What the code printed, with its warnings and its exception.
+    std::string output(const std::string& code) {
+        const size_t start = process_.out().size();
+        process_.send(code + "\n#run\n");
+        const auto done = [&] { return process_.out().find("#done", start) != std::string::npos; };
+        eventually([&] { return done() || !process_.running(); }, 4 * patience);
+        EXPECT_TRUE(done()) << code << "\n" << process_.err();
+        const std::string text = process_.out().substr(start);
+        return text.substr(0, text.find("#done"));
+    }
+
+    void run(const std::string& code) { EXPECT_EQ(output(code), "") << code; }
+
+    // Makes the variable `image`, of random pixels, and returns the same picture.
+    Picture load(int width, int height) {
+        const Picture picture = Picture::random(width, height, ++seed_);
+        sim::write_pbm("/tmp/python.pbm", picture);
+        run("image = Image.open('/tmp/python.pbm').copy()");
+        return picture;
+    }
+
+    void exit() {
+        const Result result = process_.wait();
+        EXPECT_EQ(result.status, 0) << result;
+        EXPECT_EQ(result.err, "");
+    }
+
+    void kill() {
+        process_.signal(SIGKILL);
+        process_.wait();
+    }
+
+private:
+    Process process_;
+    uint32_t seed_ = 0;
+};
+
+TEST(PythonPanel, DrawsOnEveryBusAndThePictureOutlivesTheProgram) {
+    Board i2c({.panel = "ssd1306-72x40"});
+    Board spi({.panel = "sh1106-128x64", .bus = Bus::Spi4, .properties = {{"rotation", 90}}});
+    Board spi3({.panel = "sh1108-160x160",
+                .bus = Bus::Spi3,
+                .properties = {{"label", std::string("front door")}}});
+    Python python;
+
+    const Picture small = python.load(72, 40);
+    python.run("pmoled.Panel('" + i2c.name() + "').show(image)");
+    const Picture tall = python.load(64, 128);
+    python.run("panel = pmoled.Panel('sh1106-128x64'); panel.clear(); panel.show(image)");
+    EXPECT_EQ(python.output("print(panel.size, panel.snapshot().tobytes() == image.tobytes())"),
+              "(64, 128) True\n");
+    const Picture large = python.load(160, 160);
+    python.run("door = pmoled.Panel('front door'); door.show(image.convert('RGBA'))");
+    EXPECT_EQ(python.output("print(pmoled.Panel('" + spi3.fb() + "'))"),
+              "<pmoled.Panel front door (sh1108-160x160)>\n");
+    EXPECT_THAT(python.output("pmoled.Panel()"),
+                AllOf(StartsWith("NoPanelError: there are several panels"),
+                      HasSubstr(i2c.name() + " (ssd1306-72x40)"), HasSubstr("front door")));
+
+    python.kill();
+    EXPECT_TRUE(i2c.wait_until_quiet() && spi.wait_until_quiet() && spi3.wait_until_quiet());
+    EXPECT_TRUE(shows(i2c, small));
+    EXPECT_TRUE(shows(spi, tall.rotated(90)));
+    EXPECT_TRUE(shows(spi3, large));
+}
+
+TEST(PythonPanel, ControlsReachTheChip) {
+    Board board({.properties = {{"pmoled,refresh-ms", 0}}});
+    Python python("panel = pmoled.Panel()");
+    const Picture picture = python.load(128, 64);
+
+    python.run("panel.show(image); panel.contrast = 7; panel.invert = True");
+    EXPECT_TRUE(shows(board, picture.inverted()));
+    EXPECT_EQ(board.sim()->contrast(), 7);
+    python.run("panel.power = False");
+    EXPECT_FALSE(board.lit());
+    EXPECT_EQ(python.output("print(panel.contrast, panel.invert, panel.power)"), "7 True False\n");
+    EXPECT_THAT(python.output("pmoled.Panel().show(image)"), HasSubstr("is off"));
+    python.run("panel.power = True; panel.invert = False");
+    EXPECT_TRUE(shows(board, picture));
+
+    EXPECT_EQ(
+        python.output("old = panel.statistics(); panel.show(image); new = panel.statistics()\n"
+                      "print(new.frames - old.frames, new.data_bytes - old.data_bytes)"),
+        "1 0\n");
+
+    EXPECT_EQ(python.output("print(panel.scroll('left').hardware)"), "True\n");
+    EXPECT_EQ(python.output("print(panel.scroll('down-left', 7.5, hardware=False,"
+                            "rows=range(8, 12), columns=range(20, 28)))"),
+              "Scroll(speed=7.5, hardware=False)\n");
+    const struct { int x = 20, y = 8, width = 8, height = 4; } band;
+    EXPECT_TRUE(shows(board, reference::scrolled(picture, band, -3, 3)));
+    python.run("panel.stop_scroll()");
+    EXPECT_TRUE(shows(board, picture));
+
+    for (const auto& [code, message] : std::vector<std::pair<std::string, std::string>>{
+             {"panel.contrast = 256", "ValueError: the contrast must be from 0 to 255"},
+             {"panel.contrast = 2**32", "ValueError"},
+             {"panel.contrast = 0.5", "TypeError"},
+             {"panel.power = 'off'", "TypeError"},
+             {"panel.scroll('sideways')", "ValueError: the direction must be left, right"},
+             {"panel.scroll('up', 0)", "ValueError: the speed must be from 0.1 to 500"},
+             {"panel.scroll('up', rows=range(65))", "ValueError: rows must be a range within"},
+             {"panel.show('cat.png')", "TypeError: expected a Pillow image"},
+             {"panel.close(); panel.clear()", "ValueError: the panel has been closed"}})
+        EXPECT_THAT(python.output(code), StartsWith(message));
+    EXPECT_TRUE(shows_now(board, picture));
+    EXPECT_EQ(board.sim()->contrast(), 7);
+}
+
+TEST(PythonPanel, TroubleIsNamedAndUnpluggingIsNone) {
+    Python python;
+    EXPECT_THAT(python.output("pmoled.Panel()"), StartsWith("NoPanelError: no panel found"));
+    python.run("assert 'luma' not in sys.modules");
+
+    Board board;
+    EXPECT_THAT(
+        python.output("pmoled.Panel('back')"),
+        AllOf(StartsWith("NoPanelError: no panel is called 'back'"), HasSubstr(board.name())));
+    EXPECT_THAT(python.output("pmoled.Panel('/dev/fb0')"), StartsWith("NoPanelError"));
+    EXPECT_THAT(Python("", plain_user).output("pmoled.Panel()"),
+                AllOf(StartsWith("AccessError"), HasSubstr("group 'video'")));
+
+    // A Panel that has not drawn is in nobody's way.
+    python.run("panel = pmoled.Panel()");
+    Picture picture = python.load(128, 64);
+    {
+        const Kms other(board.card());
+        EXPECT_THAT(python.output("panel.show(image)"), StartsWith("BusyError: another program"));
+    }
+    python.run("panel.show(image)");
+    EXPECT_TRUE(shows(board, picture));
+    EXPECT_EQ(run({"oledctl", "clear"}).status, 6);
+
+    board.unplug();
+    picture = python.load(128, 64);
+    python.run("panel.show(image)");
+    EXPECT_TRUE(eventually([&] { return python.output("print(panel.connected)") == "False\n"; }));
+    board.plug();
+    EXPECT_TRUE(shows(board, picture));
+
+    python.run("panel.close()");
+    EXPECT_EQ(run({"oledctl", "clear"}).status, 0);
+    python.run("panel = pmoled.Panel(); panel.show(image)");
+    board.unbind();
+    EXPECT_THAT(python.output("panel.show(image)"),
+                AllOf(StartsWith("NoPanelError"), HasSubstr("has been removed")));
+    board.bind();
+    picture = python.load(128, 64);
+    python.run("panel = pmoled.Panel(); panel.show(image)");
+    EXPECT_TRUE(shows(board, picture));
+}
+
+// One program, with the real luma.oled on a board that has no driver, and with ours.
+class PythonLuma : public testing::Test {
+protected:
+    PythonLuma() {
+        const std::string imports = "from luma.core.interface.serial import i2c\n"
+                                    "from luma.core.render import canvas\n"
+                                    "from luma.core.virtual import terminal, viewport\n";
+        theirs_.run(imports + "from luma.oled.device import ssd1306\n" +
+                    "serial = i2c(port=" + std::to_string(bare_.bus_number()) + ")");
+        ours_.run(imports + "from pmoled.luma import ssd1306\nserial = None");
+    }
+
+    // Returns the picture, which must be the same on both.
+    Picture both(const std::string& code) {
+        SCOPED_TRACE(code);
+        EXPECT_EQ(ours_.output(code), theirs_.output(code));
+        return compare();
+    }
+
+    Picture compare() {
+        EXPECT_TRUE(shows(board_, bare_.glass()));
+        return bare_.glass();
+    }
+
+    Board bare_{{.reset_line = false, .node = false, .strict = false}};
+    Board board_{{.panel = "sh1106-128x64", .bus = Bus::Spi4}};
+    Python theirs_{"", {}}, ours_;
+};
+
+TEST_F(PythonLuma, BehavesAsLumaOled) {
+    const std::string scene = R"(
+with canvas(device) as draw:
+    draw.rectangle(device.bounding_box, outline="white")
+    draw.ellipse((5, 20, 40, 50), fill=1)
+    draw.text((3, 3), "luma", fill=255)
+print(device.size, device.width, device.height, device.mode, device.rotate, device.persist)
+)";
+    for (const std::string rotate : {"1", "2", "3", "0"})
+        EXPECT_GT(both("device = ssd1306(serial, rotate=" + rotate + ")" + scene).lit_count(), 999);
+    EXPECT_GT(both("with canvas(device, dither=True) as draw:\n"
+                   "    draw.rectangle((9, 9, 99, 49), fill='red')")
+                  .lit_count(),
+              999);
+    EXPECT_GT(both("view = viewport(device, 256, 128)\n"
+                   "with canvas(view) as draw: draw.line((0, 0, 255, 127), fill='white')\n"
+                   "view.set_position((70, 20))")
+                  .lit_count(),
+              50);
+    const Picture text = both("screen = terminal(device, animate=False)\n"
+                              "for n in range(7): screen.puts(f'line {n}\\n')\n"
+                              "screen.flush()");
+    EXPECT_GT(text.lit_count(), 100);
+
+    both("device.contrast(33)");
+    EXPECT_EQ(board_.sim()->contrast(), 33);
+    both("device.hide()");
+    EXPECT_FALSE(board_.lit());
+    EXPECT_EQ(both("device.show()"), text);
+    EXPECT_EQ(both("device.command(0xA7)"), text.inverted());
+    EXPECT_THAT(ours_.output("device.command(0x2F)"), HasSubstr("oledctl run"));
+    EXPECT_THAT(ours_.output("ssd1306(name='back')"), StartsWith("DeviceNotFoundError"));
+
+    both("device.hide()");
+    theirs_.exit();
+    ours_.exit();
+    EXPECT_EQ(compare().lit_count(), 0);
+    // Unlike luma.oled, the next program may not switch the panel on.
+    EXPECT_EQ(run({"oledctl", "testcard"}).status, 0);
+    EXPECT_GT(board_.glass().lit_count(), 0);
+}
+
+TEST_F(PythonLuma, PersistKeepsThePicture) {
+    const Picture picture = both("device = ssd1306(serial); device.persist = True\n"
+                                 "with canvas(device) as draw: draw.point((1, 2), fill=1)");
+    EXPECT_EQ(picture.lit_count(), 1);
+    theirs_.exit();
+    ours_.exit();
+    board_.wait_until_quiet();
+    EXPECT_EQ(compare(), picture);
+}
+
+TEST(PythonAdafruit, ShowsItsBufferAndControlsThePanel) {
+    Board board({.panel = "ssd1306-128x32", .bus = Bus::Spi4});
+    Python python("import pmoled.adafruit as adafruit_ssd1306\n"
+                  "oled = adafruit_ssd1306.SSD1306_I2C(128, 32, None, addr=0x3D, reset=None)");
+    Picture picture = python.load(128, 32);
+    python.run("oled.image(image); oled.pixel(0, 0, 1); oled.buffer[2] |= 1");
+    EXPECT_EQ(board.glass().lit_count(), 0);
+    picture.set(0, 0);
+    picture.set(1, 0);
+    python.run("oled.show()");
+    EXPECT_TRUE(shows(board, picture));
+
+    python.run("oled.rotate(False); oled.show(); oled.invert(True); oled.contrast(9)");
+    EXPECT_TRUE(shows(board, picture.rotated(180).inverted()));
+    EXPECT_EQ(board.sim()->contrast(), 9);
+    python.run("oled.poweroff(); assert not oled.power");
+    EXPECT_FALSE(board.lit());
+    python.run("oled.poweron()");
+    EXPECT_TRUE(shows(board, picture.rotated(180).inverted()));
+
+    // A new display starts afresh, and one of another size is centred.
+    python.run("oled.poweroff()");
+    EXPECT_EQ(
+        python.output("oled = adafruit_ssd1306.SSD1306_SPI(128, 64, None, None, None, None)"),
+        "warning: the program draws 128x64, but the panel is 128x32; the picture is centred\n");
+    python.run("oled.buffer[2 * 128 + 5] = 1; oled.show()");
+    python.exit();
+    Picture dot(128, 32);
+    dot.set(5, 0);
+    board.wait_until_quiet();
+    EXPECT_TRUE(shows(board, dot));
+    EXPECT_GT(board.sim()->contrast(), 9);
+}
+
+TEST(PythonExamples, Run) {
+    const std::string examples = "/usr/share/doc/pmoled/examples/";
+    Board board({.panel = "ssd1306-96x16"});
+    Process clock({examples + "luma_clock.py"}, video_user);
+    EXPECT_TRUE(eventually([&] { return board.glass().lit_count() > 30; }, 4 * patience));
+    clock.signal(SIGINT);
+    EXPECT_EQ(clock.wait().status, 0);
+    EXPECT_TRUE(shows(board, Picture(96, 16)));
+
+    const Result hello = run({examples + "hello.py"}, {.user = video_user});
+    EXPECT_EQ(hello.status, 0) << hello;
+    EXPECT_TRUE(board.glass().get(95, 15));
+    EXPECT_GT(board.glass().lit_count(), 2 * (96 + 16) + 30);
+}
+
+} // namespace
+} // namespace pmoled::vm

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Show Pillow images on a small OLED panel, through the pmoled driver.
+
+    import pmoled
+    from PIL import Image
+
+    pmoled.Panel().show(Image.open("cat.png"))
+
+pmoled.luma and pmoled.adafruit are for programs that were written for those libraries.
+"""
+
+from .errors import AccessError, BusyError, Error, NoPanelError
+from .panel import Panel, Scroll, Statistics
+
+__all__ = ["AccessError", "BusyError", "Error", "NoPanelError", "Panel", "Scroll", "Statistics"]

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What can go wrong with a panel. A wrong argument is a ValueError or a TypeError instead."""
+
+
+class Error(OSError):
+    """The base of the others."""
+
+
+class NoPanelError(Error):
+    """No panel has that name, several have, or it has been removed."""
+
+
+class AccessError(Error, PermissionError):
+    """This user may not use the panel."""
+
+
+class BusyError(Error):
+    """Another program is drawing on the panel."""

@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The Panel class: all that a new program needs."""
+
+from __future__ import annotations
+
+import operator
+import os
+import warnings
+from ctypes import addressof, create_string_buffer
+from typing import NamedTuple
+
+from PIL import Image
+
+from . import _uapi as uapi
+from ._card import Card, find
+from ._image import one_bit
+from ._screen import Screen, shared_screen
+
+_DIRECTIONS = {
+    "left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1),
+    "up-left": (-1, -1), "up-right": (1, -1), "down-left": (-1, 1), "down-right": (1, 1),
+}
+
+
+class Scroll(NamedTuple):
+    """How a scroll is being done."""
+
+    speed: float  # pixels a second; the chip has only a few speeds
+    hardware: bool  # the chip does it, with no traffic on the bus
+
+
+class Statistics(NamedTuple):
+    """Counts since the driver took the panel. pmoled_drm.h describes each."""
+
+    frames: int
+    unchanged_frames: int
+    messages: int
+    command_bytes: int
+    data_bytes: int
+    clocks: int
+    busy_ns: int
+    start_line_moves: int
+    refreshes: int
+    errors: int
+    losses: int
+    recoveries: int
+
+
+def _band(what: str, band: range | None, size: int) -> range:
+    if band is None:
+        return range(size)
+    if not (isinstance(band, range) and band.step == 1 and 0 <= band.start < band.stop <= size):
+        raise ValueError(f"{what} must be a range within range(0, {size}), not {band!r}")
+    return band
+
+
+class Panel:
+    """A panel of the pmoled driver.
+
+    `name` is a label, a name on the bus such as "1-003c", a panel name such as "ssd1306-128x64"
+    or a path under /dev. It is needed only if there are several panels.
+
+    The picture and the settings stay when the program ends. From the first show() until then, or
+    until close(), no other program can draw.
+    """
+
+    def __init__(self, name: str | os.PathLike[str] | None = None) -> None:
+        self._card = Card(find(None if name is None else os.fspath(name)).path)
+        # The first to open a card is made its master, which would lock out programs that draw.
+        self._card.succeeds(uapi.DRM_IOCTL_DROP_MASTER)
+        self._screen: Screen | None = None
+        self._power_chosen = False
+        info = self._info()
+        self.name: str = os.fsdecode(info.label or info.device)
+        self.model: str = info.panel.decode()
+        self.width: int = info.width
+        self.height: int = info.height
+        self.size = (self.width, self.height)
+        self.default_contrast: int = info.default_contrast
+
+    def __repr__(self) -> str:
+        return f"<pmoled.Panel {self.name} ({self.model})>"
+
+    def __enter__(self) -> Panel:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Lets other programs draw. The picture stays until one does."""
+        self._screen = None
+        self._card.close()
+
+    def show(self, image: Image.Image, dither: bool = True) -> None:
+        """Shows an image of any mode and size, and returns once it has been sent.
+
+        White is lit, and what is transparent is dark. An image is centred, after being shrunk if
+        it is too large. Greys and colours become patterns of dots; without `dither`, a pixel is
+        lit if its red, green or blue is at least half on.
+        """
+        self._card.check_open()
+        picture = one_bit(image, self.size, dither)
+        if self._screen is None:
+            self._warn_if_dark()
+            self._screen = shared_screen(self._card.path)
+        self._screen.draw(picture)
+
+    def clear(self) -> None:
+        """Makes every pixel dark."""
+        self.show(Image.new("1", self.size))
+
+    def snapshot(self) -> Image.Image:
+        """What the driver is showing, whichever program drew it."""
+        rows = create_string_buffer((self.width + 7) // 8 * self.height)
+        request = uapi.drm_pmoled_picture(size=len(rows), data=addressof(rows))
+        self._card.call(uapi.DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture")
+        return Image.frombytes("1", self.size, rows.raw)
+
+    @property
+    def contrast(self) -> int:
+        """The brightness, from 0 to 255. At 0 the panel is dim, not off."""
+        return int(self._settings().contrast)
+
+    @contrast.setter
+    def contrast(self, level: int) -> None:
+        if not 0 <= operator.index(level) <= 255:
+            raise ValueError(f"the contrast must be from 0 to 255, not {level}")
+        self._set(uapi.DRM_PMOLED_SET_CONTRAST, contrast=level)
+
+    @property
+    def invert(self) -> bool:
+        """Whether lit and dark are exchanged."""
+        return bool(self._settings().invert)
+
+    @invert.setter
+    def invert(self, on: bool) -> None:
+        self._set(uapi.DRM_PMOLED_SET_INVERT, invert=bool(operator.index(on)))
+
+    @property
+    def power(self) -> bool:
+        """Whether the panel is switched on. It keeps its picture while it is off."""
+        return bool(self._settings().power)
+
+    @power.setter
+    def power(self, on: bool) -> None:
+        self._set(uapi.DRM_PMOLED_SET_POWER, power=bool(operator.index(on)))
+        self._power_chosen = True
+
+    @property
+    def connected(self) -> bool:
+        """False while an I2C panel does not answer. What is drawn shows on its return."""
+        return not self._info().state & uapi.DRM_PMOLED_STATE_LOST
+
+    def scroll(self, direction: str, speed: float = 25, *, rows: range | None = None,
+               columns: range | None = None, hardware: bool = True) -> Scroll:
+        """Keeps the picture, or those rows and columns of it, moving and wrapping round.
+
+        The direction is "left", "right", "up", "down", "up-left" and so on, and the speed is in
+        pixels a second. Without `hardware` the driver always does the work, at the exact speed.
+        """
+        if direction not in _DIRECTIONS:
+            raise ValueError(f"the direction must be {', '.join(_DIRECTIONS)}; not {direction!r}")
+        slowest, fastest = uapi.DRM_PMOLED_MIN_SPEED / 1000, uapi.DRM_PMOLED_MAX_SPEED / 1000
+        if not slowest <= speed <= fastest:
+            raise ValueError(f"the speed must be from {slowest:g} to {fastest:g}, not {speed}")
+        rows, columns = _band("rows", rows, self.height), _band("columns", columns, self.width)
+        dx, dy = _DIRECTIONS[direction]
+        scroll = uapi.drm_pmoled_scroll(
+            flags=0 if hardware else uapi.DRM_PMOLED_SCROLL_NO_ENGINE, speed=round(speed * 1000),
+            dx=dx, dy=dy, x=columns.start, y=rows.start, width=len(columns), height=len(rows))
+        self._card.call(uapi.DRM_IOCTL_PMOLED_SET_SCROLL, scroll, "start the scroll")
+        return Scroll(scroll.actual_speed / 1000, scroll.scroller == uapi.DRM_PMOLED_SCROLLER_CHIP)
+
+    def stop_scroll(self) -> None:
+        """Puts the picture back as it was drawn."""
+        still = uapi.drm_pmoled_scroll()
+        self._card.call(uapi.DRM_IOCTL_PMOLED_SET_SCROLL, still, "stop the scroll")
+
+    def statistics(self) -> Statistics:
+        """Frames drawn, bytes sent, errors and recoveries."""
+        stats = uapi.drm_pmoled_stats()
+        self._card.call(uapi.DRM_IOCTL_PMOLED_GET_STATS, stats, "read the statistics")
+        return Statistics(*(getattr(stats, name) for name in Statistics._fields))
+
+    def _info(self) -> uapi.drm_pmoled_info:
+        info = uapi.drm_pmoled_info()
+        return self._card.call(uapi.DRM_IOCTL_PMOLED_GET_INFO, info, "identify the panel")
+
+    def _settings(self) -> uapi.drm_pmoled_settings:
+        settings = uapi.drm_pmoled_settings()
+        return self._card.call(uapi.DRM_IOCTL_PMOLED_GET_SETTINGS, settings, "read the settings")
+
+    def _set(self, mask: int, **values: int) -> None:
+        settings = uapi.drm_pmoled_settings(mask=mask, **values)
+        self._card.call(uapi.DRM_IOCTL_PMOLED_SET_SETTINGS, settings, "change the settings")
+
+    def _warn_if_dark(self) -> None:
+        if not self.connected:
+            warnings.warn(f"panel {self.name} does not answer; try 'oledctl doctor'", stacklevel=3)
+        elif not self._power_chosen and not self.power:
+            warnings.warn(f"panel {self.name} is off; set its power to True", stacklevel=3)
