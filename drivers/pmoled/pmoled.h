@@ -2,6 +2,7 @@
 #ifndef PMOLED_H
 #define PMOLED_H
 
+#include <linux/atomic.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
@@ -35,6 +36,36 @@ enum pmoled_power_state {
 	PMOLED_POWER_ON,
 };
 
+/* What the refresh does next. */
+enum pmoled_refresh_stage {
+	PMOLED_REFRESH_SETTINGS,
+	PMOLED_REFRESH_RAM,
+	PMOLED_REFRESH_PUMP,
+	PMOLED_REFRESH_DISPLAY_ON,
+};
+
+/**
+ * struct pmoled_refresh - where the periodic refresh and the status checks stand
+ * @period_ms: a copy of &pmoled_device.refresh_ms
+ * @stage: the next step
+ * @ram_offset: the next byte of RAM to send
+ * @started_at: when the last refresh began
+ * @written_at: when the chip's RAM was last all written
+ * @check_at: when to read the status next
+ * @status_works: the status has said "on" since the panel was started
+ * @unanswered: reads since then that have not, while none had
+ */
+struct pmoled_refresh {
+	u32 period_ms;
+	enum pmoled_refresh_stage stage;
+	unsigned int ram_offset;
+	u64 started_at;
+	u64 written_at;
+	u64 check_at;
+	bool status_works;
+	unsigned int unanswered;
+};
+
 /**
  * struct pmoled_writer - the known state, and the only way to the hardware
  * @lock: protects the rest, and is held while the bus is in use
@@ -42,8 +73,9 @@ enum pmoled_power_state {
  * @halted: suspended, shut down or unbound: the hardware is left alone
  * @failures: attempts in a row that failed; may be read without @lock
  * @retry_at: when to try again after a failure
- * @refreshed_at: when the chip was last written in full
- * @relight_at: when to end a refresh by switching the display on
+ * @waiting: callers that wait for @lock, which does not protect this
+ * @callers_first: the refresh has had the bus since a caller last did
+ * @refresh: the refresh
  * @power: where the power sequence stands
  * @listening: the chip has power and is out of reset
  * @vdd: the logic rail
@@ -60,8 +92,9 @@ struct pmoled_writer {
 	bool halted;
 	unsigned int failures;
 	u64 retry_at;
-	u64 refreshed_at;
-	u64 relight_at;
+	atomic_t waiting;
+	bool callers_first;
+	struct pmoled_refresh refresh;
 	enum pmoled_power_state power;
 	bool listening;
 	struct pmoled_rail vdd;
@@ -85,6 +118,13 @@ struct pmoled_hold {
 	struct drm_rect cursor;
 };
 
+/* Who may take a test pattern over from whom. */
+enum pmoled_rank {
+	PMOLED_RANK_USER,
+	PMOLED_RANK_MASTER,
+	PMOLED_RANK_ROOT,
+};
+
 /**
  * struct pmoled_device - one panel
  * @drm: the DRM device
@@ -106,8 +146,10 @@ struct pmoled_hold {
  * @wanted: the wanted state
  * @conversion: how colours become one bit
  * @refresh_ms: period of the refresh, or 0
+ * @full_refresh: the refresh sends everything, even where that may be seen
  * @scroll: the scroll as it was asked for
  * @pattern_owner: the file whose test pattern is showing
+ * @pattern_rank: the rank that it had when it set the pattern
  * @hold: the hold
  * @stats: the statistics
  * @lit: the display is on
@@ -139,8 +181,10 @@ struct pmoled_device {
 	struct pmoled_wanted wanted;
 	enum pmoled_conversion conversion;
 	u32 refresh_ms;
+	bool full_refresh;
 	struct drm_pmoled_scroll scroll;
 	struct drm_file *pattern_owner;
+	enum pmoled_rank pattern_rank;
 	struct pmoled_hold hold;
 	struct drm_pmoled_stats stats;
 	bool lit;
@@ -195,6 +239,13 @@ int pmoled_power_off(struct pmoled_device *pmoled);
 
 /* pmoled_props.c */
 int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);
+
+/* pmoled_refresh.c */
+void pmoled_refresh_reset(struct pmoled_device *pmoled);
+bool pmoled_refresh_is_due(const struct pmoled_device *pmoled);
+int pmoled_refresh_at_once(struct pmoled_device *pmoled, const struct pmoled_chip_target *target);
+u64 pmoled_refresh_next_step_at(const struct pmoled_device *pmoled);
+int pmoled_refresh_step(struct pmoled_device *pmoled);
 
 /* pmoled_selftest.c */
 int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *result);

@@ -2,9 +2,11 @@
 /* Carries the core's messages over the regmap, and tells it what they cost. */
 
 #include <linux/module.h>
+#include <linux/property.h>
 
 #include <drm/drm_print.h>
 
+#include "core/tables/opcodes.h"
 #include "pmoled.h"
 
 /*
@@ -14,6 +16,9 @@
 #define PMOLED_SPI_TRANSFER_US	20
 #define PMOLED_USB_TRANSFER_US	1000
 #define PMOLED_I2C_USUAL_HZ	100000
+
+/* With the control byte. The MCP2221 fails longer writes with -EIO, like a real fault. */
+#define PMOLED_USB_MAX_MESSAGE	60
 
 #define PMOLED_LOG_LINE_BYTES	32
 
@@ -90,9 +95,24 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 	return ret;
 }
 
+static bool is_refusal(int error)
+{
+	return error == -EINVAL || error == -EOPNOTSUPP;
+}
+
+/* NOPs do no harm, however many of them arrive. */
+static int try_length(struct pmoled_device *pmoled, size_t len)
+{
+	static const u8 nops[] = { [0 ... PMOLED_I2C_MAX_MESSAGE - 1] = OP_NOP };
+
+	return write_message(pmoled, PMOLED_COMMAND, nops, len);
+}
+
 /*
  * Some I2C adapters refuse a long message without having declared a limit. It
- * has then not reached the wire, and can be sent again in parts.
+ * has then not reached the wire, and can be sent again in parts. The same errors
+ * have passing causes too, so a limit is believed only if the adapter takes a
+ * shorter message and then refuses the long one again.
  */
 static bool shorten_messages(struct pmoled_device *pmoled, size_t refused, int error)
 {
@@ -100,14 +120,16 @@ static bool shorten_messages(struct pmoled_device *pmoled, size_t refused, int e
 	static const u8 usual_limits[] = { 61, 32, 16, 8, 4, 2 };
 	int i;
 
-	if (!is_i2c(pmoled->bus) || (error != -EINVAL && error != -EOPNOTSUPP))
+	if (!is_i2c(pmoled->bus) || !is_refusal(error))
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(usual_limits); i++) {
-		if (usual_limits[i] > refused)
+		if (usual_limits[i] > refused || try_length(pmoled, usual_limits[i] - 1))
 			continue;
+		if (!is_refusal(try_length(pmoled, refused)))
+			return false;
 
-		drm_info(&pmoled->drm, "the adapter refused %zu bytes, trying at most %u\n",
+		drm_info(&pmoled->drm, "the adapter refused %zu bytes, sending at most %u\n",
 			 refused + 1, usual_limits[i]);
 		WRITE_ONCE(pmoled->writer.link.max_payload, usual_limits[i] - 1);
 		return true;
@@ -136,7 +158,7 @@ static int pmoled_link_write(void *context, u8 kind, const u8 *bytes, size_t len
 	return 0;
 }
 
-/* The longest read that may work, or 0. Only the self-test reads. */
+/* The longest read that may work, or 0. */
 size_t pmoled_bus_max_read(struct pmoled_device *pmoled)
 {
 	struct regmap *regmap = pmoled->bus->regmap;
@@ -189,8 +211,11 @@ int pmoled_link_init(struct pmoled_device *pmoled)
 		link->max_payload = bus->max_payload;
 		transfer_us = PMOLED_SPI_TRANSFER_US;
 	}
-	if (behind_usb(dev))
+	if (behind_usb(dev)) {
 		transfer_us = PMOLED_USB_TRANSFER_US;
+		if (is_i2c(bus) && !device_property_present(dev, "pmoled,max-message-bytes"))
+			link->max_payload = min(link->max_payload, PMOLED_USB_MAX_MESSAGE - 1U);
+	}
 
 	link->write = pmoled_link_write;
 	link->context = pmoled;

@@ -2,9 +2,11 @@
 /* The private ioctls, which uapi/pmoled_drm.h describes. */
 
 #include <linux/backlight.h>
+#include <linux/capability.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
+#include <drm/drm_auth.h>
 #include <drm/drm_drv.h>
 
 #include "pmoled.h"
@@ -241,10 +243,19 @@ static int pmoled_run_selftest(struct drm_device *drm, void *data, struct drm_fi
 	return pmoled_selftest(to_pmoled(drm), args);
 }
 
+static enum pmoled_rank rank_of(struct drm_file *file)
+{
+	if (ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN))
+		return PMOLED_RANK_ROOT;
+
+	return drm_is_current_master(file) ? PMOLED_RANK_MASTER : PMOLED_RANK_USER;
+}
+
 static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_file *file)
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_pattern *args = data;
+	enum pmoled_rank rank = rank_of(file);
 	int cookie, ret;
 
 	if (!pmoled_pattern_valid(args))
@@ -255,10 +266,12 @@ static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_fil
 		return ret;
 
 	mutex_lock(&pmoled->lock);
-	if (pmoled->pattern_owner && pmoled->pattern_owner != file) {
+	if (pmoled->pattern_owner && pmoled->pattern_owner != file &&
+	    (rank == PMOLED_RANK_USER || rank < pmoled->pattern_rank)) {
 		ret = -EBUSY;
 	} else {
 		pmoled->pattern_owner = args->pattern ? file : NULL;
+		pmoled->pattern_rank = rank;
 		pmoled->wanted.pattern = args->pattern;
 		pmoled->wanted.pattern_contrast = args->contrast;
 	}

@@ -13,9 +13,8 @@
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
 
+#include "core/tables/opcodes.h"
 #include "pmoled.h"
-
-#define STATUS_DISPLAY_OFF	BIT(6)
 
 struct selftest {
 	struct drm_pmoled_selftest *result;
@@ -41,8 +40,7 @@ static int check_status(struct pmoled_device *pmoled, void *arg)
 		return ret;
 	answered = answered && !pmoled_bus_read(pmoled, PMOLED_COMMAND, &on, 1);
 
-	/* All ones is a data line that nothing drives. */
-	if (!answered || (on == 0xff && off == 0xff))
+	if (!answered || (on == STATUS_NO_ANSWER && off == STATUS_NO_ANSWER))
 		return 0;
 
 	result->status_byte = on;

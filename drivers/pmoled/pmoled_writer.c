@@ -7,8 +7,8 @@
  * newest state there is; nothing is queued, so there can be no backlog. A work
  * item does the same when the clock calls for it.
  *
- * After a failure the writer repairs the chip without darkening it, just as the
- * periodic refresh does. If that keeps failing the panel is lost, and each
+ * After a failure the writer sends everything again, without switching the
+ * display off. If that keeps failing the panel is lost, and each
  * further attempt is a whole power cycle. Only the work item retries: callers
  * never wait for a bus that is in trouble.
  */
@@ -27,38 +27,30 @@
 /* A copy of what is wanted now, so that &pmoled_device.lock is not held over I/O. */
 struct pmoled_request {
 	struct pmoled_output output;
-	u32 refresh_ms;
-	bool repair;
+	bool send_everything;
 };
-
-/* A refresh waits for the one before to end. */
-static u64 refresh_at(const struct pmoled_writer *writer, const struct pmoled_request *request)
-{
-	if (!request->refresh_ms || writer->relight_at != PMOLED_NEVER)
-		return PMOLED_NEVER;
-
-	return writer->refreshed_at + request->refresh_ms;
-}
 
 static void read_request(struct pmoled_device *pmoled, struct pmoled_request *request)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	struct pmoled_output *output = &request->output;
-	bool hw_scroll_goes_on;
-	u64 now;
+	bool hw_scroll_wanted, hw_scroll_goes_on;
 
 	mutex_lock(&pmoled->lock);
-	now = pmoled_now();
-	pmoled_wanted_at(&pmoled->wanted, now, output);
-	request->refresh_ms = pmoled->refresh_ms;
-	request->repair = writer->failures || now >= refresh_at(writer, request);
+	pmoled_wanted_at(&pmoled->wanted, pmoled_now(), output);
+	writer->refresh.period_ms = pmoled->refresh_ms;
 
 	/* While the chip scrolls by itself, the frame stays the one that it began with. */
-	hw_scroll_goes_on = pmoled_is_moving(&writer->chip.hw_scroll.movement) &&
-			 pmoled_hw_scroll_same(&writer->chip.hw_scroll,
-					       &output->target.hw_scroll) &&
-			 writer->serial == pmoled->wanted.serial && !request->repair;
-	if (output->on && !hw_scroll_goes_on)
+	hw_scroll_wanted = pmoled_is_moving(&output->target.hw_scroll.movement);
+	hw_scroll_goes_on = hw_scroll_wanted && writer->serial == pmoled->wanted.serial &&
+			    pmoled_hw_scroll_same(&writer->chip.hw_scroll,
+						  &output->target.hw_scroll);
+	/* A refresh cannot run beside a hardware scroll, so it is done as one starts. */
+	request->send_everything = writer->failures ||
+				   (hw_scroll_wanted && pmoled_refresh_is_due(pmoled) &&
+				    (!hw_scroll_goes_on || pmoled->full_refresh));
+
+	if (output->on && (!hw_scroll_goes_on || request->send_everything))
 		pmoled_compose(writer->frame, &pmoled->wanted, output);
 	writer->serial = pmoled->wanted.serial;
 	mutex_unlock(&pmoled->lock);
@@ -82,50 +74,10 @@ static int start_up(struct pmoled_device *pmoled, const struct pmoled_chip_targe
 	      pmoled_chip_setup(&writer->chip) ?:
 	      pmoled_chip_show(&writer->chip, target) ?:
 	      pmoled_power_panel_on(pmoled);
-
-	writer->refreshed_at = pmoled_now();
-	writer->relight_at = PMOLED_NEVER;
-
-	return ret;
-}
-
-/*
- * The chip may have lost power, and then needs the start-up order: RAM, pump,
- * a wait, display on. The wait is left to the clock, so that drawing goes on.
- */
-static int repair(struct pmoled_device *pmoled, const struct pmoled_chip_target *target)
-{
-	struct pmoled_writer *writer = &pmoled->writer;
-	struct pmoled_chip *chip = &writer->chip;
-	int ret;
-
-	ret = pmoled_chip_repair(chip) ?: pmoled_chip_show(chip, target);
-	if (!ret && !(pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
-		ret = pmoled_chip_pump(chip);
-
-	writer->refreshed_at = pmoled_now();
-	/* One more, as the clock is rounded down. */
-	writer->relight_at = writer->refreshed_at + PMOLED_SUPPLY_MS + 1;
+	if (!ret)
+		pmoled_refresh_reset(pmoled);
 
 	return ret;
-}
-
-static int update_lit_chip(struct pmoled_device *pmoled, const struct pmoled_request *request)
-{
-	struct pmoled_writer *writer = &pmoled->writer;
-	const struct pmoled_chip_target *target = &request->output.target;
-	int ret;
-
-	if (request->repair)
-		return repair(pmoled, target);
-
-	ret = pmoled_chip_show(&writer->chip, target);
-	if (ret || pmoled_now() < writer->relight_at)
-		return ret;
-
-	writer->relight_at = PMOLED_NEVER;
-
-	return pmoled_chip_display(&writer->chip, true);
 }
 
 static int power_down(struct pmoled_device *pmoled)
@@ -186,7 +138,7 @@ static u64 sync_chip(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
 	unsigned int start_line = writer->chip.start_line;
-	bool retry = writer->failures, refresh = false;
+	bool retry = writer->failures;
 	u64 began = pmoled_now();
 	struct pmoled_request request;
 	int ret;
@@ -197,14 +149,14 @@ static u64 sync_chip(struct pmoled_device *pmoled)
 	} else if (writer->power != PMOLED_POWER_ON || pmoled->lost) {
 		ret = start_up(pmoled, &request.output.target);
 		start_line = writer->chip.start_line;
+	} else if (request.send_everything) {
+		ret = pmoled_refresh_at_once(pmoled, &request.output.target);
 	} else {
-		ret = update_lit_chip(pmoled, &request);
-		refresh = request.repair && !retry;
+		ret = pmoled_chip_show(&writer->chip, &request.output.target);
 	}
 
 	mutex_lock(&pmoled->lock);
 	pmoled->lit = writer->power == PMOLED_POWER_ON;
-	pmoled->stats.refreshes += refresh;
 	pmoled->stats.start_line_moves += start_line != writer->chip.start_line;
 	mutex_unlock(&pmoled->lock);
 
@@ -230,7 +182,35 @@ static u64 sync_chip(struct pmoled_device *pmoled)
 	if (request.output.speed)
 		request.output.until = max(request.output.until, 2 * pmoled_now() - began);
 
-	return min3(request.output.until, writer->relight_at, refresh_at(writer, &request));
+	return min(request.output.until, pmoled_refresh_next_step_at(pmoled));
+}
+
+/*
+ * Frames and the refresh take turns, so that a caller waits for one step of it
+ * at most, and no stream of frames can hold it up. Returns when to run next.
+ */
+static u64 sync_and_refresh(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	u64 next = sync_chip(pmoled);
+	int ret;
+
+	if (writer->failures || writer->power != PMOLED_POWER_ON ||
+	    pmoled_now() < pmoled_refresh_next_step_at(pmoled))
+		return next;
+
+	/* The caller will set the work going again. */
+	if (writer->callers_first && atomic_read(&writer->waiting))
+		return PMOLED_NEVER;
+
+	writer->callers_first = true;
+	ret = pmoled_refresh_step(pmoled);
+	if (!ret)
+		return 0;
+
+	count_failure(pmoled, ret);
+
+	return writer->retry_at;
 }
 
 static void pmoled_writer_work(struct work_struct *work)
@@ -241,7 +221,7 @@ static void pmoled_writer_work(struct work_struct *work)
 	mutex_lock(&writer->lock);
 	if (!writer->halted)
 		wake_at(writer, writer->failures && pmoled_now() < writer->retry_at ?
-			writer->retry_at : sync_chip(pmoled));
+			writer->retry_at : sync_and_refresh(pmoled));
 	mutex_unlock(&writer->lock);
 }
 
@@ -253,7 +233,10 @@ static int lock_if_answering(struct pmoled_writer *writer)
 	if (READ_ONCE(writer->failures))
 		return -EIO;
 
+	atomic_inc(&writer->waiting);
 	mutex_lock(&writer->lock);
+	atomic_dec(&writer->waiting);
+	writer->callers_first = false;
 	if (!writer->halted && !writer->failures)
 		return 0;
 

@@ -35,16 +35,16 @@ static const struct setup_case {
 		"2e 23 00 d6 00 a1 c8 a8 27 d3 00 da 12 d5 f0 d9 1f db 20 ad 30 a4",
 		"[8d 95]", "[8d 10]",
 	}, {
-		"oel9m0083", "", "ae ad 8a",
-		"ee 33 a1 c8 a8 3f d3 00 da 12 d5 90 d9 1f db 40 a4",
+		"oel9m0083", "ee ", "ae ad 8a",
+		"33 a1 c8 a8 3f d3 00 da 12 d5 90 d9 1f db 40 a4",
 		"[ad 8b]", "[ad 8a]",
 	}, {
-		"sh1107-64x128", "", "ae ad 8a",
-		"ee a0 c0 a8 3f d3 60 d5 51 d9 22 db 35 a4",
+		"sh1107-64x128", "ee ", "ae ad 8a",
+		"a0 c0 a8 3f d3 60 d5 51 d9 22 db 35 a4",
 		"[ad 8a]", "[ad 8a]",
 	}, {
-		"sh1108-128x160", "", "ae ad 80",
-		"ee dc 35 30 a0 c0 a9 02 d5 40 d9 2f db 3f a4",
+		"sh1108-128x160", "ee ", "ae ad 80",
+		"dc 35 30 a0 c0 a9 02 d5 40 d9 2f db 3f a4",
 		"[ad 80]", "[ad 80]",
 	},
 };
@@ -141,13 +141,13 @@ static void test_level(struct kunit *test)
 }
 
 /* Each has a speed near that of a step every 4 frames. */
-static const struct engine_case {
+static const struct hw_scroll_case {
 	const char *name;
 	const char *panel;
 	struct pmoled_movement movement;
 	u32 speed;
 	const char *start;	/* how the traffic ends; NULL if the driver has to scroll */
-} engine_cases[] = {
+} hw_scroll_cases[] = {
 	{
 		"ssd1306_left", "ssd1306-128x64", { { 0, 0, 128, 64 }, -1, 0 }, 22000,
 		"27 00 00 05 07 00 ff 2f]",
@@ -171,14 +171,14 @@ static const struct engine_case {
 	{ "ssd1306_cannot_go_straight_up", "ssd1306-128x64", { { 0, 0, 128, 64 }, 0, -1 }, 22000 },
 	{ "band_inside_a_page", "ssd1309-128x64", { { 0, 3, 128, 8 }, 1, 0 }, 22000 },
 	{ "too_fast", "ssd1306-128x64", { { 0, 0, 128, 64 }, -1, 0 }, 400000 },
-	{ "no_engine", "sh1106-128x64", { { 0, 0, 128, 64 }, -1, 0 }, 22000 },
+	{ "no_hw_scroll", "sh1106-128x64", { { 0, 0, 128, 64 }, -1, 0 }, 22000 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(hw_scroll, engine_cases, name);
+KUNIT_ARRAY_PARAM_DESC(hw_scroll, hw_scroll_cases, name);
 
-static void test_engine(struct kunit *test)
+static void test_hw_scroll(struct kunit *test)
 {
-	const struct engine_case *p = test->param_value;
+	const struct hw_scroll_case *p = test->param_value;
 	struct recorder *rec = recorder_new(test, p->panel);
 	u32 speed = pmoled_hw_scroll_fit(&rec->target.hw_scroll, &rec->panel, &p->movement,
 					 p->speed);
@@ -193,7 +193,7 @@ static void test_engine(struct kunit *test)
 	sent = seq_buf_str(&rec->text);
 	KUNIT_EXPECT_STREQ(test, sent + strlen(sent) - strlen(p->start), p->start);
 
-	/* RAM may not be touched before the engine stops, and is then worth nothing. */
+	/* RAM may not be touched before the scroll stops, and is then worth nothing. */
 	recorder_clear(rec);
 	rec->frame[0] = 1;
 	KUNIT_ASSERT_EQ(test, pmoled_chip_show(&rec->chip, &rec->target), 0);
@@ -206,7 +206,7 @@ static struct kunit_case sequence_tests[] = {
 	KUNIT_CASE_PARAM(test_pump, setup_gen_params),
 	KUNIT_CASE_PARAM(test_any_error_forgets_all_ram, setup_gen_params),
 	KUNIT_CASE_PARAM(test_level, level_gen_params),
-	KUNIT_CASE_PARAM(test_engine, engine_gen_params),
+	KUNIT_CASE_PARAM(test_hw_scroll, hw_scroll_gen_params),
 	{ }
 };
 

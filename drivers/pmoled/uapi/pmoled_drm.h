@@ -321,7 +321,11 @@ struct drm_pmoled_selftest {
  *
  * The panel is on, and neither inverted, scrolled nor shifted, until the caller
  * sets DRM_PMOLED_PATTERN_NONE or its file is closed; a program that is killed
- * so leaves nothing behind. Meanwhile other files get EBUSY.
+ * so leaves nothing behind. Only &drm_pmoled_settings.power overrules it: while
+ * that is 0, the pattern does not show.
+ *
+ * Meanwhile other files get EBUSY, with two exceptions. A caller with
+ * CAP_SYS_ADMIN takes over from anyone, and the DRM master from anyone without.
  */
 struct drm_pmoled_pattern {
 	__u32 flags;
@@ -341,7 +345,7 @@ struct drm_pmoled_pattern {
  *
  * This is the picture that the driver wants on the glass now, with pattern,
  * scroll, shift and inversion, whether or not the panel is on. It is not read
- * from the chip.
+ * from the chip. Unlike fbdev, it also reveals what a DRM master has drawn.
  */
 struct drm_pmoled_picture {
 	__u32 flags;

@@ -6,6 +6,9 @@
 #include "../plan/motion.h"
 #include "../tables/opcodes.h"
 
+/* On an adapter that takes a byte at a time, smaller pieces would be mostly addresses. */
+#define MIN_REWRITE_BYTES	16
+
 void pmoled_chip_init(struct pmoled_chip *chip, const struct pmoled_panel *panel,
 		      const struct pmoled_link *link)
 {
@@ -80,7 +83,8 @@ static unsigned int plan_block(struct pmoled_chip *chip, const struct pmoled_ram
 			       int column, int width, int pages)
 {
 	pmoled_changes_fill(&chip->plan.changes,
-			    (struct pmoled_range){ column, column + width - 1 }, pages);
+			    (struct pmoled_range){ column, column + width - 1 },
+			    (struct pmoled_range){ 0, pages - 1 });
 	pmoled_plan_choose(&chip->plan, writer);
 
 	return chip->plan.cost;
@@ -251,6 +255,31 @@ int pmoled_chip_show(struct pmoled_chip *chip, const struct pmoled_chip_target *
 	chip->hw_scroll = target->hw_scroll;
 	if (target->hw_scroll.movement.dy)
 		chip->scroll_area_changed = true;
+
+	return flush_or_forget(chip, &wire);
+}
+
+/**
+ * pmoled_chip_rewrite_ram - send one message's worth of RAM again, as it is known to be
+ * @chip: shows a target, with no hardware scroll
+ * @offset: the byte to start at; gets the byte to go on with, or 0 after the last
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_chip_rewrite_ram(struct pmoled_chip *chip, unsigned int *offset)
+{
+	int columns = chip->panel->controller->columns;
+	int page = *offset / columns, column = *offset % columns;
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+	struct pmoled_ram_writer writer = { chip->panel, &chip->pointer, &wire, chip->ram };
+	int len = max((int)chip->link->max_payload, MIN_REWRITE_BYTES);
+
+	len = min(len, columns - column);
+	pmoled_changes_fill(&chip->plan.changes, (struct pmoled_range){ column, column + len - 1 },
+			    (struct pmoled_range){ page, page });
+	pmoled_plan_choose(&chip->plan, &writer);
+	pmoled_plan_write(&chip->plan, &writer);
+	*offset = (*offset + len) % ram_bytes(chip);
 
 	return flush_or_forget(chip, &wire);
 }

@@ -12,7 +12,6 @@ static void resync_commands(struct pmoled_chip *chip, struct pmoled_wire *wire)
 {
 	int i;
 
-	pmoled_chip_forget(chip);
 	for (i = 0; i < PMOLED_MAX_ARGUMENTS; i++)
 		pmoled_send(wire, OP_NOP);
 	pmoled_wire_commands(wire, chip->panel->controller->unlock);
@@ -22,6 +21,7 @@ static void darken(struct pmoled_chip *chip, struct pmoled_wire *wire)
 {
 	const struct pmoled_controller *ctl = chip->panel->controller;
 
+	pmoled_chip_forget(chip);
 	resync_commands(chip, wire);
 	pmoled_send(wire, OP_DISPLAY_OFF);
 	if (ctl->pump_opcode)
@@ -97,26 +97,49 @@ int pmoled_chip_setup(struct pmoled_chip *chip)
 }
 
 /**
- * pmoled_chip_repair - initialise a chip that may be lit, without darkening it
- * @chip: the chip
+ * pmoled_chip_resend_settings - send the registers of a chip that may be lit again
+ * @chip: the chip, with no hardware scroll
+ * @with_drive: also contrast, clock, voltages and the like, at which some chips blink
  *
- * The next pmoled_chip_show() writes all of RAM. On a healthy chip neither
- * changes anything that can be seen.
+ * RAM stays known. The next pmoled_chip_show() sends the registers that it looks after.
  *
  * Return: 0, or the link's error.
  */
-int pmoled_chip_repair(struct pmoled_chip *chip)
+int pmoled_chip_resend_settings(struct pmoled_chip *chip, bool with_drive)
 {
 	const struct pmoled_panel *panel = chip->panel;
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
 	resync_commands(chip, &wire);
-	send_settings(panel, &wire);
+	if (with_drive) {
+		send_settings(panel, &wire);
+		chip->contrast = PMOLED_UNKNOWN;
+	} else {
+		send_geometry(panel, &wire);
+	}
+	chip->invert = PMOLED_UNKNOWN;
+	chip->start_line_known = false;
+	pmoled_pointer_forget(&chip->pointer, PMOLED_MODE_UNKNOWN);
 	/* On shorter glass, setting the scroll area means a visible change of mux. */
 	if (pmoled_panel_has_hw_scroll(panel) && pmoled_panel_fills_ram(panel))
 		chip->scroll_area_changed = true;
 
 	return pmoled_wire_flush(&wire);
+}
+
+/**
+ * pmoled_chip_repair - initialise a chip that may be lit, without switching it off
+ * @chip: the chip
+ *
+ * The next pmoled_chip_show() writes all of RAM.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_chip_repair(struct pmoled_chip *chip)
+{
+	pmoled_chip_forget(chip);
+
+	return pmoled_chip_resend_settings(chip, true);
 }
 
 /* Switch off the display and the pump of a chip in any state. */
@@ -149,6 +172,16 @@ int pmoled_chip_display(struct pmoled_chip *chip, bool on)
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
 	pmoled_send(&wire, on ? OP_DISPLAY_ON : OP_DISPLAY_OFF);
+
+	return pmoled_wire_flush(&wire);
+}
+
+/* Does nothing, but fails if the chip is gone. */
+int pmoled_chip_nop(struct pmoled_chip *chip)
+{
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	pmoled_send(&wire, OP_NOP);
 
 	return pmoled_wire_flush(&wire);
 }

@@ -51,17 +51,17 @@ bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_con
 	return found;
 }
 
-/* Mark just @columns of the first @pages pages. */
+/* Mark just @columns of @pages. */
 void pmoled_changes_fill(struct pmoled_changes *changes, struct pmoled_range columns,
-			 unsigned int pages)
+			 struct pmoled_range pages)
 {
-	int column;
+	int column, page;
 
 	memset(changes, 0, sizeof(*changes));
 	for (column = columns.first; column <= columns.last; column++)
 		pmoled_line_set(&changes->any, column);
-	while (pages--)
-		changes->page[pages] = changes->any;
+	for (page = pages.first; page <= pages.last; page++)
+		changes->page[page] = changes->any;
 }
 
 void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other)

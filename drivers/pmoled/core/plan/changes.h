@@ -25,7 +25,7 @@ struct pmoled_changes {
 bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_controller *ctl,
 			 const u8 *have, const u8 *want);
 void pmoled_changes_fill(struct pmoled_changes *changes, struct pmoled_range columns,
-			 unsigned int pages);
+			 struct pmoled_range pages);
 bool pmoled_line_run(const struct pmoled_line *line, int from, int max_gap,
 		     struct pmoled_range *run);
 bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range range);

@@ -89,8 +89,8 @@ void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
 	struct pmoled_rect all = { 0, 0, glass.width, glass.height };
 
 	memset(frame, 0, orient->frame_bytes);
-	if (wanted->pattern) {
-		draw_pattern(frame, orient, wanted->pattern);
+	if (output->pattern) {
+		draw_pattern(frame, orient, output->pattern);
 		return;
 	}
 

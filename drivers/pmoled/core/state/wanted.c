@@ -34,7 +34,7 @@ static bool change_is_cursor_sized(const struct pmoled_orientation *orient, cons
  * @frame: the frame
  * @now: the time
  *
- * New content ends the idle time. A small patch that goes back to what it was
+ * New content ends the idle time. A small patch that soon goes back to what it was
  * before the last change is a blinking cursor, and does not.
  *
  * Return: whether any pixel changed.
@@ -51,12 +51,14 @@ bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now)
 	if (!memcmp(frame, wanted->picture, size))
 		return false;
 
-	if (memcmp(frame, wanted->previous, size) ||
+	if (now - wanted->changed_at > PMOLED_MAX_BLINK_MS ||
+	    memcmp(frame, wanted->previous, size) ||
 	    !change_is_cursor_sized(orient, frame, wanted->picture))
 		wanted->idle_since = now;
 
 	memcpy(wanted->previous, wanted->picture, size);
 	memcpy(wanted->picture, frame, size);
+	wanted->changed_at = now;
 	wanted->serial++;
 
 	return true;
@@ -126,8 +128,9 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 	memset(output, 0, sizeof(*output));
 	output->until = PMOLED_NEVER;
 
-	if (wanted->pattern) {
+	if (wanted->pattern && wanted->power) {
 		output->on = true;
+		output->pattern = wanted->pattern;
 		output->target.contrast = wanted->pattern_contrast;
 		return;
 	}

@@ -14,6 +14,9 @@
 /* Neither side of a text cursor is longer than this. */
 #define PMOLED_CURSOR_SIZE	32
 
+/* Nothing that stays as it is for longer than this is blinking. */
+#define PMOLED_MAX_BLINK_MS	3000
+
 /* The values are those of DRM_PMOLED_PATTERN_*. */
 enum pmoled_pattern {
 	PMOLED_PATTERN_NONE,
@@ -54,11 +57,12 @@ struct pmoled_scroll {
  * @idle_dim_ms: time without new content until dimming, or 0
  * @idle_blank_ms: time without new content until blanking, or 0
  * @idle_since: when there last was new content
+ * @changed_at: when @picture last changed, if only by a blink
  * @shift_period_ms: time between steps of the shift, or 0
  * @shift_pixels: reach of the shift
  * @shift_since: when the shift began
  * @scroll: the scroll
- * @pattern: a test pattern, which hides everything else
+ * @pattern: a test pattern, which hides everything else unless @power is off
  * @pattern_contrast: its contrast
  * @self_tests: running self-tests; they need the panel on and its RAM at rest
  * @serial: changes whenever @picture or @scroll does
@@ -74,6 +78,7 @@ struct pmoled_wanted {
 	u32 idle_dim_ms;
 	u32 idle_blank_ms;
 	u64 idle_since;
+	u64 changed_at;
 	u32 shift_period_ms;
 	u32 shift_pixels;
 	u64 shift_since;
@@ -91,6 +96,7 @@ struct pmoled_wanted {
  * @on: the panel is on
  * @dimmed: it is idle enough to be dimmed
  * @blanked: it is idle enough to be off
+ * @pattern: the test pattern that it shows, if any
  * @target: what it shows, but for the frame
  * @speed: speed of the scroll, whoever does it
  * @steps: how far the scroll has come
@@ -102,6 +108,7 @@ struct pmoled_output {
 	bool on;
 	bool dimmed;
 	bool blanked;
+	enum pmoled_pattern pattern;
 	struct pmoled_chip_target target;
 	u32 speed;
 	u64 steps;

@@ -109,31 +109,34 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.name = "SH1106", .columns = 132, .pages = 8,
 		.addressing = PMOLED_ADDRESS_PAGE,
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
-			 PMOLED_PUMP_WHILE_OFF,
+			 PMOLED_PUMP_WHILE_OFF |
+			 PMOLED_BLINKS_AT_SETTINGS,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
-		.defaults = COMMANDS(1, OP_END_READ_MODIFY, 1, OP_SH1106_PUMP_9V),
+		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
+		.defaults = COMMANDS(1, OP_SH1106_PUMP_9V),
 	},
 	/* The converter of these two needs a coil, which no known module has. */
 	[PMOLED_SH1107] = {
 		.name = "SH1107", .columns = 128, .pages = 16,
 		.addressing = PMOLED_ADDRESS_VERTICAL,
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
-			 PMOLED_PUMP_WHILE_OFF | PMOLED_PRECHARGE_MAY_BE_ZERO,
+			 PMOLED_PUMP_WHILE_OFF | PMOLED_PRECHARGE_MAY_BE_ZERO |
+			 PMOLED_BLINKS_AT_SETTINGS,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
-		.defaults = COMMANDS(1, OP_END_READ_MODIFY),
+		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
 	},
 	[PMOLED_SH1108] = {
 		.name = "SH1108", .columns = 160, .pages = 20,
 		.addressing = PMOLED_ADDRESS_VERTICAL,
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_FIXED_SIZES | PMOLED_PAGE_ARGUMENT |
 			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF |
-			 PMOLED_PRECHARGE_MAY_BE_ZERO,
+			 PMOLED_PRECHARGE_MAY_BE_ZERO |
+			 PMOLED_BLINKS_AT_SETTINGS,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
-		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
-				     2, OP_SH1108_VSEGM, 0x35,
-				     1, OP_SH1108_DISCHARGE_0V),
+		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
+		.defaults = COMMANDS(2, OP_SH1108_VSEGM, 0x35, 1, OP_SH1108_DISCHARGE_0V),
 	},
 };

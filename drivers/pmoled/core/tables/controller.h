@@ -49,6 +49,8 @@ enum pmoled_addressing {
 #define PMOLED_PRECHARGE_MAY_BE_ZERO	0x200
 /* The column commands set a start address, rather than load the running counter. */
 #define PMOLED_COLUMN_IS_START_ADDRESS	0x400
+/* While lit, it may go dark for a moment at AF or a drive setting, even an unchanged one. */
+#define PMOLED_BLINKS_AT_SETTINGS	0x800
 
 /* The most arguments that any command takes: the SSD1309's scroll set-up. */
 #define PMOLED_MAX_ARGUMENTS	7

@@ -59,4 +59,9 @@ enum pmoled_opcode {
 #define ADDRESS_MODE_HORIZONTAL	0x00
 #define ADDRESS_MODE_PAGE	0x02
 
+/* In the status byte */
+#define STATUS_DISPLAY_OFF	0x40
+/* What a data line that nothing drives reads as. */
+#define STATUS_NO_ANSWER	0xff
+
 #endif

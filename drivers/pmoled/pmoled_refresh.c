@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+/**
+ * DOC: The refresh
+ *
+ * Noise or a dip in the supply can change a chip without any error on the bus,
+ * so the driver sends it everything again now and then. The order is that of
+ * start-up, as the chip may have lost power: settings, RAM, pump, a wait,
+ * display on. So the noise in the RAM of such a chip is never lit.
+ *
+ * A healthy panel must not show any of this:
+ *
+ * - It goes in steps of one message, and frames are sent in between.
+ * - A chip that blinks at drive settings and at "display on" gets neither.
+ * - A hardware scroll is not stopped for it, as only the chip knows how far it
+ *   has come.
+ *
+ * In the last two cases it cannot light a panel that has lost power, so the
+ * status byte is read instead, where the board answers. "pmoled,full-refresh"
+ * does away with both exceptions.
+ *
+ * The writer's lock is held throughout, and the panel is on.
+ */
+
+#include <drm/drm_print.h>
+
+#include "core/tables/opcodes.h"
+#include "pmoled.h"
+
+#define PMOLED_STATUS_CHECK_MS	1000
+/* After this many reads with no good answer, the board is taken to have none. */
+#define PMOLED_STATUS_TRIES	3
+
+static bool may_send_drive_settings(const struct pmoled_device *pmoled)
+{
+	return pmoled->full_refresh ||
+	       !(pmoled->panel.controller->flags & PMOLED_BLINKS_AT_SETTINGS);
+}
+
+static bool chip_is_scrolling(const struct pmoled_device *pmoled)
+{
+	return pmoled_is_moving(&pmoled->writer.chip.hw_scroll.movement);
+}
+
+static u64 next_refresh_at(const struct pmoled_refresh *refresh)
+{
+	if (!refresh->period_ms)
+		return PMOLED_NEVER;
+
+	/* However slow the bus is, it gets a rest. */
+	return max(refresh->started_at + refresh->period_ms,
+		   refresh->written_at + refresh->period_ms / 2);
+}
+
+static u64 next_write_at(const struct pmoled_refresh *refresh)
+{
+	switch (refresh->stage) {
+	case PMOLED_REFRESH_SETTINGS:
+		return next_refresh_at(refresh);
+	case PMOLED_REFRESH_DISPLAY_ON:
+		/* One more, as the clock is rounded down. */
+		return refresh->written_at + PMOLED_SUPPLY_MS + 1;
+	default:
+		return 0;
+	}
+}
+
+static bool must_wait_for_scroll(const struct pmoled_device *pmoled)
+{
+	return chip_is_scrolling(pmoled) && pmoled->writer.refresh.stage <= PMOLED_REFRESH_RAM;
+}
+
+static u64 next_check_at(const struct pmoled_device *pmoled)
+{
+	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	bool refresh_relights = pmoled->full_refresh ||
+				(may_send_drive_settings(pmoled) && !chip_is_scrolling(pmoled));
+
+	if (!refresh->period_ms || refresh_relights ||
+	    !(pmoled->info.caps & DRM_PMOLED_CAP_READ_STATUS) ||
+	    refresh->unanswered == PMOLED_STATUS_TRIES)
+		return PMOLED_NEVER;
+
+	return refresh->check_at;
+}
+
+/* The status byte, or STATUS_NO_ANSWER. */
+static u8 read_status(struct pmoled_device *pmoled)
+{
+	u8 status;
+
+	return pmoled_bus_read(pmoled, PMOLED_COMMAND, &status, 1) ? STATUS_NO_ANSWER : status;
+}
+
+/*
+ * Boards that cannot answer refuse the read, or give any byte at all. So "off"
+ * counts only from a board that has said "on", and only if it says so twice.
+ */
+static int check_status(struct pmoled_device *pmoled)
+{
+	struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	u8 status = read_status(pmoled);
+
+	refresh->check_at = pmoled_now() + PMOLED_STATUS_CHECK_MS;
+	if (!(status & STATUS_DISPLAY_OFF)) {
+		refresh->status_works = true;
+	} else if (!refresh->status_works) {
+		refresh->unanswered++;
+	} else if (status == STATUS_NO_ANSWER) {
+		/* Only a failed write shows that the panel is gone. */
+		return pmoled_chip_nop(&pmoled->writer.chip);
+	} else if (read_status(pmoled) == status) {
+		drm_dbg(&pmoled->drm, "status %#x: the display has gone off\n", status);
+		pmoled->writer.power = PMOLED_POWER_UNKNOWN;
+	}
+
+	return 0;
+}
+
+static void count_refresh(struct pmoled_device *pmoled)
+{
+	mutex_lock(&pmoled->lock);
+	pmoled->stats.refreshes++;
+	mutex_unlock(&pmoled->lock);
+}
+
+static int send_pump(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret = 0;
+
+	if (!(pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
+		ret = pmoled_chip_pump(&writer->chip);
+	writer->refresh.written_at = pmoled_now();
+	writer->refresh.stage = PMOLED_REFRESH_DISPLAY_ON;
+
+	return ret;
+}
+
+static int send_ram(struct pmoled_device *pmoled)
+{
+	struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	int ret = pmoled_chip_rewrite_ram(&pmoled->writer.chip, &refresh->ram_offset);
+
+	if (ret || refresh->ram_offset)
+		return ret;
+
+	count_refresh(pmoled);
+	refresh->written_at = pmoled_now();
+	refresh->stage = may_send_drive_settings(pmoled) ? PMOLED_REFRESH_PUMP :
+							   PMOLED_REFRESH_SETTINGS;
+
+	return 0;
+}
+
+/* Start the period anew, for a panel that has just been started. */
+void pmoled_refresh_reset(struct pmoled_device *pmoled)
+{
+	struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	u64 now = pmoled_now();
+
+	*refresh = (struct pmoled_refresh){
+		.period_ms = refresh->period_ms,
+		.started_at = now,
+		.written_at = now,
+	};
+
+	/* Learn whether the board answers while the display is sure to be on. */
+	if (next_check_at(pmoled) != PMOLED_NEVER)
+		check_status(pmoled);
+}
+
+/* Whether a refresh has RAM to write by now. */
+bool pmoled_refresh_is_due(const struct pmoled_device *pmoled)
+{
+	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+
+	return refresh->stage <= PMOLED_REFRESH_RAM && pmoled_now() >= next_write_at(refresh);
+}
+
+/**
+ * pmoled_refresh_at_once - send all settings and all RAM, without a pause
+ * @pmoled: the panel
+ * @target: what to show
+ *
+ * This is for after a failure, and for when a hardware scroll is about to
+ * start. Only "display on" is left to a later step.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_refresh_at_once(struct pmoled_device *pmoled, const struct pmoled_chip_target *target)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+
+	if (!writer->failures)
+		count_refresh(pmoled);
+	writer->refresh.started_at = pmoled_now();
+
+	return pmoled_chip_repair(&writer->chip) ?:
+	       pmoled_chip_show(&writer->chip, target) ?:
+	       send_pump(pmoled);
+}
+
+u64 pmoled_refresh_next_step_at(const struct pmoled_device *pmoled)
+{
+	u64 write_at = next_write_at(&pmoled->writer.refresh);
+
+	/* With a full refresh, the writer calls pmoled_refresh_at_once() then. */
+	if (must_wait_for_scroll(pmoled) && !pmoled->full_refresh)
+		write_at = PMOLED_NEVER;
+
+	return min(write_at, next_check_at(pmoled));
+}
+
+/**
+ * pmoled_refresh_step - send the refresh's next message, or read the status, if it is time
+ * @pmoled: the panel, whose chip is up to date
+ *
+ * A panel that is found switched off is left for the writer to start.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_refresh_step(struct pmoled_device *pmoled)
+{
+	struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	struct pmoled_chip *chip = &pmoled->writer.chip;
+	u64 now = pmoled_now();
+
+	if (now >= next_check_at(pmoled))
+		return check_status(pmoled);
+	if (now < next_write_at(refresh) || must_wait_for_scroll(pmoled))
+		return 0;
+
+	switch (refresh->stage) {
+	case PMOLED_REFRESH_SETTINGS:
+		refresh->started_at = now;
+		refresh->ram_offset = 0;
+		refresh->stage = PMOLED_REFRESH_RAM;
+		return pmoled_chip_resend_settings(chip, may_send_drive_settings(pmoled));
+	case PMOLED_REFRESH_RAM:
+		return send_ram(pmoled);
+	case PMOLED_REFRESH_PUMP:
+		return send_pump(pmoled);
+	default:
+		refresh->stage = PMOLED_REFRESH_SETTINGS;
+		return pmoled_chip_display(chip, true);
+	}
+}
