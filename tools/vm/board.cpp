@@ -56,6 +56,7 @@ Board::Board(BoardOptions options)
       simulator_(make_simulator(options_)), wake_(check(eventfd(0, EFD_CLOEXEC), "eventfd")),
       server_([this](const std::stop_token& stop) { serve(stop); }) {
     set_real_time(options_.real_time);
+    set(VBUS_SECOND_ADDRESS, options_.second_address);
     if (options_.attach)
         attach();
 }
@@ -160,6 +161,9 @@ void Board::deliver(const BusEvent& event) {
     const auto when = int64_t(event.ns);
     if (event.flags & VBUS_NAK)
         return;
+    const bool i2c = event.type == VBUS_EVENT_I2C_WRITE || event.type == VBUS_EVENT_I2C_READ;
+    if (i2c && event.target == options_.second_address)
+        return deliver_to_second_device(event);
     switch (event.type) {
     case VBUS_EVENT_I2C_WRITE:
         simulator_.i2c_write(event.target, event.bytes, when, ending(event));
@@ -183,6 +187,19 @@ void Board::answer(const BusEvent& event) {
     if (simulator_.i2c_read(event.target, {reply.bytes, event.value}, int64_t(event.ns)))
         reply.length = event.value;
     check(ioctl(file_.fd(), VBUS_ANSWER, &reply), "answer a read");
+}
+
+void Board::deliver_to_second_device(const BusEvent& event) {
+    if (event.type == VBUS_EVENT_I2C_READ) {
+        vbus_answer reply{};
+        while (reply.length < event.value)
+            reply.bytes[reply.length++] = second_registers_[second_pointer_++];
+        check(ioctl(file_.fd(), VBUS_ANSWER, &reply), "answer a read");
+    } else if (!event.bytes.empty()) {
+        second_pointer_ = event.bytes[0];
+        for (size_t i = 1; i < event.bytes.size(); i++)
+            second_registers_[second_pointer_++] = event.bytes[i];
+    }
 }
 
 void Board::deliver_spi(const BusEvent& event) {

@@ -36,6 +36,9 @@ struct BoardOptions {
     Rails rails = Rails::None;
     bool reset_line = true;
     uint8_t address = 0x3c;
+    // Another I2C device, such as a case's fan controller: 256 registers, of which the first byte
+    // of a write chooses one.
+    uint8_t second_address = 0;
     std::vector<Property> properties = {}; // added to the node, or in place of its own
     std::optional<sim::Module> glass = {}; // what is really there, if not the named panel
     sim::Reads reads = sim::Reads::Answered;
@@ -131,6 +134,7 @@ private:
     void serve(const std::stop_token& stop);
     void drain();
     void deliver(const BusEvent& event);
+    void deliver_to_second_device(const BusEvent& event);
     void deliver_spi(const BusEvent& event);
     void answer(const BusEvent& event);
     std::string child(const std::string& pattern) const;
@@ -147,6 +151,8 @@ private:
     std::vector<uint8_t> stream_;   // read from the kernel, and not yet a whole event
     std::vector<uint8_t> selected_; // SPI bytes since chip select was asserted
     std::vector<BusEvent> events_;
+    uint8_t second_registers_[256] = {};
+    uint8_t second_pointer_ = 0;
     int64_t last_event_ns_ = 0;
     Observer observer_;
     std::string problems_;

@@ -4,7 +4,7 @@ find_package(PNG REQUIRED)
 include(GoogleTest)
 
 add_executable(sim_test board_test.cpp chip_test.cpp files_test.cpp kernel_log_test.cpp
-  peers_test.cpp)
+  peers_test.cpp viewer_test.cpp)
 target_link_libraries(sim_test PRIVATE pmoled_process pmoled_sim PNG::PNG GTest::gtest_main)
 target_compile_definitions(sim_test PRIVATE
   DEFAULT_TRACES="${PROJECT_SOURCE_DIR}/../shared/traces"

@@ -6,6 +6,7 @@
 #include "log.hpp"
 #include "sim/picture.hpp"
 
+#include <functional>
 #include <random>
 
 namespace pmoled::sim {
@@ -41,8 +42,9 @@ public:
     void scroll_for(int64_t ns);
     void step(uint64_t steps);
 
-    // glass.cpp. Both assume that the panel is lit.
+    // glass.cpp. These assume that the panel is lit.
     Picture picture() const;
+    std::vector<int> pixel_addresses() const;
     Content worst_visible_content() const;
     // Whether worst_visible_content() may have risen since the last call.
     bool take_view_change();
@@ -57,6 +59,8 @@ public:
     void clear_corrupted() { corrupted_groups_ = 0; }
 
     Log log;
+    double oscillator_factor = 1;
+    std::function<void(int address)> before_ram_write;
 
 private:
     struct Cell {
@@ -89,6 +93,7 @@ private:
 
     std::string command_text() const { return hex({command_.data(), received_}); }
     bool require(bool condition, std::string_view rule);
+    bool blinks_lit_panel(uint8_t opcode) const;
     void execute();
     void execute_setting(uint8_t opcode, uint8_t argument);
     void set_supply(uint8_t argument);
@@ -141,6 +146,7 @@ private:
     Scroll scroll_;
     double frames_ = 0; // since the last step
     When last_shift_;
+    std::optional<Picture> picture_at_scroll_stop_;
 };
 
 } // namespace pmoled::sim

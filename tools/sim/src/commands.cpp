@@ -71,9 +71,21 @@ void Chip::forbid_while_scrolling(bool changes) {
                corrupt::scroll | corrupt::geometry | corrupt::effects);
 }
 
+// A real SH1106 blinks at "D9 81 DB A4 AF", and which byte does it is unknown. So all of them
+// count, with the other drive settings and on all SH chips, except the contrast, which is in common
+// use.
+bool Chip::blinks_lit_panel(uint8_t opcode) const {
+    constexpr std::array<uint8_t, 6> opcodes{0xa4, 0xad, 0xaf, 0xd5, 0xd9, 0xdb};
+    return !sheet_->solomon &&
+           (std::find(opcodes.begin(), opcodes.end(), opcode) != opcodes.end() ||
+            (opcode & 0xf0) == 0x30 || (opcode == 0xdc && is(SH1108)));
+}
+
 void Chip::execute() {
     const uint8_t opcode = command_[0];
     const uint8_t argument = command_[1];
+    if (regs_.display_on && blinks_lit_panel(opcode))
+        ++log.counters.blinks;
 
     if (opcode < 0x20)
         return set_column_nibble(opcode < 0x10 ? LowNibble : HighNibble, opcode & 15);

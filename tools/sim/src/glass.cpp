@@ -88,6 +88,17 @@ Picture Chip::picture() const {
     return picture;
 }
 
+std::vector<int> Chip::pixel_addresses() const {
+    std::vector<int> addresses(static_cast<size_t>(module_.width) * module_.height, -1);
+    scan([&](int x, int y, size_t cell, int) {
+        // The remap is its own inverse.
+        const int index = static_cast<int>(cell);
+        addresses[y * module_.width + x] =
+            static_cast<int>(cell_at(index / sheet_->columns, index % sheet_->columns));
+    });
+    return addresses;
+}
+
 Content Chip::worst_visible_content() const {
     Content worst = Content::Written;
     if (written_bytes_ != cells_.size() && !regs_.all_on)

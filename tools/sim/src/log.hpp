@@ -12,6 +12,7 @@ struct Log {
     When now; // the time of the input being handled
     std::vector<Violation> violations;
     std::vector<Event> events;
+    Counters counters;
 
     void report(ViolationKind kind, std::string text);
     void add_event(EventKind kind) { events.push_back({kind, now}); }

@@ -36,6 +36,7 @@ void Chip::reset() {
     received_ = 0;
     corrupted_groups_ = 0;
     last_shift_.reset();
+    picture_at_scroll_stop_.reset();
 }
 
 void Chip::lose_power() {
@@ -138,6 +139,8 @@ void Chip::write_data(uint8_t byte) {
     const auto at = cell_at_pointer();
     if (!at)
         return;
+    if (before_ram_write)
+        before_ram_write(page_ * sheet_->columns + column_);
     Cell& cell = cells_[*at];
     if (cell.content == Content::Noise && --noise_bytes_ == 0)
         log.add_event(EventKind::RamFullyWritten);

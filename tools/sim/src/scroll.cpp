@@ -102,6 +102,9 @@ void Chip::start_scroll() {
         require(setup.rows_per_step < regs_.area_rows, "the step is not within the A3 area");
         require(regs_.start_line < regs_.area_rows, "the start line is not within the A3 area");
     }
+    if (picture_at_scroll_stop_ && *picture_at_scroll_stop_ != picture())
+        ++log.counters.scroll_jumps;
+    picture_at_scroll_stop_.reset();
     scroll_.active = true;
     scroll_.steps = 0;
     ++scroll_.starts;
@@ -112,6 +115,7 @@ void Chip::stop_scroll() {
     corrupted_groups_ &= ~corrupt::scroll;
     if (!scroll_.active)
         return;
+    picture_at_scroll_stop_ = picture();
     scroll_.active = false;
     scroll_.row_offset = 0;
     undefine_ram();
@@ -121,7 +125,8 @@ void Chip::scroll_for(int64_t ns) {
     const int period = scroll_.setup.frames_per_step;
     if (!scroll_.active || !regs_.display_on || period == 0)
         return;
-    frames_ += static_cast<double>(ns) * 1e-9 * frame_rate(module_.controller, regs_);
+    frames_ +=
+        static_cast<double>(ns) * 1e-9 * oscillator_factor * frame_rate(module_.controller, regs_);
     const double steps = std::floor(frames_ / period);
     frames_ -= steps * period;
     if (steps > 0)

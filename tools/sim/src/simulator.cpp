@@ -15,7 +15,6 @@ struct Simulator::Impl {
     Board board;
     Chip chip;
     Power power;
-    Counters counters;
     Health health = Health::Working;
     When clock;
     bool reads_ram = false; // the D/C bit of the last control byte
@@ -59,13 +58,14 @@ struct Simulator::Impl {
     }
 
     void count_message(size_t bytes) {
-        ++counters.messages;
-        counters.bytes += bytes;
-        counters.longest_message = std::max<uint64_t>(counters.longest_message, bytes);
+        ++chip.log.counters.messages;
+        chip.log.counters.bytes += bytes;
+        chip.log.counters.longest_message =
+            std::max<uint64_t>(chip.log.counters.longest_message, bytes);
     }
 
     void receive(bool data, Bytes bytes, bool accepted) {
-        (data ? counters.data_bytes : counters.command_bytes) += bytes.size();
+        (data ? chip.log.counters.data_bytes : chip.log.counters.command_bytes) += bytes.size();
         if (!accepted)
             return;
         for (const uint8_t byte : bytes) {
@@ -97,9 +97,9 @@ struct Simulator::Impl {
     bool begin_spi(Bus bus, size_t bytes, size_t clocks, uint32_t hz, When when) {
         advance_to(when);
         count_message(bytes);
-        ++counters.spi_transfers;
-        counters.spi_clocks += clocks;
-        counters.fastest_spi_hz = std::max(counters.fastest_spi_hz, hz);
+        ++chip.log.counters.spi_transfers;
+        chip.log.counters.spi_clocks += clocks;
+        chip.log.counters.fastest_spi_hz = std::max(chip.log.counters.fastest_spi_hz, hz);
 
         const Module& module = chip.module();
         const uint32_t limit = module.max_spi_hz != 0 ? module.max_spi_hz : chip.sheet().max_spi_hz;
@@ -147,7 +147,7 @@ bool Simulator::i2c_write(uint8_t address, Bytes message, When when, Ending endi
     if (address != s.board.i2c_address)
         return false;
     s.count_message(message.size());
-    s.counters.i2c_clocks += 9 * (message.size() + 1) + 2;
+    s.chip.log.counters.i2c_clocks += 9 * (message.size() + 1) + 2;
 
     const bool accepted = s.begin_message();
     while (!message.empty()) {
@@ -170,8 +170,8 @@ bool Simulator::i2c_read(uint8_t address, std::span<uint8_t> out, When when) {
     std::fill(out.begin(), out.end(), 0xff);
     if (address != s.board.i2c_address)
         return false;
-    ++s.counters.i2c_reads;
-    s.counters.i2c_clocks += 9 * (out.size() + 1) + 2;
+    ++s.chip.log.counters.i2c_reads;
+    s.chip.log.counters.i2c_clocks += 9 * (out.size() + 1) + 2;
 
     const bool accepted = s.begin_message();
     if ((!accepted && s.health != Health::Inert) || s.board.reads == Reads::Nak)
@@ -243,6 +243,14 @@ Picture Simulator::glass() const {
     return lit() ? impl_->chip.picture() : Picture(module().width, module().height);
 }
 
+std::vector<int> Simulator::pixel_addresses() const {
+    return impl_->chip.pixel_addresses();
+}
+
+void Simulator::observe_ram_writes(std::function<void(int address)> observer) {
+    impl_->chip.before_ram_write = std::move(observer);
+}
+
 const Module& Simulator::module() const {
     return impl_->chip.module();
 }
@@ -295,7 +303,7 @@ const std::vector<Event>& Simulator::events() const {
     return impl_->chip.log.events;
 }
 const Counters& Simulator::counters() const {
-    return impl_->counters;
+    return impl_->chip.log.counters;
 }
 const std::vector<Violation>& Simulator::violations() const {
     return impl_->chip.log.violations;
@@ -316,7 +324,7 @@ std::string Simulator::violation_text() const {
 }
 
 void Simulator::clear_counters() {
-    impl_->counters = {};
+    impl_->chip.log.counters = {};
 }
 void Simulator::clear_events() {
     impl_->chip.log.events.clear();
@@ -330,6 +338,12 @@ void Simulator::clear_violations() {
 
 void Simulator::set_health(Health health) {
     impl_->health = health;
+}
+
+void Simulator::set_oscillator_error(double percent) {
+    if (!(percent > -100 && percent <= 100))
+        throw std::invalid_argument("an oscillator's error must be above -100% and at most 100%");
+    impl_->chip.oscillator_factor = 1 + percent / 100;
 }
 
 void Simulator::stick_bit(int page, int column, int bit, bool value) {

@@ -33,6 +33,13 @@ static int read_message(struct vbus_board *board, struct vbus_event *event, stru
 	return 0;
 }
 
+static bool is_acknowledged(struct vbus_board *board, u16 address)
+{
+	if (address == board->config.address)
+		return !READ_ONCE(board->knob[VBUS_UNPLUGGED]);
+	return address && address == READ_ONCE(board->knob[VBUS_SECOND_ADDRESS]);
+}
+
 static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 {
 	bool read = msg->flags & I2C_M_RD;
@@ -47,7 +54,7 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 	if (limit && msg->len > limit)
 		return -EINVAL;
 
-	if (msg->addr != board->config.address || READ_ONCE(board->knob[VBUS_UNPLUGGED])) {
+	if (!is_acknowledged(board, msg->addr)) {
 		event.flags = VBUS_NAK;
 		vbus_send(board, &event, NULL, 9 + 2, hz);
 		return -EREMOTEIO;

@@ -45,7 +45,7 @@ enum vbus_host {
  * @tree: a flattened device tree, whose root has the bus's node as its child
  * @tree_size: its size in bytes
  * @host: enum vbus_host
- * @address: the one I2C address that is acknowledged
+ * @address: the panel's I2C address
  * @declared_limit: the longest write that the host admits to, or 0
  * @hidden_limit: longer I2C writes fail with EINVAL, as on a CP2112; or 0
  * @behind_usb: put the host below a device that looks like a USB interface
@@ -61,7 +61,8 @@ struct vbus_attach {
 };
 
 enum vbus_knob {
-	VBUS_UNPLUGGED,		/* no I2C address is acknowledged */
+	VBUS_UNPLUGGED,		/* the panel's I2C address is not acknowledged */
+	VBUS_SECOND_ADDRESS,	/* of another I2C device, which stays plugged in; 0: none */
 	VBUS_REAL_TIME_HZ,	/* sleep for I2C's clocks at this rate, and SPI's at its own */
 	VBUS_FAIL_BYTE,		/* the nth byte from now is lost, and its transfer fails; 0: none */
 	VBUS_FAIL_ERRNO,	/* with this error */

@@ -78,6 +78,12 @@ struct Counters {
     uint64_t spi_clocks = 0;
     uint32_t fastest_spi_hz = 0;
 
+    // What a viewer would notice, though no datasheet forbids it.
+    // A lit SH chip was sent AF, A4 or a drive setting (D9, DB, D5, AD, 30-3F, the SH1108's DC).
+    uint64_t blinks = 0;
+    // A hardware scroll was stopped, and started again on a picture other than where it stopped.
+    uint64_t scroll_jumps = 0;
+
     bool operator==(const Counters&) const = default;
 };
 

@@ -5,6 +5,7 @@
 #include "sim/picture.hpp"
 #include "sim/report.hpp"
 
+#include <functional>
 #include <memory>
 #include <set>
 #include <span>
@@ -80,6 +81,11 @@ public:
 
     // The glass, seen upright.
     Picture glass() const;
+    // For each pixel of the glass, row by row, the RAM byte that it shows under the present
+    // registers, as page x ram_columns() + column; -1 where the chip does not drive the pixel.
+    std::vector<int> pixel_addresses() const;
+    // Calls this with each such address just before the byte is written. It may look at the glass.
+    void observe_ram_writes(std::function<void(int address)> observer);
     bool lit() const; // on, and with all the supplies it needs
     int contrast() const;
     // Noise is RAM not written since power-up. Undefined is that, and RAM not rewritten since a
@@ -96,7 +102,7 @@ public:
     bool pump_on() const;
     bool mid_command() const;
     const Scroll& scroll() const;
-    double frame_rate_hz() const;
+    double frame_rate_hz() const; // by the datasheet's formula, with no oscillator error
     const std::vector<Event>& events() const;
     const Counters& counters() const;
     const std::vector<Violation>& violations() const;
@@ -110,6 +116,8 @@ public:
 
     // Faults.
     void set_health(Health health);
+    // Makes a hardware scroll that much faster, or slower if negative. It outlasts a reset.
+    void set_oscillator_error(double percent);
     void stick_bit(int page, int column, int bit, bool value); // addressed as when upright
     void corrupt_ram(uint32_t seed, int bytes);
     // Changes at least one register of each group that the chip has.
