@@ -12,13 +12,14 @@ int bayer(int x, int y) {
     return order;
 }
 
-constexpr int bits[] = {32, 16, 8, 1}; // of a pixel, for each pmoled_format
+constexpr int bits[] = {32, 16, 8, 1, 1}; // of a pixel, for each pmoled_format
 
 bool reference_bit(const pmoled_source& source, pmoled_conversion conversion, int x, int y) {
     const int size = bits[source.format];
     const int bit = (source.x + x) * size;
     const uint8_t* first = source.pixels + (source.y + y) * source.pitch + bit / 8;
-    uint32_t pixel = size == 1 ? *first >> (7 - bit % 8) : 0;
+    const int place = source.format == PMOLED_R1 ? 7 - bit % 8 : bit % 8;
+    uint32_t pixel = size == 1 ? *first >> place : 0;
     for (int byte = 0; byte < size / 8; byte++)
         pixel |= static_cast<uint32_t>(first[byte]) << 8 * byte;
 
@@ -44,7 +45,7 @@ TEST(Convert, AnyDamageInAnyFormatAndMounting) {
         pmoled_orientation orient{};
         pmoled_orientation_init(&orient, &panel, rotation, mirror_x, mirror_y);
 
-        pmoled_source source{nullptr, 0, static_cast<pmoled_format>(random.below(4)),
+        pmoled_source source{nullptr, 0, static_cast<pmoled_format>(random.below(5)),
                              random.below(11), random.below(3)};
         const size_t row_bytes = ((source.x + orient.width) * bits[source.format] + 7) / 8;
         source.pitch = row_bytes + random.below(5);

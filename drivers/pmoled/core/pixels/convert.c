@@ -42,6 +42,8 @@ static __always_inline unsigned int level(const u8 *row, int x, enum pmoled_form
 	switch (format) {
 	case PMOLED_R1:
 		return row[x >> 3] & 0x80 >> (x & 7) ? 0xff : 0;
+	case PMOLED_R1_LOW_BIT_FIRST:
+		return row[x >> 3] & 1 << (x & 7) ? 0xff : 0;
 	case PMOLED_R8:
 		return row[x];
 	case PMOLED_RGB565:
@@ -163,6 +165,9 @@ void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient,
 			break;
 		case PMOLED_R1:
 			convert_strip(s, *src, PMOLED_R1, PMOLED_BRIGHTEST);
+			break;
+		case PMOLED_R1_LOW_BIT_FIRST:
+			convert_strip(s, *src, PMOLED_R1_LOW_BIT_FIRST, PMOLED_BRIGHTEST);
 			break;
 		}
 	}

@@ -10,6 +10,8 @@ enum pmoled_format {
 	PMOLED_RGB565,
 	PMOLED_R8,
 	PMOLED_R1,
+	/* Not a DRM format: as R1, with the leftmost pixel in the lowest bit. */
+	PMOLED_R1_LOW_BIT_FIRST,
 };
 
 /* The values are those of DRM_PMOLED_CONVERT_*. */
