@@ -100,6 +100,11 @@ properties:
     default: brightest
     description: How a colour becomes one bit.
 
+  pmoled,fbdev-depth:
+    description:
+      Bits a pixel of the fbdev device. 1 suits programs written for ssd1307fb,
+      and 16 those written for fbtft.
+
   pmoled,width:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
@@ -169,6 +174,11 @@ properties:
         maximum: 3600000
     default: 8000
     description: Period of the self-repairing refresh; 0 turns it off.
+
+  pmoled,full-refresh:
+    description:
+      The refresh also sends an SH controller its drive settings and display-on,
+      which can make the panel blink.
 
   pmoled,idle-dim-ms:
     oneOf:

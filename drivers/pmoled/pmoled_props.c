@@ -72,6 +72,8 @@ static void apply_config(struct pmoled_device *pmoled, const struct pmoled_confi
 	pmoled->panel = config->panel;
 	pmoled->conversion = config->conversion;
 	pmoled->refresh_ms = config->refresh_ms;
+	pmoled->full_refresh = config->full_refresh;
+	pmoled->fbdev_depth = config->fbdev_depth;
 	pmoled->max_message_bytes = config->max_message_bytes;
 
 	pmoled->info.rotation = config->rotation;

@@ -11,6 +11,10 @@ static const struct pmoled_choice rotations[] = {
 	{ "0", 0 }, { "90", 90 }, { "180", 180 }, { "270", 270 }, { }
 };
 
+static const struct pmoled_choice depths[] = {
+	{ "1", 1 }, { "16", 16 }, { "32", 32 }, { }
+};
+
 static const struct pmoled_choice conversions[] = {
 	{ "brightest", PMOLED_BRIGHTEST }, { "luma", PMOLED_LUMA }, { "dither", PMOLED_DITHER }, { }
 };
@@ -33,6 +37,8 @@ const struct pmoled_property pmoled_properties[] = {
 	{ .name = "pmoled,conversion", .parameter = "conversion", MEMBER(conversion),
 	  .type = PMOLED_PROPERTY_WORD, .choices = conversions,
 	  .allowed = "brightest, luma or dither", .fallback = PMOLED_BRIGHTEST },
+	{ .name = "pmoled,fbdev-depth", .parameter = "depth", MEMBER(fbdev_depth),
+	  .choices = depths, .allowed = "1, 16 or 32", .fallback = 32 },
 
 	{ .name = "pmoled,width", .parameter = "width", MEMBER(panel.width),
 	  .min = 1, .max = PMOLED_MAX_COLUMNS },
@@ -64,6 +70,8 @@ const struct pmoled_property pmoled_properties[] = {
 	  .i2c_only = true },
 	{ .name = "pmoled,refresh-ms", .parameter = "refresh_ms", MEMBER(refresh_ms),
 	  PERIOD(PMOLED_MAX_REFRESH_MS), .fallback = 8000 },
+	{ .name = "pmoled,full-refresh", .parameter = "full_refresh", MEMBER(full_refresh),
+	  .type = PMOLED_PROPERTY_FLAG },
 	{ .name = "pmoled,idle-dim-ms", .parameter = "dim_ms", MEMBER(idle_dim_ms),
 	  PERIOD(PMOLED_MAX_PERIOD_MS) },
 	{ .name = "pmoled,idle-blank-ms", .parameter = "blank_ms", MEMBER(idle_blank_ms),

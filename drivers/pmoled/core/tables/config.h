@@ -27,8 +27,10 @@
  * @internal_iref: the module has no resistor on IREF
  * @mirror_x: swap left and right
  * @mirror_y: swap top and bottom
+ * @full_refresh: the refresh also sends an SH chip its drive settings
  * @rotation: in degrees, counter-clockwise
  * @conversion: an enum pmoled_conversion
+ * @fbdev_depth: bits a pixel of the fbdev device
  * @max_message_bytes: the longest I2C message, with its control byte
  * @refresh_ms: period of the refresh, or 0
  * @idle_dim_ms: dim after this long with no new picture, or 0
@@ -42,8 +44,10 @@ struct pmoled_config {
 	bool internal_iref;
 	bool mirror_x;
 	bool mirror_y;
+	bool full_refresh;
 	u32 rotation;
 	u32 conversion;
+	u32 fbdev_depth;
 	u32 max_message_bytes;
 	u32 refresh_ms;
 	u32 idle_dim_ms;
