@@ -2,6 +2,7 @@
 // The probe's interview, answered truthfully from the simulator's glass.
 #include "libpmoled/error.hpp"
 #include "oledctl/probe/interview.hpp"
+#include "oledctl/setup/boot_config.hpp"
 #include "sim/simulator.hpp"
 #include "viewer.hpp"
 

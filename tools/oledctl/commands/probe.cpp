@@ -2,6 +2,7 @@
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/probe/bus.hpp"
 #include "oledctl/probe/interview.hpp"
+#include "oledctl/setup/boot_config.hpp"
 
 #include <cstdio>
 

@@ -43,17 +43,4 @@ std::vector<uint8_t> Choice::card() const {
     return frame;
 }
 
-std::vector<std::string> config_lines(const std::string& overlay,
-                                      const std::vector<std::string>& parameters) {
-    constexpr size_t limit = 98;
-    std::vector<std::string> lines{"dtoverlay=" + overlay};
-    for (const auto& parameter : parameters) {
-        if (lines.back().size() + 1 + parameter.size() < limit)
-            lines.back() += "," + parameter;
-        else
-            lines.push_back("dtparam=" + parameter);
-    }
-    return lines;
-}
-
 } // namespace pmoled

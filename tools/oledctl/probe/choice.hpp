@@ -24,9 +24,4 @@ struct Choice {
     std::vector<uint8_t> card() const;
 };
 
-/// A dtoverlay= line, and dtparam= lines for what does not fit it. The Pi's firmware silently
-/// drops what lies past the 98th character.
-std::vector<std::string> config_lines(const std::string& overlay,
-                                      const std::vector<std::string>& parameters);
-
 } // namespace pmoled

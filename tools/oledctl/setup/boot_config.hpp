@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// A Raspberry Pi's config.txt and the files that it includes, read as the firmware reads them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pmoled {
+
+/// The firmware silently drops what lies past this many characters of a line.
+inline constexpr size_t config_line_limit = 98;
+
+/// How the lines round pmoled's block start.
+inline constexpr std::string_view block_begin_mark = "# BEGIN pmoled";
+inline constexpr std::string_view block_end_mark = "# END pmoled";
+
+/// Whether the [filters] above a line let it count at a normal boot of this machine.
+enum class Applies { No, Maybe, Yes };
+
+struct ConfigLine {
+    std::string file;
+    /// From 1.
+    int number;
+    /// Without its end and the space round it, but not cut at the limit.
+    std::string text;
+    /// The filters in force, such as "[pi4]"; empty under [all].
+    std::string filters;
+    Applies applies;
+    /// It is one of the marks of pmoled's block, or lies between them.
+    bool in_block;
+
+    /// "FILE:NUMBER"
+    std::string where() const;
+};
+
+struct Parameter {
+    std::string name;
+    /// Empty for a switch that is given without "=".
+    std::string value = {};
+    /// Its place in BootConfig::lines, if it is from there.
+    size_t line = 0;
+
+    static Parameter parse(std::string_view word);
+    std::string text() const;
+    bool is_on() const;
+};
+
+/// A dtoverlay= line, with the parameters of the dtparam= lines below it. The firmware tries
+/// those on the overlay first, and then on the base device tree.
+struct ConfigOverlay {
+    /// Empty where only the base device tree is meant.
+    std::string name;
+    std::vector<Parameter> parameters;
+    /// Its place in BootConfig::lines.
+    size_t line;
+
+    /// The last parameter of that name, or null.
+    const Parameter* find(std::string_view parameter) const;
+    /// Its value as a number; `fallback` if it is absent or no number.
+    unsigned long number(std::string_view parameter, unsigned long fallback) const;
+};
+
+struct BootConfig {
+    /// The directory of config.txt, with the root before it.
+    std::string directory;
+    /// Such as "Raspberry Pi 4 Model B Rev 1.4"; empty if it is not known.
+    std::string model;
+    /// config.txt, then the files that it includes, whether or not they exist.
+    std::vector<std::string> files;
+    /// In the order in which the firmware meets them.
+    std::vector<ConfigLine> lines;
+    /// Also those whose line does not apply.
+    std::vector<ConfigOverlay> overlays;
+
+    /// Reads /boot/firmware or else /boot, under `root`. Empty if neither has a config.txt.
+    static std::optional<BootConfig> read(const std::string& root = "");
+
+    /// Whether the model is one that this filter, such as "pi5", stands for.
+    Applies is_model(std::string_view filter) const;
+    /// Whether a parameter of the base device tree, such as "spi", is certain to be on.
+    bool switched_on(std::string_view parameter) const;
+
+    /// What the firmware puts before an overlay's file name: most often "DIRECTORY/overlays/".
+    std::string overlay_prefix() const;
+    /// That, and the ones for other values of os_prefix, such as that of a trial boot.
+    std::vector<std::string> all_overlay_prefixes() const;
+};
+
+/// A dtoverlay= line, and dtparam= lines for what does not fit it.
+std::vector<std::string> config_lines(const std::string& overlay,
+                                      const std::vector<std::string>& parameters);
+
+/// A number as the firmware reads it: decimal, hexadecimal after "0x", or octal after "0".
+std::optional<unsigned long> firmware_number(const std::string& text);
+
+/// The directory of the running device tree under `root`, with links followed; or empty.
+std::string device_tree_directory(const std::string& root);
+
+} // namespace pmoled
