@@ -101,6 +101,9 @@ properties:
     description: How a colour becomes one bit.
 
   pmoled,fbdev-depth:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 16, 32]
+    default: 32
     description:
       Bits a pixel of the fbdev device. 1 suits programs written for ssd1307fb,
       and 16 those written for fbtft.
@@ -165,7 +168,8 @@ properties:
     minimum: 2
     maximum: 140
     default: 140
-    description: The longest I2C message, with its control byte.
+    description:
+      The longest I2C message, with its control byte. Behind USB the default is 60.
 
   pmoled,refresh-ms:
     oneOf:
@@ -176,9 +180,10 @@ properties:
     description: Period of the self-repairing refresh; 0 turns it off.
 
   pmoled,full-refresh:
+    type: boolean
     description:
-      The refresh also sends an SH controller its drive settings and display-on,
-      which can make the panel blink.
+      The refresh sends everything, even where that may be seen. An SH controller
+      may blink, and a hardware scroll may jump.
 
   pmoled,idle-dim-ms:
     oneOf:

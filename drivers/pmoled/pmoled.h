@@ -139,6 +139,7 @@ enum pmoled_rank {
  * @panel: the glass, with the device tree's overrides
  * @orient: how pictures lie on it
  * @info: the part of DRM_IOCTL_PMOLED_GET_INFO that never changes
+ * @fbdev_depth: bits a pixel of the fbdev device
  * @max_message_bytes: the device tree's limit on an I2C message
  * @ioctl_throttle: lets one ioctl at a time compete for the bus; protects @next_ioctl_at
  * @next_ioctl_at: when the next may
@@ -172,6 +173,7 @@ struct pmoled_device {
 	struct pmoled_panel panel;
 	struct pmoled_orientation orient;
 	struct drm_pmoled_info info;
+	u32 fbdev_depth;
 	u32 max_message_bytes;
 
 	struct mutex ioctl_throttle;	/* taken before any other lock */

@@ -27,7 +27,7 @@
  * @internal_iref: the module has no resistor on IREF
  * @mirror_x: swap left and right
  * @mirror_y: swap top and bottom
- * @full_refresh: the refresh also sends an SH chip its drive settings
+ * @full_refresh: the refresh sends everything, even where that may be seen
  * @rotation: in degrees, counter-clockwise
  * @conversion: an enum pmoled_conversion
  * @fbdev_depth: bits a pixel of the fbdev device
