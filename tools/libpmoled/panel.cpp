@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "libpmoled/panel.hpp"
 
-#include <algorithm>
-#include <optional>
-
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <xf86drm.h>
@@ -20,38 +18,64 @@ std::string device_of(const std::string& node) {
                      std::to_string(minor(status.st_rdev)) + "/device");
 }
 
-/// The card nodes of our driver, with their bus devices. Going by sysfs leaves other cards
-/// unopened: that could wake a GPU, or take DRM master from a compositor that is starting.
-std::vector<std::pair<std::string, std::string>> find_cards() {
-    std::vector<std::pair<std::string, std::string>> cards;
-    for (const auto& card : find_paths("/sys/class/drm/card*")) {
-        const bool connector = base_name(card).find('-') != std::string::npos;
-        if (!connector && is_panel_device(card))
-            cards.emplace_back("/dev/dri/" + base_name(card), real_path(card + "/device"));
-    }
-    std::sort(cards.begin(), cards.end(), [](const auto& a, const auto& b) {
-        return strverscmp(base_name(a.second).c_str(), base_name(b.second).c_str()) < 0;
-    });
-    return cards;
+bool is_path(const std::string& name) {
+    return name.starts_with('/') || name.starts_with("./") || name.starts_with("../");
 }
 
-std::string names_of(const std::vector<Panel>& panels) {
+/// The first string of a device-tree property; empty if there is none.
+std::string node_string(const std::string& sysfs, const char* property) {
+    return read_whole_file(sysfs + "/of_node/" + property).value_or("").c_str();
+}
+
+std::string choose_hint(const std::vector<PanelDevice>& panels) {
     std::string names;
     for (const auto& panel : panels)
-        names += (names.empty() ? "" : ", ") + panel.name() + " (" + panel.info().panel + ")";
-    return names;
+        names += (names.empty() ? "" : ", ") + panel.name() + " (" + panel.panel + ")";
+    return "Choose one with -d: " + names + ".";
 }
 
 } // namespace
 
 Error no_panel_error() {
     return {Exit::NoPanel, "no panel found",
-            "Check the dtoverlay=pmoled line in config.txt, and 'dmesg | grep pmoled'.\n"
-            "For a panel that is not set up yet, see 'oledctl probe --help'."};
+            "'oledctl doctor' finds out why.\n"
+            "For a new panel, see 'oledctl setup --help'; for an unknown one, 'oledctl probe'."};
 }
 
 bool is_panel_device(const std::string& sysfs_path) {
     return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
+}
+
+PanelDevice PanelDevice::at(const std::string& sysfs) {
+    // "vendor,panel" from the device tree; else "i2c:panel" or "spi:panel", as after new_device.
+    std::string id = node_string(sysfs, "compatible");
+    if (id.empty())
+        id = read_line(sysfs + "/modalias");
+    const auto cards = find_paths(sysfs + "/drm/card*");
+    const bool bound = !cards.empty() && is_panel_device(cards.front());
+    return {.sysfs = real_path(sysfs),
+            .device = base_name(real_path(sysfs)),
+            .panel = id.substr(id.find_last_of(",:") + 1),
+            .label = node_string(sysfs, "label"),
+            .card = bound ? "/dev/dri/" + base_name(cards.front()) : ""};
+}
+
+// Going by sysfs leaves other cards unopened. Opening one could wake a GPU or take DRM master
+// from a compositor that is starting, and closing it could unblank another panel.
+std::vector<PanelDevice> PanelDevice::all() {
+    std::vector<PanelDevice> panels;
+    for (const char* bus : {"i2c", "spi"})
+        for (const auto& sysfs : find_paths(std::string("/sys/bus/") + bus + "/devices/*"))
+            if (base_name(real_path(sysfs + "/driver")).starts_with("pmoled"))
+                if (PanelDevice panel = at(sysfs); !panel.card.empty())
+                    panels.push_back(std::move(panel));
+    return panels;
+}
+
+bool PanelDevice::is_called(const std::string& name) const {
+    if (is_path(name))
+        return device_of(name) == sysfs;
+    return name == label || name == device || name == panel;
 }
 
 Panel::Panel(std::string path) : path_(std::move(path)), fd_(open_device(path_)) {
@@ -63,51 +87,36 @@ Panel::Panel(std::string path) : path_(std::move(path)), fd_(open_device(path_))
 
 std::vector<Panel> Panel::all() {
     std::vector<Panel> panels;
-    for (const auto& card : find_cards())
-        panels.push_back(Panel(card.first));
+    for (const auto& device : PanelDevice::all())
+        panels.push_back(Panel(device.card));
     return panels;
 }
 
-Panel Panel::open_path(const std::string& path) {
-    const char* hint = "'oledctl list' shows the panels.";
-    if (access(path.c_str(), F_OK) != 0)
-        throw Error(Exit::NoPanel, os_error("cannot open " + path).what(), hint);
-    const std::string device = device_of(path);
-    for (const auto& card : find_cards())
-        if (card.second == device)
-            return Panel(card.first);
-    throw Error(Exit::NoPanel, path + " is not a pmoled panel", hint);
-}
-
 Panel Panel::open(const std::string& name) {
-    if (name.starts_with('/') || name.starts_with("./") || name.starts_with("../"))
-        return open_path(name);
-
-    // A panel that this user may not open must not hide one that they may.
-    std::optional<Error> refusal;
-    std::vector<Panel> matching, others;
-    for (const auto& card : find_cards()) {
-        try {
-            Panel panel(card.first);
-            const auto& info = panel.info();
-            const bool match =
-                name.empty() || name == info.label || name == info.device || name == info.panel;
-            (match ? matching : others).push_back(std::move(panel));
-        } catch (const Error& error) {
-            refusal = error;
-        }
+    const std::vector<PanelDevice> all = PanelDevice::all();
+    std::vector<PanelDevice> matching, allowed;
+    for (const auto& device : all) {
+        if (!name.empty() && !device.is_called(name))
+            continue;
+        matching.push_back(device);
+        if (faccessat(AT_FDCWD, device.card.c_str(), R_OK | W_OK, AT_EACCESS) == 0)
+            allowed.push_back(device);
     }
-    if (matching.size() == 1)
-        return std::move(matching.front());
-    if (!matching.empty())
+    // A panel that this user may not open must not hide one that they may.
+    if (allowed.size() > 1)
         throw Error(Exit::Usage,
                     name.empty() ? "there are several panels" : "several panels are '" + name + "'",
-                    "Choose one with -d: " + names_of(matching) + ".");
-    if (refusal)
-        throw Error(*refusal);
-    if (!others.empty())
-        throw Error(Exit::NoPanel, "no panel is called '" + name + "'",
-                    "Choose one with -d: " + names_of(others) + ".");
+                    choose_hint(allowed));
+    if (!matching.empty())
+        return Panel((allowed.empty() ? matching : allowed).front().card);
+
+    if (is_path(name))
+        throw Error(Exit::NoPanel,
+                    access(name.c_str(), F_OK) == 0 ? name + " is not a pmoled panel"
+                                                    : os_error("cannot open " + name).what(),
+                    "'oledctl list' shows the panels.");
+    if (!all.empty())
+        throw Error(Exit::NoPanel, "no panel is called '" + name + "'", choose_hint(all));
     throw no_panel_error();
 }
 
@@ -115,8 +124,12 @@ std::string Panel::name() const {
     return info_.label[0] ? info_.label : info_.device;
 }
 
+std::string Panel::sysfs() const {
+    return device_of(path_);
+}
+
 int Panel::fb_index() const {
-    const auto found = find_paths(device_of(path_) + "/graphics/fb*");
+    const auto found = find_paths(sysfs() + "/graphics/fb*");
     return found.empty() ? -1 : std::stoi(base_name(found.front()).substr(2));
 }
 
@@ -126,7 +139,7 @@ std::string Panel::fb_path() const {
 }
 
 std::string Panel::backlight_path() const {
-    const auto found = find_paths(device_of(path_) + "/backlight/*");
+    const auto found = find_paths(sysfs() + "/backlight/*");
     return found.empty() ? "" : "/sys/class/backlight/" + base_name(found.front());
 }
 
@@ -153,6 +166,15 @@ void Panel::call(unsigned long request, void* argument, const char* what) const 
                     "'oledctl list' shows the panels.");
     throw os_error(std::string("cannot ") + what, error,
                    error == EBUSY ? "Another program is testing the panel; let it finish." : "");
+}
+
+void Panel::warn_if_dark() const {
+    drm_pmoled_info now{};
+    call(DRM_IOCTL_PMOLED_GET_INFO, &now, "read the panel's state");
+    if (now.state & DRM_PMOLED_STATE_LOST)
+        warn(name() + " does not answer, so nothing shows; 'oledctl doctor' looks for the cause");
+    else if (!settings().power)
+        warn(name() + " is switched off, so nothing shows until 'oledctl power on'");
 }
 
 drm_pmoled_settings Panel::settings() const {

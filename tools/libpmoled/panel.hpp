@@ -17,6 +17,29 @@ Error no_panel_error();
 /// Whether a class device, such as /sys/class/graphics/fb1, is one of the pmoled driver's.
 bool is_panel_device(const std::string& sysfs_path);
 
+/// A panel as sysfs describes it. Finding this out opens nothing, and needs no permission.
+struct PanelDevice {
+    /// The directory of the I2C or SPI device.
+    std::string sysfs;
+    /// Its name on the bus, such as "1-003c".
+    std::string device;
+    /// Such as "ssd1306-128x64".
+    std::string panel;
+    /// The device tree's label, or empty.
+    std::string label;
+    /// "/dev/dri/cardN", or empty if the driver does not have the device.
+    std::string card;
+
+    static PanelDevice at(const std::string& sysfs);
+    /// Those that the driver has, in the order of their names on the bus.
+    static std::vector<PanelDevice> all();
+
+    /// The label, or else the name on the bus.
+    const std::string& name() const { return label.empty() ? device : label; }
+    /// Whether this is its label, bus device name or panel name, or the path of one of its nodes.
+    bool is_called(const std::string& name) const;
+};
+
 /// An open card node of the pmoled driver. Every failure throws Error.
 class Panel {
 public:
@@ -36,6 +59,8 @@ public:
     /// The label, or else the name on the bus.
     std::string name() const;
 
+    /// The directory of the I2C or SPI device.
+    std::string sysfs() const;
     /// N of the panel's /dev/fbN, or -1 if it has none.
     int fb_index() const;
     /// "/dev/fbN", or empty.
@@ -45,6 +70,9 @@ public:
 
     /// A panel is opened without DRM master; drawing through KMS needs it.
     void become_master();
+
+    /// Warns if what is drawn cannot be seen, as the panel is lost or switched off.
+    void warn_if_dark() const;
 
     drm_pmoled_settings settings() const;
     /// Sets the fields that `wanted.mask` names, and returns all as they now are.
@@ -62,7 +90,6 @@ public:
 
 private:
     explicit Panel(std::string path);
-    static Panel open_path(const std::string& path);
     void call(unsigned long request, void* argument, const char* what) const;
 
     std::string path_;

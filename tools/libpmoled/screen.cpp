@@ -128,8 +128,9 @@ void Screen::draw(const Bitmap& bitmap) {
         framebuffer_.flush();
     else
         crtc_.show(framebuffer_);
-    showing_ = true;
     panel_.hold();
+    if (!std::exchange(showing_, true))
+        panel_.warn_if_dark();
 }
 
 } // namespace pmoled
