@@ -23,6 +23,8 @@ extern const Command conversion_command;
 extern const Command refresh_command;
 extern const Command burn_in_command;
 extern const Command console_command;
+extern const Command save_command;
+extern const Command restore_command;
 extern const Command selftest_command;
 extern const Command probe_command;
 
@@ -31,7 +33,8 @@ inline const Command* const commands[] = {
     &list_command,    &info_command,    &stats_command,    &show_command,       &play_command,
     &text_command,    &clear_command,   &snapshot_command, &testcard_command,   &contrast_command,
     &invert_command,  &power_command,   &scroll_command,   &conversion_command, &refresh_command,
-    &burn_in_command, &console_command, &selftest_command, &probe_command,
+    &burn_in_command, &console_command, &save_command,     &restore_command,    &selftest_command,
+    &probe_command,
 };
 
 } // namespace pmoled

@@ -14,10 +14,8 @@
 namespace pmoled {
 namespace {
 
-const std::string state_directory = "/run/oledctl";
-
 std::string state_path(int terminal) {
-    return state_directory + "/tty" + std::to_string(terminal);
+    return console_state_directory + ("/tty" + std::to_string(terminal));
 }
 
 } // namespace
@@ -127,7 +125,7 @@ void ConsoleOrigin::save(int terminal) const {
         add(pair.unicode);
         add(pair.fontpos);
     }
-    mkdir(state_directory.c_str(), 0755);
+    mkdir(console_state_directory, 0755);
     replace_file(state_path(terminal), text);
 }
 

@@ -9,6 +9,8 @@
 
 namespace pmoled {
 
+inline constexpr const char* console_state_directory = "/run/oledctl";
+
 /// One of the kernel's virtual terminals, /dev/ttyN.
 class VirtualTerminal {
 public:

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/commands/commands.hpp"
+#include "oledctl/console/move.hpp"
+#include "oledctl/saved/saved.hpp"
+
+namespace pmoled {
+namespace {
+
+Exit run_restore(const Args& args) {
+    Panel panel = args.panel();
+    const auto saved = SavedSettings::read(saved_settings_path(panel.name()));
+    if (saved.lines().empty()) {
+        std::printf("Nothing is saved for %s.\n", panel.name().c_str());
+        return Exit::Ok;
+    }
+    panel.set(saved.values);
+    if (saved.console.place != ConsoleChoice::Auto) {
+        // udev starts this when the card appears, and the framebuffer comes a moment later.
+        for (int tenths = 0; tenths < 100 && real_path(panel.fb_path()).empty(); tenths++)
+            usleep(100'000);
+        move_console(panel, saved.console);
+    }
+    return Exit::Ok;
+}
+
+} // namespace
+
+const Command restore_command{
+    .name = "restore",
+    .operands = "",
+    .summary = "apply the saved settings",
+    .description = "Apply what 'oledctl save' kept. This runs by itself whenever a panel appears;\n"
+                   "run it after editing the file. A file with a mistake is reported, and none of\n"
+                   "it is applied. Needs root if the file moves the console.\n",
+    .examples = "sudo oledctl restore\n",
+    .options = {},
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run_restore,
+};
+
+} // namespace pmoled

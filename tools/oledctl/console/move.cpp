@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/console/move.hpp"
+
+#include "oledctl/cli/report.hpp"
+#include "oledctl/console/vt.hpp"
+
+namespace pmoled {
+namespace {
+
+std::string fb_directory(int fb) {
+    return "/sys/class/graphics/fb" + std::to_string(fb);
+}
+
+std::vector<int> terminals_on(int fb, const std::map<int, int>& map) {
+    std::vector<int> terminals;
+    for (const auto& [terminal, its_fb] : map)
+        if (its_fb == fb)
+            terminals.push_back(terminal);
+    return terminals;
+}
+
+bool is_spleen_size(const std::string& name) {
+    return name == "5x8" || name == "6x12" || name == "8x16";
+}
+
+ConsoleFont load_console_font(const std::string& name, const drm_pmoled_info& info) {
+    std::string path = name;
+    if (is_spleen_size(name)) {
+        path = "/usr/share/consolefonts/spleen-" + name + ".psfu.gz";
+        if (real_path(path).empty())
+            throw Error(Exit::Failure, "the font " + path + " is missing",
+                        "Install it with 'sudo apt install fonts-spleen', or name a PSF file "
+                        "with --font.");
+    }
+    ConsoleFont font = read_psf(path);
+    if (font.width > info.width || font.height > info.height)
+        throw usage_error("a font of " + size_text(font.width, font.height) +
+                          " does not fit a panel of " + size_text(info.width, info.height));
+    font.replace_blank_glyphs();
+    return font;
+}
+
+void turn_on(const Panel& panel, ConsoleMap& map, int number, const ConsoleFont& font) {
+    VirtualTerminal terminal(number);
+    if (!terminal.shows_text())
+        throw Error(Exit::Busy, "tty" + std::to_string(number) + " is showing graphics",
+                    "Choose a text terminal with --vt.");
+    // A held picture would hide the console.
+    if (panel.info().state & DRM_PMOLED_STATE_HELD) {
+        Panel master = Panel::open(panel.path());
+        master.become_master();
+        master.hold(false);
+    }
+
+    const auto before = map.read();
+    const int from = before.contains(number) ? before.at(number) : -1;
+    // A terminal that is on no framebuffer takes no font.
+    if (from < 0)
+        map.move(number, panel.fb_index());
+    // A second "on" must not record the small font as the one to go back to.
+    if (!is_panel_device(fb_directory(from)) || !ConsoleOrigin::load(number))
+        ConsoleOrigin{from, terminal.font()}.save(number);
+    // The font first: the old one may be taller than the whole panel.
+    terminal.set_font(font);
+    map.move(number, panel.fb_index());
+
+    std::printf("tty%d is on %s, with %s characters\n", number, panel.name().c_str(),
+                terminal.size().c_str());
+    if (number != VirtualTerminal::active())
+        std::printf("It shows after 'sudo chvt %d'.\n", number);
+}
+
+/// Where terminals go that have no place to go back to: the framebuffer of the other terminals,
+/// or else one that is not a panel; -1 if there is none.
+int other_framebuffer(int fb, const std::map<int, int>& map) {
+    for (const auto& entry : map)
+        if (entry.second != fb)
+            return entry.second;
+    for (const auto& path : find_paths("/sys/class/graphics/fb[0-9]*"))
+        if (!is_panel_device(path))
+            return std::stoi(base_name(path).substr(2));
+    return -1;
+}
+
+/// The console leaves its last text behind in the framebuffer.
+void clear_framebuffer(const Panel& panel) {
+    const Fd fb = open_device(panel.fb_path());
+    const std::vector<char> zeros(65536);
+    while (write(fb.get(), zeros.data(), zeros.size()) > 0) {
+    }
+    if (errno != ENOSPC && errno != EFBIG)
+        throw os_error("cannot clear " + panel.fb_path());
+    fsync(fb.get());
+}
+
+void turn_off(const Panel& panel, ConsoleMap& map) {
+    const int fb = panel.fb_index();
+    const auto before = map.read();
+    const auto terminals = terminals_on(fb, before);
+    if (terminals.empty())
+        return;
+
+    std::map<int, ConsoleOrigin> origins;
+    int fallback = other_framebuffer(fb, before);
+    for (const int number : terminals) {
+        if (auto origin = ConsoleOrigin::load(number)) {
+            if (origin->fb < 0 && terminals.size() == before.size())
+                fallback = -1;
+            origins[number] = std::move(*origin);
+        }
+    }
+
+    bool has_no_screen = false;
+    for (const int number : terminals) {
+        const auto origin = origins.find(number);
+        int target = origin == origins.end() ? -1 : origin->second.fb;
+        if (target == fb || real_path(fb_directory(target)).empty())
+            target = fallback;
+        if (target >= 0)
+            map.move(number, target);
+        has_no_screen |= target < 0;
+        if (origin == origins.end())
+            continue;
+        // With its screen gone, the font may fit nowhere; the kernel's own always does.
+        ConsoleFont& font = origin->second.font;
+        if (target < 0 && font.height > panel.info().height)
+            font.count = 0;
+        VirtualTerminal(number).set_font(font);
+        ConsoleOrigin::forget(number);
+    }
+    if (has_no_screen)
+        ConsoleMap::unbind();
+    if (!(panel.info().state & DRM_PMOLED_STATE_HELD))
+        clear_framebuffer(panel);
+}
+
+std::string last_choice_path(const Panel& panel) {
+    return std::string(console_state_directory) + "/console-" + panel.info().device;
+}
+
+ConsoleMap console_map_of(const Panel& panel) {
+    if (panel.fb_index() < 0)
+        throw Error(Exit::Failure, panel.name() + " has no framebuffer device",
+                    "The kernel needs CONFIG_DRM_FBDEV_EMULATION, and drm_kms_helper's "
+                    "fbdev_emulation=1.");
+    return ConsoleMap(panel.fb_path());
+}
+
+} // namespace
+
+bool has_console(const Panel& panel) {
+    return !terminals_on(panel.fb_index(), console_map_of(panel).read()).empty();
+}
+
+void move_console(const Panel& panel, const ConsoleChoice& choice) {
+    ConsoleMap map = console_map_of(panel);
+    if (geteuid() != 0)
+        throw Error(Exit::Denied, "only root may move the console", "Run this with sudo.");
+    if (choice.place == ConsoleChoice::On)
+        turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(),
+                load_console_font(choice.font, panel.info()));
+    else
+        turn_off(panel, map);
+
+    SavedSettings record{.console = choice};
+    if (choice.place == ConsoleChoice::On && !is_spleen_size(choice.font))
+        record.console.font = real_path(choice.font);
+    // A font that came through a pipe cannot be loaded again.
+    if (record.console.font.empty())
+        record.console.font = ConsoleChoice().font;
+    record.write(last_choice_path(panel));
+}
+
+ConsoleChoice last_console_choice(const Panel& panel) {
+    return SavedSettings::read(last_choice_path(panel)).console;
+}
+
+} // namespace pmoled

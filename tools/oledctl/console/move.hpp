@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "oledctl/saved/saved.hpp"
+
+namespace pmoled {
+
+/// Whether any virtual terminal is on the panel.
+bool has_console(const Panel& panel);
+
+/// Puts the console on the panel, or takes it off. Needs root.
+void move_console(const Panel& panel, const ConsoleChoice& choice);
+
+/// What move_console() was last asked for since boot; Auto if it has not been called.
+ConsoleChoice last_console_choice(const Panel& panel);
+
+} // namespace pmoled

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-only
+add_library(pmoled_saved STATIC saved.cpp)
+target_link_libraries(pmoled_saved PUBLIC pmoled_cli)
+
+# systemd looks under these two prefixes only.
+if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")
+  set(unit_directory lib/systemd/system)
+else()
+  set(unit_directory /etc/systemd/system)
+endif()
+configure_file(${PROJECT_SOURCE_DIR}/packaging/pmoled-restore@.service.in pmoled-restore@.service
+               @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-restore@.service DESTINATION ${unit_directory})

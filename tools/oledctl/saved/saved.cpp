@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/saved/saved.hpp"
+
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/report.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include <linux/vt.h>
+#include <sys/stat.h>
+
+namespace pmoled {
+namespace {
+
+constexpr size_t largest_file = 65536;
+
+enum class Kind { Number, Switch, Conversion, Period };
+
+struct Setting {
+    const char* key;
+    uint32_t mask;
+    SettingField field;
+    Kind kind;
+    uint32_t min = 0;
+    uint32_t max = 0;
+    /// The device-tree property that gives its value at start-up, and that value without it.
+    const char* property = nullptr;
+    uint32_t at_start = 0;
+};
+
+using Fields = drm_pmoled_settings;
+constexpr uint32_t shortest = DRM_PMOLED_MIN_PERIOD_MS;
+constexpr uint32_t longest = DRM_PMOLED_MAX_PERIOD_MS;
+constexpr Setting settings[] = {
+    {"contrast", DRM_PMOLED_SET_CONTRAST, &Fields::contrast, Kind::Number, 0, 255},
+    {"invert", DRM_PMOLED_SET_INVERT, &Fields::invert, Kind::Switch},
+    {"power", DRM_PMOLED_SET_POWER, &Fields::power, Kind::Switch, 0, 0, nullptr, 1},
+    {"conversion", DRM_PMOLED_SET_CONVERSION, &Fields::conversion, Kind::Conversion, 0, 0,
+     "pmoled,conversion"},
+    {"refresh", DRM_PMOLED_SET_REFRESH, &Fields::refresh_ms, Kind::Period, shortest,
+     DRM_PMOLED_MAX_REFRESH_MS, "pmoled,refresh-ms", 8000},
+    {"dim", DRM_PMOLED_SET_IDLE_DIM, &Fields::idle_dim_ms, Kind::Period, shortest, longest,
+     "pmoled,idle-dim-ms"},
+    {"blank", DRM_PMOLED_SET_IDLE_BLANK, &Fields::idle_blank_ms, Kind::Period, shortest, longest,
+     "pmoled,idle-blank-ms"},
+    {"shift", DRM_PMOLED_SET_SHIFT_PERIOD, &Fields::shift_period_ms, Kind::Period, shortest,
+     longest, "pmoled,shift-period-ms"},
+    {"shift-pixels", DRM_PMOLED_SET_SHIFT_PIXELS, &Fields::shift_pixels, Kind::Number, 1,
+     DRM_PMOLED_MAX_SHIFT_PIXELS, "pmoled,shift-pixels", 1},
+};
+
+uint32_t parse_value(const Setting& setting, const std::string& text) {
+    switch (setting.kind) {
+    case Kind::Switch:
+        return parse_choice(text, setting.key, {"on", "off"}) == 0;
+    case Kind::Conversion:
+        return parse_choice(text, setting.key, conversion_names);
+    case Kind::Period:
+        return parse_period(text, setting.key, setting.min, setting.max);
+    default:
+        return parse_number(text, setting.key, setting.min, setting.max);
+    }
+}
+
+std::string format_value(const Setting& setting, uint32_t value) {
+    switch (setting.kind) {
+    case Kind::Switch:
+        return value ? "on" : "off";
+    case Kind::Conversion:
+        return word_for(value, conversion_names);
+    case Kind::Period:
+        return format_period(value);
+    default:
+        return std::to_string(value);
+    }
+}
+
+uint32_t value_at_start(const Setting& setting, const Panel& panel) {
+    if (setting.mask == DRM_PMOLED_SET_CONTRAST)
+        return panel.info().default_contrast;
+    const auto bytes = setting.property
+                           ? read_whole_file(panel.sysfs() + "/of_node/" + setting.property)
+                           : std::nullopt;
+    if (!bytes)
+        return setting.at_start;
+    if (setting.kind == Kind::Conversion)
+        return parse_value(setting, bytes->c_str());
+    uint32_t value = 0;
+    for (const uint8_t byte : *bytes)
+        value = value << 8 | byte;
+    return value;
+}
+
+std::string trimmed(const std::string& text) {
+    const size_t first = text.find_first_not_of(" \t");
+    return first == text.npos ? "" : text.substr(first, text.find_last_not_of(" \t") - first + 1);
+}
+
+/// A key or a value without its case, its space, and any comment after it.
+std::string plain_word(const std::string& text) {
+    std::string word = trimmed(text.substr(0, text.find('#')));
+    for (char& letter : word)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return word;
+}
+
+/// Takes a file's lines one by one. Each fault is thrown as an Error.
+class Parser {
+public:
+    void take(const std::string& line) {
+        if (plain_word(line).empty())
+            return;
+        const size_t equals = line.find('=');
+        if (equals == line.npos)
+            throw usage_error("'" + line.substr(0, 40) + "' is not 'key = value'");
+        const std::string key = plain_word(line.substr(0, equals));
+        if (keys_.empty() && key != "version")
+            throw usage_error("'version = 1' must come first");
+        if (has(key))
+            throw usage_error(key + " is given twice");
+        keys_.push_back(key);
+        set(key, line.substr(equals + 1));
+    }
+
+    SavedSettings finish() {
+        if (keys_.empty())
+            throw usage_error("'version = 1' is missing");
+        if ((has("console-font") || has("console-vt")) && !has("console"))
+            throw usage_error("console-font and console-vt need 'console = on'");
+        return saved_;
+    }
+
+private:
+    bool has(const std::string& key) const {
+        return std::find(keys_.begin(), keys_.end(), key) != keys_.end();
+    }
+
+    void set(const std::string& key, const std::string& text) {
+        const std::string value = plain_word(text);
+        for (const Setting& setting : settings) {
+            if (key == setting.key) {
+                saved_.values.*setting.field = parse_value(setting, value);
+                saved_.values.mask |= setting.mask;
+                return;
+            }
+        }
+        if (key == "version") {
+            if (value != "1")
+                throw usage_error("this oledctl reads version 1, not '" + value + "'");
+        } else if (key == "console") {
+            saved_.console.place =
+                static_cast<ConsoleChoice::Place>(parse_choice(value, key, {"on", "off", "auto"}));
+        } else if (key == "console-font") {
+            // A path keeps its case, and any '#'.
+            saved_.console.font = value.starts_with('/') ? trimmed(text) : value;
+            if (!value.starts_with('/'))
+                parse_choice(value, key, {"5x8", "6x12", "8x16", "a path from /"});
+        } else if (key == "console-vt") {
+            saved_.console.terminal =
+                static_cast<int>(parse_number(value, key, 1, MAX_NR_CONSOLES));
+        } else {
+            throw usage_error("there is no setting '" + key + "'");
+        }
+    }
+
+    std::vector<std::string> keys_;
+    SavedSettings saved_;
+};
+
+void make_parent_directories(const std::string& path) {
+    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != path.npos;)
+        if (mkdir(path.substr(0, slash).c_str(), 0755) == 0)
+            chmod(path.substr(0, slash).c_str(), 0755); // whatever the umask
+}
+
+} // namespace
+
+SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
+    std::string place = path;
+    try {
+        if (text.size() > largest_file)
+            throw usage_error("it is too large for a file of settings");
+        if (text.find('\0') != text.npos)
+            throw usage_error("it has NUL bytes; it must be plain text in UTF-8, not UTF-16");
+        if (text.starts_with("\xef\xbb\xbf"))
+            text.erase(0, 3);
+        if (text.find('\n') == text.npos)
+            std::replace(text.begin(), text.end(), '\r', '\n');
+        std::erase(text, '\r');
+
+        Parser parser;
+        int number = 0;
+        for (const std::string& line : lines_of(text)) {
+            place = path + ", line " + std::to_string(++number);
+            parser.take(line);
+        }
+        place = path;
+        return parser.finish();
+    } catch (const Error& error) {
+        throw Error(Exit::Failure, place + ": " + error.what(),
+                    "Nothing in the file is used. Correct it, or write it anew with "
+                    "'sudo oledctl save'.");
+    }
+}
+
+SavedSettings SavedSettings::read(const std::string& path) {
+    const auto text = read_whole_file(path, largest_file + 1);
+    if (text)
+        return parse(*text, path);
+    const int error = errno;
+    if (error != ENOENT)
+        throw os_error("cannot read " + path, error);
+    return {};
+}
+
+SavedSettings SavedSettings::read_for_update(const std::string& path) {
+    try {
+        return read(path);
+    } catch (const Error& error) {
+        if (std::rename(path.c_str(), (path + ".damaged").c_str()) != 0)
+            throw;
+        warn(error.what() + ("; the file is now " + path + ".damaged"));
+        return {};
+    }
+}
+
+std::vector<std::string> SavedSettings::lines() const {
+    std::vector<std::string> lines;
+    for (const Setting& setting : settings)
+        if (values.mask & setting.mask)
+            lines.push_back(setting.key + (" = " + format_value(setting, values.*setting.field)));
+    if (console.place == ConsoleChoice::Off)
+        lines.emplace_back("console = off");
+    if (console.place == ConsoleChoice::On) {
+        lines.emplace_back("console = on");
+        lines.push_back("console-font = " + console.font);
+        if (console.terminal)
+            lines.push_back("console-vt = " + std::to_string(console.terminal));
+    }
+    return lines;
+}
+
+void SavedSettings::write(const std::string& path) const {
+    std::string text =
+        "# 'oledctl save' rewrites this file. What it lacks comes from the overlay.\n"
+        "version = 1\n";
+    for (const std::string& line : lines()) {
+        if (line.find_first_of("\r\n") != line.npos || line != trimmed(line))
+            throw usage_error("the font's name has a line break, or ends in a space");
+        text += line + "\n";
+    }
+    make_parent_directories(path);
+    replace_file(path, text);
+}
+
+std::string saved_settings_path(const std::string& name) {
+    // A label may be any text; '%' is escaped too, so that no two share a file.
+    std::string file;
+    for (const char letter : name)
+        file += letter == '/' ? "%2F" : letter == '%' ? "%25" : std::string(1, letter);
+    return "/etc/pmoled/" + file + ".conf";
+}
+
+uint32_t changed_since_start(const Panel& panel, const drm_pmoled_settings& now) {
+    uint32_t mask = 0;
+    for (const Setting& setting : settings)
+        if (now.*setting.field != value_at_start(setting, panel))
+            mask |= setting.mask;
+    return mask;
+}
+
+void save_console_choice(const std::string& name, std::optional<bool> on, const std::string& root) {
+    const std::string path = root + saved_settings_path(name);
+    SavedSettings saved = SavedSettings::read_for_update(path);
+    const auto place = !on ? ConsoleChoice::Auto : *on ? ConsoleChoice::On : ConsoleChoice::Off;
+    if (std::exchange(saved.console.place, place) != place)
+        saved.write(path);
+}
+
+} // namespace pmoled
