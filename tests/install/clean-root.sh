@@ -21,6 +21,8 @@ work=$(mktemp -d "$ROOTS/clean.XXXXXX")
 trap 'as_root rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM HUP
 tar -c -C "$TOP" --exclude=./build --exclude=./.git . >"$dir/checkout.tar"
+git -C "$TOP" archive -o "$dir/release.tar" b887b30 ||
+    die "the upgrade from release 0.1.0 needs a clone with the whole history"
 
 # step ROOT NAME: runs that function of in-root.sh there.
 step() {
@@ -57,5 +59,9 @@ fi
 copy_root $suite "$work/target"
 step target prepare_target
 step target "install_by_$1"
+if [ "$1" = make ]; then
+    step target uninstall_by_make
+    step target upgrade_by_make
+fi
 boot
 step target "uninstall_by_$1"

@@ -5,6 +5,7 @@ set -euo pipefail
 [ -f /run/test/checkout.tar ] || { echo "in-root.sh is for clean-root.sh alone" >&2 && exit 2; }
 
 export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 # The guests boot without an initramfs of Debian's making.
 export INITRD=No
 CONFIG=/boot/firmware/config.txt
@@ -13,16 +14,26 @@ fail() { echo "FAILED: $*" >&2; exit 1; }
 apt_install() { apt-get -qq --no-install-recommends install "$@" >/dev/null; }
 kernel() { ls /lib/modules; }
 
-# A clone that belongs to an ordinary user, from a repository with what the checkout has now.
+# commit NAME: makes what NAME.tar has the next commit of the repository here, with that tag.
+commit() {
+    git rm -qr --ignore-unmatch .
+    tar -x -f "/run/test/$1.tar" --no-same-owner
+    git add .
+    git -c user.name=test -c user.email=test@localhost commit -qm "The $1"
+    git tag "$1"
+}
+
+as_owner() { setpriv --reuid 1000 --regid 1000 --clear-groups env HOME=/tmp "$@"; }
+
+# A clone that belongs to an ordinary user, with release 0.1.0 and then what the checkout has now.
 clone() {
     apt-get -qq update
     apt_install git make ccache
     install -d -m 777 $CCACHE_DIR
-    mkdir /srv/origin
-    tar -x -f /run/test/checkout.tar -C /srv/origin --no-same-owner
-    git -C /srv/origin init -q -b main
-    git -C /srv/origin add .
-    git -C /srv/origin -c user.name=test -c user.email=test@localhost commit -qm 'The checkout'
+    git init -q -b main /srv/origin
+    cd /srv/origin
+    commit release
+    commit checkout
     git clone -q file:///srv/origin /home/clone
     chown -R 1000:1000 /home/clone
     cd /home/clone
@@ -46,6 +57,8 @@ outside_packages() { find /boot /usr/local /etc/udev/rules.d ! -name '*-amd64' |
 
 # Time stamps too, so that rewriting a file with the same bytes counts as a change.
 state() { find /boot /etc /usr /var/lib -printf '%p %s %T@\n' | sort; }
+
+module_sums() { modinfo -k "$(kernel)" -n pmoled pmoled-i2c pmoled-spi | xargs sha256sum; }
 
 check_installed() {
     local log
@@ -103,6 +116,39 @@ install_by_make() {
     dkms status pmoled | grep added || dkms add "pmoled/$(cat VERSION)"
     /etc/kernel/postinst.d/dkms "$(kernel)"
     check_installed /usr/local 2
+}
+
+upgrade_by_make() {
+    local make=(make install "KVER=$(kernel)") path
+    export CXXFLAGS=-Werror PATH=/usr/local/bin:$PATH
+    cd /home/clone
+
+    echo "==> Installing release 0.1.0"
+    as_owner git checkout -qf release
+    rm -r build
+    as_owner mkdir -p build/native
+    echo CMAKE_CXX_FLAGS_RELEASE:STRING=-O0 | as_owner tee build/native/CMakeCache.txt
+    "${make[@]}" PANEL=sh1106-128x64 BUS=spi PARAMS=cs=1,rotate=180,label=front
+    cp $CONFIG /run/config.release
+    cp /var/lib/pmoled.installed /run/record.release
+    module_sums >/run/modules.release
+
+    echo "==> The upgrade replaces the modules and the tools, and keeps the panel"
+    as_owner git checkout -q main
+    "${make[@]}"
+    check_installed /usr/local 2
+    ! module_sums | grep -Ff /run/modules.release | grep '/pmoled[.]ko' || fail "the old driver stayed"
+    cmp build/stage/usr/local/bin/oledctl /usr/local/bin/oledctl
+    cmp /run/config.release $CONFIG
+    sed -n 's/^file //p' /run/record.release | while read -r path; do
+        [ ! -e "$path" ] || grep -qxF "file $path" /var/lib/pmoled.installed ||
+            fail "$path of the release is left, and no longer recorded"
+    done
+
+    echo "==> The release's block in config.txt is replaced, not doubled"
+    "${make[@]}" PANEL=ssd1306-128x64
+    [ "$(grep dtoverlay=pmoled $CONFIG)" = $'dtoverlay=pmoled-i2c,panel=ssd1306-128x64\r' ] ||
+        fail "$(cat $CONFIG)"
 }
 
 uninstall_by_make() {
