@@ -1,19 +1,30 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# `make deb`: builds the packages in build/deb, from a copy that has debian/ at its top.
+# `make deb [ARCH=...]`: builds the packages in build/deb, from a copy that has debian/ at its top.
 set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
 unset DESTDIR PREFIX
 
 command -v dpkg-query >/dev/null || die "the packages can be built only on Debian and its relatives"
-# shellcheck disable=SC2046
-mapfile -t missing < <(lacking build-essential debhelper dh-dkms $(needs Build-Depends))
-if [ ${#missing[@]} != 0 ]; then
-    say "Installing ${missing[*]}"
+native=$(dpkg --print-architecture)
+case ${ARCH:-$native} in
+"$native") arch=$native ;;
+arm64 | aarch64) arch=arm64 ;;
+armhf) arch=armhf ;;
+*) die "ARCH is arm64 or armhf, or $native for this machine, not '$ARCH'" ;;
+esac
+
+install_build_dependencies() {
+    local compiler=build-essential
+    [ "$arch" = "$native" ] || compiler=crossbuild-essential-$arch
+    ! { installed "$compiler" && dpkg-checkbuilddeps -a "$arch" packaging/debian/control 2>/dev/null; } ||
+        return 0
+    say "Installing what the packages need to build for $arch"
+    [ "$arch" = "$native" ] || as_root dpkg --add-architecture "$arch"
     apt_update
-    apt_get install "${missing[@]}"
-fi
+    apt_get --no-remove --host-architecture "$arch" build-dep "./$source"
+}
 
 source=build/deb/pmoled-$VERSION
 rm -rf build/deb
@@ -30,6 +41,7 @@ pmoled ($VERSION) unstable; urgency=medium
  -- $(sed -n 's/^Maintainer: //p' packaging/debian/control)  $(git log -1 --format=%cD 2>/dev/null || date -R -r VERSION)
 END
 
-env -C "$source" dpkg-buildpackage --build=binary --no-sign
+install_build_dependencies
+env -C "$source" dpkg-buildpackage --build=binary --host-arch "$arch" --no-sign
 rm -rf "$source"
 say "Built" build/deb/*.deb

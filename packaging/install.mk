@@ -6,6 +6,7 @@
 # These are the user's text, in which a dollar sign means nothing to make.
 $(foreach name,PANEL BUS PARAMS PREFIX DESTDIR,\
 	$(eval install uninstall: override export $(name) := $$(value $(name))))
+deb: override export ARCH := $(value ARCH)
 install: export KVER := $(KVER)
 
 install uninstall deb:

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# `make install`. All that can be refused is checked before anything is changed.
+# `make install`. All that can be refused is checked, and all is compiled, before anything of an
+# earlier install is replaced.
 set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -24,8 +25,9 @@ check() {
     fi
     need_root install
     [ -z "$DESTDIR" ] || return 0
-    if installed pmoled-dkms || installed pmoled-tools; then
-        die "the Debian packages are installed. Remove them first: apt remove pmoled-dkms pmoled-tools"
+    if installed pmoled-dkms || installed pmoled-tools || installed python3-pmoled; then
+        die "the Debian packages are installed. Remove them first:" \
+            "apt remove pmoled-dkms pmoled-tools python3-pmoled"
     fi
     printf '%s\n' 6.1 "$KVER" | sort -CV || die "Linux $KVER is too old: the driver needs 6.1"
     if [[ $KVER == *-v8* && $(getconf LONG_BIT) = 32 ]]; then
@@ -90,56 +92,58 @@ make_directory() {
     record directory "$1"
 }
 
-# place FILE PATH: installs the file, unless it is there already.
+# place FILE PATH: copies the file next to its place, unless it is there already.
 place() {
-    echo "$2" >>"$placed"
+    placed+=("$2")
     record file "$2"
     ! cmp -s "$1" "$DESTDIR$2" || return 0
     make_directory "${2%/*}"
+    waiting+=("$DESTDIR$2")
     # Not install(1): the boot partition is FAT, which refuses a change of mode.
-    cp --remove-destination "$1" "$DESTDIR$2"
+    cp -P --remove-destination "$1" "$DESTDIR$2$UNFINISHED"
 }
 
+# Only when all are copied do they get their names, so a full disk leaves the earlier ones whole.
 install_files() {
-    local path stale
-    placed=$(mktemp)
-    trap 'rm -f "$placed"' EXIT
+    local path
+    placed=() waiting=()
+    trap 'rm -f -- "${waiting[@]/%/$UNFINISHED}"' EXIT
     while IFS= read -r path; do
         place "$stage$path" "$path"
-    done < <(find $stage -type f -printf '/%P\n')
+    done < <(find $stage ! -type d -printf '/%P\n')
     [ -z "$boot" ] || for path in "$stage$PREFIX"/lib/pmoled/overlays/*; do
         place "$path" "$boot/overlays/${path##*/}"
     done
 
-    # What an earlier version, or another PREFIX, installed.
-    stale=$(recorded file | grep -vxFf "$placed" || true)
+    trap '' INT TERM HUP
+    [ ${#waiting[@]} = 0 ] || sync -- "${waiting[@]/%/$UNFINISHED}"
+    for path in "${waiting[@]}"; do mv -T -- "$path$UNFINISHED" "$path"; done
+    remove_stale_files
+    trap - EXIT INT TERM HUP
+}
+
+# What an earlier version, or another PREFIX, installed.
+remove_stale_files() {
+    local stale
+    stale=$(recorded file | grep -vxFf <(printf '%s\n' "${placed[@]}") || true)
     [ -n "$stale" ] || return 0
     remove_files <<<"$stale"
-    grep -vxFf <(echo "file ${stale//$'\n'/$'\nfile '}") "$RECORD" >"$placed"
-    cp "$placed" "$RECORD"
+    grep -vxFf <(echo "file ${stale//$'\n'/$'\nfile '}") "$RECORD" >"$RECORD$UNFINISHED"
+    mv "$RECORD$UNFINISHED" "$RECORD"
 }
 
 install_modules() {
-    local headers kernel
-    # Also for the kernels that are not running: the next boot may be into one of them.
-    for headers in "/lib/modules/$KVER/build" /lib/modules/*/build/Makefile; do
-        kernel=$(cut -d/ -f4 <<<"$headers")
-        [[ $(dkms status "pmoled/$VERSION" -k "$kernel") != *": installed"* ]] || continue
-        say "Building the modules for Linux $kernel"
-        dkms install "pmoled/$VERSION" -k "$kernel" -j "${JOBS:-1}" && continue
-        [ "$kernel" != "$KVER" ] || die "see /var/lib/dkms/pmoled/$VERSION/build/make.log"
-        echo "Warning: Linux $kernel, which is not running, has no pmoled modules." >&2
-    done
+    # From here on there is something for `make uninstall` to undo.
+    [ -e "$RECORD" ] || touch "$RECORD"
+    packaging/dkms-modules install "$stage/usr/src/pmoled-$VERSION" "$KVER"
 }
 
 check
 [ -n "$DESTDIR" ] || install_packages
 build
-# DKMS goes by the version alone, and would keep modules built from older source.
-[ -n "$DESTDIR" ] || diff -r {$stage,}"/usr/src/pmoled-$VERSION" &>/dev/null || remove_modules
-install_files
 [ -n "$DESTDIR" ] || install_modules
-reload_udev
+install_files
+reload_services
 [ -z "$lines" ] || packaging/config-txt.sh set "$DESTDIR$boot/config.txt" "$lines"
 
 say "pmoled $VERSION is installed; the manual is in $DESTDIR$PREFIX/share/doc/pmoled"

@@ -16,16 +16,19 @@ PREFIX=${PREFIX:-/usr/local}
 # What an install did, a line each: "file PATH", "directory PATH" or "package NAME".
 # It is not under PREFIX, so that undoing an install needs no more than DESTDIR.
 RECORD=$DESTDIR/var/lib/pmoled.installed
+# The end of a file's name while it is being copied.
+UNFINISHED=.pmoled-new
 
 say() { echo "==> $*"; }
 die() { echo "pmoled: $*" >&2; exit 1; }
 
-installed() { [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]; }
+# A library may also be there for other architectures, each on a line.
+installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null; }
 
 # needs FIELD: the packages that debian/control has in that field, for any binary package.
 needs() {
     awk -v field="$1:" '/^[^ ]/ { inside = $1 == field; next } inside' packaging/debian/control |
-        sed -n 's/^ \([a-z][a-z0-9+.-]*\).*/\1/p' | grep -v -e '^pmoled-' -e '^debhelper' -e '^dh-'
+        sed -n 's/^ \([a-z][a-z0-9+.-]*\).*/\1/p' | grep -v -e 'pmoled' -e '^debhelper' -e '^dh-'
 }
 
 # lacking PACKAGE...: those that are not installed.
@@ -34,11 +37,13 @@ lacking() {
     for package; do installed "$package" || echo "$package"; done | sort -u
 }
 
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 apt_get() {
-    local as_root=()
-    [ "$(id -u)" = 0 ] || as_root=(sudo)
     # What dkms recommends includes the headers of a kernel that a Pi does not run.
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -y --no-install-recommends \
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -q -y --no-install-recommends \
         -o DPkg::Lock::Timeout=600 "$@"
 }
 
@@ -59,23 +64,20 @@ need_root() {
     [ -n "$DESTDIR" ] || [ "$(id -u)" = 0 ] || die "this needs root: sudo make $1"
 }
 
-# Takes every version out of DKMS, which needs the source to be still there.
-remove_modules() {
-    local source
-    for source in /var/lib/dkms/pmoled/*/source; do
-        dkms remove "pmoled/$(basename "${source%/source}")" --all
-    done
-}
-
-reload_udev() {
-    [ -z "$DESTDIR" ] && [ -S /run/udev/control ] || return 0
-    udevadm control --reload || true
+reload_services() {
+    [ -z "$DESTDIR" ] || return 0
+    [ ! -S /run/udev/control ] || udevadm control --reload || true
+    [ ! -d /run/systemd/system ] || systemctl daemon-reload || true
 }
 
 # remove_files: those named on standard input, and the recorded directories that this empties.
 remove_files() {
     local path
-    while IFS= read -r path; do rm -f -- "$DESTDIR$path"; done
+    while IFS= read -r path; do
+        rm -f -- "$DESTDIR$path" "$DESTDIR$path$UNFINISHED"
+        # Python leaves this when root imports the package.
+        [[ $path != *.py ]] || rm -rf -- "$DESTDIR${path%/*}/__pycache__"
+    done
     recorded directory | LC_ALL=C sort -r | while IFS= read -r path; do
         [ ! -d "$DESTDIR$path" ] || rmdir --ignore-fail-on-non-empty -- "$DESTDIR$path"
     done

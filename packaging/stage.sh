@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# stage.sh DIRECTORY: builds all that is installed and lays it out there, under PREFIX.
-# Both `make install` and the Debian packages start from this tree.
+# stage.sh DIRECTORY [CMAKE-OPTION...]: builds all that is installed and lays it out there, under
+# PREFIX. Both `make install` and the Debian packages start from this tree.
 set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -10,17 +10,18 @@ stage=$(realpath -m "$1")
 rm -rf "$stage"
 
 cmake -S . -B build/native --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-    -DCMAKE_INSTALL_PREFIX="$PREFIX"
+    -DCMAKE_INSTALL_PREFIX="$PREFIX" "${@:2}"
 cmake --build build/native -j "${JOBS:-1}"
 DESTDIR=$stage cmake --install build/native >/dev/null
 
 dt-bindings/overlays/build.sh "$stage$PREFIX/lib/pmoled/overlays"
+install -t "$stage$PREFIX/lib/pmoled" packaging/dkms-modules
 
 # DKMS and udev look only in places of their own, whatever the prefix.
 mkdir -p "$stage/usr/src/pmoled-$VERSION"
 {
     printf '%s\n' Kbuild VERSION dkms.conf
-    find drivers -type f \( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c'
+    find drivers -type f \( -name '*.[ch]' -o -name Kbuild -o -name Kconfig \) ! -name '*.mod.c'
 } | xargs -d '\n' cp --parents -t "$stage/usr/src/pmoled-$VERSION"
 [ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d
 install -D -t "$stage$rules" -m 644 packaging/72-pmoled.rules

@@ -10,9 +10,9 @@ need_root uninstall
 
 boot=$(boot_directory)
 [ -z "$boot" ] || packaging/config-txt.sh remove "$DESTDIR$boot/config.txt"
-[ -n "$DESTDIR" ] || remove_modules
+[ -n "$DESTDIR" ] || packaging/dkms-modules remove
 recorded file | remove_files
-reload_udev
+reload_services
 
 # Something else may have come to need them, which is for apt to say.
 mapfile -t packages < <(recorded package)
@@ -21,6 +21,6 @@ if [ ${#packages[@]} != 0 ]; then
     say "To remove the packages that were installed for pmoled: sudo apt autoremove"
 fi
 
-rm "$RECORD"
+rm -f "$RECORD" "$RECORD$UNFINISHED"
 [ -z "$DESTDIR" ] || rmdir --ignore-fail-on-non-empty "$DESTDIR/var/lib" "$DESTDIR/var"
 say "pmoled is removed"
