@@ -334,16 +334,15 @@ static int pmoled_hold(struct drm_device *drm, void *data, struct drm_file *file
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_hold *args = data;
-	int ret;
 
 	if (!pmoled_hold_valid(args))
 		return -EINVAL;
 
-	ret = pmoled_plane_hold(pmoled, args->hold);
-	if (!ret && !args->hold)
+	pmoled_plane_hold(pmoled, args->hold);
+	if (!args->hold)
 		pmoled_update(pmoled);
 
-	return ret;
+	return 0;
 }
 
 const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {

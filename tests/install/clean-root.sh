@@ -5,6 +5,8 @@
 #
 #   clean-root.sh make    `make install` on Debian 12: Linux 6.1, g++ 12, libgpiod 1.6
 #   clean-root.sh deb     `make deb` on Debian 13: Linux 6.12, g++ 14, libgpiod 2
+#
+# Both also upgrade, after upgrades that fail. The second also cross-builds for arm64 and armhf.
 set -euo pipefail
 # shellcheck source=tests/install/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -26,6 +28,7 @@ git -C "$TOP" archive -o "$dir/release.tar" b887b30 ||
 
 # step ROOT NAME: runs that function of in-root.sh there.
 step() {
+    say "$2, after $SECONDS s"
     enter "$work/$1" "$dir:/run/test" "$HERE:/run/script" "$ROOTS/ccache:/run/ccache" \
         "$ROOTS/archives-$suite:/var/cache/apt/archives" -- \
         JOBS="${JOBS:-1}" /run/script/in-root.sh "$2" </dev/null
@@ -55,13 +58,15 @@ if [ "$1" = deb ]; then
     step builder build_packages
     as_root rm -rf "$work/builder"
     in_tools lintian --display-info --fail-on error,warning,info "$dir"/*.changes
+    "$HERE/arm-package.sh" "$dir/arm" arm64
+    "$HERE/arm-package.sh" "$dir/arm" armhf
 fi
 copy_root $suite "$work/target"
 step target prepare_target
 step target "install_by_$1"
 if [ "$1" = make ]; then
     step target uninstall_by_make
-    step target upgrade_by_make
 fi
+step target "upgrade_by_$1"
 boot
 step target "uninstall_by_$1"

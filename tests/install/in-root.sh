@@ -5,7 +5,6 @@ set -euo pipefail
 [ -f /run/test/checkout.tar ] || { echo "in-root.sh is for clean-root.sh alone" >&2 && exit 2; }
 
 export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000
-export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 # The guests boot without an initramfs of Debian's making.
 export INITRD=No
 CONFIG=/boot/firmware/config.txt
@@ -60,15 +59,31 @@ state() { find /boot /etc /usr /var/lib -printf '%p %s %T@\n' | sort; }
 
 module_sums() { modinfo -k "$(kernel)" -n pmoled pmoled-i2c pmoled-spi | xargs sha256sum; }
 
+installed_files() { find /usr/local /etc/udev /boot/firmware -type f -exec cksum {} + | sort; }
+
+dkms_version() { dkms status pmoled | sed 's/[,:].*//'; }
+
+# harmless WHAT PROBE COMMAND...: the command fails, and the function PROBE sees no change.
+harmless() {
+    echo "==> $1"
+    "$2" >/run/before
+    ! "${@:3}" || fail "it succeeded"
+    "$2" | diff /run/before - || fail "the working install was changed"
+}
+
 check_installed() {
     local log
     [[ $(dkms status pmoled -k "$(kernel)") == *": installed"* ]] || fail "DKMS has no modules"
+    [ "$(dkms status pmoled | wc -l)" = 1 ] || fail "DKMS has several versions: $(dkms status)"
     for log in /var/lib/dkms/pmoled/*/"$(kernel)"/*/log/make.log; do
         grep -q pmoled "$log" || fail "no log of the build"
         ! grep -i 'warning' "$log" || fail "DKMS built with warnings"
     done
     ls /boot/firmware/overlays/pmoled-{i2c,spi}.dtbo "$1"/share/doc/pmoled/Documentation/install.md
-    oledctl --version | grep -F "$(cat /usr/src/pmoled-*/VERSION)"
+    oledctl --version | grep -F "$(cat /usr/src/pmoled-*+*/VERSION)"
+    python3 -c 'import pmoled'
+    oledsim --help >/dev/null
+    ls /usr/src/pmoled-*+*/drivers/pmoled/Kconfig "$1"/share/man/man1/oled{ctl,sim}.1*
     ldd "$1/bin/oledctl" | grep -F "libgpiod.so.$2"
 }
 
@@ -83,7 +98,7 @@ check_gone() {
 }
 
 install_by_make() {
-    local make=(make install "KVER=$(kernel)")
+    local make=(make install "KVER=$(kernel)") version
     clone
     export CXXFLAGS=-Werror PATH=/usr/local/bin:$PATH
 
@@ -106,14 +121,10 @@ install_by_make() {
     "${make[@]}" PANEL=ssd1306-128x64
     state | diff /run/state -
 
-    echo "==> Changed source is built, though its version is the same"
-    echo 'MODULE_INFO(test, "changed");' >>"$(grep -l module_i2c_driver -r drivers)"
-    "${make[@]}"
-    modinfo -k "$(kernel)" -F test pmoled-i2c | grep changed
-
     echo "==> A new kernel's hook builds the modules"
-    dkms remove "pmoled/$(cat VERSION)" -k "$(kernel)"
-    dkms status pmoled | grep added || dkms add "pmoled/$(cat VERSION)"
+    version=$(dkms_version)
+    dkms remove "$version" --all
+    dkms add "$version"
     /etc/kernel/postinst.d/dkms "$(kernel)"
     check_installed /usr/local 2
 }
@@ -133,8 +144,27 @@ upgrade_by_make() {
     cp /var/lib/pmoled.installed /run/record.release
     module_sums >/run/modules.release
 
-    echo "==> The upgrade replaces the modules and the tools, and keeps the panel"
     as_owner git checkout -q main
+
+    echo '#error broken on purpose' >>drivers/pmoled/pmoled.h
+    harmless "Modules that do not compile" state "${make[@]}"
+    # Kbuild ends the whole session that setsid begins, with no chance to tidy up.
+    # shellcheck disable=SC2016
+    echo '$(shell kill -KILL 0)' >>drivers/pmoled/Kbuild
+    harmless "An install that is killed while it compiles" state setsid --fork --wait "${make[@]}"
+    as_owner git checkout -q .
+
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\nrm "$0"\nexit 1\n' | install /dev/stdin /usr/local/bin/depmod
+    harmless "Modules that DKMS cannot install" module_sums "${make[@]}"
+    [ ! -e /usr/local/bin/depmod ] || fail "it failed before DKMS installed"
+
+    mount -t tmpfs -o size=4k full /boot/firmware/overlays
+    echo full >/boot/firmware/overlays/filler
+    harmless "A full boot partition" installed_files "${make[@]}"
+    umount /boot/firmware/overlays
+
+    echo "==> The upgrade replaces the modules and the tools, and keeps the panel"
     "${make[@]}"
     check_installed /usr/local 2
     ! module_sums | grep -Ff /run/modules.release | grep '/pmoled[.]ko' || fail "the old driver stayed"
@@ -158,9 +188,18 @@ uninstall_by_make() {
 }
 
 build_packages() {
+    local arch
     clone
-    DEB_CXXFLAGS_APPEND='-Werror -g0' DEB_BUILD_OPTIONS=noautodbgsym make deb
+    export DEB_CXXFLAGS_APPEND='-Werror -g0 -O1'
+    DEB_BUILD_OPTIONS=noautodbgsym make deb
     cp build/deb/* /run/test
+
+    mkdir /run/test/arm
+    chown --reference=/run/test /run/test/arm
+    for arch in arm64 armhf; do
+        DEB_CXXFLAGS_APPEND='-Werror -g0' DEB_BUILD_OPTIONS='noautodbgsym noopt' make deb ARCH=$arch
+        cp build/deb/*.deb /run/test/arm
+    done
 }
 
 install_by_deb() {
@@ -169,8 +208,29 @@ install_by_deb() {
     check_installed /usr 3
 }
 
+# successor NUMBER LINE: installs a later pmoled-dkms, whose I2C module ends with that line.
+successor() {
+    dpkg-deb --raw-extract /run/test/pmoled-dkms_*.deb "/run/successor$1"
+    sed -i "/^Version:/s/\$/.$1/" "/run/successor$1/DEBIAN/control"
+    echo "$2" >>"$(grep -l module_i2c_driver -r "/run/successor$1")"
+    dpkg-deb --build "/run/successor$1"
+    dpkg --install "/run/successor$1.deb"
+}
+
+working_modules() { module_sums && dkms status; }
+
+upgrade_by_deb() {
+    harmless "A package that does not compile" working_modules successor 1 '#error broken on purpose'
+    grep 'broken on purpose' /var/cache/pmoled-build/tree/pmoled/*/build/make.log
+
+    echo "==> Changed source is built, though the driver's version is the same"
+    successor 2 'MODULE_INFO(test, "changed");'
+    modinfo -k "$(kernel)" -F test pmoled-i2c | grep changed
+    check_installed /usr 3
+}
+
 uninstall_by_deb() {
-    apt-get -q -y purge pmoled-dkms pmoled-tools
+    apt-get -q -y purge pmoled-dkms pmoled-tools python3-pmoled
     check_gone
 }
 

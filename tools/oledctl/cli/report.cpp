@@ -80,9 +80,10 @@ Json scroll_json(const drm_pmoled_scroll& scroll) {
     });
 }
 
-Json identity_json(const drm_pmoled_info& info, const std::string& card, const std::string& fb) {
+Json identity_json(const Panel& panel) {
+    const auto& info = panel.info();
     return Json::object({
-        {"name", info.label[0] ? info.label : info.device},
+        {"name", panel.name()},
         {"label", Json::optional(info.label)},
         {"device", info.device},
         {"panel", info.panel},
@@ -90,8 +91,8 @@ Json identity_json(const drm_pmoled_info& info, const std::string& card, const s
         {"bus", bus_name(info)},
         {"width", info.width},
         {"height", info.height},
-        {"card", card},
-        {"fb", Json::optional(fb)},
+        {"card", panel.path()},
+        {"fb", Json::optional(panel.fb_path())},
         {"state", state_name(info)},
     });
 }

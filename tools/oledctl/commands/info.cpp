@@ -22,7 +22,7 @@ std::vector<std::string> capabilities(const drm_pmoled_info& info) {
     return names;
 }
 
-void print_info_json(const Panel& panel) {
+void print_json(const Panel& panel) {
     const auto& info = panel.info();
     const auto settings = panel.settings();
     const auto stats = panel.stats();
@@ -30,7 +30,7 @@ void print_info_json(const Panel& panel) {
     for (const auto& name : capabilities(info))
         caps.push(name);
 
-    Json json = identity_json(info, panel.path(), panel.fb_path());
+    Json json = identity_json(panel);
     json.set("lost", (info.state & DRM_PMOLED_STATE_LOST) != 0);
     json.set("losses", stats.losses);
     json.set("recoveries", stats.recoveries);
@@ -65,7 +65,7 @@ std::string state_text(const drm_pmoled_info& info) {
     return state_name(info) + (info.state & DRM_PMOLED_STATE_HELD ? ", holding a picture" : "");
 }
 
-void print_info(const Panel& panel) {
+void print_text(const Panel& panel) {
     using std::to_string;
     const auto& info = panel.info();
     const auto settings = panel.settings();
@@ -104,8 +104,8 @@ void print_info(const Panel& panel) {
     });
 }
 
-Exit run_info(const Args& args) {
-    (args.has("json") ? print_info_json : print_info)(args.panel());
+Exit run(const Args& args) {
+    (args.has("json") ? print_json : print_text)(args.panel());
     return Exit::Ok;
 }
 
@@ -121,7 +121,7 @@ const Command info_command{
     .options = {json_option},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run_info,
+    .run = run,
 };
 
 } // namespace pmoled
