@@ -29,4 +29,5 @@ parts=("${@:2}")
     --modules "$BUILD/modules/${kernel##*/}" --modules "$peer" --load ssd130x-i2c --load ssd130x-spi \
     --qemu -icount --qemu shift=0,sleep=off --append vt.global_cursor_default=0 \
     --copy "$BUILD/guest/bin/pmoled-bench:/usr/bin/pmoled-bench" --copy "$out/luma:/luma" \
+    --copy "$here:/bench" \
     "mount -t tracefs tracefs /sys/kernel/tracing && pmoled-bench ${parts[*]@Q}"

@@ -115,8 +115,11 @@ std::vector<Record> record(const std::vector<perf_event_attr>& events, size_t ca
 
 } // namespace
 
-KernelInstructions::KernelInstructions()
-    : counter_(open_event(event(PERF_TYPE_HARDWARE, PERF_COUNT_HW_INSTRUCTIONS))) {}
+KernelInstructions::KernelInstructions(Programs programs) {
+    perf_event_attr attributes = event(PERF_TYPE_HARDWARE, PERF_COUNT_HW_INSTRUCTIONS);
+    attributes.exclude_user = programs == Programs::LeftOut;
+    counter_ = open_event(attributes);
+}
 
 uint64_t KernelInstructions::during(const std::function<void()>& work) const {
     check(ioctl(counter_.fd(), PERF_EVENT_IOC_RESET, 0), "reset the counter");

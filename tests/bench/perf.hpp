@@ -9,7 +9,8 @@ namespace pmoled::bench {
 // Counts instructions run in the kernel. QEMU has this counter only with -icount.
 class KernelInstructions {
 public:
-    KernelInstructions();
+    enum class Programs { LeftOut, CountedToo };
+    explicit KernelInstructions(Programs programs = Programs::LeftOut);
     uint64_t during(const std::function<void()>& work) const;
 
 private:
