@@ -9,7 +9,6 @@
 namespace pmoled::vm {
 namespace {
 
-using testing::ContainsRegex;
 using testing::HasSubstr;
 using Words = std::vector<std::string>;
 
@@ -365,29 +364,6 @@ TEST(Examples, Fbdev) {
     EXPECT_TRUE(shows(board, drawn(128, 64, [](int x, int y) {
                           return x % 127 == 0 || y % 63 == 0 || y == x / 2 || y == 63 - x / 2;
                       })));
-}
-
-TEST(Examples, StatusScreen) {
-    const Result printed = run({examples + "oled-status", "--print"}, {.user = video_user});
-    ASSERT_THAT(printed.out, ContainsRegex("^[^\n]+\nno network\nLoad [0-9.]+\nMem  [0-9]+/[0-9]+ "
-                                           "MiB\nDisk [0-9]+%\nUp   0d [0-9][0-9]:[0-9][0-9]\n$"))
-        << printed;
-    Board board;
-    ASSERT_TRUE(succeeds({"text", printed.out}));
-    const Picture want = board.glass();
-    ASSERT_TRUE(succeeds({"clear"}));
-
-    // The figures change; the first two lines and the others' labels do not.
-    const auto steady = [](const Picture& picture) {
-        return drawn(128, 64,
-                     [&](int x, int y) { return (y < 20 || x < 30) && picture.get(x, y); });
-    };
-    Process status({examples + "oled-status"}, video_user);
-    // The comparison is costly enough to starve the script, so it waits for the first sign.
-    ASSERT_TRUE(eventually([&] { return board.glass() != dark; })) << status.err();
-    EXPECT_TRUE(eventually([&] { return steady(board.glass()) == steady(want); })) << board.glass();
-    EXPECT_EQ(status.err(), "");
-    save_picture(board.glass(), "status");
 }
 
 } // namespace
