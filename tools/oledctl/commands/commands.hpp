@@ -12,6 +12,7 @@ extern const Command stats_command;
 extern const Command show_command;
 extern const Command play_command;
 extern const Command text_command;
+extern const Command run_command;
 extern const Command clear_command;
 extern const Command snapshot_command;
 extern const Command testcard_command;
@@ -30,11 +31,11 @@ extern const Command probe_command;
 
 /// In the order of "oledctl --help".
 inline const Command* const commands[] = {
-    &list_command,    &info_command,    &stats_command,    &show_command,       &play_command,
-    &text_command,    &clear_command,   &snapshot_command, &testcard_command,   &contrast_command,
-    &invert_command,  &power_command,   &scroll_command,   &conversion_command, &refresh_command,
-    &burn_in_command, &console_command, &save_command,     &restore_command,    &selftest_command,
-    &probe_command,
+    &list_command,     &info_command,    &stats_command,   &show_command,     &play_command,
+    &text_command,     &run_command,     &clear_command,   &snapshot_command, &testcard_command,
+    &contrast_command, &invert_command,  &power_command,   &scroll_command,   &conversion_command,
+    &refresh_command,  &burn_in_command, &console_command, &save_command,     &restore_command,
+    &selftest_command, &probe_command,
 };
 
 } // namespace pmoled

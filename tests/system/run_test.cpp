@@ -1,0 +1,376 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// "oledctl run", with real programs, judged on the glass.
+#include "oledctl_run.hpp"
+
+#include <csignal>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace pmoled::vm::ctl {
+namespace {
+
+constexpr gid_t bus_group = 998;
+const User pi_user{1000, {video_group, bus_group}};
+
+// As Raspberry Pi OS has it.
+void share_bus(const Board& board) {
+    check(chown(board.bus_device().c_str(), 0, bus_group), "chown");
+    check(chmod(board.bus_device().c_str(), 0660), "chmod");
+}
+
+Words under_run(Words options, const Words& program) {
+    options.insert(options.begin(), {"oledctl", "run"});
+    options.push_back("--");
+    options.insert(options.end(), program.begin(), program.end());
+    return options;
+}
+
+Words c_program(const std::string& device, const std::string& open = "open",
+                const std::string& write = "write") {
+    return {"i2c-client", device, open, write};
+}
+
+std::string hex_of(int byte) {
+    return {"0123456789abcdef"[byte >> 4], "0123456789abcdef"[byte & 15]};
+}
+
+std::string commands(const std::string& hex) {
+    return "3c 00 " + hex + "\n";
+}
+
+// In page mode, which every chip has.
+std::string pages(const Picture& picture, int first = 0, int end = 8) {
+    std::string trace;
+    for (int page = first; page < std::min(end, picture.height() / 8); page++) {
+        trace += commands(hex_of(0xb0 + page) + " 00 10") + "3c 40";
+        for (int x = 0; x < picture.width(); x++) {
+            int byte = 0;
+            for (int bit = 0; bit < 8; bit++)
+                byte |= picture.get(x, page * 8 + bit) << bit;
+            trace += hex_of(byte);
+        }
+        trace += "\n";
+    }
+    return trace;
+}
+
+std::string start_up(const Picture& picture, const std::string& settings = "e3") {
+    return commands("ae 8d 14 a1 c8 " + settings) + pages(picture) + commands("af");
+}
+
+Picture noise(uint32_t seed) {
+    return Picture::random(128, 64, seed);
+}
+
+Result succeed(const Words& words, const std::string& input = "") {
+    const Result result = run(words, {.input = input, .user = pi_user, .limit = 4 * patience});
+    EXPECT_EQ(result.status, 0) << result;
+    return result;
+}
+
+// Shows each PBM file that is named on its input, and then reads the fan's register.
+const std::string luma_program = R"(
+import sys
+from luma.core.interface.serial import i2c
+from luma.oled import device
+from PIL import Image
+import smbus
+port = int(sys.argv[2])
+screen = getattr(device, sys.argv[1])(i2c(port=port))
+screen.persist = sys.argv[3] == "persist"
+fan = smbus.SMBus(port)
+for number, line in enumerate(sys.stdin):
+    screen.display(Image.open(line.strip()))
+    fan.write_byte_data(0x1a, 5, 40 + number)
+    print("fan", fan.read_byte_data(0x1a, 5), flush=True)
+)";
+
+void play_luma_through_unplugging(const std::string& chip, bool persist) {
+    Board board({.panel = chip + "-128x64", .second_address = 0x1a});
+    share_bus(board);
+    Process luma(under_run({}, {"python3", "-c", luma_program, chip,
+                                std::to_string(board.bus_number()), persist ? "persist" : "no"}),
+                 pi_user);
+    for (int frame = 0; frame < 3; frame++) {
+        const std::string path = "/tmp/frame" + std::to_string(frame) + ".pbm";
+        sim::write_pbm(path, noise(frame));
+        if (frame == 1)
+            board.unplug();
+        luma.send(path + "\n");
+        ASSERT_TRUE(luma.wait_for_output("fan 4" + std::to_string(frame), 4 * patience))
+            << luma.err();
+        if (frame == 1)
+            board.plug();
+        EXPECT_TRUE(shows(board, noise(frame)));
+    }
+    EXPECT_EQ(board.sim()->contrast(), chip == "sh1106" ? 0x7f : 0xcf);
+
+    const Result result = luma.wait();
+    EXPECT_EQ(result.status, 0);
+    EXPECT_EQ(result.err, "");
+    EXPECT_TRUE(shows_now(board, persist ? noise(2) : Picture(128, 64)));
+    // What draws next is seen.
+    output({"testcard"});
+    EXPECT_GT(board.glass().lit_count(), 0);
+}
+
+TEST(Run, LumaOnAnSsd1306) {
+    play_luma_through_unplugging("ssd1306", false);
+}
+
+TEST(Run, LumaOnAnSh1106) {
+    play_luma_through_unplugging("sh1106", true);
+}
+
+TEST(Run, ACProgramByEachWayToOpenAndWrite) {
+    Board board({.panel = "sh1106-128x64", .bus = Bus::Spi4});
+    uint32_t seed = 0;
+    for (const auto& [open, write] : {std::pair{"open", "write"},
+                                      {"open64", "rdwr"},
+                                      {"openat", "smbus"},
+                                      {"fopen", "stdio"}}) {
+        const Result result =
+            succeed(under_run({"--as", "ssd1306-128x64"}, c_program("/dev/i2c-1", open, write)),
+                    start_up(noise(++seed)));
+        EXPECT_EQ(result.err, "");
+        EXPECT_TRUE(shows_now(board, noise(seed))) << open;
+    }
+}
+
+// Each page goes another way, and the fan's traffic is checked on the real bus.
+const std::string smbus_program = R"(
+import errno, fcntl, os, subprocess, sys, threading
+import smbus, smbus2
+port = int(sys.argv[1])
+lines = [bytes.fromhex(line)[1:] for line in sys.stdin]
+bus, bus2 = smbus.SMBus(port), smbus2.SMBus(port, force=True)
+fd = os.open(f"/dev/i2c-{port}", os.O_RDWR)
+fcntl.ioctl(fd, 0x703, 0x3c)
+
+def by_byte(m):
+    for byte in m[1:]: bus.write_byte_data(0x3c, m[0], byte)
+def by_word(m):
+    for at in range(1, len(m), 2): bus.write_word_data(0x3c, m[0], m[at] | m[at + 1] << 8)
+def by_block(m):
+    for at in range(1, len(m), 32): bus.write_i2c_block_data(0x3c, m[0], list(m[at:at + 32]))
+def by_fork(m):
+    if os.fork() == 0: os._exit(os.write(fd, m) != len(m))
+    assert os.wait()[1] == 0
+def by_exec(m):
+    subprocess.run(["i2ctransfer", "-y", str(port), f"w{len(m)}@0x3c", *map(str, m)], check=True)
+def by_inherited_file(m):
+    subprocess.run(["cat"], input=m, stdout=fd, check=True)
+def beside_the_fan(m):
+    write = smbus2.i2c_msg.write
+    back = smbus2.i2c_msg.read(0x1a, 2)
+    bus2.i2c_rdwr(write(0x1a, [7, 1, 2]), write(0x3c, m), write(0x1a, [7]), back)
+    assert list(back) == [1, 2]
+def by_dup(m):
+    assert os.write(os.dup(fd), m) == len(m)
+
+assert bus.read_byte_data(0x3c, 0) & 0x40
+ways = [by_byte, by_word, by_block, by_fork, by_exec, by_inherited_file, beside_the_fan, by_dup]
+for line in lines:
+    (ways.pop(0) if line[0] == 0x40 else by_block)(line)
+assert not bus2.read_byte(0x3c) & 0x40
+
+sizes = {}
+def read_status(size): sizes[size] = {len(os.read(fd, size)) for _ in range(20)}
+threads = [threading.Thread(target=read_status, args=[size]) for size in (1, 2, 3)]
+for thread in threads: thread.start()
+for thread in threads: thread.join()
+assert sizes == {1: {1}, 2: {2}, 3: {3}}, sizes
+
+try:
+    sys.exit(f"a device that is not there gave {bus.read_byte(0x1b)}")
+except OSError as error:
+    assert error.errno == errno.EREMOTEIO
+)";
+
+TEST(Run, SmbusThreadsAndChildrenBesideASecondDevice) {
+    Board board({.second_address = 0x1a});
+    share_bus(board);
+    const std::string port = std::to_string(board.bus_number());
+    succeed(under_run({}, {"python3", "-c", smbus_program, port}), start_up(noise(1)));
+    EXPECT_TRUE(shows_now(board, noise(1)));
+
+    std::vector<std::vector<uint8_t>> to_the_fan;
+    for (const BusEvent& event : board.take_events())
+        if (event.type == VBUS_EVENT_I2C_WRITE && event.target == 0x1a)
+            to_the_fan.push_back(event.bytes);
+    EXPECT_EQ(to_the_fan, (decltype(to_the_fan){{7, 1, 2}, {7}}));
+
+    EXPECT_THAT(succeed(under_run({}, {"i2cdetect", "-y", port})).out,
+                AllOf(HasSubstr("-- 1a --"), HasSubstr("-- 3c --")));
+    EXPECT_TRUE(shows_now(board, noise(1)));
+}
+
+TEST(Run, SettingsCarryOver) {
+    Board board({.panel = "sh1106-128x64"});
+    Process program(under_run({"--as", "ssd1306-128x64", "--bus", "9"}, c_program("/dev/i2c-9")),
+                    pi_user);
+    const Picture picture = noise(1);
+    program.send(start_up(picture, "81 21"));
+    EXPECT_TRUE(shows(board, picture));
+    EXPECT_TRUE(board.wait_for([](const auto& chip) { return chip.contrast() == 0x21; }));
+
+    for (const auto& [trace, expected] :
+         {std::pair{commands("a7"), picture.inverted()},
+          {commands("a6 45"), picture.rolled(0, -5)},
+          {commands("a5"), Picture(128, 64, true)},
+          {commands("a4 40 a0 c0") + pages(picture), picture.rotated(180)}}) {
+        program.send(trace);
+        EXPECT_TRUE(shows(board, expected)) << trace.substr(0, 20);
+    }
+    program.send(commands("ae"));
+    EXPECT_TRUE(board.wait_until_lit(false));
+    program.send(commands("af"));
+    EXPECT_TRUE(shows(board, picture.rotated(180)));
+
+    // The driver goes away and comes back.
+    board.unbind();
+    program.send(commands("a1 c8") + pages(noise(2)));
+    EXPECT_TRUE(program.wait_for_output("the program is not told"));
+    board.bind();
+    EXPECT_TRUE(shows(board, noise(2)));
+    EXPECT_EQ(program.wait().status, 0);
+}
+
+TEST(Run, ASimpleScrollGoesToTheDriverAndOutlivesTheProgram) {
+    for (const int rotation : {0, 90, 180}) {
+        Board board({.properties = {{"rotation", rotation}, {"pmoled,mirror-x"}}});
+        const Words words = under_run({}, c_program(board.bus_device()));
+        succeed(words, start_up(noise(1)) + commands("27 00 02 00 03 00 ff 2f"));
+        const sim::Scroll scroll = board.sim()->scroll();
+        EXPECT_TRUE(scroll.active) << rotation;
+        EXPECT_EQ(scroll.setup.columns_per_step, -1);
+        EXPECT_EQ(scroll.setup.first_page, 2);
+        EXPECT_EQ(scroll.setup.last_page, 3);
+
+        // The next program's picture stands still, and lies on the glass as without the driver.
+        succeed(words, start_up(noise(2)));
+        EXPECT_TRUE(shows_now(board, noise(2))) << rotation;
+    }
+}
+
+TEST(Run, AnyOtherScrollIsDrawnStepByStep) {
+    Board board;
+    Process program(under_run({"--as", "ssd1309-128x64"}, c_program(board.bus_device())), pi_user);
+    // Only the rows below 16, upward: the picture has a line that moves and one that does not.
+    const auto lines_at = [](int moving) {
+        Picture picture(128, 64);
+        for (int x = 0; x < 128; x++)
+            picture.set(x, 3), picture.set(x, moving);
+        return picture;
+    };
+    program.send(start_up(lines_at(60)) + commands("a3 10 30 29 00 00 00 07 01 00 7f 2f"));
+    for (const int below : {50, 30})
+        EXPECT_TRUE(board.wait_for([&](const auto& chip) {
+            const Picture glass = chip.glass();
+            for (int row = below - 10; row < below; row++)
+                if (glass == lines_at(row))
+                    return true;
+            return false;
+        }));
+}
+
+TEST(Run, OnlyWholeFramesAreShownAndTheConsoleKeepsOff) {
+    Board board({.panel = "sh1106-128x64"});
+    Process program(under_run({"--as", "ssd1306-128x64"}, c_program(board.bus_device())), pi_user);
+    program.send(start_up(noise(0)));
+    ASSERT_TRUE(shows(board, noise(0)));
+    const auto frames = [] {
+        const std::string json = output({"stats", "--json"});
+        return std::stoi(json.substr(json.find("\"frames\":") + 9));
+    };
+    const int before = frames();
+    for (uint32_t frame = 1; frame <= 5; frame++)
+        program.send(pages(noise(frame)));
+    EXPECT_TRUE(shows(board, noise(5)));
+    EXPECT_EQ(frames() - before, 5);
+
+    write_file(board.fb(), std::string(128 * 64 * 4, '\xff'));
+    program.send(pages(Picture(128, 64), 6, 8));
+    Picture expected = noise(5);
+    for (int i = 48 * 128; i < 64 * 128; i++)
+        expected.set(i % 128, i / 128, false);
+    EXPECT_TRUE(shows(board, expected));
+}
+
+TEST(Run, AnotherSizeIsCentredOrCropped) {
+    const Picture strip = Picture::random(128, 32, 1);
+    Picture centred(128, 64), cropped(128, 32);
+    const Picture tall = noise(1);
+    for (int i = 0; i < 128 * 32; i++) {
+        centred.set(i % 128, 16 + i / 128, strip.get(i % 128, i / 128));
+        cropped.set(i % 128, i / 128, tall.get(i % 128, 16 + i / 128));
+    }
+    {
+        Board board;
+        const Words program = c_program(board.bus_device());
+        const std::string trace = start_up(strip, "a8 1f da 02");
+        EXPECT_THAT(succeed(under_run({}, program), trace).err, HasSubstr("--as ssd1306-128x32"));
+        EXPECT_THAT(succeed(under_run({"--as", "ssd1306-128x32"}, program), trace).err,
+                    HasSubstr("128x32 picture is centred"));
+        EXPECT_TRUE(shows_now(board, centred));
+    }
+    Board board({.panel = "ssd1306-128x32", .address = 0x3d});
+    const Words words =
+        under_run({"--as", "ssd1306-128x64", "--address", "0x3c"}, c_program(board.bus_device()));
+    EXPECT_THAT(succeed(words, start_up(tall)).err, HasSubstr("cropped"));
+    EXPECT_TRUE(shows_now(board, cropped));
+}
+
+TEST(Run, SignalsArgumentsAndStatusPassThrough) {
+    Board board;
+    EXPECT_EQ(succeed(under_run({}, {"printf", "[%s]", "", "-d", "--", "a !#:+ b", "--help"})).out,
+              "[][-d][--][a !#:+ b][--help]");
+    EXPECT_EQ(run(under_run({}, {"sh", "-c", "exit 42"})).status, 42);
+    EXPECT_EQ(run(under_run({}, {"sh", "-c", "kill -USR1 $$"})).status, 128 + SIGUSR1);
+
+    Process trapping(
+        under_run({}, {"sh", "-c", "trap 'exit 7' TERM; echo ready; while :; do sleep 0.1; done"}));
+    ASSERT_TRUE(trapping.wait_for_output("ready"));
+    check(kill(trapping.pid(), SIGTERM), "kill");
+    EXPECT_EQ(trapping.wait().status, 7);
+
+    Process killed(under_run({}, {"sh", "-c", "echo $$; exec sleep 600"}));
+    ASSERT_TRUE(killed.wait_for_output("\n"));
+    check(kill(killed.pid(), SIGKILL), "kill");
+    EXPECT_TRUE(eventually([&] { return kill(std::stoi(killed.out()), 0) != 0; }));
+}
+
+TEST(Run, AProgramThatGoesIntoTheBackgroundIsServed) {
+    Board board;
+    write_file("/tmp/background.i2c", start_up(noise(1)));
+    Process starter(under_run({}, {"sh", "-c",
+                                   "(until [ -e /tmp/background.go ]; do sleep 0.1; done; "
+                                   "i2c-client $0 open write </tmp/background.i2c) &",
+                                   board.bus_device()}));
+    EXPECT_TRUE(eventually([&] { return !starter.running(); }));
+    write_file("/tmp/background.go", "");
+    EXPECT_TRUE(shows(board, noise(1)));
+    unlink("/tmp/background.go");
+}
+
+TEST(Run, SaysWhatItCannotServe) {
+    Board board;
+    const auto says = [](int status, const Words& options, const Words& program) {
+        const Result result = run(under_run(options, program), {.user = pi_user});
+        EXPECT_EQ(result.status, status) << result;
+        return result.err;
+    };
+    EXPECT_THAT(says(2, {"--as", "ssd1306"}, {"true"}), HasSubstr("ssd1306-128x32"));
+    EXPECT_THAT(says(2, {"--address", "0x80"}, {"true"}), HasSubstr("--address"));
+    EXPECT_THAT(says(127, {}, {"no-such-program"}), HasSubstr("cannot run no-such-program"));
+    EXPECT_THAT(says(0, {}, {"/busybox", "true"}),
+                AllOf(HasSubstr("statically linked"), HasSubstr("sent nothing to address 0x3c")));
+    EXPECT_THAT(says(1, {}, {"cat", "/dev/spidev7.0"}), HasSubstr("serves only I2C"));
+    EXPECT_THAT(says(0, {}, {"i2cdetect", "-y", std::to_string(board.bus_number())}),
+                HasSubstr("join the group i2c"));
+    const Kms other(board.card());
+    EXPECT_THAT(says(6, {}, {"true"}), HasSubstr("another program"));
+}
+
+} // namespace
+} // namespace pmoled::vm::ctl

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/commands/commands.hpp"
+#include "oledctl/run/launch.hpp"
+
+#include <cstdio>
+
+namespace pmoled {
+namespace {
+
+sim::Module emulated_module(const Panel& panel, const std::optional<std::string>& name) {
+    try {
+        if (name && sim::find_module(*name).name != panel.info().panel)
+            return sim::find_module(*name);
+    } catch (const std::invalid_argument& error) {
+        throw usage_error(std::string("--as: ") + error.what());
+    }
+    return emulation::module_of(panel);
+}
+
+emulation::Launch parse_launch(const Args& args) {
+    const Panel panel = args.panel();
+    emulation::BusAddress place;
+    if (panel.info().bus == DRM_PMOLED_BUS_I2C)
+        std::sscanf(panel.info().device, "%u-%x", &place.bus, &place.address);
+    if (const auto text = args.value("bus")) {
+        const BusName bus = parse_bus(*text, "--bus");
+        if (bus.chip_select)
+            throw usage_error("--bus is the I2C bus that the program opens, such as 1");
+        place.bus = bus.number;
+    }
+    if (const auto text = args.value("address"))
+        place.address = parse_number(*text, "--address", 0x03, 0x77);
+    return {args.operands(), panel.path(), emulated_module(panel, args.value("as")), place};
+}
+
+Exit run_program(const Args& args) {
+    const emulation::Launch wanted = parse_launch(args);
+    return static_cast<Exit>(emulation::launch(wanted));
+}
+
+} // namespace
+
+const Command run_command{
+    .name = "run",
+    .operands = "-- COMMAND [ARGUMENT]...",
+    .summary = "run a program that was written for a bare I2C panel",
+    .description = "Run an unchanged program that uses luma.oled, Adafruit's libraries or its own\n"
+                   "I2C code. It finds the chip that it expects, and its picture appears on the\n"
+                   "panel. Other addresses go to the real bus. Signals and the exit status pass\n"
+                   "through.\n",
+    .examples = "oledctl run -- python3 stats.py\n"
+                "oledctl run --as ssd1306-128x32 -- ./display\n",
+    .options =
+        {
+            {"as", 0, "PANEL", "the panel that it was written for (default: this)"},
+            {"bus", 'b', "N", "the I2C bus that it opens (default: the panel's, or 1)"},
+            {"address", 'a', "0x3c|0x3d",
+             "the address that it uses (default: the panel's, or 0x3c)"},
+        },
+    .min_operands = 1,
+    .max_operands = any_number,
+    .run = run_program,
+};
+
+} // namespace pmoled
