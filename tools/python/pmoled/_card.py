@@ -37,10 +37,11 @@ def _all_panels() -> list[Found]:
         device = (card / "device").resolve()
         if "-" in card.name or not (device / "driver").resolve().name.startswith("pmoled"):
             continue
-        # An I2C device that was made through new_device has a name, and no node.
-        panel = _first_string(device / "of_node/compatible") or _first_string(device / "name")
+        # "vendor,panel" from the device tree; else "i2c:panel", as after new_device.
+        ident = _first_string(device / "of_node/compatible") or _first_string(device / "modalias")
+        panel = ident.replace(":", ",").split(",")[-1].strip()
         label = _first_string(device / "of_node/label")
-        found.append(Found(f"/dev/dri/{card.name}", device, label, panel.split(",")[-1].strip()))
+        found.append(Found(f"/dev/dri/{card.name}", device, label, panel))
     return found
 
 

@@ -86,12 +86,28 @@ static void walk_tree(struct device_node *node, void (*action)(struct device_nod
 	action(node);
 }
 
-/* A device's of_node link needs a target. */
+/* The function that reads a property's file is not exported, so it comes from the live tree. */
+static int show_property(struct device_node *node, struct property *property)
+{
+	if (!of_root || !of_root->properties)
+		return 0;
+
+	property->attr = of_root->properties->attr;
+	sysfs_bin_attr_init(&property->attr);
+	property->attr.attr.name = property->name;
+	property->attr.size = property->length;
+	return sysfs_create_bin_file(&node->kobj, &property->attr);
+}
+
+/* A device's of_node link needs a target, in which udev and programs read its label. */
 static int show_node(struct device_node *node, struct kobject *parent)
 {
+	struct property *property;
 	struct device_node *child;
 	int ret = kobject_add(&node->kobj, parent, "%s", node->full_name);
 
+	for (property = node->properties; property && !ret; property = property->next)
+		ret = show_property(node, property);
 	for (child = node->child; child && !ret; child = child->sibling)
 		ret = show_node(child, &node->kobj);
 	return ret;
