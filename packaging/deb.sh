@@ -23,6 +23,7 @@ install_build_dependencies() {
     say "Installing what the packages need to build for $arch"
     [ "$arch" = "$native" ] || as_root dpkg --add-architecture "$arch"
     apt_update
+    apt_get --no-remove install "$compiler"
     apt_get --no-remove --host-architecture "$arch" build-dep "./$source"
 }
 
@@ -42,6 +43,8 @@ pmoled ($VERSION) unstable; urgency=medium
 END
 
 install_build_dependencies
-env -C "$source" dpkg-buildpackage --build=binary --host-arch "$arch" --no-sign
+# The tests need more than a package's build has: they are `make test`.
+DEB_BUILD_OPTIONS="${DEB_BUILD_OPTIONS:-} nocheck" \
+    env -C "$source" dpkg-buildpackage --build=binary --host-arch "$arch" --no-sign
 rm -rf "$source"
 say "Built" build/deb/*.deb
