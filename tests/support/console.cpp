@@ -89,12 +89,17 @@ std::string fbdev_bytes(const std::string& fb, const Picture& picture) {
     check(ioctl(file.fd(), FBIOGET_FSCREENINFO, &fixed), "FBIOGET_FSCREENINFO");
     check(ioctl(file.fd(), FBIOGET_VSCREENINFO, &variable), "FBIOGET_VSCREENINFO");
 
-    const size_t pixel = variable.bits_per_pixel / 8;
+    const size_t bits = variable.bits_per_pixel;
     std::string bytes(size_t{fixed.line_length} * picture.height(), '\0');
-    for (int y = 0; y < picture.height(); y++)
-        for (int x = 0; x < picture.width(); x++)
-            if (picture.get(x, y))
-                std::fill_n(&bytes[y * size_t{fixed.line_length} + x * pixel], pixel, '\xff');
+    for (int y = 0; y < picture.height(); y++) {
+        for (int x = 0; x < picture.width(); x++) {
+            char* pixel = &bytes[y * size_t{fixed.line_length} + x * bits / 8];
+            if (bits == 1)
+                *pixel = static_cast<char>(*pixel | picture.get(x, y) << x % 8);
+            else if (picture.get(x, y))
+                std::fill_n(pixel, bits / 8, '\xff');
+        }
+    }
     return bytes;
 }
 

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The lines of Documentation/drawing.md for mpv, GStreamer, ffmpeg and SDL, in a guest that has them.
+
+.PHONY: test-programs
+test-programs: guest modules
+	@$(STEP) "Building the tests of other programs" \
+		cmake --build build/guest -j $(JOBS) --target program-tests
+	@rm -f build/results/programs; root=$$($(VM_DIR)/root.sh '' tests/programs/packages.txt) && \
+		tests/system/run.sh programs "$$FILTER" 1 --kernel $(KERNEL) --root "$$root" \
+			--copy build/guest/bin/program-tests:/usr/bin/system-tests \
+			--copy Documentation/drawing.md:/root/drawing.md \
+			--copy tests/programs/game.py:/root/game.py; \
+		$(TALLY) sum programs
+
+test-all: test-programs
