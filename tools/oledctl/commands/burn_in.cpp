@@ -25,7 +25,7 @@ void print(const drm_pmoled_settings& settings) {
     print_table(rows);
 }
 
-Exit run(const Args& args) {
+Exit run_burn_in(const Args& args) {
     const bool all_off = !args.operands().empty();
     if (all_off)
         parse_choice(args.operands()[0], "the argument", {"off"});
@@ -73,7 +73,7 @@ const Command burn_in_command{
         },
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_burn_in,
 };
 
 } // namespace pmoled

@@ -5,7 +5,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_clear(const Args& args) {
     Screen screen(args.panel());
     if (args.has("release"))
         screen.release();
@@ -27,7 +27,7 @@ const Command clear_command{
     .options = {{"release", 0, nullptr, "bring back the console or /dev/fbN instead"}},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_clear,
 };
 
 } // namespace pmoled

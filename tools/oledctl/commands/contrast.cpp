@@ -34,7 +34,7 @@ void fade(Panel& panel, int from, int to, std::chrono::microseconds length) {
     std::this_thread::sleep_until(start + length);
 }
 
-Exit run(const Args& args) {
+Exit run_contrast(const Args& args) {
     if (args.operands().empty()) {
         if (args.has("fade"))
             throw usage_error("--fade needs a contrast to fade to");
@@ -71,7 +71,7 @@ const Command contrast_command{
     .options = {{"fade", 'f', "TIME", "get there gradually, such as 500ms or 2s"}},
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_contrast,
 };
 
 } // namespace pmoled

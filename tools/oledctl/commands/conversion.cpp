@@ -8,7 +8,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_conversion(const Args& args) {
     if (args.operands().empty()) {
         std::puts(word_for(args.panel().settings().conversion, conversion_names).c_str());
         return Exit::Ok;
@@ -35,7 +35,7 @@ const Command conversion_command{
     .options = {},
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_conversion,
 };
 
 } // namespace pmoled

@@ -65,7 +65,7 @@ std::string state_text(const drm_pmoled_info& info) {
     return state_name(info) + (info.state & DRM_PMOLED_STATE_HELD ? ", holding a picture" : "");
 }
 
-void print_text(const Panel& panel) {
+void print_info(const Panel& panel) {
     using std::to_string;
     const auto& info = panel.info();
     const auto settings = panel.settings();
@@ -104,8 +104,8 @@ void print_text(const Panel& panel) {
     });
 }
 
-Exit run(const Args& args) {
-    (args.has("json") ? print_json : print_text)(args.panel());
+Exit run_info(const Args& args) {
+    (args.has("json") ? print_json : print_info)(args.panel());
     return Exit::Ok;
 }
 
@@ -121,7 +121,7 @@ const Command info_command{
     .options = {json_option},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_info,
 };
 
 } // namespace pmoled

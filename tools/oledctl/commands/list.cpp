@@ -7,7 +7,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_list(const Args& args) {
     std::vector<Panel> panels;
     if (args.has("device"))
         panels.push_back(args.panel());
@@ -46,7 +46,7 @@ const Command list_command{
     .options = {json_option},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_list,
 };
 
 } // namespace pmoled

@@ -7,7 +7,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_refresh(const Args& args) {
     if (args.operands().empty()) {
         std::puts(format_period(args.panel().settings().refresh_ms).c_str());
         return Exit::Ok;
@@ -33,7 +33,7 @@ const Command refresh_command{
     .options = {},
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_refresh,
 };
 
 } // namespace pmoled

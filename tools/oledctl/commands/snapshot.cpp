@@ -16,7 +16,7 @@ void write_file(const std::string& path, const std::string& bytes) {
         throw os_error("cannot write " + path);
 }
 
-Exit run(const Args& args) {
+Exit run_snapshot(const Args& args) {
     const uint32_t scale = parse_number(args.value("scale").value_or("1"), "--scale", 1, 32);
     const bool png = !args.operands().empty();
     const std::string path = png ? args.operands()[0] : "-";
@@ -54,7 +54,7 @@ const Command snapshot_command{
     .options = {{"scale", 0, "N", "enlarge N times, 1 to 32"}},
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_snapshot,
 };
 
 } // namespace pmoled

@@ -7,7 +7,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_stats(const Args& args) {
     const Panel panel = args.panel();
     const auto stats = panel.stats();
     const std::pair<const char*, uint64_t> counts[] = {
@@ -51,7 +51,7 @@ const Command stats_command{
     .options = {json_option},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_stats,
 };
 
 } // namespace pmoled

@@ -6,7 +6,7 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_testcard(const Args& args) {
     Panel panel = args.panel();
     const Bitmap card = draw_testcard(size_of(panel), panel.info().panel);
     Screen(std::move(panel)).draw(card);
@@ -25,7 +25,7 @@ const Command testcard_command{
     .options = {},
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_testcard,
 };
 
 } // namespace pmoled
