@@ -60,7 +60,12 @@ protected:
     uint32_t below(size_t limit) { return random_() % limit; }
     int rounds(int in_long_run) const { return long_ ? in_long_run : 2; }
 
-    void start(Duration refresh, bool all_lines = false) {
+    bool is_sh() const { return GetParam().controller >= Controller::SH1106; }
+
+    // An SH chip is healed of everything only by a full refresh.
+    void start(Duration refresh, bool all_lines = false) { start(refresh, all_lines, is_sh()); }
+
+    void start(Duration refresh, bool all_lines, bool full_refresh) {
         std::vector<std::string> panels;
         for (const sim::Module& module : sim::modules())
             if (module.controller == GetParam().controller)
@@ -68,12 +73,16 @@ protected:
         const bool pump = sim::has_pump(GetParam().controller) && below(3) != 0;
         const Rails switched = pump ? Rails::Pump : Rails::External;
 
+        std::vector<Property> properties{{"pmoled,refresh-ms", int(refresh.count())}};
+        if (full_refresh)
+            properties.emplace_back("pmoled,full-refresh");
+
         board_.emplace(BoardOptions{
             .panel = panels[below(panels.size())],
             .bus = GetParam().bus,
             .rails = all_lines || below(2) ? switched : Rails::None,
             .reset_line = all_lines || below(2),
-            .properties = {{"pmoled,refresh-ms", int(refresh.count())}},
+            .properties = properties,
             .nine_bit_host = below(2) != 0,
             .bus_hz = GetParam().bus == Bus::I2c && below(2) ? 100'000U : 0U,
             .real_time = true,
@@ -308,6 +317,40 @@ TEST_P(Campaign, Corruption) {
     }
 }
 
+class ShCampaign : public Campaign {};
+
+TEST_P(ShCampaign, WithoutAFullRefresh) {
+    start(default_refresh, false, false);
+    board_->sim()->clear_counters();
+    const auto strike = [&](const std::string& kind, Duration limit,
+                            const std::function<void(uint32_t)>& fault) {
+        wait_for_any_moment();
+        const uint32_t seed = random_();
+        const int64_t since = now_ns();
+        fault(seed);
+        expect_recovery("SH default: " + kind, seed, since, limit, Blame::Fault);
+    };
+    for (int round = 0; round < rounds(40); round++) {
+        strike("RAM or geometry corrupted", after_silent_fault, [&](uint32_t seed) {
+            board_->sim()->corrupt_ram(seed, 1 << below(11));
+            board_->sim()->corrupt_registers(seed,
+                                             sim::corrupt::geometry | sim::corrupt::addressing);
+        });
+        if (GetParam().bus == Bus::I2c)
+            strike("power lost", after_absence,
+                   [&](uint32_t) { board_->sim()->brown_out(now_ns()); });
+    }
+    EXPECT_EQ(board_->sim()->counters().blinks, 0U);
+}
+
+std::vector<Wiring> sh_wirings() {
+    auto all = wirings({Bus::I2c, Bus::Spi4});
+    std::erase_if(all, [](const Wiring& one) { return one.controller < Controller::SH1106; });
+    return all;
+}
+
+INSTANTIATE_TEST_SUITE_P(Faults, ShCampaign, testing::ValuesIn(sh_wirings()),
+                         testing::PrintToStringParamName());
 INSTANTIATE_TEST_SUITE_P(Faults, Campaign,
                          testing::ValuesIn(wirings({Bus::I2c, Bus::Spi4, Bus::Spi3})),
                          testing::PrintToStringParamName());

@@ -125,7 +125,7 @@ campaign() {
     for ((guest = 0; guest < guests; guest++)); do
         start guest$guest "${own_clock[@]}" --timeout 0 \
             "LENGTH=$LENGTH SEED=$SEED GTEST_TOTAL_SHARDS=$guests GTEST_SHARD_INDEX=$guest \
-             $tests --gtest_filter=Faults/${filter@Q}"
+             $tests --gtest_filter=Faults/${filter@Q}:RefreshTiming.${filter@Q}"
     done
     wait_for_guests || status=$?
 

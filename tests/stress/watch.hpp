@@ -40,7 +40,7 @@ private:
 // An SH1106 whose pump has been switched off, which no refresh may undo.
 bool needs_power_cycle(Board& board);
 
-// Sideways over the whole picture, at a speed that every engine has; or stops.
+// Sideways over the whole picture, at a speed that every hardware scroll has; or stops.
 drm_pmoled_scroll set_scroll(int card, bool on, uint32_t flags = 0);
 
 } // namespace pmoled::vm

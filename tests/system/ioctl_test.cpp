@@ -3,6 +3,8 @@
 #include "support/ioctl.hpp"
 #include "support/test.hpp"
 
+#include <unistd.h>
+
 #include <cstring>
 
 namespace pmoled::vm {
@@ -157,7 +159,6 @@ TEST_F(Ioctl, APatternBelongsToItsFile) {
     pattern.contrast = 7;
     const int contrast = board.sim()->contrast();
     call(card, DRM_IOCTL_PMOLED_SET_PATTERN, pattern);
-    EXPECT_EQ(error_of(kms.fd(), DRM_IOCTL_PMOLED_SET_PATTERN, pattern), EBUSY);
 
     picture = Picture::random(40, 72, 2);
     kms.show(picture);
@@ -171,6 +172,40 @@ TEST_F(Ioctl, APatternBelongsToItsFile) {
     file = File();
     EXPECT_TRUE(shows(board, picture.rotated(90)));
     EXPECT_EQ(board.sim()->contrast(), contrast);
+}
+
+TEST_F(Ioctl, RootOrTheMasterTakesAPatternOverAndPowerOffWins) {
+    const auto show = [](int fd, uid_t user, uint32_t which) {
+        drm_pmoled_pattern pattern{};
+        pattern.pattern = which;
+        check(seteuid(user), "seteuid");
+        const int error = error_of(fd, DRM_IOCTL_PMOLED_SET_PATTERN, pattern);
+        check(seteuid(0), "seteuid");
+        return error;
+    };
+    const Picture lit(72, 40, true), dark(72, 40);
+    const File other(board.card());
+    const uid_t user = video_user.uid;
+
+    ASSERT_EQ(show(card, user, DRM_PMOLED_PATTERN_LIT), 0);
+    EXPECT_EQ(show(other.fd(), user, DRM_PMOLED_PATTERN_DARK), EBUSY);
+    set(other.fd(), DRM_PMOLED_SET_POWER, &drm_pmoled_settings::power, 0);
+    EXPECT_FALSE(board.lit());
+    EXPECT_EQ(show(card, user, DRM_PMOLED_PATTERN_LIT), 0);
+    EXPECT_FALSE(board.lit());
+    set(other.fd(), DRM_PMOLED_SET_POWER, &drm_pmoled_settings::power, 1);
+    EXPECT_TRUE(shows_now(board, lit));
+
+    EXPECT_EQ(show(kms.fd(), user, DRM_PMOLED_PATTERN_DARK), 0) << "the master";
+    EXPECT_EQ(show(card, user, DRM_PMOLED_PATTERN_LIT), EBUSY);
+    file = File();
+    EXPECT_TRUE(shows_now(board, dark));
+
+    EXPECT_EQ(show(other.fd(), 0, DRM_PMOLED_PATTERN_LIT), 0) << "root";
+    EXPECT_EQ(show(kms.fd(), user, DRM_PMOLED_PATTERN_DARK), EBUSY);
+    EXPECT_TRUE(shows_now(board, lit));
+    EXPECT_EQ(show(kms.fd(), 0, DRM_PMOLED_PATTERN_NONE), 0);
+    EXPECT_TRUE(shows_now(board, picture.rotated(90)));
 }
 
 class Hold : public testing::Test {

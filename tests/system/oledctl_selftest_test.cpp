@@ -122,6 +122,17 @@ TEST(OledctlSelftest, ShowsEachPatternAndKeepsAReport) {
                 HasSubstr("cannot write the report"));
 }
 
+TEST(OledctlSelftest, SwitchesAPanelOnForItsPatternsAndOffAgain) {
+    Board board;
+    output({"power", "off"});
+    Process test(command({"selftest"}));
+    size_t heard = 0;
+    ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
+    EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
+    test.wait();
+    EXPECT_FALSE(board.lit());
+}
+
 TEST(OledctlSelftest, RestoresPictureAndSettingsWhenKilled) {
     Board board({.panel = "sh1106-128x64"});
     Kms kms(board.card());
@@ -142,7 +153,9 @@ TEST(OledctlSelftest, RestoresPictureAndSettingsWhenKilled) {
         ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
         EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
         if (signal == SIGINT) {
-            EXPECT_THAT(message(6, {"selftest"}), HasSubstr("Another program is testing"));
+            const Result second = run(command({"selftest"}), {.user = video_user});
+            EXPECT_EQ(second.status, 6);
+            EXPECT_THAT(second.err, HasSubstr("Another program is testing"));
         }
         expect_restored(test, signal);
     }

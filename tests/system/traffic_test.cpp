@@ -185,6 +185,8 @@ const Limit limits[] = {
     {"SmbusBlock", {.adapter = Adapter::SmbusBlock}, 33, 1},
     {"SmbusByte", {.adapter = Adapter::SmbusByte}, 2},
     {"Undeclared", {.hidden_limit = 61}, 61},
+    {"UndeclaredAndShort", {.hidden_limit = 20}, 16},
+    {"BehindUsb", {.behind_usb = true}, 60},
     {"Spi4", {.bus = Bus::Spi4, .declared_limit = 32}, 32},
     // Two bytes of the host's buffer for each word.
     {"Spi3Words", {.bus = Bus::Spi3, .nine_bit_host = true, .declared_limit = 32}, 16},
@@ -200,7 +202,7 @@ TEST(Traffic, TransfersAreFewerWhereEachIsDear) {
         Board board(quiet(options));
         return play(board, widgets(128, 64, 9)).messages();
     };
-    const double plain = messages({});
+    const double plain = messages({.declared_limit = 60});
     EXPECT_LT(messages({.behind_usb = true}), plain * 3 / 4);
     EXPECT_LT(messages({.bus = Bus::Spi4}), plain * 3 / 4);
 }

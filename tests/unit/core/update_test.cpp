@@ -231,7 +231,7 @@ TEST_P(EveryPanel, RepairFollowsAFailureAtAnyByte) {
     EXPECT_GE(failures, 60);
 }
 
-TEST_P(EveryPanel, TheEngineMovesJustTheBandAtTheSpeedReported) {
+TEST_P(EveryPanel, TheHardwareScrollMovesJustTheBandAtTheSpeedReported) {
     Wired wired(GetParam());
     Random random(3);
     wired.start();

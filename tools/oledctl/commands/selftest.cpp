@@ -118,10 +118,21 @@ std::optional<Result> look_at(Panel& panel, const Step& step) {
     return *answer == 0 ? Result::Passed : *answer == 1 ? Result::Failed : Result::NotChecked;
 }
 
+void set_power(Panel& panel, bool on) {
+    drm_pmoled_settings settings{};
+    settings.mask = DRM_PMOLED_SET_POWER;
+    settings.power = on;
+    panel.set(settings);
+}
+
 /// A check passes only if every one of its patterns was looked at and found good.
 std::vector<Check> visual_checks(Panel& panel, bool asking) {
     std::vector<Check> checks;
     const bool shown = asking;
+    // No pattern shows while the power setting is off.
+    const bool was_off = shown && !panel.settings().power;
+    if (was_off)
+        set_power(panel, true);
     for (const Step& step : steps) {
         if (checks.empty() || checks.back().name != step.check)
             checks.push_back({std::string(step.check), Result::Passed, ""});
@@ -138,6 +149,8 @@ std::vector<Check> visual_checks(Panel& panel, bool asking) {
     }
     if (shown)
         panel.show_pattern(DRM_PMOLED_PATTERN_NONE, 0);
+    if (was_off)
+        set_power(panel, false);
     return checks;
 }
 

@@ -7,6 +7,8 @@
 #include "board.h"
 
 #define ANSWER_TIMEOUT	(20 * HZ)
+/* This USB bridge declares no limit, and fails a longer write as if the bus had. */
+#define MCP2221_MAX_WRITE	60
 
 struct vbus_i2c {
 	struct i2c_adapter adapter;

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The refresh against the clock. These run with the campaign, in whose guest waiting is free and
+// the host's load changes nothing.
+#include "support/test.hpp"
+#include "watch.hpp"
+
+namespace pmoled::vm {
+namespace {
+
+BoardOptions on_slow_i2c(const std::string& panel) {
+    return {.panel = panel, .bus_hz = 100'000, .real_time = true};
+}
+
+TEST(RefreshTiming, AFrameWaitsForOneMessageAtMost) {
+    for (const char* name : {"ssd1306-128x64", "sh1106-128x64"}) {
+        BoardOptions options = on_slow_i2c(name);
+        options.properties = {{"pmoled,refresh-ms", 200}};
+        Board board(options);
+        Kms kms(board.card());
+        Picture picture = Picture::random(128, 64, 1);
+        Buffer buffer(kms);
+        buffer.draw(picture);
+        kms.set_crtc(buffer);
+
+        int longest_wait = 0;
+        for (int frame = 0; frame < 150; frame++) {
+            std::this_thread::sleep_for(Duration(frame % 17));
+            picture.set(frame % 128, 9, !picture.get(frame % 128, 9));
+            buffer.draw(picture);
+            board.take_events();
+            const auto asked = static_cast<uint64_t>(now_ns());
+            kms.dirty(buffer);
+            ASSERT_TRUE(shows_now(board, picture));
+
+            // The frame is one byte, and the refresh sends a page at a time.
+            int waited = 0;
+            for (const BusEvent& event : board.take_events()) {
+                const bool data = event.length > 1 && event.bytes[0] == 0x40;
+                if (data && event.length == 2)
+                    break;
+                waited += data && event.ns > asked ? 1 : 0;
+            }
+            longest_wait = std::max(longest_wait, waited);
+        }
+        EXPECT_EQ(longest_wait, 1) << name;
+    }
+}
+
+TEST(RefreshTiming, AFullBusDoesNotHoldItUpAndNoNoiseIsLit) {
+    BoardOptions options = on_slow_i2c("ssd1306-128x32");
+    options.strict = false;
+    Board board(options);
+    Kms kms(board.card());
+    const int64_t since = now_ns();
+    board.sim()->brown_out(since);
+    Picture picture;
+    for (uint32_t frame = 0; !board.lit() && now_ns() - since < 10'000'000'000; frame++)
+        kms.show(picture = Picture::random(128, 32, frame));
+    EXPECT_TRUE(shows_now(board, picture));
+    EXPECT_FALSE(board.sim()->noise_was_visible());
+}
+
+TEST(RefreshTiming, AScrollRunsForMinutesWithNoJumpAndOutlivesALossOfPower) {
+    for (const int percent_off : {-20, 20}) {
+        BoardOptions options = on_slow_i2c("ssd1306-128x64");
+        options.strict = false;
+        Board board(options);
+        board.sim()->set_oscillator_error(percent_off);
+        Kms kms(board.card());
+        kms.show(Picture::random(128, 64, 1));
+        allow_time(1h);
+        ASSERT_EQ(set_scroll(kms.fd(), true).scroller, DRM_PMOLED_SCROLLER_CHIP);
+        std::this_thread::sleep_for(3min);
+        EXPECT_TRUE(board.sim()->scroll().active);
+        EXPECT_EQ(board.sim()->scroll().starts, 1U);
+        EXPECT_EQ(board.sim()->counters().scroll_jumps, 0U);
+        EXPECT_EQ(board.violations(), "");
+
+        board.sim()->brown_out(now_ns());
+        EXPECT_TRUE(board.wait_for([](auto& chip) { return chip.lit() && chip.scroll().active; },
+                                   after_absence));
+        EXPECT_FALSE(board.sim()->noise_was_visible());
+    }
+}
+
+} // namespace
+} // namespace pmoled::vm
