@@ -55,6 +55,8 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 
 	if (limit && msg->len > limit)
 		return -EINVAL;
+	if (board->config.behind_usb && !read && msg->len > MCP2221_MAX_WRITE)
+		return -EIO;
 
 	if (!is_acknowledged(board, msg->addr)) {
 		event.flags = VBUS_NAK;
