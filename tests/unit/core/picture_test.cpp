@@ -159,6 +159,20 @@ TEST_F(Wanted, IdleDimsAndThenBlanks) {
     EXPECT_EQ(at(5000).until, PMOLED_NEVER);
 }
 
+TEST_F(Wanted, AnIconThatComesBackLaterIsNoBlink) {
+    wanted.idle_blank_ms = 1000;
+    Picture alarm = picture;
+    alarm.set(9, 9, !alarm.get(9, 9));
+    draw(alarm, 0);
+    draw(picture, 500);
+    for (const uint64_t now : {4'000, 60'000, 7'200'000}) {
+        ASSERT_FALSE(at(now).on);
+        draw(alarm, now);
+        EXPECT_TRUE(at(now).on);
+        draw(picture, now + 500);
+    }
+}
+
 TEST_F(Wanted, OnlyNewContentWakes) {
     wanted.idle_blank_ms = 1000;
     Picture cursor = picture;
