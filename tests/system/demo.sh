@@ -1,6 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Tries `make demo` and `make shell` as a user would, and records the counts as "demo".
+#
+#   demo.sh [CHECK...]
 # shellcheck disable=SC2016,SC2317  # the dollars are for the guest; the checks are called by name
 set -uo pipefail
 # shellcheck source=tools/vm/lib.sh
@@ -40,6 +42,35 @@ it_needs_no_tests_and_prints_only_steps() {
 etc_has_the_packages_configuration() {
     demo RUN='cat /etc/ld.so.conf.d/* && grep 1000 /etc/passwd && echo >/etc/new' &&
         grep -qx /usr/lib/aarch64-linux-gnu "$work/out" && grep -q ^user: "$work/out"
+}
+
+# The guest's Python is this machine's version, so a venv from here works there. Without an index,
+# pip builds with Debian's setuptools and finds Debian's Pillow.
+a_wheel_and_a_git_url_install_into_venvs_and_draw() {
+    local pip=(-m pip --isolated --quiet --no-cache-dir) offline=(--no-index --no-build-isolation)
+    local share=$work/venvs source=$work/source draw
+    mkdir "$share" "$source" && cp -r --parents pyproject.toml VERSION COPYING tools/python "$source"
+    {
+        git -C "$source" init -q && git -C "$source" add . &&
+            git -C "$source" -c user.name=test -c user.email=test@localhost commit -qm Source &&
+            /usr/bin/python3 "${pip[@]}" wheel "${offline[@]}" --no-deps -w "$work" "$source" &&
+            /usr/bin/python3 -m venv --system-site-packages --without-pip "$share"/{wheel,git} &&
+            "$share/wheel/bin/python" "${pip[@]}" install "${offline[@]}" \
+                "$work/pmoled-$(cat VERSION)-py3-none-any.whl" &&
+            "$share/git/bin/python" "${pip[@]}" install "${offline[@]}" "git+file://$source"
+    } >"$work/out" 2>"$work/err" || return
+    # Each lights its own half of the panel.
+    draw='import pmoled, sys
+panel, left = pmoled.Panel(), int(sys.argv[1])
+image = panel.snapshot()
+image.paste(255, (left, 0, left + 32, 32))
+panel.show(image)
+print(pmoled.__file__)'
+    demo PANEL=ssd1306-64x32 SHARE="$share" \
+        RUN="/share/wheel/bin/python -c '$draw' 0 && /share/git/bin/python -c '$draw' 32" &&
+        [ "$(cut -d/ -f3 "$work/out" | xargs)" = 'wheel git' ] &&
+        [ "$(grep -cxF "$(printf '█%.0s' {1..64})" "$work/err")" = 16 ] &&
+        ls "$share"/wheel/lib/*/site-packages/pmoled/py.typed >/dev/null
 }
 
 run_is_text_and_the_glass_is_what_it_left() {
@@ -85,11 +116,12 @@ ctrl_c_leaves_no_guest() {
     timeout 60 sh -c "while kill -0 -$make 2>/dev/null; do sleep 0.5; done"
 }
 
-passed=0 failed=0
-for check in the_default_ends_on_a_picture run_is_text_and_the_glass_is_what_it_left \
+[ $# != 0 ] || set -- the_default_ends_on_a_picture run_is_text_and_the_glass_is_what_it_left \
     the_console_is_on_the_panel_and_a_failure_fails wrong_names_list_the_right_ones \
     the_shell_has_the_users_files ctrl_c_leaves_no_guest etc_has_the_packages_configuration \
-    it_needs_no_tests_and_prints_only_steps; do
+    it_needs_no_tests_and_prints_only_steps a_wheel_and_a_git_url_install_into_venvs_and_draw
+passed=0 failed=0
+for check; do
     if $check; then
         echo "ok: $check" && passed=$((passed + 1))
     else

@@ -282,6 +282,13 @@ TEST(PythonAdafruit, ShowsItsBufferAndControlsThePanel) {
     python.run("oled.show()");
     EXPECT_TRUE(shows(board, picture));
 
+    python.run("for byte in (0x81, 0x44, adafruit_ssd1306.SET_DISP_START_LINE | 61):\n"
+               "    oled.write_cmd(byte)");
+    EXPECT_TRUE(shows(board, reference::shifted(picture, 0, 3)));
+    EXPECT_EQ(board.sim()->contrast(), 0x44);
+    EXPECT_THAT(python.output("oled.write_cmd(0x40); oled.write_cmd(0x2F)"),
+                HasSubstr("oledctl run"));
+
     python.run("oled.rotate(False); oled.show(); oled.invert(True); oled.contrast(9)");
     EXPECT_TRUE(shows(board, picture.rotated(180).inverted()));
     EXPECT_EQ(board.sim()->contrast(), 9);

@@ -7,6 +7,8 @@ import warnings
 
 from .panel import Panel
 
+CONTRAST, NORMAL, INVERSE, DISPLAY_OFF, DISPLAY_ON = 0x81, 0xA6, 0xA7, 0xAE, 0xAF
+
 
 def start_afresh(panel: Panel) -> None:
     """Those libraries set the chip up anew, so their programs count on a blank panel that is on."""
@@ -29,3 +31,15 @@ def warn_of_other_size(panel: Panel, size: tuple[int, int]) -> None:
 def raw_access_error(what: str) -> NotImplementedError:
     return NotImplementedError(f"{what} cannot go to a chip that the driver looks after; "
                                "start the original program with 'oledctl run' instead")
+
+
+def obey(panel: Panel, *codes: int) -> None:
+    """Carries out one command of the chip's, if the driver has a setting for it."""
+    if len(codes) == 2 and codes[0] == CONTRAST:
+        panel.contrast = codes[1]
+    elif codes in ((NORMAL,), (INVERSE,)):
+        panel.invert = codes[0] == INVERSE
+    elif codes in ((DISPLAY_OFF,), (DISPLAY_ON,)):
+        panel.power = codes[0] == DISPLAY_ON
+    else:
+        raise raw_access_error("the command " + " ".join(f"{code:#04x}" for code in codes))

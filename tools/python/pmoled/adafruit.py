@@ -6,10 +6,16 @@
 
 from __future__ import annotations
 
+from PIL import Image, ImageChops
+
 from ._framebuffer import FrameBuffer
 from ._image import centred
-from ._ported import raw_access_error, start_afresh, warn_of_other_size
+from ._ported import CONTRAST, DISPLAY_OFF, NORMAL, obey, start_afresh, warn_of_other_size
 from .panel import Panel
+
+# Adafruit's names for the commands that write_cmd() takes.
+SET_CONTRAST, SET_NORM_INV, SET_DISP, SET_DISP_START_LINE = CONTRAST, NORMAL, DISPLAY_OFF, 0x40
+_RAM_ROWS = 64
 
 
 class SSD1306_I2C(FrameBuffer):
@@ -33,13 +39,16 @@ class SSD1306_I2C(FrameBuffer):
     def init_display(self) -> None:
         """Makes the display blank, upright and on."""
         self._upright = True
+        self._start_line = 0
+        self._contrast_follows = False
         self.fill(0)
+        self._sent = self._to_image()
         start_afresh(self.panel)
 
     def show(self) -> None:
         """Sends what has been drawn."""
-        picture = self._to_image().rotate(0 if self._upright else 180)
-        self.panel.show(centred(picture, self.panel.size))
+        self._sent = self._to_image()
+        self._update_panel()
 
     @property
     def power(self) -> bool:
@@ -67,8 +76,23 @@ class SSD1306_I2C(FrameBuffer):
         self._upright = bool(rotate)
 
     def write_cmd(self, cmd: int) -> None:
-        """Refuses: the methods above do what the usual commands do."""
-        raise raw_access_error(f"the command {cmd:#04x}")
+        """Takes a byte of the commands for contrast, inversion, on, off and the start line."""
+        if self._contrast_follows:
+            self._contrast_follows = False
+            self.contrast(cmd)
+        elif cmd == SET_CONTRAST:
+            self._contrast_follows = True
+        elif 0 <= cmd - SET_DISP_START_LINE < _RAM_ROWS:
+            self._start_line = cmd - SET_DISP_START_LINE
+            self._update_panel()
+        else:
+            obey(self.panel, cmd)
+
+    def _update_panel(self) -> None:
+        ram = Image.new("1", (self.width, max(self.height, _RAM_ROWS)))
+        ram.paste(self._sent)
+        picture = ImageChops.offset(ram, 0, -self._start_line).crop((0, 0, *self._sent.size))
+        self.panel.show(centred(picture.rotate(0 if self._upright else 180), self.panel.size))
 
 
 class SSD1306_SPI(SSD1306_I2C):

@@ -12,11 +12,9 @@ from luma.core.interface.serial import noop
 from PIL import Image
 
 from ._image import centred
-from ._ported import raw_access_error, start_afresh, warn_of_other_size
+from ._ported import obey, raw_access_error, start_afresh, warn_of_other_size
 from .errors import AccessError, NoPanelError
 from .panel import Panel
-
-_CONTRAST, _NORMAL, _INVERSE, _DISPLAY_OFF, _DISPLAY_ON = 0x81, 0xA6, 0xA7, 0xAE, 0xAF
 
 
 class Device(device):
@@ -54,14 +52,7 @@ class Device(device):
 
     def command(self, *codes: int) -> None:
         """Takes the commands for contrast, inversion, on and off, as hide() and the like send."""
-        if len(codes) == 2 and codes[0] == _CONTRAST:
-            self.panel.contrast = codes[1]
-        elif codes in ((_NORMAL,), (_INVERSE,)):
-            self.panel.invert = codes[0] == _INVERSE
-        elif codes in ((_DISPLAY_OFF,), (_DISPLAY_ON,)):
-            self.panel.power = codes[0] == _DISPLAY_ON
-        else:
-            raise raw_access_error("the command " + " ".join(f"{code:#04x}" for code in codes))
+        obey(self.panel, *codes)
 
     def data(self, data: object) -> None:
         """Refuses: pictures go through display()."""
