@@ -8,11 +8,14 @@
  * looks at a version number. Kbuild defines the PMOLED_HAVE_* macros.
  */
 
+#include <linux/fb.h>
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
 
 #ifdef PMOLED_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
@@ -28,13 +31,67 @@
 #include <drm/drm_client_setup.h>
 #endif
 #define PMOLED_FBDEV_DRIVER_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS,
-#define pmoled_fbdev_setup(drm)		drm_client_setup(drm, NULL)
+#define pmoled_fbdev_setup(drm, bpp)	drm_client_setup_with_color_mode(drm, bpp)
 #elif defined(PMOLED_HAVE_FBDEV_SHMEM)
 #define PMOLED_FBDEV_DRIVER_OPS
-#define pmoled_fbdev_setup(drm)		drm_fbdev_shmem_setup(drm, 32)
+#define pmoled_fbdev_setup(drm, bpp)	drm_fbdev_shmem_setup(drm, bpp)
 #else
 #define PMOLED_FBDEV_DRIVER_OPS
-#define pmoled_fbdev_setup(drm)		drm_fbdev_generic_setup(drm, 32)
+#define pmoled_fbdev_setup(drm, bpp)	drm_fbdev_generic_setup(drm, bpp)
+#endif
+
+/* From when fbdev mapped shmem pages themselves, until it stopped borrowing folio->mapping. */
+#if defined(PMOLED_HAVE_FBDEV_SHMEM) && !defined(PMOLED_HAVE_WRPROTECT_RANGE)
+#define PMOLED_FBDEV_CLEARS_MAPPING
+#endif
+
+#ifdef PMOLED_HAVE_FB_DIRTY
+#define pmoled_fbdev_info(helper)	((helper)->info)
+
+static inline void pmoled_fbdev_dirty_all(struct drm_fb_helper *helper)
+{
+	struct drm_clip_rect all = { .x2 = helper->fb->width, .y2 = helper->fb->height };
+
+	helper->funcs->fb_dirty(helper, &all);
+}
+
+static inline void pmoled_fbdev_unshare_defio(struct fb_info *info, struct fb_deferred_io *own)
+{
+}
+#elif defined(CONFIG_DRM_FBDEV_EMULATION)
+#define pmoled_fbdev_info(helper)	((helper)->fbdev)
+
+static inline void pmoled_fbdev_dirty_all(struct drm_fb_helper *helper)
+{
+	struct drm_clip_rect all = { .x2 = helper->fb->width, .y2 = helper->fb->height };
+
+	spin_lock_irq(&helper->damage_lock);
+	helper->damage_clip = all;
+	spin_unlock_irq(&helper->damage_lock);
+	schedule_work(&helper->damage_work);
+}
+
+/* Every DRM device has the same one here, which is not for one driver to change. */
+static inline void pmoled_fbdev_unshare_defio(struct fb_info *info, struct fb_deferred_io *own)
+{
+	own->deferred_io = info->fbdefio->deferred_io;
+	INIT_LIST_HEAD(&own->pagereflist);
+#ifndef PMOLED_HAVE_DEFIO_STATE
+	mutex_init(&own->lock);
+#endif
+	/* A page fault may be reading the pointer. */
+	smp_store_release(&info->fbdefio, own);
+}
+#endif
+
+#ifndef PMOLED_HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
 #endif
 
 /* Old kernels warn about a driver without a date. */

@@ -3,6 +3,7 @@
 #define PMOLED_H
 
 #include <linux/atomic.h>
+#include <linux/hrtimer.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
@@ -109,13 +110,13 @@ struct pmoled_writer {
 /**
  * struct pmoled_hold - a picture that outlives the program that drew it
  * @on: the wanted picture does not follow the plane
- * @holders_fb: the plane still has the framebuffer that it had when the hold began
- * @cursor: the patch that fbdev keeps redrawing; empty until one is seen
+ * @fb: the framebuffer that the plane has had since the hold began, or NULL; only compared
+ * @fbdev_drew: a program or the console has drawn through fbdev; set without the lock
  */
 struct pmoled_hold {
 	bool on;
-	bool holders_fb;
-	struct drm_rect cursor;
+	const struct drm_framebuffer *fb;
+	bool fbdev_drew;
 };
 
 /* Who may take a test pattern over from whom. */
@@ -133,6 +134,7 @@ enum pmoled_rank {
  * @encoder: its encoder
  * @connector: its connector
  * @mode: its one mode
+ * @vblank_timer: runs while someone waits for a vertical blank
  * @frame_done: when the last commit completed; commits follow one another
  * @bus: the bus; gone once the writer is halted for good
  * @backlight: owns the contrast and the user's power switch
@@ -166,6 +168,7 @@ struct pmoled_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct drm_display_mode mode;
+	struct hrtimer vblank_timer;
 	ktime_t frame_done;
 
 	struct pmoled_bus *bus;
@@ -218,7 +221,11 @@ int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len
 size_t pmoled_bus_max_read(struct pmoled_device *pmoled);
 
 /* pmoled_fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
 void pmoled_fbdev_init(struct pmoled_device *pmoled);
+#else
+static inline void pmoled_fbdev_init(struct pmoled_device *pmoled) { }
+#endif
 
 /* pmoled_ioctl.c */
 #define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
@@ -231,7 +238,7 @@ int pmoled_kms_init(struct pmoled_device *pmoled);
 /* pmoled_plane.c */
 int pmoled_plane_init(struct pmoled_device *pmoled);
 int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file);
-void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold);
+int pmoled_plane_hold(struct pmoled_device *pmoled, bool hold);
 
 /* pmoled_power.c */
 int pmoled_power_init(struct pmoled_device *pmoled);
@@ -255,6 +262,12 @@ int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *re
 /* pmoled_throttle.c */
 int pmoled_ioctl_throttle_enter(struct pmoled_device *pmoled, int *cookie);
 void pmoled_ioctl_throttle_exit(struct pmoled_device *pmoled, int cookie);
+
+/* pmoled_vblank.c */
+int pmoled_vblank_init(struct pmoled_device *pmoled);
+int pmoled_vblank_enable(struct drm_crtc *crtc);
+bool pmoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+void pmoled_vblank_complete(struct drm_crtc_state *state, ktime_t began);
 
 /* pmoled_writer.c */
 void pmoled_writer_init(struct pmoled_device *pmoled);

@@ -1,25 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* fbdev emulation, and the two things that it needs help with. */
 
+/**
+ * DOC: fbdev
+ *
+ * DRM's emulation makes /dev/fbN, and the driver then takes over the way from
+ * a program's drawing to the plane. The emulation drops a write that ends at
+ * the right edge of the row that it began in, looks at a mapping only every
+ * 50 ms, and in newer kernels also waits for a vertical blank. Here any drawing
+ * has the whole buffer read at once: it is small, and only what changed is sent.
+ *
+ * The console keeps the emulation's way. The driver only notes whether it drew
+ * more than its cursor, as that ends a hold.
+ */
+
+#include <linux/console.h>
+#include <linux/fb.h>
 #include <linux/fs.h>
 #include <linux/mm_types.h>
 #include <linux/xarray.h>
 
 #include <drm/drm_client.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_print.h>
 
 #include "compat.h"
 #include "pmoled.h"
 
 /*
-<<<<<<< Updated upstream
- * In kernels such as 6.12, an mmap of /dev/fbN takes over folio->mapping of the
- * buffer's shmem pages and leaves it NULL. Freeing the buffer then waits for ever
- * for those pages to leave the page cache. So the driver keeps the buffer until
- * fbdev is gone, and gives the pages back to their file first.
-=======
  * Time for a program to finish its picture after the first store to a mapping.
  * A timer may be a tick late, so with a tick longer than this there is no wait.
  */
@@ -206,7 +216,6 @@ static void pmoled_fbdev_release(struct drm_device *drm, void *data)
  * leaves it NULL. Freeing the buffer then waits for ever for those pages to
  * leave the page cache. So the driver keeps the buffer until fbdev is gone, and
  * gives the pages back to their file first.
->>>>>>> Stashed changes
  */
 static void pmoled_fbdev_put_buffer(struct drm_device *drm, void *data)
 {
@@ -224,23 +233,71 @@ static void pmoled_fbdev_put_buffer(struct drm_device *drm, void *data)
 	drm_gem_object_put(gem);
 }
 
+static int keep_buffer(struct drm_framebuffer *fb)
+{
+	drm_gem_object_get(fb->obj[0]);
+
+	return drmm_add_action_or_reset(fb->dev, pmoled_fbdev_put_buffer, fb->obj[0]);
+}
+#else
+static int keep_buffer(struct drm_framebuffer *fb)
+{
+	return 0;
+}
+#endif
+
+static int extend_emulation(struct pmoled_device *pmoled, struct drm_fb_helper *helper)
+{
+	struct pmoled_fbdev *fbdev;
+	int ret;
+
+	ret = keep_buffer(helper->fb);
+	if (ret)
+		return ret;
+
+	fbdev = drmm_kzalloc(&pmoled->drm, sizeof(*fbdev), GFP_KERNEL);
+	if (!fbdev)
+		return -ENOMEM;
+
+	fbdev->pmoled = pmoled;
+	INIT_WORK(&fbdev->show_work, pmoled_fbdev_show);
+	ret = drmm_add_action_or_reset(&pmoled->drm, pmoled_fbdev_release, fbdev);
+	if (ret)
+		return ret;
+
+	take_over(fbdev, pmoled_fbdev_info(helper));
+
+	return 0;
+}
+
+/* KMS works without fbdev, so nothing here fails the probe. */
 void pmoled_fbdev_init(struct pmoled_device *pmoled)
 {
 	struct drm_device *drm = &pmoled->drm;
-	struct drm_gem_object *gem;
+	struct drm_fb_helper *helper;
+	unsigned int depth;
+	int ret;
 
-	pmoled_fbdev_setup(drm);
-	if (!drm->fb_helper || !drm->fb_helper->fb)
+	pmoled_fbdev_setup(drm, pmoled->fbdev_depth);
+	helper = drm->fb_helper;
+	if (!helper || !helper->fb) {
+		drm_info(drm, "this kernel made no /dev/fbN of depth %u; only KMS can draw\n",
+			 pmoled->fbdev_depth);
 		return;
+	}
 
-	gem = drm->fb_helper->fb->obj[0];
-	drm_gem_object_get(gem);
-	if (drmm_add_action_or_reset(drm, pmoled_fbdev_put_buffer, gem))
-		return;
+	depth = drm_format_info_bpp(helper->fb->format, 0);
+	if (depth != pmoled->fbdev_depth)
+		drm_warn(drm, "pmoled,fbdev-depth is %u, but this kernel or its video= option gives %u\n",
+			 pmoled->fbdev_depth, depth);
+
+	ret = extend_emulation(pmoled, helper);
+	if (ret)
+		drm_warn(drm, "fbdev may lose pictures (%pe)\n", ERR_PTR(ret));
 
 	/*
 	 * fbdev sets a mode only when the console takes it over. Set one now, so
-	 * that a plain write to /dev/fbN shows wherever the console is.
+	 * that the panel is ready wherever the console is.
 	 */
-	drm_client_modeset_commit(&drm->fb_helper->client);
+	drm_client_modeset_commit(&helper->client);
 }

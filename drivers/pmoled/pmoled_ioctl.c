@@ -334,15 +334,16 @@ static int pmoled_hold(struct drm_device *drm, void *data, struct drm_file *file
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_hold *args = data;
+	int ret;
 
 	if (!pmoled_hold_valid(args))
 		return -EINVAL;
 
-	pmoled_plane_hold(pmoled, args->hold);
-	if (!args->hold)
+	ret = pmoled_plane_hold(pmoled, args->hold);
+	if (!ret && !args->hold)
 		pmoled_update(pmoled);
 
-	return 0;
+	return ret;
 }
 
 const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CRTC, encoder and connector, and the end of a commit. */
 
-#include <linux/delay.h>
-
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "compat.h"
 #include "pmoled.h"
@@ -16,10 +15,36 @@
 /* A framebuffer may be larger than the panel, which then shows a part of it. */
 #define PMOLED_MAX_FB_SIZE	4096
 
+/* A mode's rate has no effect, but one beyond these is a program's mistake. */
+#define PMOLED_MIN_MODE_HZ	1
+#define PMOLED_MAX_MODE_HZ	1000
+
 static enum drm_mode_status pmoled_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
+	u64 frame_pixels = (u64)mode->htotal * mode->vtotal * max_t(u16, mode->vscan, 1);
+	u64 pixel_hz = (u64)mode->clock * 1000;
+
+	if (mode->htotal > PMOLED_MAX_FB_SIZE)
+		return MODE_BAD_HVALUE;
+	if (mode->vtotal > PMOLED_MAX_FB_SIZE)
+		return MODE_BAD_VVALUE;
+	if (pixel_hz < frame_pixels * PMOLED_MIN_MODE_HZ)
+		return MODE_CLOCK_LOW;
+	if (pixel_hz > frame_pixels * PMOLED_MAX_MODE_HZ)
+		return MODE_CLOCK_HIGH;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_pmoled(crtc->dev)->mode);
+}
+
+/* Whatever timings were asked for, the vertical blank keeps those of the one mode. */
+static bool pmoled_crtc_mode_fixup(struct drm_crtc *crtc, const struct drm_display_mode *mode,
+				   struct drm_display_mode *adjusted)
+{
+	drm_mode_copy(adjusted, &to_pmoled(crtc->dev)->mode);
+	drm_mode_set_crtcinfo(adjusted, 0);
+
+	return true;
 }
 
 static void pmoled_crtc_set_active(struct drm_crtc *crtc, bool active)
@@ -35,10 +60,12 @@ static void pmoled_crtc_set_active(struct drm_crtc *crtc, bool active)
 static void pmoled_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	pmoled_crtc_set_active(crtc, true);
+	drm_crtc_vblank_on(crtc);
 }
 
 static void pmoled_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	drm_crtc_vblank_off(crtc);
 	pmoled_crtc_set_active(crtc, false);
 }
 
@@ -48,6 +75,7 @@ static void pmoled_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit 
  */
 static const struct drm_crtc_helper_funcs pmoled_crtc_helper_funcs = {
 	.mode_valid = pmoled_crtc_mode_valid,
+	.mode_fixup = pmoled_crtc_mode_fixup,
 	.atomic_enable = pmoled_crtc_enable,
 	.atomic_disable = pmoled_crtc_disable,
 };
@@ -59,6 +87,8 @@ static const struct drm_crtc_funcs pmoled_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = pmoled_vblank_enable,
+	.get_vblank_timestamp = pmoled_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs pmoled_encoder_funcs = {
@@ -82,18 +112,6 @@ static const struct drm_connector_funcs pmoled_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* Complete no more than one commit a frame, or a client that changes nothing would spin. */
-static void pmoled_pace(struct pmoled_device *pmoled)
-{
-	ktime_t due = ktime_add_ns(pmoled->frame_done, NSEC_PER_SEC / PMOLED_FRAME_HZ);
-	ktime_t now = ktime_get();
-	s64 wait = ktime_us_delta(due, now);
-
-	if (wait > 0)
-		usleep_range(wait, wait + 100);
-	pmoled->frame_done = max(due, now);
-}
-
 /*
  * The hooks only change the wanted state. It goes to the panel once, when it is
  * whole, and the commit completes when it is on the wire.
@@ -101,18 +119,20 @@ static void pmoled_pace(struct pmoled_device *pmoled)
 static void pmoled_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &pmoled->crtc);
+	ktime_t began = ktime_get();
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 
 	/* Commits that include the CRTC wait for one another; the others change nothing. */
-	if (drm_atomic_get_new_crtc_state(state, &to_pmoled(drm)->crtc)) {
-		pmoled_update(to_pmoled(drm));
-		pmoled_pace(to_pmoled(drm));
+	if (crtc_state) {
+		pmoled_update(pmoled);
+		pmoled_vblank_complete(crtc_state, began);
 	}
 
-	drm_atomic_helper_fake_vblank(state);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
@@ -163,8 +183,8 @@ int pmoled_kms_init(struct pmoled_device *pmoled)
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = info->width;
-	drm->mode_config.min_height = info->height;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = PMOLED_MAX_FB_SIZE;
 	drm->mode_config.max_height = PMOLED_MAX_FB_SIZE;
 	drm->mode_config.preferred_depth = 24;
@@ -182,6 +202,10 @@ int pmoled_kms_init(struct pmoled_device *pmoled)
 	drm_crtc_helper_add(&pmoled->crtc, &pmoled_crtc_helper_funcs);
 
 	ret = pmoled_output_init(pmoled);
+	if (ret)
+		return ret;
+
+	ret = pmoled_vblank_init(pmoled);
 	if (ret)
 		return ret;
 

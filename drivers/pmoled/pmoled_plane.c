@@ -18,23 +18,39 @@
 #include "compat.h"
 #include "pmoled.h"
 
+/* C1 is all that fbdev can use for one bit a pixel. It is last, and offered only for that. */
 static const u32 pmoled_formats[] = {
-	[PMOLED_XRGB8888] = DRM_FORMAT_XRGB8888,
-	[PMOLED_RGB565] = DRM_FORMAT_RGB565,
-	[PMOLED_R8] = DRM_FORMAT_R8,
-	[PMOLED_R1] = DRM_FORMAT_R1,
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+	DRM_FORMAT_ARGB8888,
+	DRM_FORMAT_C1,
 };
 
 static const u64 pmoled_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 
+static bool belongs_to_fbdev(const struct drm_framebuffer *fb)
+{
+	return fb->dev->fb_helper && fb->dev->fb_helper->fb == fb;
+}
+
 static enum pmoled_format core_format(const struct drm_framebuffer *fb)
 {
-	enum pmoled_format format = PMOLED_XRGB8888;
-
-	while (format < PMOLED_R1 && pmoled_formats[format] != fb->format->format)
-		format++;
-
-	return format;
+	switch (fb->format->format) {
+	case DRM_FORMAT_RGB565:
+		return PMOLED_RGB565;
+	case DRM_FORMAT_R8:
+		return PMOLED_R8;
+	case DRM_FORMAT_R1:
+		return PMOLED_R1;
+	case DRM_FORMAT_C1:
+		/* The console and ssd1307fb's programs order a byte's pixels unlike DRM. */
+		return belongs_to_fbdev(fb) ? PMOLED_R1_LOW_BIT_FIRST : PMOLED_R1;
+	default:
+		/* Colours come multiplied by their alpha, and black is all that lies behind. */
+		return PMOLED_XRGB8888;
+	}
 }
 
 /* An imported buffer may be in I/O memory, which is read through a copy of each row. */
@@ -43,8 +59,8 @@ static void convert_from_io(struct pmoled_device *pmoled,
 			    const struct pmoled_source *src, struct pmoled_rect rect)
 {
 	unsigned int bpp = drm_format_info_bpp(shadow->base.fb->format, 0);
-	size_t first = src->x * bpp / 8, end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp,
-							    8);
+	size_t first = src->x * bpp / 8;
+	size_t end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp, 8);
 	struct pmoled_source row = {
 		.pixels = pmoled->row,
 		.format = src->format,
@@ -107,39 +123,22 @@ static void convert_plane(struct pmoled_device *pmoled, struct drm_plane_state *
 		convert_damage(pmoled, new, damage);
 }
 
-/* The console redraws one small patch for ever, even when it has nothing to say. */
-static bool only_cursor(struct pmoled_hold *hold, struct drm_plane_state *old,
-			struct drm_plane_state *new)
-{
-	struct drm_rect damage;
-
-	if (!drm_atomic_helper_damage_merged(old, new, &damage))
-		return true;
-	if (max(drm_rect_width(&damage), drm_rect_height(&damage)) > PMOLED_CURSOR_SIZE)
-		return false;
-	if (!drm_rect_visible(&hold->cursor))
-		hold->cursor = damage;
-
-	return drm_rect_equals(&hold->cursor, &damage);
-}
-
 /* Whether a commit reaches the glass while a picture is held. It may end the hold. */
-static bool passes_hold(struct pmoled_device *pmoled, struct drm_plane_state *old,
+static bool passes_hold(struct pmoled_hold *hold, struct drm_plane_state *old,
 			struct drm_plane_state *new)
 {
-	struct drm_fb_helper *fbdev = pmoled->drm.fb_helper;
-	struct pmoled_hold *hold = &pmoled->hold;
-
-	if (new->fb != old->fb)
-		hold->holders_fb = false;
+	if (new->fb != hold->fb)
+		hold->fb = NULL;
 	if (!new->visible)
 		return false;
 
-	if (fbdev && new->fb == fbdev->fb) {
-		/* Without clips, fbdev is only putting its old picture back. */
-		if (!new->fb_damage_clips || only_cursor(hold, old, new))
+	if (belongs_to_fbdev(new->fb)) {
+		/* What was drawn while fbdev was hidden is older than the held picture. */
+		if (new->fb != old->fb)
+			WRITE_ONCE(hold->fbdev_drew, false);
+		if (!READ_ONCE(hold->fbdev_drew))
 			return false;
-	} else if (hold->holders_fb) {
+	} else if (hold->fb) {
 		return true;
 	}
 
@@ -168,7 +167,7 @@ static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commi
 	else
 		memset(pmoled->canvas, 0, sizeof(pmoled->canvas));
 
-	if (!pmoled->hold.on || passes_hold(pmoled, old, new)) {
+	if (!pmoled->hold.on || passes_hold(&pmoled->hold, old, new)) {
 		pmoled->stats.frames++;
 		if (!pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now()))
 			pmoled->stats.unchanged_frames++;
@@ -208,12 +207,13 @@ static const struct drm_plane_funcs pmoled_plane_funcs = {
 
 int pmoled_plane_init(struct pmoled_device *pmoled)
 {
+	unsigned int count = ARRAY_SIZE(pmoled_formats) - (pmoled->fbdev_depth != 1);
 	struct drm_plane *plane = &pmoled->plane;
 	int ret;
 
 	ret = drm_universal_plane_init(&pmoled->drm, plane, 0, &pmoled_plane_funcs,
-				       pmoled_formats, ARRAY_SIZE(pmoled_formats),
-				       pmoled_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       pmoled_formats, count, pmoled_modifiers,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
 
@@ -247,11 +247,22 @@ int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file)
 	return ret == -EINTR ? -ERESTARTSYS : ret;
 }
 
-void pmoled_plane_hold(struct pmoled_device *pmoled, bool hold)
+/* What is held is the last commit's picture, even if that commit is still to be carried out. */
+int pmoled_plane_hold(struct pmoled_device *pmoled, bool hold)
 {
+	struct drm_plane *plane = &pmoled->plane;
+
+	if (drm_modeset_lock_single_interruptible(&plane->mutex))
+		return -ERESTARTSYS;
+
 	mutex_lock(&pmoled->lock);
-	pmoled->hold = (struct pmoled_hold){ .on = hold, .holders_fb = true };
+	pmoled->hold.on = hold;
+	pmoled->hold.fb = plane->state->fb;
+	WRITE_ONCE(pmoled->hold.fbdev_drew, false);
 	if (!hold)
 		pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now());
 	mutex_unlock(&pmoled->lock);
+	drm_modeset_unlock(&plane->mutex);
+
+	return 0;
 }

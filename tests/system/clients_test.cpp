@@ -45,7 +45,7 @@ TEST(Flip, IsPacedAtTheModesRate) {
     Buffer buffers[] = {Buffer(kms, {.format = DRM_FORMAT_R1}),
                         Buffer(kms, {.format = DRM_FORMAT_R1})};
     kms.set_crtc(buffers[0]);
-    constexpr int64_t period_ns = 10'000'000;
+    const int64_t period_ns = int64_t{mode.htotal} * mode.vtotal * 1'000'000 / mode.clock;
     constexpr int flips = 40;
     const int64_t start = now_ns();
     for (int i = 1; i <= flips; i++)

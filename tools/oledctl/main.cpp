@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/man_page.hpp"
 #include "oledctl/commands/commands.hpp"
 
 #include <cstdio>
@@ -11,11 +12,10 @@ void print_overview() {
               "Draw on, adjust and test the OLED panels of the pmoled driver.\n\nCommands:");
     for (const Command* command : commands)
         std::printf("  %-12s%s\n", command->name, command->summary);
-    std::puts("\nOptions:\n"
-              "  -d, --device=NAME   the panel: label, bus device, panel name or path\n"
-              "  -h, --help          show this help; after a command, that command's\n"
-              "  -V, --version       show the version\n\n"
-              "Examples:\n"
+    std::puts("\nOptions:");
+    for (const Option& option : program_options)
+        std::fputs(help_line(option).c_str(), stdout);
+    std::puts("\nExamples:\n"
               "  oledctl text 'Hello, world'\n"
               "  oledctl show photo.jpg\n"
               "  oledctl -d 1-003d contrast 50%");
@@ -42,6 +42,8 @@ Exit dispatch(std::vector<std::string> words, std::string& help_command) {
 
     if (name == "--version" || name == "-V") {
         std::puts("oledctl " PMOLED_VERSION);
+    } else if (name == "--man-page") {
+        std::fputs(man_page(commands).c_str(), stdout);
     } else if (name == "help" && at < words.size()) {
         std::fputs(help_text(find_command(words[at])).c_str(), stdout);
     } else if (name == "help" || name == "--help" || name == "-h") {

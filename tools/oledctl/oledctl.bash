@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Completion for oledctl. The words come from its own --help, so the two cannot disagree.
+# Completion for oledctl. The words come from its own --help, which is made from the option
+# tables of the commands, so a new command or option needs no change here.
 
 # Adds those of the lines on standard input that begin with $1.
 _oledctl_offer() {
@@ -29,6 +30,18 @@ _oledctl() {
     done
     [[ $command == help ]] && command=
     help=$("$tool" ${command:+"$command"} --help 2>/dev/null) || return 0
+
+    # After "--" nothing is an option. What follows it may be another program's command line.
+    for ((; i < COMP_CWORD; i++)); do
+        [[ ${COMP_WORDS[i]} == -- ]] || continue
+        if [[ $prev == -- && ${help%%$'\n'*} == *COMMAND* && $cur != */* ]]; then
+            _oledctl_offer "" < <(compgen -c -- "$cur")
+        else
+            compopt -o filenames 2>/dev/null
+            _oledctl_offer "" < <(compgen -f -- "$cur")
+        fi
+        return 0
+    done
 
     if [[ $prev == -d || $prev == --device ]]; then
         _oledctl_offer "$cur" < <("$tool" list 2>/dev/null | sed '1d; s/  .*//; s/[^[:alnum:]._-]/\\&/g')

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # manual_test.sh OLEDCTL SOURCE-DIRECTORY
-# Every command and option of --help is in the man page and is completed, and no other is.
+# The man page in the repository is up to date, and completion offers the same commands and options.
 set -u
 oledctl=$1
 page=$(sed 's/\\-/-/g' "$2/oledctl.1")
@@ -10,6 +10,8 @@ page=$(sed 's/\\-/-/g' "$2/oledctl.1")
 
 status=0
 fail() { echo "$*" >&2; status=1; }
+
+"$oledctl" --man-page | diff "$2/oledctl.1" - >&2 || fail "oledctl.1 is stale: run 'make man-page'"
 
 completions() {
     COMP_WORDS=("$oledctl" "$@")
@@ -33,7 +35,7 @@ for command in $commands; do
     help=$("$oledctl" "$command" --help) || fail "$command --help fails"
     grep -A9 '^Examples:' <<<"$help" | grep -q "oledctl $command" || fail "$command has no example"
     offered=$(completions "$command" -- | options_in)
-    documented=$(sed -n "/^\.SS $command\b/,/^\.S[SH] /p" <<<"$page" | grep -A1 -E '^\.T[PQ]' | options_in)
+    documented=$(sed -n "/^\.SS $command\( \|$\)/,/^\.S[SH] /p" <<<"$page" | grep -A1 -E '^\.T[PQ]' | options_in)
     [ "$offered" = "$documented" ] || fail "$command has '$offered'; its man page has '$documented'"
 done
 
@@ -47,4 +49,5 @@ expect '0x3c 0x3d' probe -a ''
 expect '6x12' console on --font 6
 expect 'contain cover' show --fit = co
 expect "$2/oledctl.1" show "$2/oledctl.1"
+expect '' text -- --si
 exit $status

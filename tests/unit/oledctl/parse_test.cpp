@@ -140,6 +140,35 @@ TEST(Args, KeepsTextAsTyped) {
     }
 }
 
+TEST(Args, KeepsEveryValueOfARepeatedOption) {
+    const Args args(example, {"-f1s", "x", "--json", "--fade", "2s"});
+    EXPECT_EQ(args.values("fade"), (Words{"1s", "2s"}));
+    EXPECT_EQ(args.values("device"), Words{});
+}
+
+TEST(Args, LeavesAProgramItsOwnOptions) {
+    Command runner = example;
+    runner.max_operands = any_number;
+    runner.runs_a_program = true;
+    const Words program{"python3", "-f", "--help", "--", "", "-d"};
+    for (Words words : {Words{"--json"}, Words{"--json", "--"}}) {
+        words.insert(words.end(), program.begin(), program.end());
+        const Args args(runner, words);
+        EXPECT_EQ(args.operands(), program);
+        EXPECT_TRUE(args.has("json"));
+        EXPECT_FALSE(args.has("help"));
+    }
+}
+
+TEST(Args, PointsToTheDoubleDashForTextThatLooksLikeAnOption) {
+    try {
+        const Args args(example, {"-- Menu --"});
+        ADD_FAILURE() << "accepted";
+    } catch (const Error& error) {
+        EXPECT_TRUE(error.hint().ends_with("oledctl example -- ...")) << error.hint();
+    }
+}
+
 TEST(Args, SaysWhatIsWrong) {
     const auto parse = [](const Words& words) { return refusal([&] { Args(example, words); }); };
     EXPECT_EQ(parse({}), "example needs LEVEL");

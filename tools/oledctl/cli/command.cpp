@@ -15,7 +15,7 @@ namespace {
 
 std::vector<Option> options_of(const Command& command) {
     std::vector<Option> options = command.options;
-    options.push_back({"device", 'd', "NAME", "the panel: label, bus device, panel name or path"});
+    options.push_back(device_option);
     options.push_back({"help", 'h', nullptr, "show this help"});
     return options;
 }
@@ -36,6 +36,14 @@ std::string unescape_bangs(std::string word) {
     for (size_t at = 0; (at = word.find("! ", at)) != word.npos;)
         word.erase(++at, 1);
     return word;
+}
+
+Error option_error(const Command& command, const std::string& word, int popt_error) {
+    const std::string name = std::string("oledctl ") + command.name;
+    std::string hint = "Try '" + name + " --help'.";
+    if (popt_error == POPT_ERROR_BADOPT && command.max_operands > 0)
+        hint += " If it is not meant as an option, put -- before it: " + name + " -- ...";
+    return {Exit::Usage, word + ": " + poptStrerror(popt_error), hint};
 }
 
 std::string take_value(poptContext context) {
@@ -65,7 +73,8 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
 
     const std::unique_ptr<poptContext_s, poptContext (*)(poptContext)> context(
         poptGetContext(nullptr, argc, argv.data(), table.data(),
-                       POPT_CONTEXT_ARG_OPTS | POPT_CONTEXT_NO_EXEC),
+                       POPT_CONTEXT_ARG_OPTS | POPT_CONTEXT_NO_EXEC |
+                           (command.runs_a_program ? POPT_CONTEXT_POSIXMEHARDER : 0)),
         poptFreeContext);
     for (int found; (found = poptGetNextOpt(context.get())) != -1;) {
         if (found == 0) {
@@ -78,7 +87,7 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
                 unescape_bangs(poptBadOption(context.get(), POPT_BADOPTION_NOALIAS));
             // So that "contrast -10" needs no "--".
             if (found != POPT_ERROR_BADOPT || !is_negative_number(word))
-                throw usage_error(word + ": " + poptStrerror(found));
+                throw option_error(command, word, found);
             operands_.push_back(word);
         }
     }
@@ -98,26 +107,37 @@ std::optional<std::string> Args::value(std::string_view option) const {
     return {};
 }
 
+std::vector<std::string> Args::values(std::string_view option) const {
+    std::vector<std::string> found;
+    for (const auto& [name, value] : options_)
+        if (name == option)
+            found.push_back(value);
+    return found;
+}
+
 Panel Args::panel() const {
     const char* preset = std::getenv("OLEDCTL_DEVICE");
     return Panel::open(value("device").value_or(preset ? preset : ""));
+}
+
+std::string help_line(const Option& option) {
+    constexpr size_t help_column = 28;
+    std::string form = option.letter ? std::string("  -") + option.letter + ", --" : "      --";
+    form += option.name;
+    if (option.value)
+        form += std::string("=") + option.value;
+    if (form.size() + 2 > help_column)
+        return form + "\n" + std::string(help_column, ' ') + option.help + "\n";
+    form.resize(help_column, ' ');
+    return form + option.help + "\n";
 }
 
 std::string help_text(const Command& command) {
     std::string text = std::string("Usage: oledctl ") + command.name + " [OPTION]..." +
                        (*command.operands ? " " : "") + command.operands + "\n\n" +
                        command.description + "\nOptions:\n";
-    constexpr size_t help_column = 28;
-    for (const Option& option : options_of(command)) {
-        std::string form = option.letter ? std::string("  -") + option.letter + ", --" : "      --";
-        form += option.name;
-        if (option.value)
-            form += std::string("=") + option.value;
-        if (form.size() + 2 > help_column)
-            text += std::exchange(form, "") + "\n";
-        form.resize(help_column, ' ');
-        text += form + option.help + "\n";
-    }
+    for (const Option& option : options_of(command))
+        text += help_line(option);
     text += "\nExamples:\n";
     for (const std::string& line : split(command.examples, '\n'))
         text += "  " + line + "\n";

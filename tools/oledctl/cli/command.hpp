@@ -24,7 +24,17 @@ struct Option {
     const char* help;
 };
 
-/// One verb of oledctl: all that parsing and --help need, and the code.
+inline constexpr Option device_option{"device", 'd', "NAME",
+                                      "the panel: label, bus device, panel name or path"};
+/// Those that may stand before the command.
+inline constexpr Option program_options[] = {
+    device_option,
+    {"help", 'h', nullptr, "show this help; after a command, that command's"},
+    {"version", 'V', nullptr, "show the version"},
+    {"man-page", 0, nullptr, "print the source of the man page"},
+};
+
+/// One verb of oledctl: its code, and all that parsing, --help, completion and the man page need.
 struct Command {
     const char* name;
     /// For the usage line, such as "[on|off]".
@@ -39,6 +49,9 @@ struct Command {
     size_t min_operands;
     size_t max_operands;
     Exit (*run)(const Args&);
+    /// The operands are another program's command line: options end at the first of them, even
+    /// without "--".
+    bool runs_a_program = false;
 };
 
 inline constexpr size_t any_number = SIZE_MAX;
@@ -52,6 +65,8 @@ public:
     bool has(std::string_view option) const { return value(option).has_value(); }
     /// The last value given for an option, by its long name.
     std::optional<std::string> value(std::string_view option) const;
+    /// Every value given for an option that may be repeated, in order.
+    std::vector<std::string> values(std::string_view option) const;
     const std::vector<std::string>& operands() const { return operands_; }
 
     /// Opens the panel that -d or $OLEDCTL_DEVICE names, or the only one.
@@ -62,6 +77,8 @@ private:
     std::vector<std::string> operands_;
 };
 
+/// An option's line in --help.
+std::string help_line(const Option& option);
 /// The text of "oledctl COMMAND --help".
 std::string help_text(const Command& command);
 

@@ -80,10 +80,9 @@ Json scroll_json(const drm_pmoled_scroll& scroll) {
     });
 }
 
-Json identity_json(const Panel& panel) {
-    const auto& info = panel.info();
+Json identity_json(const drm_pmoled_info& info, const std::string& card, const std::string& fb) {
     return Json::object({
-        {"name", panel.name()},
+        {"name", info.label[0] ? info.label : info.device},
         {"label", Json::optional(info.label)},
         {"device", info.device},
         {"panel", info.panel},
@@ -91,8 +90,8 @@ Json identity_json(const Panel& panel) {
         {"bus", bus_name(info)},
         {"width", info.width},
         {"height", info.height},
-        {"card", panel.path()},
-        {"fb", Json::optional(panel.fb_path())},
+        {"card", card},
+        {"fb", Json::optional(fb)},
         {"state", state_name(info)},
     });
 }

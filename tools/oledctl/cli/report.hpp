@@ -24,7 +24,7 @@ std::string state_name(const drm_pmoled_info& info);
 std::string scroll_text(const drm_pmoled_scroll& scroll);
 Json scroll_json(const drm_pmoled_scroll& scroll);
 /// What tells one panel from another.
-Json identity_json(const Panel& panel);
+Json identity_json(const drm_pmoled_info& info, const std::string& card, const std::string& fb);
 
 struct Direction {
     std::string_view name;

@@ -22,7 +22,7 @@ std::vector<std::string> capabilities(const drm_pmoled_info& info) {
     return names;
 }
 
-void print_json(const Panel& panel) {
+void print_info_json(const Panel& panel) {
     const auto& info = panel.info();
     const auto settings = panel.settings();
     const auto stats = panel.stats();
@@ -30,7 +30,7 @@ void print_json(const Panel& panel) {
     for (const auto& name : capabilities(info))
         caps.push(name);
 
-    Json json = identity_json(panel);
+    Json json = identity_json(info, panel.path(), panel.fb_path());
     json.set("lost", (info.state & DRM_PMOLED_STATE_LOST) != 0);
     json.set("losses", stats.losses);
     json.set("recoveries", stats.recoveries);
@@ -105,7 +105,7 @@ void print_info(const Panel& panel) {
 }
 
 Exit run_info(const Args& args) {
-    (args.has("json") ? print_json : print_info)(args.panel());
+    (args.has("json") ? print_info_json : print_info)(args.panel());
     return Exit::Ok;
 }
 

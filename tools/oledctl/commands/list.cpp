@@ -1,28 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled/connector.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
 
 #include <cstdio>
 
+extern "C" {
+#include "core/tables/panel.h"
+}
+
 namespace pmoled {
 namespace {
 
-Exit run_list(const Args& args) {
-    std::vector<Panel> panels;
-    if (args.has("device"))
-        panels.push_back(args.panel());
-    else
-        panels = Panel::all();
+/// What the list shows of a blanked panel, which opening would unblank.
+drm_pmoled_info info_from_sysfs(const PanelDevice& device) {
+    drm_pmoled_info info{};
+    const pmoled_panel* row = pmoled_panel_find(device.panel.c_str());
+    device.panel.copy(info.panel, sizeof info.panel - 1);
+    device.device.copy(info.device, sizeof info.device - 1);
+    device.label.copy(info.label, sizeof info.label - 1);
+    std::snprintf(info.controller, sizeof info.controller, "%s", row ? row->controller->name : "");
+    std::sscanf(connector_attribute(device, "modes").c_str(), "%ux%u", &info.width, &info.height);
+    if (device.device.starts_with("spi"))
+        info.bus = real_path(device.sysfs + "/of_node/dc-gpios").empty() ? DRM_PMOLED_BUS_SPI_3WIRE
+                                                                         : DRM_PMOLED_BUS_SPI_4WIRE;
+    return info;
+}
 
+Exit run_list(const Args& args) {
+    const auto panels = args.has("device") ? std::vector{PanelDevice::at(args.panel().sysfs())}
+                                           : PanelDevice::all();
     Json list = Json::array();
     std::vector<std::vector<std::string>> rows{
         {"NAME", "PANEL", "SIZE", "DEVICE", "CARD", "FB", "STATE"}};
-    for (const Panel& panel : panels) {
-        const auto& info = panel.info();
-        const std::string fb = panel.fb_path();
-        list.push(identity_json(panel));
-        rows.push_back({panel.name(), info.panel, size_text(info.width, info.height), info.device,
-                        panel.path(), fb.empty() ? "-" : fb, state_name(info)});
+    for (const PanelDevice& device : panels) {
+        const drm_pmoled_info info =
+            is_blanked(device) ? info_from_sysfs(device) : Panel::open(device.card).info();
+        const auto fbs = find_paths(device.sysfs + "/graphics/fb*");
+        const std::string fb = fbs.empty() ? "" : "/dev/" + base_name(fbs.front());
+        list.push(identity_json(info, device.card, fb));
+        rows.push_back({device.name(), info.panel, size_text(info.width, info.height), info.device,
+                        device.card, fb.empty() ? "-" : fb, state_name(info)});
     }
     if (args.has("json"))
         list.print();

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 add_library(pmoled_saved STATIC saved.cpp)
-target_link_libraries(pmoled_saved PUBLIC pmoled_cli)
+target_link_libraries(pmoled_saved PUBLIC pmoled_cli PRIVATE pmoled_core)
 
 # systemd looks under these two prefixes only.
 if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")

@@ -10,6 +10,10 @@
 #include <linux/vt.h>
 #include <sys/stat.h>
 
+extern "C" {
+#include "core/tables/config.h"
+}
+
 namespace pmoled {
 namespace {
 
@@ -22,33 +26,33 @@ struct Setting {
     uint32_t mask;
     SettingField field;
     Kind kind;
-    uint32_t min = 0;
-    uint32_t max = 0;
-    /// The device-tree property that gives its value at start-up, and that value without it.
+    /// The device-tree property that has its limits and its value at start-up; none for a switch.
     const char* property = nullptr;
-    uint32_t at_start = 0;
 };
 
 using Fields = drm_pmoled_settings;
-constexpr uint32_t shortest = DRM_PMOLED_MIN_PERIOD_MS;
-constexpr uint32_t longest = DRM_PMOLED_MAX_PERIOD_MS;
 constexpr Setting settings[] = {
-    {"contrast", DRM_PMOLED_SET_CONTRAST, &Fields::contrast, Kind::Number, 0, 255},
+    {"contrast", DRM_PMOLED_SET_CONTRAST, &Fields::contrast, Kind::Number, "pmoled,contrast"},
     {"invert", DRM_PMOLED_SET_INVERT, &Fields::invert, Kind::Switch},
-    {"power", DRM_PMOLED_SET_POWER, &Fields::power, Kind::Switch, 0, 0, nullptr, 1},
-    {"conversion", DRM_PMOLED_SET_CONVERSION, &Fields::conversion, Kind::Conversion, 0, 0,
+    {"power", DRM_PMOLED_SET_POWER, &Fields::power, Kind::Switch},
+    {"conversion", DRM_PMOLED_SET_CONVERSION, &Fields::conversion, Kind::Conversion,
      "pmoled,conversion"},
-    {"refresh", DRM_PMOLED_SET_REFRESH, &Fields::refresh_ms, Kind::Period, shortest,
-     DRM_PMOLED_MAX_REFRESH_MS, "pmoled,refresh-ms", 8000},
-    {"dim", DRM_PMOLED_SET_IDLE_DIM, &Fields::idle_dim_ms, Kind::Period, shortest, longest,
-     "pmoled,idle-dim-ms"},
-    {"blank", DRM_PMOLED_SET_IDLE_BLANK, &Fields::idle_blank_ms, Kind::Period, shortest, longest,
+    {"refresh", DRM_PMOLED_SET_REFRESH, &Fields::refresh_ms, Kind::Period, "pmoled,refresh-ms"},
+    {"dim", DRM_PMOLED_SET_IDLE_DIM, &Fields::idle_dim_ms, Kind::Period, "pmoled,idle-dim-ms"},
+    {"blank", DRM_PMOLED_SET_IDLE_BLANK, &Fields::idle_blank_ms, Kind::Period,
      "pmoled,idle-blank-ms"},
-    {"shift", DRM_PMOLED_SET_SHIFT_PERIOD, &Fields::shift_period_ms, Kind::Period, shortest,
-     longest, "pmoled,shift-period-ms"},
-    {"shift-pixels", DRM_PMOLED_SET_SHIFT_PIXELS, &Fields::shift_pixels, Kind::Number, 1,
-     DRM_PMOLED_MAX_SHIFT_PIXELS, "pmoled,shift-pixels", 1},
+    {"shift", DRM_PMOLED_SET_SHIFT_PERIOD, &Fields::shift_period_ms, Kind::Period,
+     "pmoled,shift-period-ms"},
+    {"shift-pixels", DRM_PMOLED_SET_SHIFT_PIXELS, &Fields::shift_pixels, Kind::Number,
+     "pmoled,shift-pixels"},
 };
+
+const pmoled_property& property_for(const Setting& setting) {
+    const pmoled_property* property = pmoled_properties;
+    while (std::strcmp(property->name, setting.property) != 0)
+        property++;
+    return *property;
+}
 
 uint32_t parse_value(const Setting& setting, const std::string& text) {
     switch (setting.kind) {
@@ -57,9 +61,11 @@ uint32_t parse_value(const Setting& setting, const std::string& text) {
     case Kind::Conversion:
         return parse_choice(text, setting.key, conversion_names);
     case Kind::Period:
-        return parse_period(text, setting.key, setting.min, setting.max);
+        return parse_period(text, setting.key, property_for(setting).min,
+                            property_for(setting).max);
     default:
-        return parse_number(text, setting.key, setting.min, setting.max);
+        return parse_number(text, setting.key, property_for(setting).min,
+                            property_for(setting).max);
     }
 }
 
@@ -79,11 +85,11 @@ std::string format_value(const Setting& setting, uint32_t value) {
 uint32_t value_at_start(const Setting& setting, const Panel& panel) {
     if (setting.mask == DRM_PMOLED_SET_CONTRAST)
         return panel.info().default_contrast;
-    const auto bytes = setting.property
-                           ? read_whole_file(panel.sysfs() + "/of_node/" + setting.property)
-                           : std::nullopt;
+    if (setting.kind == Kind::Switch)
+        return setting.mask == DRM_PMOLED_SET_POWER;
+    const auto bytes = read_whole_file(panel.sysfs() + "/of_node/" + setting.property);
     if (!bytes)
-        return setting.at_start;
+        return property_for(setting).fallback;
     if (setting.kind == Kind::Conversion)
         return parse_value(setting, bytes->c_str());
     uint32_t value = 0;
