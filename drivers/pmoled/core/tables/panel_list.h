@@ -90,7 +90,7 @@
 	      .contrast = 0x4f, .clock = 0x51, .precharge = 0x22, .vcomh = 0x35)
 	PANEL("pmoled", "sh1107-128x128", .controller = CHIP(SH1107),
 	      .width = 128, .height = 128, .width_mm = 27, .height_mm = 27,
-	      .contrast = 0x4f, .clock = 0x51, .precharge = 0x22, .vcomh = 0x35)
+	      .contrast = 0x4f, .clock = 0x50, .precharge = 0x22, .vcomh = 0x35)
 	PANEL("pmoled", "sh1108-160x160", .controller = CHIP(SH1108),
 	      .width = 160, .height = 160, .width_mm = 35, .height_mm = 35,
 	      .contrast = 0x1f, .clock = 0x60, .precharge = 0x28, .vcomh = 0x35)
