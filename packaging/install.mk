@@ -3,8 +3,12 @@
 
 .PHONY: install uninstall deb
 
+# Any variable on the command line may be a setting of the panel.
+GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
+install: export GIVEN := $(sort $(GIVEN))
+
 # These are the user's text, in which a dollar sign means nothing to make.
-$(foreach name,PANEL BUS PARAMS PREFIX DESTDIR,\
+$(foreach name,$(sort PANEL BUS PARAMS PREFIX DESTDIR $(GIVEN)),\
 	$(eval install uninstall: override export $(name) := $$(value $(name))))
 deb: override export ARCH := $(value ARCH)
 install: export KVER := $(KVER)

@@ -8,20 +8,48 @@ set -euo pipefail
 
 KVER=${KVER:-$(uname -r)}
 stage=build/stage
-boot=$(boot_directory)
-lines=
+settings=()
+
+# Makes the variables on make's command line into words for `oledctl setup`. BUS and PARAMS come
+# first, so that a variable such as ROTATE wins.
+read_settings() {
+    local name others=()
+    CONFIG=
+    for name in ${GIVEN:-}; do
+        if [ -z "${!name}" ]; then
+            continue
+        elif [[ ${name^^} =~ ^(PANEL|PARAMS|CONFIG)$ ]]; then
+            printf -v "${name^^}" %s "${!name}"
+        elif grep -qixF -e "setting $name" packaging/names.txt; then
+            others+=("$name=${!name}")
+        elif ! [[ $name =~ ^(PREFIX|DESTDIR|KVER|JOBS|V|CC|CXX|[A-Z]*FLAGS)$ ]]; then
+            echo "pmoled: warning: $name is no setting of make install: see Documentation/install.md" >&2
+        fi
+    done
+    PANEL=${PANEL:-}
+    settings=(${BUS:+"bus=$BUS"} ${PARAMS:+"$PARAMS"} "${others[@]}")
+}
+
+run_setup() {
+    "$stage$PREFIX/bin/oledctl" setup ${DESTDIR:+--root "$DESTDIR" --no-start} "$@" </dev/null
+}
+
+set_up_panel() {
+    [ -z "$PANEL" ] || run_setup "$@" --replace ${CONFIG:+--file "$CONFIG"} -- "$PANEL" "${settings[@]}"
+}
 
 check() {
     [[ $PREFIX == /* && $PREFIX != *$'\n'* ]] || die "PREFIX must be an absolute path"
     PREFIX=$(realpath -ms "$PREFIX")
     export PREFIX
-    if [ -n "${PANEL:-}" ]; then
-        lines=$(packaging/overlay-lines.sh "$PANEL" "${BUS:-}" "${PARAMS:-}")
-        [ -n "$boot" ] || die "PANEL is for a Raspberry Pi, but there is no config.txt in" \
-            "$DESTDIR/boot/firmware or $DESTDIR/boot. Leave PANEL out, and see Documentation/install.md."
-        packaging/config-txt.sh check "$DESTDIR$boot/config.txt"
-    elif [ -n "${BUS:-}${PARAMS:-}" ]; then
-        die "BUS and PARAMS need PANEL"
+    read_settings
+    if [ -n "$PANEL" ]; then
+        packaging/panel-name.sh "$PANEL" >/dev/null
+        [[ -n $(boot_directory) || -e $DESTDIR/sys/firmware/devicetree/base ]] ||
+            die "PANEL needs a Raspberry Pi or a device tree, but there is no config.txt in" \
+                "$DESTDIR/boot/firmware or $DESTDIR/boot. Leave PANEL out, and see Documentation/install.md."
+    elif [ ${#settings[@]} != 0 ]; then
+        die "BUS, PARAMS and other settings need PANEL"
     fi
     need_root install
     [ -z "$DESTDIR" ] || return 0
@@ -105,15 +133,16 @@ place() {
 
 # Only when all are copied do they get their names, so a full disk leaves the earlier ones whole.
 install_files() {
-    local path
+    local path overlays
     placed=() waiting=()
     trap 'rm -f -- "${waiting[@]/%/$UNFINISHED}"' EXIT
     while IFS= read -r path; do
         place "$stage$path" "$path"
     done < <(find $stage ! -type d -printf '/%P\n')
-    [ -z "$boot" ] || for path in "$stage$PREFIX"/lib/pmoled/overlays/*; do
-        place "$path" "$boot/overlays/${path##*/}"
-    done
+    overlays=$(run_setup --copy-overlays --dry-run)
+    [ -z "$overlays" ] || while IFS= read -r path; do
+        place "$stage$PREFIX/lib/pmoled/overlays/pmoled-${path##*pmoled-}" "${path#"${DESTDIR%/}"}"
+    done <<<"$overlays"
 
     trap '' INT TERM HUP
     [ ${#waiting[@]} = 0 ] || sync -- "${waiting[@]/%/$UNFINISHED}"
@@ -141,10 +170,10 @@ install_modules() {
 check
 [ -n "$DESTDIR" ] || install_packages
 build
+said=$(set_up_panel --dry-run 2>&1) || { echo "$said" >&2 && exit 1; }
 [ -n "$DESTDIR" ] || install_modules
 install_files
 reload_services
-[ -z "$lines" ] || packaging/config-txt.sh set "$DESTDIR$boot/config.txt" "$lines"
-
 say "pmoled $VERSION is installed; the manual is in $DESTDIR$PREFIX/share/doc/pmoled"
-[ -z "$lines" ] || say "Reboot, then try: oledctl testcard"
+# Status 3 is a panel that does not answer, which may just not be wired yet.
+set_up_panel || [ $? = 3 ]

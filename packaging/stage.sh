@@ -26,6 +26,12 @@ mkdir -p "$stage/usr/src/pmoled-$VERSION"
 [ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d
 install -D -t "$stage$rules" -m 644 packaging/72-pmoled.rules
 
+hook=$(<packaging/overlays-hook)
+for directory in kernel/postinst.d initramfs/post-update.d; do
+    install -D /dev/stdin "$stage/etc/$directory/zzz-pmoled" <<<"${hook/=PREFIX/"=${PREFIX@Q}"}"
+done
+install -D -m 644 packaging/overlays-hook.apt "$stage/etc/apt/apt.conf.d/90pmoled"
+
 manual=$stage$PREFIX/share/doc/pmoled
 mkdir -p "$manual/dt-bindings"
 cp -r ./*.md Documentation examples "$manual"

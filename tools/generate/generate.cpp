@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// `make generate`: keeps every file that repeats the driver's tables in step with them.
+// `make generate`: keeps every file that repeats the tables of panels, properties and boards in
+// step with them.
 //
 //   pmoled-generate write CHECKOUT    rewrites what is stale
 //   pmoled-generate check CHECKOUT    names what is stale, and fails
+#include "oledctl/setup/boards.hpp"
+#include "oledctl/setup/parameters.hpp"
+
 #include <algorithm>
 #include <cstdio>
 #include <fstream>
+#include <set>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -127,7 +132,21 @@ string manual_row(const pmoled_panel& panel) {
     return row.str();
 }
 
+string board_row(const pmoled::RetailBoard& board) {
+    string wiring = board.spi ? "SPI" : "I2C";
+    for (const string list : {board.spi ? board.on_spi : board.on_i2c, board.settings})
+        wiring += list.empty() ? "" : ", `" + list + "`";
+    return "| `" + string(board.name) + "` | [" + board.title + "](https://github.com/" +
+           board.source + ") | `" + board.panel + "` | " + wiring + (*board.note ? ". " : "") +
+           board.note + " |\n";
+}
+
 void manual(string& text) {
+    string boards = "| Name | Board | Panel | Wiring |\n|---|---|---|---|\n";
+    for (const auto& board : pmoled::retail_boards)
+        boards += board_row(board);
+    fill(text, "boards", "\n" + boards + "\n");
+
     string table = "| Name | Vendor | Chip | Pixels | mm | Buses | SPI MHz |\n"
                    "|---|---|---|---|---|---|---|\n";
     std::vector<const pmoled_panel*> panels;
@@ -141,6 +160,27 @@ void manual(string& text) {
     fill(text, "panels", "\n" + table + "\n");
 }
 
+/// For the scripts that have to refuse a name before anything is compiled.
+void names(string& text) {
+    string lines;
+    for (const pmoled_panel* panel = pmoled_panels; panel->name; panel++)
+        lines += "panel " + string(panel->name) + " " + panel->name + "\n";
+    for (const auto& board : pmoled::retail_boards)
+        lines += "panel " + string(board.name) + " " + board.panel + "\n";
+
+    std::set<string> settings(std::begin(pmoled::bus_setting_names),
+                              std::end(pmoled::bus_setting_names));
+    for (const auto& parameter : pmoled::wiring_parameters)
+        settings.insert(parameter.name);
+    for (const auto& alias : pmoled::parameter_aliases)
+        settings.insert(alias.typed);
+    for (const pmoled_property* property = pmoled_properties; property->name; property++)
+        settings.insert(property->parameter);
+    for (const string& setting : settings)
+        lines += "setting " + setting + "\n";
+    fill(text, "names", lines);
+}
+
 constexpr struct {
     const char* path;
     void (*update)(string& text);
@@ -149,6 +189,7 @@ constexpr struct {
     {"dt-bindings/overlays/pmoled-parameters.dtsi", both_overlays},
     {"dt-bindings/overlays/pmoled-i2c.dts", i2c_overlay},
     {"Documentation/panels.md", manual},
+    {"packaging/names.txt", names},
 };
 
 /// Returns whether the file was up to date.

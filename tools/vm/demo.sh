@@ -31,8 +31,8 @@ trap 'exit 130' INT TERM HUP
 
 # As files, so that no shell but the guest's ever reads the user's text.
 mkdir "$work/in"
-printf '%s' "${PANEL:-ssd1306-128x64}" >"$work/in/panel"
-printf '%s' "${BUS:-i2c}" >"$work/in/bus"
+printf '%s' "$("$TOP/packaging/panel-name.sh" "${PANEL:-ssd1306-128x64}")" >"$work/in/panel"
+printf '%s' "${BUS:-i2c}" | tr '[:upper:]' '[:lower:]' >"$work/in/bus"
 printf '%s' "${TERM:-dumb}" >"$work/in/term"
 if [ "$mode" = shell ]; then
     printf 'echo "The panel is /dev/dri/card0, /dev/fb0 and /dev/tty1.%s Leave with exit."; sh -i; :' \

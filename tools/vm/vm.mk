@@ -46,7 +46,9 @@ guest: setup
 
 # Before the set-up, which takes minutes the first time.
 demo-names:
-	@packaging/overlay-lines.sh "$${PANEL:-ssd1306-128x64}" "$${BUS:-i2c}" >/dev/null
+	@packaging/panel-name.sh "$${PANEL:-ssd1306-128x64}" >/dev/null
+	@printf %s "$${BUS:-i2c}" | grep -qixzE 'i2c|spi3?' || \
+		{ echo "pmoled: there is no bus '$$BUS'. BUS is i2c, spi or spi3." >&2; exit 1; }
 
 demo shell: demo-names guest modules
 	@$(VM_DIR)/demo.sh $@ --kernel $(KERNEL) $(VM)

@@ -151,6 +151,19 @@ TEST(Probe, FindsOverridesForOddGlass) {
     }
 }
 
+TEST(Probe, FindsWhereSh1107GlassStarts) {
+    for (const auto& [name, offset] : {std::pair{"sh1107-128x128", 32},
+                                       {"sh1107-128x128", 96},
+                                       {"sh1107-64x128", 0},
+                                       {"sh1107-64x128", 96}}) {
+        sim::Module module = sim::find_module(name);
+        module.com_offset = offset;
+        for (const bool size_known : {true, false})
+            EXPECT_EQ(probe(module, sim::Reads::Answered, size_known, size_known ? 6 : 10),
+                      "panel=" + module.name + ",com_offset=" + std::to_string(offset));
+    }
+}
+
 TEST(Probe, TriesANamedPanelFirst) {
     Bench bench(sim::find_module("ssd1309-128x64"), sim::Reads::Answered, "");
     const auto choice = find_panel(

@@ -1,90 +1,98 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// What `make install` writes in config.txt, and how it edits the file.
-#include "scratch.hpp"
+// How `oledctl setup` edits config.txt and the files that it includes.
+#include "pi_root.hpp"
 
 namespace {
 
 using namespace std::string_literals;
+namespace fs = std::filesystem;
+using testing::AllOf;
 using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-class ConfigTxt : public Scratch {
-protected:
-    static constexpr const char* script = TOP "/packaging/config-txt.sh";
+const std::string panel = "ssd1306-128x64";
+const std::string lines = "dtparam=i2c_arm=on\ndtoverlay=pmoled-i2c,panel=ssd1306-128x64\n";
 
-    std::string path() const { return dir / "config.txt"; }
-    std::string backup() const { return path() + ".pmoled-backup"; }
-    std::string text() const { return read_file(path()); }
-    void write(const std::string& text) const { std::ofstream(path(), std::ios::binary) << text; }
-    int set(const std::string& lines = "dtoverlay=a") {
-        return run({script, "set", path(), lines});
-    }
-    int remove() { return run({script, "remove", path()}); }
+class ConfigTxt : public PiRoot {
+protected:
+    std::string backup() const { return boot() + ".pmoled-backup"; }
 };
 
 TEST_F(ConfigTxt, AddsItsBlockUnderAllAfterABackupAndSaysSo) {
     write("[pi4]\narm_boost=1\n");
-    ASSERT_EQ(set("dtparam=spi=on\ndtoverlay=a"), 0) << err;
-    EXPECT_EQ(text(), "[pi4]\narm_boost=1\n"
-                      "# BEGIN pmoled: make install rewrites these lines\n"
-                      "[all]\ndtparam=spi=on\ndtoverlay=a\n# END pmoled\n");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    EXPECT_EQ(text(), "[pi4]\narm_boost=1\n# BEGIN pmoled: oledctl setup rewrites these lines\n"
+                      "[all]\n" +
+                          lines + "# END pmoled\n");
     EXPECT_EQ(read_file(backup()), "[pi4]\narm_boost=1\n");
-    EXPECT_THAT(out, HasSubstr("+ dtoverlay=a\n"));
-    EXPECT_THAT(out, HasSubstr(backup()));
+    EXPECT_THAT(
+        out, AllOf(HasSubstr("+ dtparam=i2c_arm=on\n"), HasSubstr(backup()), HasSubstr("Reboot")));
+    EXPECT_EQ(text("overlays/pmoled-spi.dtbo"), "SPI");
 }
 
-TEST_F(ConfigTxt, ASecondRunChangesNothingAndRemovingRestoresEveryByte) {
+TEST_F(ConfigTxt, ADryRunChangesNothing) {
+    ASSERT_EQ(setup({panel, "--dry-run", "--console", "off"}), 0) << err;
+    EXPECT_THAT(out, HasSubstr("+ dtparam=i2c_arm=on\n"));
+    EXPECT_EQ(text(), "");
+    EXPECT_FALSE(fs::exists(boot("overlays")) || fs::exists(backup()) || fs::exists(dir / "etc"));
+}
+
+TEST_F(ConfigTxt, ASecondRunChangesNothingAndUndoingRestoresEveryByte) {
     for (const char* original :
-         {"", "\n", "a=1", "a=1\n", "a=1\n\n\n", "a=1\r\nb=2\r\n", "a=1\r\nb=2", "a=1\r\nb=2\n",
-          "\xef\xbb\xbf# caf\xe9 \\n %s $(x) `y` *\n\t a=1 \n", "[none]\n# dtoverlay=a"}) {
+         {"", "\n", "a=1", "a=1\n\n\n", "a=1\r\nb=2\r\n", "a=1\r\nb=2", "a=1\r\nb=2\n",
+          "\xef\xbb\xbf# caf\xe9 \\n %s $(x) `y` *\n\t a=1 \n", "[none]\n# dtoverlay=a",
+          "\xef\xbb\xbf dtoverlay=ssd1306\r\ndtparam=inverted"}) {
         SCOPED_TRACE(original);
         write(original);
-        ASSERT_EQ(set(), 0) << err;
-        const std::string once = text();
-        const auto written = std::filesystem::last_write_time(path());
-        EXPECT_THAT(once, StartsWith(original));
-
-        ASSERT_EQ(set(), 0) << err;
-        EXPECT_EQ(text(), once);
-        EXPECT_TRUE(std::filesystem::last_write_time(path()) == written);
+        ASSERT_EQ(setup({panel}), 0) << err;
+        const auto written = fs::last_write_time(boot());
+        ASSERT_EQ(setup({panel}), 0) << err;
+        EXPECT_THAT(out, HasSubstr("already has"));
+        EXPECT_TRUE(fs::last_write_time(boot()) == written);
         EXPECT_EQ(read_file(backup()), original);
 
-        ASSERT_EQ(set("dtoverlay=b"), 0) << err;
-        ASSERT_EQ(remove(), 0) << err;
+        ASSERT_EQ(setup({panel, "--bus", "spi"}), 0) << err;
+        ASSERT_EQ(setup({"--undo"}), 0) << err;
         EXPECT_EQ(text(), original);
-        EXPECT_FALSE(std::filesystem::exists(backup()));
-        ASSERT_EQ(remove(), 0) << err;
-        EXPECT_EQ(text(), original);
+        EXPECT_FALSE(fs::exists(backup()));
     }
 }
 
 TEST_F(ConfigTxt, ACrlfFileWithNoLastNewlineGetsWholeCrlfLines) {
     write("a=1\r\nb=2");
-    ASSERT_EQ(set("x\ny"), 0) << err;
+    ASSERT_EQ(setup({panel}), 0) << err;
     EXPECT_THAT(out, Not(HasSubstr("b=2")));
     EXPECT_THAT(text(), StartsWith("a=1\r\nb=2\r\n# BEGIN pmoled"));
-    EXPECT_THAT(text(), EndsWith("\r\n[all]\r\nx\r\ny\r\n# END pmoled\r\n"));
+    EXPECT_THAT(text(),
+                EndsWith("=on\r\ndtoverlay=pmoled-i2c,panel=" + panel + "\r\n# END pmoled\r\n"));
 }
 
-TEST_F(ConfigTxt, ReplacesItsBlockWhereItStands) {
-    write("a=1\n");
-    ASSERT_EQ(set(), 0);
-    write(text() + "b=2");
-    ASSERT_EQ(set("dtoverlay=b"), 0);
-    EXPECT_THAT(text(), EndsWith("[all]\ndtoverlay=b\n# END pmoled\nb=2"));
-    EXPECT_THAT(out, HasSubstr("- dtoverlay=a\n  + dtoverlay=b\n"));
-    ASSERT_EQ(remove(), 0);
-    EXPECT_EQ(text(), "a=1\nb=2");
+TEST_F(ConfigTxt, TheFirstReleasesBlockIsReadKeptAndRemoved) {
+    const std::string released =
+        "a=1\n# BEGIN pmoled: make install rewrites these lines (and added the newline before "
+        "them)\n[all]\ndtparam=spi=on\ndtoverlay=pmoled-spi,panel=sh1106-128x64,3wire,com_layout="
+        "sequential,label=abcdefghijklmnopqrstu\ndtparam=rotate=180\n# END pmoled\n";
+    write(released);
+    ASSERT_EQ(setup({"--list"}), 0) << err;
+    EXPECT_THAT(out, AllOf(StartsWith("spi0.0  sh1106-128x64 3wire"), HasSubstr(" rotate=180  (")));
+    ASSERT_EQ(setup({panel}), 0) << err;
+    ASSERT_EQ(setup({"--remove", "1-003c"}), 0) << err;
+    EXPECT_EQ(text(), released);
+    ASSERT_EQ(setup({"--undo"}), 0) << err;
+    EXPECT_EQ(text(), "a=1");
 }
 
-TEST_F(ConfigTxt, LinesAddedAfterTheBlockStayUnderAll) {
+TEST_F(ConfigTxt, LinesAddedAfterTheBlockStayThereAndUnderAll) {
     write("[pi4]\na=1");
-    ASSERT_EQ(set(), 0);
-    write(text() + "b=2\n");
-    ASSERT_EQ(remove(), 0);
-    EXPECT_EQ(text(), "[pi4]\na=1\n[all]\nb=2\n");
+    ASSERT_EQ(setup({panel}), 0);
+    write(text() + "b=2");
+    ASSERT_EQ(setup({"oel9m0083"}), 0);
+    EXPECT_THAT(text(), EndsWith("panel=oel9m0083\n# END pmoled\nb=2"));
+    EXPECT_THAT(out, HasSubstr("panel=ssd1306-128x64\n  + dtoverlay="));
+    ASSERT_EQ(setup({"--undo"}), 0);
+    EXPECT_EQ(text(), "[pi4]\na=1\n[all]\nb=2");
 }
 
 TEST_F(ConfigTxt, RefusesAFileThatItCouldDamage) {
@@ -92,76 +100,128 @@ TEST_F(ConfigTxt, RefusesAFileThatItCouldDamage) {
          {"# BEGIN pmoled\na=1\n"s, "a=1\n# END pmoled\n"s, "# END pmoled\n# BEGIN pmoled\n"s,
           "# BEGIN pmoled\n# END pmoled\n# BEGIN pmoled\n# END pmoled\n"s, "\xff\xfex\0\n\0"s}) {
         write(original);
-        EXPECT_EQ(set(), 1);
-        EXPECT_THAT(err, HasSubstr(path()));
-        EXPECT_EQ(remove(), 1);
-        EXPECT_EQ(text(), original);
+        EXPECT_THAT(refusal({panel}, 1), HasSubstr(boot()));
+        refusal({"--undo"}, 1);
     }
 }
 
 TEST_F(ConfigTxt, FollowsALinkAndKeepsTheMode) {
-    namespace fs = std::filesystem;
-    std::ofstream(dir / "real") << "a=1\n";
-    fs::permissions(dir / "real", fs::perms::owner_all);
-    fs::create_symlink("real", path());
-    ASSERT_EQ(set(), 0) << err;
-    EXPECT_TRUE(fs::is_symlink(path()));
-    EXPECT_THAT(read_file(dir / "real"), HasSubstr("dtoverlay=a"));
-    EXPECT_EQ(fs::status(path()).permissions(), fs::perms::owner_all);
+    fs::rename(boot(), boot("real"));
+    fs::permissions(boot("real"), fs::perms::owner_all);
+    fs::create_symlink("real", boot());
+    ASSERT_EQ(setup({panel}), 0) << err;
+    EXPECT_TRUE(fs::is_symlink(boot()));
+    EXPECT_THAT(text("real"), HasSubstr(lines));
+    EXPECT_EQ(fs::status(boot()).permissions(), fs::perms::owner_all);
 }
 
-TEST_F(ConfigTxt, WarnsOfTheStockOverlay) {
-    write("dtoverlay=ssd1306,inverted\r\n#dtoverlay=sh1106-spi\r\n");
-    ASSERT_EQ(set(), 0);
-    EXPECT_THAT(err, HasSubstr("'dtoverlay=ssd1306,inverted'"));
-    EXPECT_THAT(err, Not(HasSubstr("sh1106")));
-}
-
-class OverlayLines : public Scratch {
-protected:
-    int lines(const std::string& panel, const std::string& bus, const std::string& parameters) {
-        return run({TOP "/packaging/overlay-lines.sh", panel, bus, parameters});
+TEST_F(ConfigTxt, ALineForTheSamePlaceGivesWayAndNoOther) {
+    put_tree("model", "Raspberry Pi 4 Model B Rev 1.4");
+    const std::string others = "dtoverlay=ssd1306,address=0x3d\n#dtoverlay=ssd1306\n"
+                               "dtoverlay=sh1106-spi\n[pi3]\ndtoverlay=ssd1306\n";
+    for (const std::string same :
+         {"dtoverlay=pmoled-i2c,panel=sh1106-128x64,rotate=180", "dtoverlay=pmoled-i2c",
+          "dtoverlay=ssd1306:inverted", "dtoverlay=pmoled-i2c,bus=1,address=60 # mine"}) {
+        write("[pi4]\n" + same + "\ndtparam=height=32\ndtparam=audio=on\n" + others);
+        EXPECT_EQ(block_after({panel}), lines);
+        EXPECT_THAT(text(), StartsWith("[pi4]\n# replaced by pmoled: " + same +
+                                       "\n# replaced by pmoled: dtparam=height=32\n"
+                                       "dtparam=audio=on\n" +
+                                       others));
+        EXPECT_THAT(err, HasSubstr(boot() + ":2 is for the same panel"));
     }
-};
-
-TEST_F(OverlayLines, SwitchTheBusOn) {
-    ASSERT_EQ(lines("oel9m0083", "", ""), 0) << err;
-    EXPECT_EQ(out, "dtparam=i2c_arm=on\ndtoverlay=pmoled-i2c,panel=oel9m0083\n");
-    ASSERT_EQ(lines("oel9m0083", "i2c", "bus=0 address=0x3d, mirror_x"), 0) << err;
-    EXPECT_EQ(out, "dtparam=i2c_vc=on\n"
-                   "dtoverlay=pmoled-i2c,panel=oel9m0083,bus=0,address=0x3d,mirror_x\n");
-    ASSERT_EQ(lines("oel9m0083", "spi3", "cs=1"), 0) << err;
-    EXPECT_EQ(out, "dtparam=spi=on\ndtoverlay=pmoled-spi,panel=oel9m0083,3wire,cs=1\n");
-    ASSERT_EQ(lines("oel9m0083", "spi", "bus=1"), 0) << err;
-    EXPECT_EQ(out, "dtoverlay=pmoled-spi,panel=oel9m0083,bus=1\n");
 }
 
-TEST_F(OverlayLines, ContinueBeforeTheFirmwaresLimit) {
-    const std::string first = "dtoverlay=pmoled-i2c,panel=ssd1306-128x64,com_layout=sequential-"
-                              "swapped,label=abcdefghijklmnopqrs";
-    ASSERT_EQ(first.size(), 97U);
-    const std::string given = first.substr(first.find("com_layout"));
-    ASSERT_EQ(lines("ssd1306-128x64", "i2c", given + ",iref,vcomh=0x20"), 0) << err;
-    EXPECT_THAT(out, EndsWith(first + "\ndtparam=iref,vcomh=0x20\n"));
-    ASSERT_EQ(lines("ssd1306-128x64", "i2c", given + "t"), 0) << err;
-    EXPECT_THAT(out, EndsWith("swapped\ndtparam=label=abcdefghijklmnopqrst\n"));
+TEST_F(ConfigTxt, FollowsIncludesAndPrefersTheUsersOwnFile) {
+    const std::string generated = "gpu_mem=32\ninclude volumio.txt\ninclude userconfig.txt\n";
+    write(generated);
+    put("boot/firmware/volumio.txt", "include config.txt\n");
+    put("boot/firmware/userconfig.txt", "dtoverlay=ssd1306,inverted\n");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    EXPECT_EQ(text(), generated);
+    EXPECT_THAT(text("userconfig.txt"), AllOf(StartsWith("# replaced by"), HasSubstr(lines)));
+    EXPECT_THAT(err, HasSubstr("userconfig.txt:1"));
+
+    ASSERT_EQ(setup({panel, "--file", "/boot/firmware/volumio.txt"}), 0) << err;
+    EXPECT_THAT(text("volumio.txt"), HasSubstr(lines));
+    EXPECT_THAT(text("userconfig.txt"), Not(HasSubstr("BEGIN")));
+    ASSERT_EQ(setup({"--undo"}), 0) << err;
+    EXPECT_EQ(text("userconfig.txt"), "dtoverlay=ssd1306,inverted\n");
+    EXPECT_EQ(text("volumio.txt"), "include config.txt\n");
 }
 
-TEST_F(OverlayLines, NameWhatIsWrong) {
-    for (const char* panel : {"ssd1306", "", ".*", "*", "sh1106-128x64\nsh1107-128x128"}) {
-        EXPECT_EQ(lines(panel, "", ""), 1) << panel;
-        EXPECT_THAT(err, HasSubstr("tw-ol069s1"));
+TEST_F(ConfigTxt, EditsOnlyAFileThatIsReadAtEveryBoot) {
+    write("include extra.txt\n[pi4]\ninclude four.txt\n");
+    for (const char* file : {"four.txt", "other.txt", "/etc/extra.txt"})
+        EXPECT_THAT(refusal({panel, "--file", file}), HasSubstr("config.txt extra.txt\n"));
+    ASSERT_EQ(setup({panel, "--file", "extra.txt"}), 0) << err;
+    EXPECT_THAT(text("extra.txt"), HasSubstr(lines));
+}
+
+TEST_F(ConfigTxt, OverlaysGoWhereTheFirmwareLooks) {
+    const struct {
+        const char* config;
+        const char* readme;
+        const char* prefix;
+    } cases[] = {
+        {"os_prefix=current/\n", "elsewhere/README", "overlays/"},
+        {"os_prefix=a/\n[tryboot]\nos_prefix=a/\n", "a/overlays/README", "a/overlays/"},
+        {"os_prefix=test-\n", "test-overlays/README", "test-overlays/"},
+        {"overlay_prefix=dt/\n", "elsewhere/README", "dt/"},
+        {"os_prefix=b/\noverlay_prefix=ov-\n", "b/ov-README", "b/ov-"},
+    };
+    for (const auto& [config, readme, prefix] : cases) {
+        write(config);
+        put("boot/firmware/"s + readme, "");
+        ASSERT_EQ(setup({"--copy-overlays", "--dry-run"}), 0) << err;
+        EXPECT_EQ(out, boot(prefix) + "pmoled-i2c.dtbo\n" + boot(prefix) + "pmoled-spi.dtbo\n");
+        ASSERT_EQ(setup({panel}), 0) << err;
+        EXPECT_EQ(text(prefix + "pmoled-i2c.dtbo"s), "I2C");
     }
-    EXPECT_EQ(lines("oel9m0083", "usb", ""), 1);
-    EXPECT_THAT(err, HasSubstr("'usb'"));
-    for (const std::string word :
-         {"rotate=45", "rotate", "rotate=", "address=60x", "address=0x3e", "cs=1", "contrast=256",
-          "contrast=010", "dim_ms=99", "speed=400k", "speed=a[$(id)]", "label", "label=../x",
-          "iref=maybe", "panel=oel9m0083", "*", "width=18446744073709551617"}) {
-        EXPECT_EQ(lines("oel9m0083", "i2c", word), 1) << word;
-        EXPECT_THAT(err, HasSubstr("'" + word.substr(0, word.find('='))));
-        EXPECT_EQ(out, "");
-    }
+}
+
+TEST_F(ConfigTxt, OverlaysFollowUbuntuIntoItsNextKernel) {
+    write("[all]\nos_prefix=current/\n[tryboot]\nos_prefix=new/\n[all]\nkernel=vmlinuz\n");
+    put("boot/firmware/current/overlays/README", "");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    EXPECT_EQ(text("current/overlays/pmoled-i2c.dtbo"), "I2C");
+    EXPECT_FALSE(fs::exists(boot("new")));
+
+    put("boot/firmware/new/overlays/README", "");
+    ASSERT_EQ(setup({"--copy-overlays"}), 0) << err;
+    EXPECT_EQ(text("new/overlays/pmoled-i2c.dtbo"), "I2C");
+    EXPECT_THAT(out, Not(HasSubstr("current")));
+}
+
+TEST_F(ConfigTxt, AddsListsAndRemovesSeveralPanels) {
+    write("dtoverlay=pmoled-spi,label=mine\n");
+    ASSERT_EQ(setup({panel, "--bus", "gpio3", "--sda", "5", "--scl", "6", "--label", "a"}), 0)
+        << err;
+    ASSERT_EQ(setup({panel, "--bus", "3", "--address", "3d"}), 0) << err;
+    EXPECT_THAT(err, HasSubstr("--remove 'a'"));
+    EXPECT_THAT(refusal({panel, "--label", "mine"}), HasSubstr("spi0.0 has the label"));
+    ASSERT_EQ(setup({"--list"}), 0);
+    EXPECT_THAT(out,
+                AllOf(StartsWith("spi0.0  " + panel + " label=mine  (" + boot() + ":1)\n3-003c"),
+                      HasSubstr("\n3-003d")));
+
+    EXPECT_THAT(refusal({"--remove", panel}), HasSubstr("several"));
+    EXPECT_THAT(refusal({"--remove", "mina"}), HasSubstr("Did you mean: mine"));
+    EXPECT_EQ(block_after({"--remove", "a"}),
+              "dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=5,i2c_gpio_scl=6\n"
+              "dtoverlay=pmoled-i2c,panel=ssd1306-128x64,address=0x3d,i2c_path=/i2c@3\n");
+    EXPECT_EQ(block_after({panel, "--replace"}), lines);
+    ASSERT_EQ(setup({"--remove", "all"}), 0) << err;
+    EXPECT_EQ(text(), "#dtoverlay=pmoled-spi,label=mine\n");
+    refusal({"--remove", "all"}, 4);
+}
+
+TEST_F(ConfigTxt, SavesTheConsoleChoiceOnlyIfOneIsMade) {
+    ASSERT_EQ(setup({panel}), 0) << err;
+    EXPECT_FALSE(fs::exists(dir / "etc"));
+    EXPECT_THAT(refusal({panel, "--bus", "gpio", "--console", "on"}), HasSubstr("--label"));
+    ASSERT_EQ(setup({panel, "--console", "off"}), 0) << err;
+    EXPECT_THAT(read_file(dir / "etc/pmoled/1-003c.conf"), HasSubstr("console = off"));
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# destdir.sh DIRECTORY: `make install` and `make uninstall` with DESTDIR and PREFIX, in a copy of
-# the checkout. Its CMake project is a stand-in, as tests/install compiles the real one.
+# destdir.sh DIRECTORY OLEDCTL: `make install` and `make uninstall` with DESTDIR and PREFIX, in a copy
+# of the checkout. Its CMake project only copies OLEDCTL, as tests/install compiles the real one.
 set -euo pipefail
 unset MAKEFLAGS PANEL BUS PARAMS PREFIX DESTDIR
 
@@ -11,7 +11,7 @@ mkdir -p "$1/checkout"
 cd "$1/checkout"
 tar -c -C "$top" --exclude=./build --exclude=./.git . | tar -x --no-same-owner
 printf '%s\n' 'cmake_minimum_required(VERSION 3.18)' 'project(pmoled NONE)' \
-    'install(PROGRAMS VERSION TYPE BIN RENAME oledctl)' >CMakeLists.txt
+    "install(PROGRAMS [[$2]] TYPE BIN)" >CMakeLists.txt
 
 fail() { echo "FAILED: $*" >&2; exit 1; }
 run() { make "$@" DESTDIR="$root"; }
@@ -40,7 +40,9 @@ for boot in boot boot/firmware; do
     refused ssd1306-128x64 PANEL=ssd1306
     # shellcheck disable=SC2016
     refused '$(id)' PANEL=oel9m0083 'PARAMS=label=$(id)'
+    refused col_offset PANEL=ssd1306-128x64 PARAMS=col_offset=2
     refused 'need PANEL' BUS=spi
+    refused 'need PANEL' ROTATE=180
     refused absolute PREFIX=relative
 
     run install PREFIX='/opt/two words' PANEL=oel9m0083 BUS=spi PARAMS=cs=1,rotate=180
@@ -54,10 +56,38 @@ for boot in boot boot/firmware; do
     run install PREFIX=/usr
     grep -q oel9m0083 "$root/$boot/config.txt"
     ls "$root/usr/lib/udev/rules.d/72-pmoled.rules"
-    [[ ! -e $root/opt && ! -e $root/etc ]] || fail "the earlier install is still there"
+    [[ ! -e $root/opt && ! -e $root/etc/udev ]] || fail "the earlier install is still there"
     [ $boot = boot ] || [ "$(cat "$root/boot/config.txt")" = a=1 ] || fail "the stub was edited"
 
     run uninstall
     [ "$(names)" = "$before" ] || fail "left behind: $(names)"
     [ "$(cat "$root/$boot/config.txt")" = a=1 ] || fail "config.txt was not restored"
 done
+
+# Settings as variables of their own, and a second PANEL in place of the first.
+run install PANEL=oel9m0083 BUS=SPI
+run install panel=SSD1306-128X64 ADDRESS=0x7A ROTATE=180 ROTAT=90 2>../error
+grep 'ROTAT is no setting' ../error
+[ "$(grep ^dtoverlay "$root/$boot/config.txt")" = \
+    dtoverlay=pmoled-i2c,panel=ssd1306-128x64,address=0x3d,rotate=180 ] || fail "wrong lines"
+run uninstall
+
+# Ubuntu: a file for the user's lines, and a directory of overlays for each kernel.
+printf '%s\n' os_prefix=current/ '[tryboot]' os_prefix=new/ '[all]' 'include mine.txt' >"$root/$boot/config.txt"
+mkdir -p "$root/$boot"/{current,new}/overlays
+touch "$root/$boot"/{mine.txt,{current,new}/overlays/README}
+before=$(names)
+run install PANEL=waveshare-1.3-hat CONFIG=mine.txt PREFIX='/opt/two words'
+grep rotate=180 "$root/$boot/mine.txt"
+ls "$root/$boot"/{current,new}/overlays/pmoled-spi.dtbo
+grep -x "prefix='/opt/two words'" "$root"/etc/{kernel/postinst,initramfs/post-update}.d/zzz-pmoled
+run uninstall
+[ "$(names)" = "$before" ] || fail "left behind: $(names)"
+
+# The first release's oledctl cannot take the block out.
+run install
+ln -sf /bin/false "$root/usr/local/bin/oledctl"
+printf '%s\r\n' a=1 '# BEGIN pmoled: make install rewrites these lines (and added the newline before them)' \
+    '[all]' dtoverlay=pmoled-i2c '# END pmoled' >"$root/$boot/config.txt"
+run uninstall
+printf a=1 | cmp - "$root/$boot/config.txt"

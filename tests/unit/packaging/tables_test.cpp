@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The binding, the overlays, the installer and the manual each repeat a part of the driver's
-// tables. These tests fail when one of them disagrees.
+// The driver's tables, and what the binding, the overlays and the manual say of them by hand.
+#include "oledctl/setup/panel_entry.hpp"
 #include "scratch.hpp"
 
 #include <map>
@@ -8,8 +8,6 @@
 #include <set>
 
 extern "C" {
-#include "core/tables/config.h"
-
 #include <libfdt.h>
 }
 
@@ -147,7 +145,7 @@ TEST_F(Overlays, ReachEveryPropertyOfTheBindingAndNoOther) {
     EXPECT_EQ(matches(targets, "^([a-z][a-z,-]*)"), wanted);
 }
 
-TEST_F(Overlays, AreAllInTheManualAndKnownToTheInstaller) {
+TEST_F(Overlays, AreAllInTheManualAndKnownToSetup) {
     const std::string manual = read_file(TOP "/Documentation/overlays.md");
     Words all;
     for (const char* bus : {"i2c", "spi"}) {
@@ -155,18 +153,11 @@ TEST_F(Overlays, AreAllInTheManualAndKnownToTheInstaller) {
         for (const auto& [name, text] : parameters(bus))
             names.insert(name);
         all.insert(names.begin(), names.end());
-        names.erase("panel");
-        run({TOP "/packaging/overlay-lines.sh", "oel9m0083", bus, "unknown"});
-        EXPECT_EQ(matches(err.substr(err.find('\n')), "([a-z0-9_]+)"), names);
+        const auto known = pmoled::parameter_names(bus == std::string("spi"));
+        EXPECT_EQ(Words(known.begin(), known.end()), names);
     }
     EXPECT_EQ(matches(manual, "^\\| `([a-z0-9_]+)[=`]"), all);
     EXPECT_THAT(matches(manual, "`([a-z,-]+)`"), IsSupersetOf(binding_properties()));
-}
-
-TEST_F(Overlays, GiveTheInstallerTheDriversPanels) {
-    run({TOP "/packaging/overlay-lines.sh", "unknown"});
-    EXPECT_EQ(matches(err.substr(err.find('\n')), "([a-z0-9-]+)"),
-              each_panel([](const auto& panel) { return panel.name; }));
 }
 
 TEST_F(Overlays, LoadTogetherAndTakeOneSpidev) {

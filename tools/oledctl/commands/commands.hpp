@@ -28,6 +28,7 @@ extern const Command save_command;
 extern const Command restore_command;
 extern const Command selftest_command;
 extern const Command probe_command;
+extern const Command setup_command;
 
 /// In the order of "oledctl --help".
 inline const Command* const commands[] = {
@@ -35,7 +36,7 @@ inline const Command* const commands[] = {
     &text_command,     &run_command,     &clear_command,   &snapshot_command, &testcard_command,
     &contrast_command, &invert_command,  &power_command,   &scroll_command,   &conversion_command,
     &refresh_command,  &burn_in_command, &console_command, &save_command,     &restore_command,
-    &selftest_command, &probe_command,
+    &selftest_command, &setup_command,   &probe_command,
 };
 
 } // namespace pmoled

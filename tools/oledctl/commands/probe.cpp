@@ -2,7 +2,7 @@
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/probe/bus.hpp"
 #include "oledctl/probe/interview.hpp"
-#include "oledctl/setup/boot_config.hpp"
+#include "oledctl/setup/request.hpp"
 
 #include <cstdio>
 
@@ -27,7 +27,7 @@ std::unique_ptr<WiredPort> open_port(const Args& args, Dialogue& dialogue) {
         refuse_options(args, {"dc", "3wire", "speed"}, "I2C");
         std::optional<uint8_t> address;
         if (const auto text = args.value("address"))
-            address = 0x3c + parse_choice(*text, "--address", {"0x3c", "0x3d"});
+            address = 0x3c + parse_choice(tidy_address(*text), "--address", {"0x3c", "0x3d"});
         return open_i2c(bus.number, address, reset, dialogue);
     }
 
@@ -41,23 +41,52 @@ std::unique_ptr<WiredPort> open_port(const Args& args, Dialogue& dialogue) {
     return open_spi(bus.number, *bus.chip_select, hz, gpio_option(args, "dc"), reset);
 }
 
-const pmoled_panel* parse_panel(const std::string& name) {
-    std::vector<std::string_view> names;
-    for (const pmoled_panel* row = pmoled_panels; row->name; row++)
-        names.emplace_back(row->name);
-    return &pmoled_panels[parse_choice(name, "--panel", names)];
+/// The words after "oledctl setup" for what was found.
+std::vector<std::string> setup_words(const Args& args, const Choice& choice,
+                                     const WiredPort::Wiring& wiring) {
+    std::vector<std::string> words = choice.parameters();
+    words[0] = choice.panel.name;
+    const BusName bus = parse_bus(args.operands()[0], "the bus");
+    const std::string number = std::to_string(bus.number);
+    words.push_back(bus.chip_select ? "bus=spi" + number + "." + std::to_string(*bus.chip_select)
+                                    : "bus=i2c-" + number);
+    for (const std::string& word : wiring.parameters) {
+        const std::string name = Parameter::parse(word).name;
+        // Away from a Raspberry Pi, a GPIO's chip matters too.
+        const auto gpio = name.ends_with("_pin")
+                              ? gpio_option(args, name.substr(0, name.size() - 4))
+                              : std::nullopt;
+        if (gpio && !gpio->chip.empty() && !BootConfig::read())
+            words.push_back(name + "=" + gpio->chip + ":" + Parameter::parse(word).value);
+        else if (name != "bus" && name != "cs")
+            words.push_back(word);
+    }
+    return words;
 }
 
-Exit run(const Args& args) {
+Exit offer_setup(const std::vector<std::string>& words, Dialogue& dialogue) {
+    std::string command = "  sudo oledctl setup";
+    for (const std::string& word : words)
+        command += " " + word;
+    std::fflush(stdout);
+    dialogue.say("\nThis command sets the panel up for you:\n" + command);
+    // A script that answers the questions expects no more of them.
+    if (!isatty(STDIN_FILENO) || dialogue.ask("Run it now?", {{"yes"}, {"no"}}) != 0)
+        return Exit::Ok;
+    return setup_command.run(Args(setup_command, words));
+}
+
+Exit run_probe(const Args& args) {
     refuse_options(args, {"device"}, "probe, which takes a bus such as /dev/i2c-1");
     Clues clues;
     clues.named = args.has("panel");
-    clues.sold_as = clues.named ? parse_panel(*args.value("panel")) : nullptr;
+    if (clues.named)
+        clues.sold_as = Request::parse(*args.value("panel"), {}).entry.row();
     clues.external_vcc = args.has("ext-vcc");
 
     TerminalDialogue dialogue;
     TerminalDialogue::quit_on_signals();
-    const auto port = open_port(args, dialogue);
+    auto port = open_port(args, dialogue);
     const auto choice = port ? find_panel(*port, dialogue, clues) : std::nullopt;
     if (!choice)
         throw Error(Exit::Failure, "stopped before a card was good");
@@ -66,13 +95,15 @@ Exit run(const Args& args) {
         dialogue.say("\nRelated chips show the same card, but differ in drive and scrolling. If "
                      "yours\nwas sold as an SSD1305, SSD1309 or SSD1315, or has a maker's number, "
                      "try that\nfirst with --panel.");
-    dialogue.say("\nAdd this to /boot/firmware/config.txt, under [all], and reboot:");
+    dialogue.say("\nIn a Raspberry Pi's config.txt, under [all], this panel is:");
     const auto wiring = port->wiring();
     auto parameters = choice->parameters();
     parameters.insert(parameters.end(), wiring.parameters.begin(), wiring.parameters.end());
     for (const auto& line : config_lines(wiring.overlay, parameters))
         std::puts(line.c_str());
-    return Exit::Ok;
+    // The driver will need the GPIOs.
+    port.reset();
+    return offer_setup(setup_words(args, *choice, wiring), dialogue);
 }
 
 } // namespace
@@ -81,9 +112,10 @@ const Command probe_command{
     .name = "probe",
     .operands = "DEVICE",
     .summary = "find out what an unknown panel is",
-    .description = "For a panel that no driver has: show test cards, ask what is seen, and print\n"
-                   "the lines for config.txt. DEVICE is /dev/i2c-N or /dev/spidevB.C. On I2C only\n"
-                   "0x3c and 0x3d are touched. A GPIO is a number, a line's name or CHIP:LINE.\n",
+    .description = "For a panel that no driver has: show test cards, ask what is seen, print the\n"
+                   "lines for config.txt, and offer to run setup. DEVICE is /dev/i2c-N or\n"
+                   "/dev/spidevB.C. On I2C only 0x3c and 0x3d are touched. A GPIO is a number, a\n"
+                   "line's name or CHIP:LINE.\n",
     .examples = "oledctl probe /dev/i2c-1\n"
                 "oledctl probe /dev/spidev0.0 --dc 24 --reset 25\n"
                 "oledctl probe /dev/i2c-1 --panel ssd1309-128x64 --reset 4\n",
@@ -99,7 +131,7 @@ const Command probe_command{
         },
     .min_operands = 1,
     .max_operands = 1,
-    .run = run,
+    .run = run_probe,
 };
 
 } // namespace pmoled

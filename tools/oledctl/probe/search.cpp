@@ -41,6 +41,18 @@ std::vector<Choice> other_offsets(Choice choice) {
     return variants;
 }
 
+/// SH1107 glass may start a quarter of the way round the chip's COM lines, in either direction.
+std::vector<Choice> other_com_offsets(Choice choice) {
+    std::vector<Choice> variants;
+    for (const u32 offset : {96, 32, 0}) {
+        choice.panel.com_offset = offset;
+        if (choice.panel.controller == &pmoled_controllers[PMOLED_SH1107] &&
+            offset != choice.row().com_offset)
+            variants.push_back(choice);
+    }
+    return variants;
+}
+
 } // namespace
 
 Search::Search(const Clues& clues) : clues_(clues) {
@@ -51,6 +63,9 @@ Search::Search(const Clues& clues) : clues_(clues) {
     std::stable_sort(queue_.begin(), queue_.end(), [](const Choice& a, const Choice& b) {
         return rank(a.panel) < rank(b.panel);
     });
+    for (const Choice& row : std::vector(queue_))
+        for (const Choice& variant : other_com_offsets(row))
+            queue_.push_back(variant);
     prefer_clues();
     if (clues.named)
         try_first({*clues.sold_as});
@@ -127,7 +142,9 @@ void Search::saw(const Choice& choice, Symptom symptom) {
         break;
     case Symptom::Shifted:
         learn_chip(choice);
-        first = other_offsets(choice);
+        first = other_com_offsets(choice);
+        if (first.empty())
+            first = other_offsets(choice);
         break;
     case Symptom::Size:
         // The wrong layout can also hide an edge.

@@ -51,7 +51,8 @@ std::optional<std::string> value_after(const ConfigLine& line, std::string_view 
 
 class ConfigReader {
 public:
-    explicit ConfigReader(BootConfig& config) : config_(config) {}
+    ConfigReader(BootConfig& config, const std::vector<FileContent>& changed)
+        : config_(config), changed_(changed) {}
 
     void read_file(const std::string& path) {
         // A file that includes itself would never end.
@@ -59,9 +60,12 @@ public:
             return;
         if (std::find(config_.files.begin(), config_.files.end(), path) == config_.files.end())
             config_.files.push_back(path);
-        const auto content = read_whole_file(path);
+        auto content = read_whole_file(path);
         if (!content && errno != ENOENT)
             throw os_error("cannot read " + path);
+        for (const FileContent& file : changed_)
+            if (file.path == path)
+                content = file.text;
 
         open_.push_back(path);
         int number = 0;
@@ -128,6 +132,7 @@ private:
     }
 
     BootConfig& config_;
+    const std::vector<FileContent>& changed_;
     std::vector<std::string> open_;
     std::string model_filter_, other_filters_;
     Applies by_model_ = Applies::Yes, by_others_ = Applies::Yes;
@@ -197,10 +202,15 @@ std::optional<BootConfig> BootConfig::read(const std::string& root) {
             continue;
         if (const std::string tree = device_tree_directory(root); !tree.empty())
             config.model = read_line(tree + "/model").c_str();
-        ConfigReader(config).read_file(config.directory + "/config.txt");
-        return config;
+        return config.with({});
     }
     return {};
+}
+
+BootConfig BootConfig::with(const std::vector<FileContent>& changed) const {
+    BootConfig config{directory, model, {}, {}, {}};
+    ConfigReader(config, changed).read_file(directory + "/config.txt");
+    return config;
 }
 
 Applies BootConfig::is_model(std::string_view filter) const {

@@ -62,6 +62,11 @@ struct ConfigOverlay {
     unsigned long number(std::string_view parameter, unsigned long fallback) const;
 };
 
+struct FileContent {
+    std::string path;
+    std::string text;
+};
+
 struct BootConfig {
     /// The directory of config.txt, with the root before it.
     std::string directory;
@@ -76,6 +81,8 @@ struct BootConfig {
 
     /// Reads /boot/firmware or else /boot, under `root`. Empty if neither has a config.txt.
     static std::optional<BootConfig> read(const std::string& root = "");
+    /// As it would be if these files had this content.
+    BootConfig with(const std::vector<FileContent>& changed) const;
 
     /// Whether the model is one that this filter, such as "pi5", stands for.
     Applies is_model(std::string_view filter) const;

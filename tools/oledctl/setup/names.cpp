@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/names.hpp"
 
+#include "oledctl/setup/boards.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -76,6 +78,13 @@ std::vector<std::string> panel_names() {
     std::vector<std::string> names;
     for (const pmoled_panel* row = pmoled_panels; row->name; row++)
         names.emplace_back(row->name);
+    return names;
+}
+
+std::vector<std::string> panel_and_board_names() {
+    std::vector<std::string> names = panel_names();
+    for (const RetailBoard& board : retail_boards)
+        names.emplace_back(board.name);
     return names;
 }
 

@@ -24,5 +24,6 @@ Error unknown_name_error(const std::string& kind, std::string_view typed,
 
 /// The names in the driver's table of panels.
 std::vector<std::string> panel_names();
+std::vector<std::string> panel_and_board_names();
 
 } // namespace pmoled

@@ -43,7 +43,7 @@ void check_switch(const Parameter& given) {
         throw refusal(given, "on or off");
 }
 
-void check_wiring(const Parameter& given, const WiringParameter& row) {
+void check_wiring_value(const Parameter& given, const WiringParameter& row) {
     if (row.kind == WiringValue::Switch) {
         check_switch(given);
     } else if (row.kind == WiringValue::Choice) {
@@ -198,12 +198,11 @@ std::vector<std::string> PanelEntry::words() const {
 }
 
 pmoled_config PanelEntry::check() const {
-    const pmoled_panel* row = pmoled_panel_find(panel().c_str());
-    if (!row)
+    if (!row())
         throw unknown_name_error("panel", panel(), panel_names());
 
     pmoled_config config;
-    pmoled_config_init(&config, row);
+    pmoled_config_init(&config, row());
     for (const Parameter& given : parameters) {
         if (!takes_parameter(is_spi(), given.name) && takes_parameter(!is_spi(), given.name))
             throw usage_error(
@@ -212,7 +211,7 @@ pmoled_config PanelEntry::check() const {
         if (!takes_parameter(is_spi(), given.name))
             throw unknown_name_error("parameter", given.name, parameter_names(is_spi()));
         if (const WiringParameter* wiring = wiring_parameter(given.name, is_spi()))
-            check_wiring(given, *wiring);
+            check_wiring_value(given, *wiring);
         else
             set_property(config, given, *property_of(given.name));
     }
@@ -220,7 +219,7 @@ pmoled_config PanelEntry::check() const {
     config.three_wire = is_spi() && is_on("3wire");
     config.panel.external_vcc = is_on("ext_vcc");
     if (const char* problem = pmoled_config_finish(&config)) {
-        const pmoled_controller& chip = *row->controller;
+        const pmoled_controller& chip = *row()->controller;
         throw Error(Exit::Usage, panel() + " cannot be set so: " + in_overlay_terms(problem),
                     std::string("The ") + chip.name + " has RAM for " +
                         std::to_string(chip.columns) + "x" + std::to_string(chip.pages * 8) +

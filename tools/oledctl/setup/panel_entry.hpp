@@ -35,6 +35,8 @@ struct PanelEntry {
 
     /// Such as "ssd1306-128x64"; for a stock overlay, the overlay's name.
     std::string panel() const;
+    /// Its row in the driver's table, or null.
+    const pmoled_panel* row() const { return pmoled_panel_find(panel().c_str()); }
     /// The bus's node as an alias or a path: "i2c1", "spi0", "i2c_gpio", "i2c1/mux@70/i2c@2".
     std::string bus() const;
     /// The I2C address or the chip select.

@@ -36,7 +36,7 @@ inline constexpr WiringParameter wiring_parameters[] = {
 };
 
 /// Settings of "oledctl setup" that go into the line for the bus, not into the panel's.
-inline constexpr const char* bus_settings[] = {"sda", "scl", "mux", "mux_chip", "channel"};
+inline constexpr const char* bus_setting_names[] = {"sda", "scl", "mux", "mux_chip", "channel"};
 
 /// Other words that people use.
 inline constexpr struct {

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// oledctl setup on a running system. The guest has no dtoverlay command, so a script records what
+// it is asked, and the test gives the virtual board its node in answer.
+#include "../unit/oledctl/viewer.hpp"
+#include "oledctl_run.hpp"
+
+namespace pmoled::vm::ctl {
+namespace {
+
+class OledctlSetup : public testing::Test {
+protected:
+    void SetUp() override {
+        const Result result = shell(R"(set -e
+            mkdir -p /boot/firmware/overlays && cd /boot/firmware
+            touch config.txt overlays/pmoled-i2c.dtbo overlays/pmoled-spi.dtbo
+            echo '#!/bin/sh
+            if [ "$1" = -l ]; then cat /boot/loaded; else echo "$*" >>/boot/asked; fi
+            ' >/usr/bin/dtoverlay
+            chmod +x /usr/bin/dtoverlay && touch /boot/asked /boot/loaded)");
+        ASSERT_EQ(result.status, 0) << result;
+    }
+
+    void TearDown() override {
+        shell("rm -r /boot/firmware /boot/asked /boot/loaded /usr/bin/dtoverlay");
+    }
+
+    static bool asked_for(const std::string& words) {
+        return eventually([&] { return read_file("/boot/asked").ends_with(words + "\n"); });
+    }
+};
+
+TEST_F(OledctlSetup, LightsThePanelWithTheTestCardAfterUnloadingAWrongGuess) {
+    shell("echo '4:  pmoled-i2c  panel=ssd1306-128x64 rotate=90' >/boot/loaded");
+    Board board({.panel = "sh1106-128x64", .attach = false});
+    Process setup(command({"setup", "SH1106-128X64"}));
+    ASSERT_TRUE(asked_for("-r 4\n-d /boot/firmware/overlays pmoled-i2c panel=sh1106-128x64"));
+    board.attach();
+    const Result result = setup.wait();
+    EXPECT_EQ(result.status, 0) << result;
+    EXPECT_THAT(result.out, AllOf(HasSubstr("test card"), Not(HasSubstr("Reboot"))));
+    EXPECT_TRUE(board.wait_for([](const sim::Simulator& panel) {
+        const Picture glass = panel.glass();
+        return viewer::row_lit(glass, 0) && viewer::row_lit(glass, 63) &&
+               viewer::column_lit(glass, 0) && viewer::column_lit(glass, 127);
+    }));
+}
+
+TEST_F(OledctlSetup, SaysThatThePanelDoesNotAnswer) {
+    Board board({.attach = false, .wait = false, .strict = false});
+    board.sim()->set_health(sim::Health::Absent);
+    board.unplug();
+    Process setup(command({"setup", "ssd1306-128x64"}));
+    ASSERT_TRUE(asked_for("panel=ssd1306-128x64"));
+    board.attach();
+    const Result result = setup.wait();
+    EXPECT_EQ(result.status, 3) << result;
+    EXPECT_THAT(result.err, HasSubstr("does not answer"));
+}
+
+TEST_F(OledctlSetup, AsksForARebootWhereDtoverlayFailsAndForSudoWithoutRoot) {
+    EXPECT_THAT(message(5, {"setup", "ssd1306-128x64"}, plain_user), HasSubstr("sudo"));
+    shell("printf '#!/bin/sh\\necho no configfs; exit 1' >/usr/bin/dtoverlay");
+    EXPECT_THAT(output({"setup", "ssd1306-128x64"}, {}),
+                AllOf(HasSubstr("no configfs"), HasSubstr("Reboot")));
+    EXPECT_THAT(output({"setup", "--list"}), HasSubstr("1-003c"));
+}
+
+} // namespace
+} // namespace pmoled::vm::ctl

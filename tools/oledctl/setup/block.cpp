@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/setup/block.hpp"
+
+#include "libpmoled/error.hpp"
+#include "libpmoled/file.hpp"
+
+namespace pmoled {
+namespace {
+
+/// In the first mark, remembers that the file had no last newline.
+constexpr std::string_view added_newline = " (and added the newline before them)";
+
+/// Where each line's text starts.
+std::vector<size_t> line_starts(const FileContent& file) {
+    if (file.text.find('\0') != std::string::npos)
+        throw Error(Exit::Failure, file.path + " has NUL bytes",
+                    "Save it as plain ASCII or UTF-8.");
+    std::vector<size_t> starts;
+    for (size_t at = file.text.starts_with("\xef\xbb\xbf") ? 3 : 0; at < file.text.size();) {
+        starts.push_back(at);
+        at = std::min(file.text.find('\n', at), file.text.size()) + 1;
+    }
+    return starts;
+}
+
+struct AroundBlock {
+    std::string before, block, after;
+    std::string newline;
+
+    explicit AroundBlock(const FileContent& file) {
+        const std::string& text = file.text;
+        newline = text.find("\r\n") == text.npos ? "\n" : "\r\n";
+        size_t begin = text.size(), end = text.size();
+        std::string marks;
+        for (const size_t start : line_starts(file)) {
+            const std::string_view line = std::string_view(text).substr(
+                std::min(text.find_first_not_of(" \t", start), text.size()));
+            if (line.starts_with(block_begin_mark)) {
+                marks += 'B';
+                begin = start;
+            } else if (line.starts_with(block_end_mark)) {
+                marks += 'E';
+                end = std::min(text.find('\n', start), text.size() - 1) + 1;
+            }
+        }
+        if (!marks.empty() && marks != "BE")
+            throw Error(Exit::Failure, file.path + " must have one '" +
+                                           std::string(block_begin_mark) + "' line and then one '" +
+                                           std::string(block_end_mark) + "' line, or neither");
+        before = text.substr(0, begin);
+        block = text.substr(begin, end - begin);
+        after = text.substr(end);
+    }
+};
+
+} // namespace
+
+void set_block(FileContent& file, const std::vector<std::string>& lines) {
+    AroundBlock parts(file);
+    std::string mark = parts.block.substr(0, parts.block.find_first_of("\r\n"));
+    if (mark.empty()) {
+        mark = std::string(block_begin_mark) + ": oledctl setup rewrites these lines";
+        if (!parts.before.empty() && !parts.before.ends_with('\n')) {
+            parts.before += parts.newline;
+            mark += added_newline;
+        }
+    }
+    file.text = parts.before + mark + parts.newline + "[all]" + parts.newline;
+    for (const std::string& line : lines)
+        file.text += line + parts.newline;
+    file.text += std::string(block_end_mark) + parts.newline + parts.after;
+}
+
+void remove_block(FileContent& file) {
+    AroundBlock parts(file);
+    if (!parts.after.empty()) {
+        // Lines that were added after the block were under its [all], and must stay so.
+        bool filtered = false;
+        for (const std::string& line : lines_of(parts.before))
+            if (const size_t at = line.find_first_not_of(" \t"); at != line.npos && line[at] == '[')
+                filtered = line.compare(at, 5, "[all]") != 0;
+        parts.before += filtered ? "[all]" + parts.newline : "";
+    } else if (parts.block.find(added_newline) != std::string::npos &&
+               parts.before.ends_with(parts.newline)) {
+        parts.before.resize(parts.before.size() - parts.newline.size());
+    }
+    file.text = parts.before + parts.after;
+}
+
+void comment_out(FileContent& file, int line, std::string_view mark) {
+    const size_t start = line_starts(file).at(line - 1);
+    // A file that is included twice has each of its lines twice.
+    if (file.text[start] != '#')
+        file.text.insert(start, mark);
+}
+
+void uncomment(FileContent& file, std::string_view mark) {
+    const std::vector<size_t> starts = line_starts(file);
+    for (auto start = starts.rbegin(); start != starts.rend(); ++start)
+        if (file.text.compare(*start, mark.size(), mark) == 0)
+            file.text.erase(*start, mark.size());
+}
+
+} // namespace pmoled

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// pmoled's marked block in the text of a config.txt. Every other byte is left alone.
+#pragma once
+
+#include "oledctl/setup/boot_config.hpp"
+
+namespace pmoled {
+
+// Each throws Error if the file could be damaged: its marks do not pair up, or it is no text.
+
+/// Replaces the block where it stands, or adds it at the end.
+void set_block(FileContent& file, const std::vector<std::string>& lines);
+
+/// Leaves the file as it was before it had a block, with whatever was added since.
+void remove_block(FileContent& file);
+
+/// Puts `mark` before a line, counted from 1.
+void comment_out(FileContent& file, int line, std::string_view mark);
+
+/// Takes `mark` off every line that starts with it.
+void uncomment(FileContent& file, std::string_view mark);
+
+} // namespace pmoled

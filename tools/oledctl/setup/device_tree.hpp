@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The device tree of the running system.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pmoled {
+
+/// A node is named by its path, such as "/soc/i2c@7e804000". Empty means that there is none.
+class DeviceTree {
+public:
+    /// `root` is put before /sys and /proc.
+    explicit DeviceTree(const std::string& root);
+
+    bool exists() const { return !directory_.empty(); }
+    bool has(const std::string& node) const;
+
+    /// The node of a device, given the device's directory in /sys.
+    std::string node_of(const std::string& device) const;
+    /// The path for a name that may start with an alias, as "i2c1/mux@70" does.
+    std::string resolve(const std::string& name) const;
+    /// The reverse, by the alias of an I2C bus: paths change from one kernel to the next.
+    std::string shorten(const std::string& node) const;
+    /// The node with this label, and the reverse.
+    std::string labelled(const std::string& label) const;
+    std::string label_of(const std::string& node) const;
+
+    std::string text(const std::string& node, const std::string& property) const;
+    std::optional<unsigned long> cell(const std::string& node, const std::string& property) const;
+    /// The names of a bus's children that have this address and are not disabled.
+    std::vector<std::string> devices_at(const std::string& bus, unsigned long address) const;
+
+private:
+    std::string root_;
+    std::string directory_;
+};
+
+} // namespace pmoled

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/setup/editor.hpp"
+
+#include "libpmoled/file.hpp"
+#include "oledctl/setup/block.hpp"
+#include "oledctl/setup/names.hpp"
+#include "oledctl/setup/wiring.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+namespace pmoled {
+namespace {
+
+/// Stands before a line that a panel in the block took the place of, until pmoled is removed.
+constexpr std::string_view replaced_mark = "# replaced by pmoled: ";
+
+/// Systems that generate config.txt include one of these for their user's lines.
+constexpr std::string_view user_config_files[] = {"userconfig.txt", "usercfg.txt"};
+
+/// Whether the file is read at every boot: the block's [all] would end a filter above it.
+bool always_included(const BootConfig& config, const std::string& path) {
+    const std::string name = path.substr(config.directory.size() + 1);
+    return name == "config.txt" ||
+           std::any_of(config.lines.begin(), config.lines.end(), [&](const ConfigLine& line) {
+               return line.text.starts_with("include ") && line.text.ends_with(name) &&
+                      line.filters.empty();
+           });
+}
+
+/// Prints each line of `text` that `other` lacks.
+void print_own_lines(char sign, const std::string& text, const std::string& other) {
+    const auto plain_lines = [](std::string whole) {
+        std::erase(whole, '\r');
+        return lines_of(whole);
+    };
+    std::vector<std::string> common = plain_lines(other);
+    for (const std::string& line : plain_lines(text)) {
+        if (const auto found = std::find(common.begin(), common.end(), line); found != common.end())
+            common.erase(found);
+        else
+            std::printf("  %c %s\n", sign, line.c_str());
+    }
+}
+
+} // namespace
+
+BootEditor::BootEditor(const BootConfig& config) : config_(config) {
+    for (const std::string& path : config.files)
+        files_.push_back({path, read_whole_file(path).value_or("")});
+}
+
+FileContent& BootEditor::file(const std::string& path) {
+    return *std::find_if(files_.begin(), files_.end(),
+                         [&](const FileContent& content) { return content.path == path; });
+}
+
+std::string BootEditor::block_file() const {
+    for (const ConfigLine& line : config_.lines)
+        if (line.in_block)
+            return line.file;
+    return {};
+}
+
+std::string BootEditor::choose_file(const std::string& wanted) const {
+    std::string chosen = wanted.empty() ? block_file() : "";
+    std::string choices;
+    for (const std::string& path : config_.files) {
+        if (!always_included(config_, path))
+            continue;
+        const std::string name = path.substr(config_.directory.size() + 1);
+        choices += " " + name;
+        const bool for_user =
+            std::count(std::begin(user_config_files), std::end(user_config_files), name);
+        const bool named = name == wanted || (wanted.starts_with('/') && path.ends_with(wanted)) ||
+                           (!real_path(wanted).empty() && real_path(wanted) == real_path(path));
+        if (chosen.empty() && (wanted.empty() ? for_user : named))
+            chosen = path;
+    }
+    if (chosen.empty() && !wanted.empty())
+        throw Error(Exit::Usage, "the firmware does not read " + wanted + " at every boot",
+                    "It reads these in " + config_.directory + ":" + choices);
+    return chosen.empty() ? config_.files[0] : chosen;
+}
+
+void BootEditor::switch_off(const PanelEntry& entry, std::string_view mark) {
+    for (const size_t index : entry.lines)
+        comment_out(file(config_.lines[index].file), config_.lines[index].number, mark);
+}
+
+void BootEditor::write_block(const std::string& path, const std::vector<PanelEntry>& panels,
+                             const Request* added) {
+    std::vector<BusLine> buses;
+    std::vector<std::string> panel_lines;
+    bool bus_made_later = false;
+    for (const PanelEntry& panel : panels) {
+        const bool is_new = panel.lines.empty();
+        for (BusLine line :
+             bus_lines(config_, panel, is_new ? added->bus_settings : PanelEntry{})) {
+            const ConfigOverlay* maker = maker_of(config_, line.bus);
+            if (maker && !config_.lines[maker->line].in_block) {
+                const ConfigLine& theirs = config_.lines[maker->line];
+                if (line.customised && theirs.text != line.text)
+                    throw Error(Exit::Usage,
+                                theirs.where() + " makes the bus " + line.bus + " already",
+                                "Change that line, or leave out the bus's own settings.");
+                bus_made_later |= theirs.file == path;
+                continue;
+            }
+            if (maker && !line.customised && !panel.is_spi())
+                line.text = config_.lines[maker->line].text;
+
+            const auto same = std::find_if(buses.begin(), buses.end(), [&](const BusLine& other) {
+                return line.bus.empty() ? other.text == line.text : other.bus == line.bus;
+            });
+            // Of two lines for one SPI bus, the one with more chip selects sorts last.
+            if (same == buses.end())
+                buses.push_back(line);
+            else if (line.customised || (panel.is_spi() && line.text > same->text))
+                *same = line;
+        }
+        for (const std::string& line : config_lines(panel.overlay, panel.words()))
+            panel_lines.push_back(line);
+    }
+
+    std::vector<std::string> lines;
+    for (const BusLine& line : buses)
+        lines.push_back(line.text);
+    lines.insert(lines.end(), panel_lines.begin(), panel_lines.end());
+
+    // The block moves to the end of the file if it has to follow a bus's line there.
+    for (FileContent& content : files_)
+        if (content.path != path || panels.empty() || bus_made_later)
+            remove_block(content);
+    if (!panels.empty())
+        set_block(file(path), lines);
+}
+
+void BootEditor::add(const Request& request, bool replace, const std::string& wanted_file) {
+    const PanelEntry& entry = request.entry;
+    const std::string path = choose_file(wanted_file);
+    std::vector<PanelEntry> panels;
+    bool placed = false;
+    for (const PanelEntry& other : PanelEntry::all_in(config_)) {
+        const ConfigLine& line = config_.lines[other.lines[0]];
+        const bool same_place = other.place() == entry.place();
+        if (line.in_block && !same_place) {
+            panels.push_back(other);
+        } else if (line.in_block) {
+            if (!std::exchange(placed, true))
+                panels.push_back(entry);
+            if (other.words() != entry.words())
+                dropped_.push_back(other);
+        } else if (same_place && line.applies != Applies::No) {
+            switch_off(other, replaced_mark);
+            dropped_.push_back(other);
+            notices_.push_back(line.where() +
+                               " is for the same panel, so it becomes a comment: " + line.text);
+        }
+    }
+    if (!placed && replace && !panels.empty())
+        dropped_.push_back(std::exchange(panels[0], entry));
+    else if (!placed)
+        panels.push_back(entry);
+    write_block(path, panels, &request);
+
+    const BootConfig after = result();
+    for (const PanelEntry& other : PanelEntry::all_in(after)) {
+        if (after.lines[other.lines[0]].applies == Applies::No)
+            continue;
+        if (other.place() == entry.place()) {
+            for (const std::string& warning : check_wiring(after, other))
+                notices_.push_back(warning);
+        } else if (entry.has("label") && other.value("label") == entry.value("label")) {
+            throw usage_error("the panel at " + other.place() + " has the label '" +
+                              entry.value("label") + "' already");
+        } else {
+            notices_.push_back(other.panel() + " is set up too. If it is not there: sudo oledctl " +
+                               "setup --remove '" + other.value("label", other.place()) + "'");
+        }
+    }
+    const std::string bus = entry.bus().substr(0, 4);
+    if (config_.model.empty() && (bus.ends_with('3') || bus == "spi5") && !maker_of(config_, bus))
+        notices_.push_back("the line for " + bus +
+                           " is a Pi 4's. On a Pi 5, add -pi5 to its name.");
+}
+
+void BootEditor::remove(const std::string& name) {
+    std::vector<PanelEntry> kept;
+    std::vector<std::string> names;
+    for (const PanelEntry& entry : PanelEntry::all_in(config_)) {
+        const ConfigLine& line = config_.lines[entry.lines[0]];
+        if (line.applies == Applies::No && !line.in_block)
+            continue;
+        names.push_back(entry.value("label", entry.place()));
+        if (name == "all" || name == names.back() || name == entry.place() ||
+            name_key(name) == name_key(entry.panel()))
+            dropped_.push_back(entry);
+        else if (line.in_block)
+            kept.push_back(entry);
+    }
+    if (dropped_.empty() && names.empty())
+        throw Error(Exit::NoPanel, "no panel is set up in " + config_.files[0]);
+    if (dropped_.empty())
+        throw unknown_name_error("panel set up as", name, names);
+    if (dropped_.size() > 1 && name != "all")
+        throw Error(Exit::Usage, "several panels are called " + name,
+                    "Give the label or the place that 'oledctl setup --list' shows.");
+
+    bool block_changes = false;
+    for (const PanelEntry& entry : dropped_) {
+        if (config_.lines[entry.lines[0]].in_block)
+            block_changes = true;
+        else
+            switch_off(entry, "#");
+    }
+    if (block_changes)
+        write_block(block_file(), kept, nullptr);
+}
+
+void BootEditor::restore() {
+    restoring_ = true;
+    for (FileContent& content : files_) {
+        remove_block(content);
+        uncomment(content, replaced_mark);
+    }
+}
+
+void BootEditor::save(bool dry_run) const {
+    bool changed = false;
+    for (const FileContent& content : files_) {
+        const auto old = read_whole_file(content.path);
+        const std::string backup =
+            (old ? real_path(content.path) : content.path) + ".pmoled-backup";
+        if (content.text != old.value_or("")) {
+            changed = true;
+            if (!dry_run && old && !restoring_)
+                replace_file(backup, *old);
+            if (!dry_run)
+                replace_file(content.path, content.text);
+            std::printf("%s %s:\n", dry_run ? "Would change" : "Changed", content.path.c_str());
+            print_own_lines('-', old.value_or(""), content.text);
+            print_own_lines('+', content.text, old.value_or(""));
+            if (!dry_run && old && !restoring_)
+                std::printf("The file as it was is %s.\n", backup.c_str());
+        }
+        if (restoring_ && !dry_run)
+            unlink(backup.c_str());
+    }
+    if (!changed && !restoring_)
+        std::printf("%s already has these lines.\n", block_file().c_str());
+}
+
+} // namespace pmoled

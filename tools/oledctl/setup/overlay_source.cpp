@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/setup/overlay_source.hpp"
+
+#include "libpmoled/error.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/setup/boards.hpp"
+#include "oledctl/setup/names.hpp"
+
+namespace pmoled {
+namespace {
+
+/// The bus's node. One that is switched off has no device yet, but may have an alias or a label.
+std::string take_bus_node(Request& request, const DeviceTree& tree) {
+    PanelEntry& entry = request.entry;
+    const std::string kind = entry.is_spi() ? "spi" : "i2c";
+    const std::string hint = "Name it as in /dev, such as i2c-0 or spi1.0. A multiplexer's channel "
+                             "and an\ni2c-gpio bus have such a number too: see 'i2cdetect -l'.";
+    if (!request.bus_settings.parameters.empty())
+        throw Error(Exit::Usage, "'" + request.bus_settings.words()[0] + "' is for a Raspberry Pi",
+                    hint);
+
+    const auto path = entry.take("i2c_path");
+    const std::string number =
+        entry.take("bus").value_or(entry.is_spi() && entry.has("cs") ? "0" : "");
+    if (!path && number.empty())
+        throw Error(Exit::Usage, "this is no Raspberry Pi, so the bus must be named", hint);
+    const std::string device =
+        (entry.is_spi() ? "/sys/class/spi_master/spi" : "/sys/bus/i2c/devices/i2c-") + number;
+    for (const std::string& node : {path ? tree.resolve(*path) : tree.node_of(device),
+                                    tree.resolve(kind + number), tree.labelled(kind + number)})
+        if (tree.has(node) && (!path || node == tree.resolve(*path)))
+            return node;
+    throw Error(Exit::Usage, "the device tree has no bus " + path.value_or(kind + number), hint);
+}
+
+/// "LINE", "gpiochipN:LINE" or "LABEL:LINE" as the cells of a property.
+std::string gpio_cells(const DeviceTree& tree, const std::string& typed, bool active_low) {
+    const GpioName name = parse_gpio(typed, "the GPIO");
+    std::string node = tree.labelled(name.chip);
+    if (!tree.has(node))
+        node =
+            tree.node_of("/sys/bus/gpio/devices/" + (name.chip.empty() ? "gpiochip0" : name.chip));
+    const unsigned long count = tree.cell(node, "#gpio-cells").value_or(0);
+    const std::string label = tree.label_of(node);
+    const auto phandle = tree.cell(node, "phandle");
+    if (!name.offset || node.empty() || count < 2 || count > 3 || (label.empty() && !phandle))
+        throw Error(Exit::Usage, "the device tree has no GPIO " + typed,
+                    "Give its chip and its number there, as gpioinfo shows them: gpiochip1:6.");
+
+    // Allwinner's controllers take a bank of 32, and the line in it.
+    const std::string line =
+        count == 2 ? std::to_string(*name.offset)
+                   : std::to_string(*name.offset / 32) + " " + std::to_string(*name.offset % 32);
+    return "<" + (label.empty() ? std::to_string(*phandle) : "&" + label) + " " + line +
+           (active_low ? " 1>" : " 0>");
+}
+
+/// The lines for the parameters that set one property each.
+std::vector<std::string> setting_lines(const PanelEntry& entry) {
+    std::vector<std::string> lines;
+    if (entry.has("label"))
+        lines.push_back("label = \"" + entry.value("label") + "\";");
+    for (const Parameter& given : entry.parameters) {
+        const pmoled_property* property = property_of(given.name);
+        if (property && property->type == PMOLED_PROPERTY_NUMBER)
+            lines.push_back(property->name + (" = <" + given.value + ">;"));
+        else if (property && property->type == PMOLED_PROPERTY_WORD)
+            lines.push_back(property->name + (" = \"" + given.value + "\";"));
+        else if (property && given.is_on())
+            lines.push_back(property->name + std::string(";"));
+    }
+    return lines;
+}
+
+std::string fragment(int number, const std::string& target, const std::string& body) {
+    return "\n\tfragment@" + std::to_string(number) + " {\n\t\ttarget-path = \"" + target +
+           "\";\n\n\t\t__overlay__ {\n" + body + "\t\t};\n\t};\n";
+}
+
+std::string child_node(const std::string& name, const std::vector<std::string>& lines) {
+    std::string text = "\n\t\t\t" + name + " {\n";
+    for (const std::string& line : lines)
+        text += "\t\t\t\t" + line + "\n";
+    return text + "\t\t\t};\n";
+}
+
+} // namespace
+
+std::string overlay_source(Request request, const DeviceTree& tree) {
+    PanelEntry& entry = request.entry;
+    const std::string bus = take_bus_node(request, tree);
+    const auto dc = entry.is_spi() ? entry.take("dc_pin") : std::nullopt;
+    const auto reset = entry.take("reset_pin");
+    // A board's row has a Raspberry Pi's pins, and a wrong output could do harm.
+    for (const auto& pin : {dc, reset})
+        if (pin && request.board && pin->find(':') == std::string::npos)
+            throw usage_error("the GPIOs of " + std::string(request.board->name) +
+                              " are a Raspberry Pi's: give this board's, as CHIP:LINE");
+    if (entry.is_spi() && dc.has_value() == entry.is_on("3wire"))
+        throw usage_error("SPI needs either --dc, with the GPIO of the D/C pin, or 3wire");
+    const pmoled_panel panel = entry.check().panel;
+
+    const std::string address = unit_address(entry.address());
+    std::vector<std::string> lines{std::string("compatible = \"") + panel.vendor + "," +
+                                       panel.name + "\";",
+                                   "reg = <0x" + address + ">;"};
+    if (entry.is_spi())
+        lines.push_back("spi-max-frequency = <" +
+                        entry.value("speed", std::to_string(pmoled_panel_max_spi_hz(&panel))) +
+                        ">;");
+    if (dc)
+        lines.push_back("dc-gpios = " + gpio_cells(tree, *dc, false) + ";");
+    if (reset && !entry.is_on("no_reset")) {
+        if (dc && gpio_cells(tree, *dc, true) == gpio_cells(tree, *reset, true))
+            throw usage_error("GPIO " + *dc + " cannot be both D/C and RES");
+        lines.push_back("reset-gpios = " + gpio_cells(tree, *reset, true) + ";");
+    }
+    if (panel.external_vcc)
+        lines.emplace_back("vcc-supply = <&panel_vcc>;");
+    for (const std::string& line : setting_lines(entry))
+        lines.push_back(line);
+
+    std::string body = "\t\t\t#address-cells = <1>;\n\t\t\t#size-cells = <0>;\n"
+                       "\t\t\tstatus = \"okay\";\n";
+    if (!entry.is_spi() && entry.has("speed"))
+        body += "\t\t\tclock-frequency = <" + entry.value("speed") + ">;\n";
+    for (const std::string& rival : tree.devices_at(bus, entry.address()))
+        if (rival != "display@" + address)
+            body += child_node(rival, {"status = \"disabled\";"});
+    body += child_node("display@" + address, lines);
+
+    std::string supply;
+    if (panel.external_vcc)
+        supply = fragment(1, "/",
+                          child_node("panel_vcc: regulator-pmoled-" + name_key(bus) + "-" + address,
+                                     {"compatible = \"regulator-fixed\";",
+                                      "regulator-name = \"pmoled-vcc\";", "regulator-always-on;"})
+                              .substr(1));
+    return std::string("// ") + panel.name + " on " + bus +
+           ", by oledctl setup.\n/dts-v1/;\n/plugin/;\n\n/ {\n\tcompatible = \"" +
+           tree.text("", "compatible") + "\";\n" + fragment(0, bus, body) + supply + "};\n";
+}
+
+} // namespace pmoled

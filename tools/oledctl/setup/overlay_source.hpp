@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// For a board that has a device tree but is no Raspberry Pi.
+#pragma once
+
+#include "oledctl/setup/device_tree.hpp"
+#include "oledctl/setup/request.hpp"
+
+namespace pmoled {
+
+/// The source of an overlay for the running board's device tree, which dtc compiles as it is.
+/// Throws a usage error for a wrong setting, and for a bus or a GPIO that the board lacks.
+std::string overlay_source(Request request, const DeviceTree& tree);
+
+} // namespace pmoled

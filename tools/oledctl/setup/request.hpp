@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// From what a person types to the parameters of an overlay.
+#pragma once
+
+#include "oledctl/setup/panel_entry.hpp"
+
+namespace pmoled {
+
+struct RetailBoard;
+
+/// "0x3c" or "0x3d" for any way of writing it, else the text as it is. Boards are marked with the
+/// address and its read/write bit, so 0x78 is 0x3c.
+std::string tidy_address(const std::string& typed);
+
+struct Request {
+    PanelEntry entry;
+    /// What goes into the bus's own line: sda, scl and mux_chip.
+    PanelEntry bus_settings;
+    /// Null if a panel was named.
+    const RetailBoard* board = nullptr;
+
+    /// `name` is a panel's or a board's. Each of `settings` has words such as "rotate=180", with
+    /// commas or spaces between them; later ones win. Buses and GPIOs stay as they were typed.
+    static Request parse(const std::string& name, const std::vector<std::string>& settings);
+
+    /// Names the bus and the GPIOs as a Raspberry Pi's overlays do, and checks every setting.
+    void fit_to_pi(const BootConfig& config, const std::string& root);
+};
+
+} // namespace pmoled

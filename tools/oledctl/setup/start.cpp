@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/setup/start.hpp"
+
+#include "libpmoled/panel.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/setup/device_tree.hpp"
+#include "oledctl/setup/wiring.hpp"
+
+#include <algorithm>
+
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+
+namespace pmoled {
+namespace {
+
+/// udev has to load the modules first, which is slow on a Pi Zero.
+constexpr int bind_patience_ms = 10000;
+constexpr int bind_poll_ms = 50;
+
+struct ToolResult {
+    bool ok;
+    /// Both its outputs, or why it did not start.
+    std::string output;
+};
+
+ToolResult run_tool(std::vector<std::string> words) {
+    std::vector<char*> arguments;
+    for (std::string& word : words)
+        arguments.push_back(word.data());
+    arguments.push_back(nullptr);
+
+    const Fd output(memfd_create("output", MFD_CLOEXEC));
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, output.get(), STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output.get(), STDERR_FILENO);
+    pid_t child = 0;
+    const int error =
+        posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (error)
+        return {false, "cannot run " + words[0] + ": " + std::strerror(error)};
+
+    int status = -1;
+    waitpid(child, &status, 0);
+    std::string text =
+        read_whole_file("/proc/self/fd/" + std::to_string(output.get())).value_or("");
+    text.erase(text.find_last_not_of('\n') + 1);
+    return {status == 0, status != 0 && text.empty() ? words[0] + " failed" : text};
+}
+
+ToolResult load_overlay(const BootConfig& config, const std::string& name,
+                        const std::vector<Parameter>& parameters) {
+    const std::string prefix = config.overlay_prefix();
+    std::vector<std::string> words{"dtoverlay", "-d", prefix.substr(0, prefix.rfind('/')), name};
+    for (const Parameter& given : parameters)
+        words.push_back(given.text());
+    return run_tool(words);
+}
+
+/// Makes the buses that the running system lacks. A dtparam= line needs nothing, as the panel's
+/// overlay switches its own bus on.
+ToolResult load_buses(const BootConfig& config, const PanelEntry& entry, const DeviceTree& tree) {
+    for (const BusLine& needed : bus_lines(config, entry)) {
+        const ConfigOverlay* maker = maker_of(config, needed.bus);
+        const std::string node = tree.resolve(needed.bus);
+        if (!maker || (tree.has(node) && tree.text(node, "status") != "disabled"))
+            continue;
+        std::vector<Parameter> own = maker->parameters;
+        std::erase_if(own, [&](const Parameter& given) { return given.line != maker->line; });
+        if (ToolResult result = load_overlay(config, maker->name, own); !result.ok)
+            return result;
+    }
+    return {true, ""};
+}
+
+} // namespace
+
+bool stop_panel(const PanelEntry& entry) {
+    // Such as "0:  pmoled-i2c  panel=sh1106-128x64 rotate=180".
+    for (const std::string& line : lines_of(run_tool({"dtoverlay", "-l"}).output)) {
+        std::vector<std::string> words = split(line, ' ');
+        std::erase(words, "");
+        if (words.size() < 2 || words[1] != entry.overlay)
+            continue;
+        PanelEntry loaded{words[1], {}, {}};
+        for (size_t i = 2; i < words.size(); i++)
+            loaded.set(Parameter::parse(words[i]));
+        if (loaded.place() == entry.place())
+            return run_tool({"dtoverlay", "-r", line.substr(0, line.find(':'))}).ok;
+    }
+    return false;
+}
+
+std::optional<std::string> start_panel(const BootConfig& config, const PanelEntry& entry,
+                                       std::string& why_not) {
+    stop_panel(entry);
+    const DeviceTree tree("");
+    for (const std::string& name : tree.devices_at(tree.resolve(entry.bus()), entry.address())) {
+        if (!name.starts_with("spidev")) {
+            why_not = "the system started with " + name + " in that place";
+            return {};
+        }
+    }
+
+    const std::vector<PanelDevice> before = PanelDevice::all();
+    ToolResult result = load_buses(config, entry, tree);
+    if (result.ok)
+        result = load_overlay(config, entry.overlay, entry.parameters);
+    why_not = result.ok ? "the driver did not take it" : result.output;
+    for (int waited = 0; result.ok && waited < bind_patience_ms; waited += bind_poll_ms) {
+        for (const PanelDevice& device : PanelDevice::all())
+            if (!real_path(device.card).empty() &&
+                std::none_of(before.begin(), before.end(),
+                             [&](const PanelDevice& old) { return old.device == device.device; }))
+                return device.card;
+        usleep(bind_poll_ms * 1000);
+    }
+    return {};
+}
+
+void enable_status_screen(const std::string& root, bool start_now) {
+    std::vector<std::string> words{"systemctl", "enable", "pmoled-status.service"};
+    if (!root.empty())
+        words.push_back("--root=" + root);
+    if (start_now)
+        words.emplace_back("--now");
+    if (const ToolResult result = run_tool(words); !result.ok)
+        throw Error(Exit::Failure, "the panel is set up, but the status screen is not enabled",
+                    result.output);
+}
+
+} // namespace pmoled
