@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Whether the modules are built for this kernel and the next, and are loaded.
+#include "oledctl/doctor/diagnosis.hpp"
+
+#include <cctype>
+
+#include <sys/utsname.h>
+
+namespace pmoled {
+namespace {
+
+/// "rpi-v8" of "6.12.47+rpt-rpi-v8" or "6.1.0-rpi7-rpi-v8"; "arm64" of "6.1.0-18-arm64".
+std::string kernel_flavour(std::string release) {
+    const auto digit_at = [&](size_t at) {
+        return at < release.size() && std::isdigit(static_cast<unsigned char>(release[at]));
+    };
+    while (digit_at(0) || (release.starts_with("rpi") && digit_at(3)))
+        release = text_has(release, "-") ? release.substr(release.find('-') + 1) : "";
+    return release;
+}
+
+/// The newest kernel of the running one's flavour. One that was removed leaves no kernel/.
+std::string next_kernel(const std::string& running) {
+    std::string next = running;
+    for (const std::string& directory : find_paths("/lib/modules/*")) {
+        const std::string release = base_name(directory);
+        if (path_exists(directory + "/kernel") &&
+            kernel_flavour(release) == kernel_flavour(running) &&
+            strverscmp(release.c_str(), next.c_str()) > 0)
+            next = release;
+    }
+    return next;
+}
+
+bool has_modules(const std::string& release) {
+    for (const char* index : {"/modules.dep", "/modules.builtin"})
+        if (text_has(read_whole_file("/lib/modules/" + release + index).value_or(""), "pmoled.ko"))
+            return true;
+    return false;
+}
+
+bool is_package_installed(const std::string& package) {
+    return !find_paths("/var/lib/dpkg/info/" + package + ".md5sums").empty() ||
+           !find_paths("/var/lib/dpkg/info/" + package + ":*.md5sums").empty();
+}
+
+void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
+    const std::string name =
+        "Linux " + release + (link == Link::NextKernel ? ", which boots next," : "");
+    const std::string lacks = name + " has no pmoled modules: ";
+    const bool headers = path_exists("/lib/modules/" + release + "/build/Makefile");
+    const bool in_dkms = !find_paths("/var/lib/dkms/pmoled/*/source/dkms.conf").empty();
+    const std::string build = "sudo dkms autoinstall -k " + release;
+    std::string failed_log;
+    for (const std::string& log : find_paths("/var/lib/dkms/pmoled/*/build/make.log"))
+        if (text_has(read_line(log), release))
+            failed_log = log;
+
+    if (has_modules(release))
+        diagnosis.ok(link, name + " has the modules (" + (in_dkms ? "DKMS" : "no DKMS") +
+                               (headers ? ", headers)" : ", no headers)"));
+    else if (link == Link::Kernel && path_exists("/sys/module/pmoled"))
+        diagnosis.add(link, Verdict::Note, "the modules are loaded, but not installed for " + name,
+                      "To have them after a reboot, run in pmoled's folder:", "sudo make install");
+    else if (sizeof(void*) == 4 && text_has(release, "-v8"))
+        diagnosis.problem(link, lacks + "a 32-bit system cannot build for this 64-bit kernel",
+                          "Install the 64-bit system or, up to the Pi 4, put arm_64bit=0 in "
+                          "config.txt and reboot.");
+    else if (!in_dkms)
+        diagnosis.problem(link, lacks + "DKMS does not have their source",
+                          "Install pmoled-dkms, or run in pmoled's folder:", "sudo make install");
+    else if (!headers)
+        diagnosis.problem(link, lacks + "its headers are not installed",
+                          "Install them, and build the modules:",
+                          "sudo apt install linux-headers-" + release + " && " + build);
+    else if (!failed_log.empty())
+        diagnosis.problem(link, lacks + "the build failed; see " + failed_log,
+                          "Put that log in a bug report. To try again:", build);
+    else
+        diagnosis.problem(link, lacks + "DKMS has not built them", "Build them:", build);
+}
+
+/// The file of modprobe's that has a "blacklist" line for the module, or empty.
+std::string blacklisting_file(const std::string& bus) {
+    for (const std::string& file : find_paths("/etc/modprobe.d/*.conf")) {
+        for (const std::string& line : lines_of(read_whole_file(file).value_or(""))) {
+            char name[64];
+            if (std::sscanf(line.c_str(), " blacklist %63s", name) == 1 &&
+                (name == "pmoled-" + bus || name == "pmoled_" + bus))
+                return file;
+        }
+    }
+    return "";
+}
+
+} // namespace
+
+void check_kernels(Diagnosis& diagnosis) {
+    utsname system{};
+    uname(&system);
+    check_kernel(diagnosis, Link::Kernel, system.release);
+    if (const std::string next = next_kernel(system.release); next != system.release)
+        check_kernel(diagnosis, Link::NextKernel, next);
+
+    const std::string flavour = kernel_flavour(system.release);
+    if (is_package_installed("linux-image-" + flavour) &&
+        !is_package_installed("linux-headers-" + flavour))
+        diagnosis.add(Link::NextKernel, Verdict::Note,
+                      "an upgrade will bring a kernel without its headers, and so without pmoled",
+                      "", "sudo apt install linux-headers-" + flavour);
+}
+
+bool check_module(Diagnosis& diagnosis, const PanelDevice& panel) {
+    const std::string bus = base_name(real_path(panel.sysfs + "/subsystem"));
+    const std::string module = "pmoled-" + bus;
+    if (path_exists("/sys/bus/" + bus + "/drivers/" + module)) {
+        diagnosis.ok(Link::Module, module + " is loaded");
+        return true;
+    }
+
+    std::string refusal;
+    for (const std::string& line : diagnosis.log())
+        if (text_has(line, "Loading of ") ||
+            (line.starts_with("pmoled") && text_has(line, "symbol")))
+            refusal = line;
+    const std::string load = "sudo modprobe " + module;
+    if (const std::string file = blacklisting_file(bus); !file.empty())
+        diagnosis.problem(Link::Module, module + " is blacklisted in " + file,
+                          "Remove that line, and load the module:",
+                          "sudo nano " + as_shell_word(file) + " && " + load);
+    else if (text_has(refusal, "Loading of "))
+        diagnosis.problem(Link::Module, module + " is not loaded; the kernel says: " + refusal,
+                          "With Secure Boot, enrol the key that DKMS signs with, and reboot:",
+                          "sudo mokutil --import /var/lib/dkms/mok.pub");
+    else if (!refusal.empty())
+        diagnosis.problem(Link::Module, module + " does not fit this kernel: " + refusal,
+                          "Build it anew, in pmoled's folder:", "sudo make install");
+    else
+        diagnosis.problem(Link::Module, module + " is not loaded", "Load it:", load);
+    return false;
+}
+
+} // namespace pmoled
