@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// One machine over three boots of real systemd, udev and logind. Each suite is a boot, and goes
+// on from the disk that the one before left; its tests run in order.
+#include "support/test.hpp"
+
+namespace pmoled::vm {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+constexpr int overlay_contrast = 40;
+constexpr auto boot_time = 10min;
+
+std::string must_run(const std::string& command) {
+    const Result result = shell("set -e; " + command, {.limit = boot_time});
+    EXPECT_EQ(result.status, 0) << command << "\n" << result;
+    return result.out;
+}
+
+/// Waits until udev and systemd have done all that they have been asked to.
+void settle() {
+    must_run("udevadm settle --timeout=600");
+    EXPECT_TRUE(
+        eventually([] { return shell("systemctl list-jobs --no-legend").out.empty(); }, boot_time));
+}
+
+bool gets_contrast(Board& board, int contrast) {
+    return board.wait_for([&](const auto& chip) { return chip.contrast() == contrast; }, 2min);
+}
+
+/// The machine has two panels. Without a monitor, the kernel puts the console on the first.
+struct Boot : testing::Test {
+    static inline std::optional<Board> first, second;
+
+    static void wire_up(bool driver_loaded) {
+        if (!driver_loaded)
+            must_run("rmmod pmoled_i2c");
+        first.emplace(BoardOptions{.properties = {{"pmoled,contrast", overlay_contrast}},
+                                   .wait = driver_loaded});
+        second.emplace(BoardOptions{.panel = "sh1106-128x64",
+                                    .properties = {{"label", "back door"}},
+                                    .wait = driver_loaded});
+        setenv("OLEDCTL_DEVICE", first->name().c_str(), 1);
+    }
+
+    static void start_systemd() {
+        write_file("/vm/start-systemd", "\n");
+        ASSERT_TRUE(eventually([] { return exists("/run/systemd/private"); }, boot_time));
+        shell("systemctl is-system-running --wait", {.limit = boot_time});
+        settle();
+    }
+
+    static void TearDownTestSuite() {
+        allow_time(boot_time);
+        must_run("journalctl --no-pager >/out/journal.txt;"
+                 "systemctl start --job-mode=replace-irreversibly stopped.target;"
+                 "mkdir -p /out/disk /var/lib/systemd/backlight;"
+                 "tar -c -C / etc/pmoled var/lib/systemd/backlight | tar -x -C /out/disk");
+        second.reset();
+        first.reset();
+    }
+};
+
+/// With a monitor, and with the driver loaded before udev runs, as from an initramfs.
+struct FirstBoot : Boot {
+    static void SetUpTestSuite() {
+        wire_up(true);
+        start_systemd();
+    }
+};
+
+TEST_F(FirstBoot, NoPanelMakesASeatOrJoinsTheMonitors) {
+    Board plugged_in_later({.bus = Bus::Spi4});
+    settle();
+    EXPECT_EQ(must_run("loginctl list-seats --no-legend | xargs"), "seat0\n");
+    EXPECT_THAT(must_run("loginctl seat-status --full seat0"),
+                AllOf(HasSubstr("drm:card0"), Not(HasSubstr("drm:card1")),
+                      Not(HasSubstr("drm:card3")), Not(HasSubstr("graphics:fb1"))));
+    EXPECT_EQ(must_run("loginctl show-seat seat0 -p CanGraphical"), "CanGraphical=yes\n");
+}
+
+TEST_F(FirstBoot, DoctorFindsAllWell) {
+    const Result result = shell("oledctl doctor", {.user = video_user});
+    EXPECT_EQ(result.status, 0) << result;
+}
+
+TEST_F(FirstBoot, ADamagedFileIsReportedAndThePanelLights) {
+    must_run("mkdir /etc/pmoled; printf 'version = 1\\npower = off\\ncontr' >'/etc/pmoled/back "
+             "door.conf'");
+    second->unbind();
+    second->bind();
+    EXPECT_TRUE(eventually(
+        [] {
+            return shell("journalctl -u 'pmoled-restore@*' | grep 'back door.conf, line 3'")
+                       .status == 0;
+        },
+        2min));
+    EXPECT_TRUE(second->wait_until_lit());
+}
+
+TEST_F(FirstBoot, SavedSettingsReturnAtEachBind) {
+    must_run(
+        "export OLEDCTL_DEVICE='back door'; oledctl contrast 7; oledctl invert on; oledctl save");
+    for (int round = 0; round < 2; round++) {
+        must_run("oledctl -d 'back door' contrast 99");
+        second->unbind();
+        second->bind();
+        EXPECT_TRUE(gets_contrast(*second, 7));
+        EXPECT_TRUE(shows(*second, Picture(128, 64).inverted()));
+        settle();
+    }
+}
+
+TEST_F(FirstBoot, TheConsoleIsSavedAndAChangeOfContrastIsNot) {
+    must_run("oledctl console on; oledctl save; oledctl contrast 200");
+    EXPECT_EQ(first->sim()->contrast(), 200);
+}
+
+/// With no monitor, and with udev loading the driver, as on a Raspberry Pi.
+struct SecondBoot : Boot {
+    static void SetUpTestSuite() {
+        wire_up(false);
+        start_systemd();
+    }
+};
+
+TEST_F(SecondBoot, TheOverlaysContrastHoldsUnlessAnotherWasSaved) {
+    ASSERT_TRUE(exists("/usr/lib/systemd/systemd-backlight"));
+    EXPECT_TRUE(gets_contrast(*second, 7));
+    EXPECT_TRUE(first->wait_until_lit());
+    EXPECT_EQ(first->sim()->contrast(), overlay_contrast);
+    EXPECT_EQ(must_run("systemctl list-units --all --no-legend 'systemd-backlight@*'"), "");
+}
+
+TEST_F(SecondBoot, TheConsoleIsOnThePanelInItsSmallFont) {
+    EXPECT_EQ(must_run("stty -F /dev/tty1 size"), "8 25\n");
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2JTwenty-five in each line.");
+    EXPECT_TRUE(shows(*first, Console::expected(128, 64)));
+    EXPECT_EQ(must_run("loginctl list-seats --no-legend | xargs"), "seat0\n");
+}
+
+TEST_F(SecondBoot, TheConsoleCanBeSavedAsOff) {
+    EXPECT_THAT(must_run("oledctl console off; oledctl contrast 90; oledctl save"),
+                HasSubstr("contrast = 90\n  console = off\n"));
+}
+
+/// As the second.
+struct ThirdBoot : Boot {};
+
+TEST_F(ThirdBoot, UdevRestoresWhereThereIsNoSystemd) {
+    must_run("setsid /usr/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1");
+    {
+        Board board({.properties = {{"label", "back door"}}});
+        EXPECT_TRUE(gets_contrast(board, 7));
+    }
+    must_run("udevadm settle; udevadm control --exit; rm -r /run/udev");
+}
+
+TEST_F(ThirdBoot, ConsoleOutputLeavesThePictureAlone) {
+    allow_time(2 * boot_time);
+    wire_up(false);
+    start_systemd();
+    EXPECT_TRUE(gets_contrast(*first, 90));
+    must_run("oledctl text 'Still here'");
+    const Picture text = first->glass();
+    EXPECT_NE(text, Picture(128, 64));
+    write_file("/dev/tty1", "A line of console output\n");
+    EXPECT_TRUE(first->wait_until_quiet(500ms));
+    EXPECT_TRUE(shows_now(*first, text));
+    EXPECT_TRUE(shows_now(*second, Picture(128, 64).inverted()));
+}
+
+} // namespace
+} // namespace pmoled::vm
