@@ -14,7 +14,7 @@ peer=$("$here/peer.sh" "$kernel")
 
 rm -rf "$out"
 mkdir -p "$out/luma"
-if [ $# = 1 ] || [[ " ${*:2} " = *' films '* ]]; then
+if [ $# = 1 ] || [[ " ${*:2} " =~ \ (films|run)\  ]]; then
     say "Recording luma.oled"
     for device in ssd1306 sh1106; do
         /usr/bin/python3 "$here/luma_film.py" $device "$out/luma" "$here"/films/*.pbm
