@@ -56,6 +56,6 @@ vm=
 if [ -e "$work/out/demo.png" ]; then
     [ "$rows" != 0 ] || cat "$work/out/demo.txt" >&2
     mv "$work/out/demo.png" "$BUILD/demo.png"
-    say "The glass is in build/demo.png"
+    say "The picture is in build/demo.png"
 fi
 exit "$status"

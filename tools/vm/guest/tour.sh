@@ -4,7 +4,7 @@
 set -e
 echo "The kernel's console is on the panel."
 for line in "Linux $(uname -r | cut -d. -f1,2)" "$(uname -m)" "pmoled" "" \
-    '\e[31mred \e[32mgreen \e[34mblue\e[m' "" "This is fbcon," "on simulated" "glass." ""; do
+    '\e[31mred \e[32mgreen \e[34mblue\e[m' "" "This is fbcon," "on a simulated" "panel." ""; do
     printf '\n%b' "$line" >/dev/tty1
     sleep 0.3
 done
