@@ -9,4 +9,4 @@ set_source_files_properties(samples.cpp PROPERTIES OBJECT_DEPENDS "${films}"
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(film|made_films|samples)\\.cpp$")
 add_executable(pmoled-bench EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(pmoled-bench PRIVATE pmoled_films)
+target_link_libraries(pmoled-bench PRIVATE pmoled_films pmoled_status)

@@ -15,12 +15,6 @@
 namespace pmoled {
 namespace {
 
-Error kms_error(const std::string& what, int error = errno) {
-    if (error == ENODEV)
-        return {Exit::NoPanel, "the panel has been removed", "'oledctl list' shows the panels."};
-    return os_error("cannot " + what, error);
-}
-
 // Another oledctl may be DRM master just for the moment that it draws, so try for a second.
 Panel wait_to_be_master(Panel panel) {
     for (int attempts_left = 20;; --attempts_left) {
@@ -50,6 +44,12 @@ private:
 };
 
 } // namespace
+
+Error kms_error(const std::string& what, int error) {
+    if (error == ENODEV)
+        return {Exit::NoPanel, "the panel has been removed", "'oledctl list' shows the panels."};
+    return os_error("cannot " + what, error);
+}
 
 Size size_of(const Panel& panel) {
     return {static_cast<int>(panel.info().width), static_cast<int>(panel.info().height)};
@@ -114,6 +114,14 @@ Crtc::Crtc(int card) : card_(card) {
 void Crtc::show(const Framebuffer& framebuffer) {
     if (drmModeSetCrtc(card_, id_, framebuffer.id(), 0, 0, &connector_, 1, &mode_))
         throw kms_error("show the picture");
+}
+
+uint32_t Crtc::framebuffer_on_show() const {
+    const std::unique_ptr<drmModeCrtc, void (*)(drmModeCrtc*)> crtc(drmModeGetCrtc(card_, id_),
+                                                                    drmModeFreeCrtc);
+    if (!crtc)
+        throw kms_error("see what is on show");
+    return crtc->buffer_id;
 }
 
 Screen::Screen(Panel panel)

@@ -11,6 +11,9 @@ namespace pmoled {
 
 Size size_of(const Panel& panel);
 
+// "cannot WHAT: reason", or that the panel has been removed.
+Error kms_error(const std::string& what, int error = errno);
+
 // Memory that the card can show, a byte a pixel.
 class DumbBuffer {
 public:
@@ -55,7 +58,13 @@ private:
 class Crtc {
 public:
     explicit Crtc(int card);
+
+    uint32_t id() const { return id_; }
+    uint32_t connector() const { return connector_; }
+    const drmModeModeInfo& mode() const { return mode_; }
     void show(const Framebuffer& framebuffer);
+    // Its id, whoever it belongs to; 0 if there is none.
+    uint32_t framebuffer_on_show() const;
 
 private:
     int card_;

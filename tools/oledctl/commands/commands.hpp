@@ -10,6 +10,7 @@ extern const Command list_command;
 extern const Command info_command;
 extern const Command stats_command;
 extern const Command doctor_command;
+extern const Command status_command;
 extern const Command show_command;
 extern const Command play_command;
 extern const Command text_command;
@@ -33,11 +34,11 @@ extern const Command setup_command;
 
 /// In the order of "oledctl --help".
 inline const Command* const commands[] = {
-    &list_command,       &info_command,     &stats_command,   &doctor_command,  &show_command,
-    &play_command,       &text_command,     &run_command,     &clear_command,   &snapshot_command,
-    &testcard_command,   &contrast_command, &invert_command,  &power_command,   &scroll_command,
-    &conversion_command, &refresh_command,  &burn_in_command, &console_command, &save_command,
-    &restore_command,    &selftest_command, &setup_command,   &probe_command,
+    &list_command,     &info_command,       &stats_command,    &doctor_command,  &status_command,
+    &show_command,     &play_command,       &text_command,     &run_command,     &clear_command,
+    &snapshot_command, &testcard_command,   &contrast_command, &invert_command,  &power_command,
+    &scroll_command,   &conversion_command, &refresh_command,  &burn_in_command, &console_command,
+    &save_command,     &restore_command,    &selftest_command, &setup_command,   &probe_command,
 };
 
 } // namespace pmoled

@@ -18,6 +18,11 @@ using Owned = std::unique_ptr<T, Releaser<release>>;
 
 constexpr const char* consumer = "oledctl";
 
+struct Edge {
+    bool falling;
+    int64_t ns;
+};
+
 gpiod_chip* open_chip(const std::string& path) {
     // For its error message, which names the group to join.
     open_device(path);
@@ -51,7 +56,7 @@ struct Gpio::Chip {
     int find(const std::string& name) {
         return gpiod_chip_get_line_offset_from_name(chip.get(), name.c_str());
     }
-    bool take(unsigned int offset) {
+    bool take(unsigned int offset, Use use) {
         const Owned<gpiod_line_settings, gpiod_line_settings_free> settings(
             gpiod_line_settings_new());
         const Owned<gpiod_line_config, gpiod_line_config_free> lines(gpiod_line_config_new());
@@ -59,8 +64,14 @@ struct Gpio::Chip {
             gpiod_request_config_new());
         if (!settings || !lines || !config)
             return false;
-        gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_OUTPUT);
-        gpiod_line_settings_set_output_value(settings.get(), GPIOD_LINE_VALUE_ACTIVE);
+        if (use == Use::Output) {
+            gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_OUTPUT);
+            gpiod_line_settings_set_output_value(settings.get(), GPIOD_LINE_VALUE_ACTIVE);
+        } else {
+            gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_INPUT);
+            gpiod_line_settings_set_bias(settings.get(), GPIOD_LINE_BIAS_PULL_UP);
+            gpiod_line_settings_set_edge_detection(settings.get(), GPIOD_LINE_EDGE_BOTH);
+        }
         gpiod_request_config_set_consumer(config.get(), consumer);
         if (gpiod_line_config_add_line_settings(lines.get(), &offset, 1, settings.get()) == 0)
             request.reset(gpiod_chip_request_lines(chip.get(), config.get(), lines.get()));
@@ -69,6 +80,16 @@ struct Gpio::Chip {
     int set(unsigned int offset, bool high) {
         return gpiod_line_request_set_value(
             request.get(), offset, high ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE);
+    }
+    int event_fd() const { return gpiod_line_request_get_fd(request.get()); }
+    std::optional<Edge> read_edge() const {
+        const Owned<gpiod_edge_event_buffer, gpiod_edge_event_buffer_free> buffer(
+            gpiod_edge_event_buffer_new(1));
+        if (!buffer || gpiod_line_request_read_edge_events(request.get(), buffer.get(), 1) != 1)
+            return {};
+        gpiod_edge_event* event = gpiod_edge_event_buffer_get_event(buffer.get(), 0);
+        return Edge{gpiod_edge_event_get_event_type(event) == GPIOD_EDGE_EVENT_FALLING_EDGE,
+                    static_cast<int64_t>(gpiod_edge_event_get_timestamp_ns(event))};
     }
 };
 #else
@@ -80,18 +101,29 @@ struct Gpio::Chip {
         gpiod_line* found = gpiod_chip_find_line(chip.get(), name.c_str());
         return found ? static_cast<int>(gpiod_line_offset(found)) : -1;
     }
-    bool take(unsigned int offset) {
+    bool take(unsigned int offset, Use use) {
         line = gpiod_chip_get_line(chip.get(), offset);
         if (!line && offset < gpiod_chip_num_lines(chip.get()))
             throw Error(Exit::Failure, "this kernel lacks the GPIO interface of libgpiod 1",
                         "Build oledctl with libgpiod 2, or the kernel with CONFIG_GPIO_CDEV_V1.");
+        if (line && use == Use::Button)
+            return gpiod_line_request_both_edges_events_flags(
+                       line, consumer, GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP) == 0;
         return line && gpiod_line_request_output(line, consumer, 1) == 0;
     }
     int set(unsigned int /*offset*/, bool high) { return gpiod_line_set_value(line, high); }
+    int event_fd() const { return gpiod_line_event_get_fd(line); }
+    std::optional<Edge> read_edge() const {
+        gpiod_line_event event{};
+        if (gpiod_line_event_read(line, &event) != 0)
+            return {};
+        return Edge{event.event_type == GPIOD_LINE_EVENT_FALLING_EDGE,
+                    int64_t{event.ts.tv_sec} * 1'000'000'000 + event.ts.tv_nsec};
+    }
 };
 #endif
 
-Gpio::Gpio(const GpioName& name) : chip_(std::make_unique<Chip>()) {
+Gpio::Gpio(const GpioName& name, Use use) : chip_(std::make_unique<Chip>()) {
     std::vector<std::string> paths;
     if (name.chip.empty())
         paths = name.offset ? std::vector{header_chip()} : find_paths("/dev/gpiochip*");
@@ -105,7 +137,7 @@ Gpio::Gpio(const GpioName& name) : chip_(std::make_unique<Chip>()) {
         if (offset < 0)
             continue;
         offset_ = offset;
-        if (chip_->take(offset_))
+        if (chip_->take(offset_, use))
             return;
         if (errno == EINVAL)
             throw Error(Exit::Failure, path + " has no line " + name.line, listing);
@@ -119,6 +151,18 @@ Gpio::~Gpio() = default;
 void Gpio::set(bool high) {
     if (chip_->set(offset_, high) != 0)
         throw os_error("cannot set GPIO " + std::to_string(offset_));
+}
+
+int Gpio::event_fd() const {
+    return chip_->event_fd();
+}
+
+bool Gpio::read_press() {
+    constexpr int64_t bounce_ns = 30'000'000;
+    const std::optional<Edge> edge = chip_->read_edge();
+    if (!edge)
+        throw os_error("cannot read GPIO " + std::to_string(offset_));
+    return edge->ns - std::exchange(last_edge_ns_, edge->ns) > bounce_ns && edge->falling;
 }
 
 } // namespace pmoled

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl_run.hpp"
+
+#include <csignal>
+#include <linux/gpio.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+
+namespace pmoled::vm {
+namespace {
+
+using namespace ctl;
+
+/// A screen whose picture does not change by itself.
+Words steady_status(Words more = {}) {
+    const Words items{"status", "--shift=off", "--items", "host,address,Fan=echo 40%"};
+    more.insert(more.begin(), items.begin(), items.end());
+    return more;
+}
+
+/// What that screen looks like now. Leaves the panel dark.
+Picture steady_picture(Board& board) {
+    output(steady_status({"--once"}));
+    const Picture picture = board.glass();
+    EXPECT_GT(picture.lit_count(), 100);
+    output({"clear"});
+    return picture;
+}
+
+/// Whether the panel has only this picture for three of the status screen's updates.
+bool keeps(Board& board, const Picture& picture) {
+    return !eventually([&] { return board.glass() != picture; }, 3s);
+}
+
+TEST(Status, DrawsOnPanelsOfEveryShape) {
+    const BoardOptions boards[] = {{},
+                                   {.panel = "tw-ol069s1"},
+                                   {.panel = "sh1108-160x160", .bus = Bus::Spi4},
+                                   {.panel = "ssd1306-128x32", .properties = {{"rotation", 90}}}};
+    for (const BoardOptions& options : boards) {
+        Board board(options);
+        Process status(command({"status"}), video_user);
+        EXPECT_TRUE(eventually([&] { return board.glass().lit_count() > 150; })) << status.err();
+        board.wait_until_quiet();
+        save_picture(board.glass(), options.panel);
+        // Figures that have stopped would mislead.
+        status.signal(SIGTERM);
+        const Result result = status.wait();
+        EXPECT_EQ(result.status, 0) << result;
+        EXPECT_EQ(result.err, "");
+        EXPECT_TRUE(eventually([&] { return board.glass().lit_count() == 0; }));
+    }
+    EXPECT_THAT(message(2, {"status", "--items", "cpu,ram"}), HasSubstr("not 'ram'"));
+}
+
+TEST(Status, AHungCommandDoesNotStopTheScreen) {
+    Board board;
+    Process status(command({"status", "-i", "A=sleep 987", "-i", "B=cat /proc/uptime",
+                            "--command-interval=1s"}),
+                   video_user);
+    for (int change = 0; change < 4; change++) {
+        const Picture before = board.glass();
+        ASSERT_TRUE(eventually([&] { return board.glass() != before; })) << status.err();
+        board.wait_until_quiet();
+    }
+    status.signal(SIGINT);
+    EXPECT_EQ(status.wait().status, 0);
+    EXPECT_TRUE(eventually([] { return shell("ps | grep 'sleep 98[7]'").status == 1; }));
+}
+
+TEST(Status, GivesWayToAKmsProgramForAsLongAsItRuns) {
+    Board board;
+    const Picture ours = steady_picture(board), theirs = Picture::random(128, 64, 1);
+    std::optional<Kms> program(std::in_place, board.card());
+    program->show(theirs);
+    Process status(command(steady_status({"--return-after=100ms"})), video_user);
+    EXPECT_TRUE(keeps(board, theirs));
+    program.reset();
+    ASSERT_TRUE(shows(board, ours)) << status.err();
+
+    program.emplace(board.card());
+    program->show(theirs);
+    EXPECT_TRUE(keeps(board, theirs));
+    program.reset();
+    EXPECT_TRUE(shows(board, ours));
+    board.unbind();
+    EXPECT_EQ(status.wait().status, 4);
+}
+
+TEST(Status, AProgramThatStartsDuringAnUpdateIsMaster) {
+    Board board({.bus_hz = 100'000, .real_time = true});
+    Process status(command({"status", "--shift=100ms"}), video_user);
+    ASSERT_TRUE(eventually([&] { return board.glass().lit_count() > 150; })) << status.err();
+    // Each shift redraws all of the panel, which keeps this bus busy nearly all the time.
+    for (int update = 0; update < 10; update++) {
+        const Picture before = board.glass();
+        ASSERT_TRUE(eventually([&] { return board.glass() != before; }));
+        if (update >= 2) {
+            EXPECT_TRUE(drmIsMaster(File(board.card()).fd()));
+        }
+    }
+}
+
+TEST(Status, LeavesAMessageUpAndThenComesBack) {
+    Board board;
+    output({"text", "Hello"});
+    const Picture hello = board.glass(), ours = steady_picture(board);
+    {
+        Process status(command(steady_status({"--return-after=1h"})), video_user);
+        ASSERT_TRUE(shows(board, ours)) << status.err();
+        output({"text", "Hello"});
+        EXPECT_TRUE(keeps(board, hello));
+        status.signal(SIGUSR1);
+        EXPECT_TRUE(shows(board, ours));
+        output({"clear"});
+    }
+    Process status(command(steady_status({"--return-after=1s"})), video_user);
+    ASSERT_TRUE(shows(board, ours)) << status.err();
+    output({"text", "Hello"});
+    EXPECT_TRUE(shows(board, ours));
+}
+
+TEST(Status, GivesWayToPythonAndToAnotherStatusScreen) {
+    Board board;
+    const Picture ours = steady_picture(board);
+    Process status(command(steady_status({"--return-after=100ms"})), video_user);
+    ASSERT_TRUE(shows(board, ours)) << status.err();
+    Process python({"python3", "-c",
+                    "import sys, pmoled, PIL.Image\n"
+                    "panel = pmoled.Panel()\n"
+                    "panel.show(PIL.Image.new('1', panel.size, 1))\n"
+                    "sys.stdin.read()"},
+                   video_user);
+    ASSERT_TRUE(shows(board, Picture(128, 64, true), 2 * patience)) << python.err();
+    EXPECT_TRUE(keeps(board, Picture(128, 64, true)));
+    EXPECT_EQ(python.wait().status, 0);
+    ASSERT_TRUE(shows(board, ours));
+
+    Process second(command({"status", "--awake=100ms"}), video_user);
+    ASSERT_TRUE(shows(board, Picture(128, 64))) << second.err();
+    second.signal(SIGTERM);
+    EXPECT_TRUE(shows(board, ours));
+}
+
+TEST(Status, GivesWayToFbdev) {
+    Board board;
+    const Picture ours = steady_picture(board);
+    Process status(command(steady_status({"--return-after=1h"})), video_user);
+    ASSERT_TRUE(shows(board, ours)) << status.err();
+    // Also over a picture that was left while the status screen had the card open.
+    for (const int seed : {1, 2}) {
+        const Picture written = Picture::random(128, 64, seed);
+        write_file(board.fb(), fbdev_bytes(board.fb(), written));
+        EXPECT_TRUE(shows(board, written)) << seed;
+        output({"text", "Hello"});
+    }
+
+    const File fb(board.fb());
+    const Picture mapped = Picture::random(128, 64, 3);
+    const std::string bytes = fbdev_bytes(board.fb(), mapped);
+    void* memory = mmap(nullptr, bytes.size(), PROT_READ | PROT_WRITE, MAP_SHARED, fb.fd(), 0);
+    ASSERT_NE(memory, MAP_FAILED);
+    status.signal(SIGUSR1);
+    EXPECT_TRUE(shows(board, ours));
+    bytes.copy(static_cast<char*>(memory), bytes.size());
+    EXPECT_TRUE(shows(board, mapped));
+    munmap(memory, bytes.size());
+}
+
+TEST(Status, CoversTheConsoleUntilItEnds) {
+    Board board;
+    const Picture ours = steady_picture(board);
+    Console console(board);
+    console.show_cursor(true);
+    Process status(command(steady_status({"--return-after=1h"})), video_user);
+    ASSERT_TRUE(shows(board, ours)) << status.err();
+    console.print("A kernel message\r\nand another\r\n");
+    EXPECT_TRUE(keeps(board, ours));
+    console.show_cursor(false);
+    status.signal(SIGTERM);
+    EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+}
+
+TEST(Status, ASignalAButtonOrANewAddressWakesIt) {
+    Board board;
+    const Picture dark(128, 64);
+    ASSERT_EQ(shell("modprobe dummy && ip link set dummy0 up").status, 0);
+    const std::string chip = board.gpio_chip();
+    const std::string button = "/sys/bus/gpio/devices/" + chip.substr(5) + "/../button";
+    Process status(command({"status", "--awake=2s", "--button", chip + ":2"}));
+    const auto wakes_and_sleeps = [&] {
+        return eventually([&] { return board.glass() != dark; }) && board.wait_for_glass(dark);
+    };
+    ASSERT_TRUE(wakes_and_sleeps()) << status.err();
+    gpio_v2_line_info line{};
+    line.offset = 2;
+    ASSERT_EQ(ioctl(File(chip).fd(), GPIO_V2_GET_LINEINFO_IOCTL, &line), 0);
+    EXPECT_TRUE(line.flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP);
+
+    write_file(button, "1");
+    EXPECT_TRUE(wakes_and_sleeps());
+    write_file(button, "0");
+    EXPECT_TRUE(keeps(board, dark));
+    status.signal(SIGUSR1);
+    EXPECT_TRUE(wakes_and_sleeps());
+    Process add({"ip", "address", "add", "192.0.2.7/24", "dev", "dummy0"});
+    EXPECT_TRUE(wakes_and_sleeps());
+    EXPECT_EQ(shell("rmmod dummy").status, 0);
+}
+
+} // namespace
+} // namespace pmoled::vm

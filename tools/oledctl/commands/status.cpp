@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/commands/commands.hpp"
+#include "oledctl/probe/gpio.hpp"
+#include "oledctl/status/dashboard.hpp"
+#include "oledctl/status/shared_screen.hpp"
+
+#include <csignal>
+#include <ctime>
+
+#include <poll.h>
+#include <sys/signalfd.h>
+
+namespace pmoled {
+namespace {
+
+using status::Millis;
+
+/// The CPU's load and the network's rate are means over at least this long.
+constexpr Millis first_measurement = 250;
+
+struct StatusOptions {
+    std::vector<status::Item> items;
+    status::Timing timing;
+    Millis return_after = 30000;
+    std::optional<GpioName> button;
+};
+
+StatusOptions parse_status_options(const Args& args) {
+    StatusOptions options;
+    options.items = status::parse_items(args.values("items"));
+    const auto read_time = [&](const std::string& name, Millis& time, auto parse) {
+        constexpr uint32_t day = 86400000;
+        if (const auto word = args.value(name))
+            time = parse(*word, "--" + name, 100, day);
+    };
+    read_time("interval", options.timing.interval, parse_duration);
+    read_time("command-interval", options.timing.command_interval, parse_duration);
+    read_time("page-time", options.timing.page, parse_period);
+    read_time("shift", options.timing.shift, parse_period);
+    read_time("awake", options.timing.awake, parse_period);
+    read_time("return-after", options.return_after, parse_duration);
+    if (const auto word = args.value("button"))
+        options.button = parse_gpio(*word, "--button");
+    if (args.has("once") && (args.has("awake") || options.button))
+        throw usage_error("--once exits at once, so it cannot be used with --awake or --button");
+    return options;
+}
+
+Millis steady_millis() {
+    timespec time{};
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return Millis{time.tv_sec} * 1000 + time.tv_nsec / 1000000;
+}
+
+/// Turns the signals that we act on into something that poll() can wait for.
+Fd open_signal_queue() {
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGCHLD}) {
+        // nohup must keep working. An ignored SIGCHLD, though, would hide the end of a command.
+        if (std::signal(signal, SIG_DFL) == SIG_IGN && signal == SIGHUP)
+            std::signal(signal, SIG_IGN);
+        else
+            sigaddset(&signals, signal);
+    }
+    sigprocmask(SIG_BLOCK, &signals, nullptr);
+    Fd queue(signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC));
+    if (!queue)
+        throw os_error("cannot wait for signals");
+    return queue;
+}
+
+struct Signals {
+    bool wake = false;
+    bool quit = false;
+};
+
+Signals take_signals(const Fd& queue) {
+    Signals got;
+    for (signalfd_siginfo signal{}; read(queue.get(), &signal, sizeof signal) > 0;) {
+        got.wake |= signal.ssi_signo == SIGUSR1;
+        got.quit |= signal.ssi_signo != SIGUSR1 && signal.ssi_signo != SIGCHLD;
+    }
+    return got;
+}
+
+Exit draw_status_once(Panel panel, const StatusOptions& options, const Fd& signals) {
+    const Millis start = steady_millis();
+    const status::Timing timing{.interval = first_measurement,
+                                .command_interval = status::UserCommand::least_time_limit,
+                                .page = 0,
+                                .shift = 0};
+    status::Dashboard dashboard(options.items, size_of(panel), timing, start);
+    dashboard.set_addresses(status::AddressWatch().all(), start);
+    for (Millis now = start;; now = steady_millis()) {
+        dashboard.update(now);
+        if (now - start >= first_measurement && !dashboard.waits_for_commands())
+            break;
+        poll(nullptr, 0, first_measurement);
+        if (take_signals(signals).quit)
+            return Exit::Failure;
+    }
+    Screen(std::move(panel)).draw(dashboard.still_picture());
+    if (dashboard.page_count() > 1)
+        warn("this is the first of " + std::to_string(dashboard.page_count()) +
+             " pages; choose what to show with --items");
+    return Exit::Ok;
+}
+
+Exit keep_drawing_status(Panel panel, const StatusOptions& options, const Fd& signals) {
+    std::optional<Gpio> button;
+    if (options.button)
+        button.emplace(*options.button, Gpio::Use::Button);
+    status::AddressWatch addresses;
+    Millis now = steady_millis();
+    status::Dashboard dashboard(options.items, size_of(panel), options.timing, now);
+    dashboard.set_addresses(addresses.all(), now);
+    status::SharedScreen screen(std::move(panel), options.return_after);
+
+    for (;;) {
+        if (dashboard.update(now))
+            screen.set_picture(dashboard.picture());
+        screen.update(now);
+
+        pollfd sources[] = {{signals.get(), POLLIN, 0},
+                            {button ? button->event_fd() : -1, POLLIN, 0},
+                            {addresses.fd(), POLLIN, 0},
+                            {screen.fd(), POLLIN, 0}};
+        const Millis wait = std::min(dashboard.next_due(), now + 1000) - steady_millis();
+        poll(sources, std::size(sources), wait > 0 ? static_cast<int>(wait) : 0);
+        now = steady_millis();
+
+        const Signals got = sources[0].revents ? take_signals(signals) : Signals{};
+        if (got.quit)
+            return Exit::Ok;
+        if ((sources[1].revents && button->read_press()) || got.wake) {
+            dashboard.press(now);
+            screen.stop_waiting();
+        }
+        if (addresses.refresh())
+            dashboard.set_addresses(addresses.all(), now);
+    }
+}
+
+Exit run_status(const Args& args) {
+    StatusOptions options = parse_status_options(args);
+    const Fd signals = open_signal_queue();
+    Panel panel = args.panel();
+    if (options.items.empty())
+        options.items = status::default_items(size_of(panel));
+    if (args.has("once"))
+        return draw_status_once(std::move(panel), options, signals);
+    panel.warn_if_dark();
+    return keep_drawing_status(std::move(panel), options, signals);
+}
+
+} // namespace
+
+const Command status_command{
+    .name = "status",
+    .operands = "",
+    .summary = "show this machine's address, load and temperature",
+    .description =
+        "Keep the state of this machine on the panel, in pages if it does not all fit.\n"
+        "The items are host, address, ipv6, cpu, temperature, memory, disk, disk:/PATH,\n"
+        "network, uptime and voltage; those that the machine lacks are left out.\n"
+        "LABEL=COMMAND shows a shell command's output, and takes the rest of its list.\n"
+        "The screen gives way while another program draws, and comes back. SIGUSR1 or\n"
+        "the button wakes it, or turns the page. A new address wakes it too. To have it\n"
+        "from boot: sudo systemctl enable --now pmoled-status\n",
+    .examples = "oledctl status\n"
+                "oledctl status --items host,address,cpu --items 'Users=who | wc -l'\n"
+                "oledctl status --awake 2m --button 17\n",
+    .options =
+        {
+            {"items", 'i', "LIST", "what to show, between commas; may be repeated"},
+            {"once", 0, nullptr, "draw the first page, leave it there and exit"},
+            {"interval", 0, "TIME", "measure this often (1s)"},
+            {"command-interval", 0, "TIME", "run the commands this often (10s)"},
+            {"page-time", 0, "TIME", "show each page this long, or off (5s)"},
+            {"shift", 0, "TIME", "move by a pixel this often, or off (2m)"},
+            {"awake", 0, "TIME", "go dark this long after being woken (off)"},
+            {"button", 0, "GPIO", "a push button between this GPIO and ground"},
+            {"return-after", 0, "TIME", "let another program's picture stay this long (30s)"},
+        },
+    .min_operands = 0,
+    .max_operands = 0,
+    .run = run_status,
+};
+
+} // namespace pmoled

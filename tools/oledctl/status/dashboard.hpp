@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "oledctl/status/items.hpp"
+#include "oledctl/status/layout.hpp"
+#include "oledctl/status/user_command.hpp"
+
+namespace pmoled::status {
+
+struct Timing {
+    Millis interval = 1000;
+    Millis command_interval = 10000;
+    /// 0 means never, for these three.
+    Millis page = 5000;
+    Millis shift = 120000;
+    Millis awake = 0;
+};
+
+/// The part of a panel that the layout may use; the rest is room for the shift.
+Size layout_area(Size panel);
+
+/// What the status screen shows at each moment. It has no clock and no panel of its own.
+class Dashboard {
+public:
+    /// `root` goes before the paths in /proc and /sys.
+    Dashboard(std::vector<Item> items, Size panel, const Timing& timing, Millis now,
+              const std::string& root = "");
+
+    /// Measures, runs commands and turns pages, as far as they are due.
+    /// Returns whether the picture may have changed.
+    bool update(Millis now);
+    /// An address that was not on the screen before wakes it.
+    void set_addresses(const std::vector<Address>& all, Millis now);
+    /// The button or the signal: wakes the screen, or if it is awake turns the page.
+    void press(Millis now);
+
+    /// All dark while it sleeps.
+    Bitmap picture();
+    /// A picture that will stand still has no graph.
+    Bitmap still_picture();
+    /// As of the last picture.
+    int page_count() const { return layout_ ? layout_->page_count() : 1; }
+    bool waits_for_commands() const;
+    /// When update() next has something to do, apart from the commands.
+    Millis next_due() const;
+
+private:
+    void wake(Millis now);
+    void measure(Millis now);
+
+    std::vector<Item> items_;
+    Size panel_;
+    Timing timing_;
+    Sensors sensors_;
+    std::vector<std::unique_ptr<UserCommand>> commands_;
+    std::vector<std::string> interfaces_;
+    Facts facts_;
+    std::optional<Layout> layout_;
+
+    Millis started_at_, next_measure_, next_page_ = 0, sleep_at_ = 0;
+    size_t pages_turned_ = 0;
+    Millis shift_step_ = 0;
+    bool asleep_ = false;
+    bool changed_ = true;
+};
+
+} // namespace pmoled::status

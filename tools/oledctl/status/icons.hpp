@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "libpmoled/bitmap.hpp"
+
+namespace pmoled::status {
+
+enum class Icon {
+    Wired,
+    Wifi,
+    Globe,
+    Offline,
+    Cpu,
+    Memory,
+    Disk,
+    Thermometer,
+    Clock,
+    Download,
+    Upload,
+    Lightning,
+    None,
+};
+
+inline constexpr int small_icon_side = 7;
+inline constexpr int large_icon_side = 9;
+
+/// `side` is one of the two above.
+void draw_icon(Bitmap& target, int x, int y, Icon icon, int side, bool lit);
+
+} // namespace pmoled::status

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/status/items.hpp"
+
+#include "libpmoled/error.hpp"
+#include "oledctl/cli/parse.hpp"
+#include "oledctl/text/transcript.hpp"
+
+#include <algorithm>
+
+namespace pmoled::status {
+namespace {
+
+constexpr size_t most_output_lines = 8;
+constexpr size_t longest_output_line = 200;
+
+Text ascii_text(const std::string& text) {
+    return {text.begin(), text.end()};
+}
+
+Text number_text(int64_t number) {
+    return ascii_text(std::to_string(number));
+}
+
+/// The lines that are not blank, as `oledctl text` would read them, with single spaces.
+std::vector<Text> readable_lines(const std::string& bytes) {
+    Transcript transcript(SIZE_MAX);
+    transcript.feed(bytes, true);
+    std::vector<Text> lines;
+    for (const TextView raw : transcript.lines()) {
+        Text line;
+        for (const char32_t c : raw.substr(0, longest_output_line))
+            if (const bool space = c == ' ' || c == '\t'; !space)
+                line += c;
+            else if (!line.empty() && line.back() != ' ')
+                line += ' ';
+        line.erase(line.find_last_not_of(' ') + 1);
+        if (!line.empty())
+            lines.push_back(line);
+    }
+    return lines;
+}
+
+Text first_readable_line(const std::string& bytes) {
+    if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return c > ' ' && c <= '~'; }))
+        return ascii_text(bytes);
+    const std::vector<Text> lines = readable_lines(bytes);
+    return lines.empty() ? Text() : lines.front();
+}
+
+struct Scaled {
+    Text digits;
+    char32_t prefix;
+};
+
+/// At most three characters, such as "9.9" or "345", in the unit that suits `yardstick`.
+Scaled scale_bytes(uint64_t bytes, uint64_t yardstick, uint64_t kilo) {
+    const char* prefix = "KMGTP";
+    uint64_t unit = kilo;
+    for (; (yardstick + unit / 2) / unit >= 1000 && prefix[1]; prefix++)
+        unit *= kilo;
+    const auto tenths = static_cast<int64_t>((bytes * 10 + unit / 2) / unit);
+    return {tenths < 100 ? number_text(tenths / 10) + U'.' + number_text(tenths % 10)
+                         : number_text(static_cast<int64_t>((bytes + unit / 2) / unit)),
+            static_cast<char32_t>(*prefix)};
+}
+
+Tile meter_tile(Icon icon, const Text& label, int percent) {
+    Tile tile{Tile::Kind::Meter, icon, label, number_text(percent) + U'%', U"100%"};
+    tile.percents = {static_cast<uint8_t>(percent)};
+    return tile;
+}
+
+/// Rounds up, as df does.
+Tile usage_tile(Icon icon, const Text& label, const Usage& usage) {
+    const uint64_t percent = (100 * usage.used_bytes + usage.total_bytes - 1) / usage.total_bytes;
+    Tile tile = meter_tile(icon, label, static_cast<int>(percent));
+    const Scaled used = scale_bytes(usage.used_bytes, usage.total_bytes, 1024);
+    const Scaled total = scale_bytes(usage.total_bytes, usage.total_bytes, 1024);
+    tile.long_value = used.digits + U'/' + total.digits + total.prefix + U"  " + tile.value;
+    return tile;
+}
+
+Tile rate_tile(Icon icon, uint64_t bytes_a_second) {
+    const Scaled rate = scale_bytes(bytes_a_second, bytes_a_second, 1000);
+    const bool upload = icon == Icon::Upload;
+    return {.kind = Tile::Kind::Fact,
+            .icon = icon,
+            .value = rate.digits + rate.prefix,
+            .widest = U"888M",
+            .long_value = rate.digits + U' ' + (rate.prefix == 'K' ? U'k' : rate.prefix) + U"B/s",
+            .follows_closely = upload};
+}
+
+Tile uptime_tile(uint64_t seconds) {
+    const auto minutes = static_cast<int64_t>(seconds / 60);
+    const int64_t hours = minutes / 60, days = hours / 24;
+    const Text value = days >= 10    ? number_text(days) + U'd'
+                       : days        ? number_text(days) + U"d " + number_text(hours % 24) + U'h'
+                       : hours >= 10 ? number_text(hours) + U'h'
+                       : hours       ? number_text(hours) + U"h " + number_text(minutes % 60) + U'm'
+                                     : number_text(minutes) + U'm';
+    return {Tile::Kind::Fact, Icon::Clock, U"Up", value, U"8h 88m"};
+}
+
+Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
+    Tile tile{Tile::Kind::Fact, Icon::Offline, {}, U"no network"};
+    tile.icon_is_optional = true;
+    if (addresses.empty())
+        return tile;
+    const Address& shown = addresses[turn % addresses.size()];
+    tile.icon = shown.link == Address::Link::Wifi    ? Icon::Wifi
+                : shown.link == Address::Link::Wired ? Icon::Wired
+                                                     : Icon::Globe;
+    tile.widest = tile.value = ascii_text(shown.text);
+    return tile;
+}
+
+void add_command_tiles(std::vector<Tile>& tiles, const Text& label,
+                       const std::optional<std::string>& output) {
+    std::vector<Text> lines = output ? readable_lines(*output) : std::vector<Text>{U"…"};
+    if (lines.empty() && !label.empty())
+        lines.emplace_back(U"-");
+    if (lines.size() > most_output_lines) {
+        lines.resize(most_output_lines);
+        lines.back() += U" …";
+    }
+    for (size_t i = 0; i < lines.size(); i++)
+        tiles.push_back({Tile::Kind::Line, Icon::None, i == 0 ? label : Text(), lines[i]});
+
+    if (lines.size() == 1 && lines[0].ends_with('%') && !label.empty())
+        for (int percent = 0; percent <= 100; percent++)
+            if (lines[0] == number_text(percent) + U'%')
+                tiles.back() = meter_tile(Icon::None, label, percent);
+}
+
+Item parse_item(const std::string& word) {
+    if (word.starts_with("disk:/")) {
+        const std::string path = word.substr(word.find('/'));
+        const std::string name = base_name(path.substr(0, path.find_last_not_of('/') + 1));
+        return {Item::Kind::Disk, name.empty() ? U"Disk" : first_readable_line(name), path};
+    }
+    const auto kind =
+        Item::Kind(parse_choice(word, "each of --items",
+                                {"host", "address", "ipv6", "cpu", "temperature", "memory", "disk",
+                                 "network", "uptime", "voltage", "LABEL=COMMAND"}));
+    return kind == Item::Kind::Disk ? Item{kind, U"Disk", "/"} : Item{kind};
+}
+
+} // namespace
+
+std::vector<Item> parse_items(const std::vector<std::string>& lists) {
+    std::vector<Item> items;
+    for (const std::string& list : lists) {
+        // A command may have commas, so it takes all that follows its "=".
+        const size_t equals = list.find('=');
+        const size_t label_start = equals == list.npos ? list.npos : list.rfind(',', equals) + 1;
+        if (list.empty())
+            throw usage_error("--items needs at least one item");
+        for (std::string word : split(list.substr(0, label_start), ',')) {
+            word.erase(word.find_last_not_of(' ') + 1).erase(0, word.find_first_not_of(' '));
+            items.push_back(parse_item(word));
+        }
+        if (equals == list.npos)
+            continue;
+        if (list.find_first_not_of(' ', equals + 1) == list.npos)
+            throw usage_error("--items has no command after '" + list.substr(label_start) + "'");
+        items.push_back({Item::Kind::Command,
+                         first_readable_line(list.substr(label_start, equals - label_start)),
+                         list.substr(equals + 1)});
+    }
+    return items;
+}
+
+std::vector<Item> default_items(Size panel) {
+    if (panel.height <= 16)
+        return parse_items({"voltage,host,address,cpu,memory,disk,temperature,uptime,network"});
+    if (panel.width >= 128 && panel.height <= 64)
+        return parse_items({"voltage,host,uptime,address,temperature,network,cpu,memory,disk"});
+    return parse_items({"voltage,host,address,network,cpu,memory,disk,temperature,uptime"});
+}
+
+std::vector<Address> addresses_of(Item::Kind kind, const std::vector<Address>& all) {
+    std::vector<Address> ipv4 = best_addresses(all, false), ipv6 = best_addresses(all, true);
+    // A machine gives itself 169.254.x.x when it finds no IPv4 network.
+    const bool no_ipv4 = ipv4.empty() || (ipv4[0].text.starts_with("169.254.") && !ipv6.empty());
+    return kind == Item::Kind::Ipv6 || no_ipv4 ? ipv6 : ipv4;
+}
+
+std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts) {
+    const Readings& readings = facts.readings;
+    std::vector<Tile> tiles;
+    auto disk = facts.disks.begin();
+    auto output = facts.command_outputs.begin();
+    for (const Item& item : items) {
+        switch (item.kind) {
+        case Item::Kind::Voltage:
+            if (readings.low_voltage)
+                tiles.push_back({Tile::Kind::Warning, Icon::Lightning, {}, U"Low voltage"});
+            break;
+        case Item::Kind::Host:
+            // A warning just before it takes its place, so that the rest stays where it is.
+            if (!readings.host.empty() &&
+                (tiles.empty() || tiles.back().kind != Tile::Kind::Warning))
+                tiles.push_back(
+                    {Tile::Kind::Heading, Icon::None, {}, first_readable_line(readings.host)});
+            break;
+        case Item::Kind::Address:
+        case Item::Kind::Ipv6:
+            if (const auto addresses = addresses_of(item.kind, facts.addresses);
+                item.kind == Item::Kind::Address || !addresses.empty())
+                tiles.push_back(address_tile(addresses, facts.address_turn));
+            break;
+        case Item::Kind::Cpu:
+            if (readings.cpu_percent)
+                tiles.push_back(meter_tile(Icon::Cpu, U"CPU", *readings.cpu_percent));
+            if (readings.cpu_percent && !readings.cpu_history.empty())
+                tiles.push_back({.kind = Tile::Kind::Graph,
+                                 .follows_closely = true,
+                                 .percents = readings.cpu_history});
+            break;
+        case Item::Kind::Temperature:
+            if (const auto heat = readings.millicelsius) {
+                const int degrees = (*heat + (*heat < 0 ? -500 : 500)) / 1000;
+                const Text value = number_text(degrees) + U"°C";
+                tiles.push_back({Tile::Kind::Fact, Icon::Thermometer, U"Temp", value});
+            }
+            break;
+        case Item::Kind::Memory:
+            if (readings.memory)
+                tiles.push_back(usage_tile(Icon::Memory, U"RAM", *readings.memory));
+            break;
+        case Item::Kind::Disk:
+            if (const std::optional<Usage>& usage = *disk++)
+                tiles.push_back(usage_tile(Icon::Disk, item.label, *usage));
+            break;
+        case Item::Kind::Network:
+            if (readings.download && readings.upload) {
+                tiles.push_back(rate_tile(Icon::Download, *readings.download));
+                tiles.push_back(rate_tile(Icon::Upload, *readings.upload));
+            }
+            break;
+        case Item::Kind::Uptime:
+            if (readings.uptime_seconds)
+                tiles.push_back(uptime_tile(*readings.uptime_seconds));
+            break;
+        case Item::Kind::Command:
+            add_command_tiles(tiles, item.label, *output++);
+            break;
+        }
+    }
+    return tiles;
+}
+
+} // namespace pmoled::status

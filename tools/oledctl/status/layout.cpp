@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/status/layout.hpp"
+
+#include <algorithm>
+
+namespace pmoled::status {
+namespace {
+
+// Largest first: least panel width, heading, body, meters in a row, bar height, gap between rows.
+constexpr Style styles[] = {
+    {120, Face::LargeBold, Face::Large, 1, 7, 4},   {120, Face::MediumBold, Face::Medium, 1, 5, 3},
+    {120, Face::MediumBold, Face::Normal, 2, 3, 3}, {56, Face::MediumBold, Face::Normal, 1, 3, 3},
+    {120, Face::Normal, Face::Normal, 2, 3, 3},     {28, Face::Normal, Face::Normal, 1, 3, 3},
+    {90, Face::Normal, Face::Small, 2, 3, 2},       {0, Face::Normal, Face::Small, 1, 3, 2},
+    {90, Face::Small, Face::Small, 2, 3, 1},
+};
+
+constexpr int column_gap = 6;
+/// Between facts in a row, at the least.
+constexpr int fact_gap = 3;
+/// A line under a heading, and the dashes that count the pages, need panels this high.
+constexpr int least_height_for_rule = 24;
+constexpr int least_height_for_marks = 36;
+/// Many panels are yellow above this row and blue from it on, with a gap between.
+constexpr int two_colour_boundary = 16;
+constexpr int page_marks_height = 3;
+constexpr int most_graph_height = 40;
+
+struct Row {
+    /// Of its tiles.
+    size_t first;
+    size_t end;
+    int height;
+    int page = 0;
+};
+
+bool is_column(const Tile& tile) {
+    return tile.kind == Tile::Kind::Meter || tile.kind == Tile::Kind::Graph;
+}
+
+bool is_heading(const Tile& tile) {
+    return tile.kind == Tile::Kind::Heading || tile.kind == Tile::Kind::Warning;
+}
+
+/// The distance from the top of a heading to the line under it.
+int rule_offset(const TileShape& shape) {
+    return std::max(shape.size.height + 1, Typeface::get(shape.face).cap_height() + 2);
+}
+
+/// One attempt at a layout, in one style.
+class Arrangement {
+public:
+    Arrangement(const std::vector<Tile>& tiles, const Style& style, Size area, bool ruled)
+        : tiles_(tiles), style_(style), area_(area), ruled_(ruled), cells_(tiles.size()) {
+        for (size_t i = 0; i < tiles.size(); i++) {
+            const int rule = ruled && tiles[i].kind == Tile::Kind::Heading ? 2 : 0;
+            const int columns = is_column(tiles[i]) ? style.meters_in_a_row : 1;
+            cells_[i].shape = shape_tile(tiles[i], style, {width_of(columns), area.height - rule});
+        }
+        make_rows();
+        // Pages that are about equally full look better than a last page with one row.
+        const int pages = make_pages(area.height);
+        int height = area.height;
+        while (pages > 1 && height > 1 && make_pages(height - 1) == pages)
+            height--;
+        make_pages(height);
+    }
+
+    int page_count() const { return rows_.empty() ? 1 : rows_.back().page + 1; }
+
+    std::vector<Cell> place() {
+        for (auto first = rows_.begin(); first != rows_.end();) {
+            const auto end = std::find_if(first, rows_.end(),
+                                          [&](const Row& row) { return row.page != first->page; });
+            place_page({first, end});
+            first = end;
+        }
+        return cells_;
+    }
+
+private:
+    int width_of(int columns) const { return (area_.width - (columns - 1) * column_gap) / columns; }
+
+    int needed_width(size_t first, size_t end) const {
+        int width = -fact_gap;
+        for (size_t i = first; i < end; i++)
+            width += cells_[i].shape.size.width + fact_gap;
+        return width;
+    }
+
+    bool can_join(const Row& row, size_t next) const {
+        const Tile& first = tiles_[row.first];
+        if (is_column(first))
+            return is_column(tiles_[next]) &&
+                   static_cast<int>(next - row.first) < style_.meters_in_a_row &&
+                   !has_follower(next);
+        if (first.kind == Tile::Kind::Line || tiles_[next].kind != Tile::Kind::Fact)
+            return false;
+        return needed_width(row.first, next + 1 + has_follower(next)) <= area_.width;
+    }
+
+    bool has_follower(size_t i) const {
+        return i + 1 < tiles_.size() && tiles_[i + 1].follows_closely;
+    }
+
+    void make_rows() {
+        for (size_t i = 0; i < tiles_.size(); i++) {
+            if (rows_.empty() || !can_join(rows_.back(), i))
+                rows_.push_back({i, i, 0});
+            const TileShape& shape = cells_[i].shape;
+            const bool rule = ruled_ && tiles_[i].kind == Tile::Kind::Heading;
+            Row& row = rows_.back();
+            row.end = i + 1;
+            row.height = std::max(row.height, rule ? rule_offset(shape) + 1 : shape.size.height);
+        }
+    }
+
+    /// Fills each page as far as `height`, and returns their number.
+    int make_pages(int height) {
+        int page = 0, used = 0;
+        for (size_t i = 0; i < rows_.size(); i++) {
+            int needed = rows_[i].height;
+            if (i + 1 < rows_.size() && tiles_[rows_[i + 1].first].follows_closely) {
+                const int both = needed + style_.row_gap + rows_[i + 1].height;
+                needed = both <= area_.height ? both : needed;
+            }
+            const bool kept_together = tiles_[rows_[i].first].follows_closely;
+            if (used && used + needed > (kept_together ? area_.height : height)) {
+                page++;
+                used = 0;
+            }
+            rows_[i].page = page;
+            used += rows_[i].height + style_.row_gap;
+        }
+        return page + 1;
+    }
+
+    /// Height to spare widens the gaps, then goes to a graph, and the rest centres the page.
+    void place_page(std::span<Row> rows) {
+        const int gaps = static_cast<int>(rows.size()) - 1;
+        int spare = area_.height - gaps * style_.row_gap;
+        Row* graph = nullptr;
+        for (Row& row : rows) {
+            spare -= row.height;
+            if (tiles_[row.first].kind == Tile::Kind::Graph)
+                graph = &row;
+        }
+        // Keep the row below a heading out of the yellow part, if there is room for that.
+        const int to_boundary = two_colour_boundary - rows[0].height - style_.row_gap;
+        const int below_heading = gaps && is_heading(tiles_[rows[0].first]) && to_boundary <= spare
+                                      ? std::max(0, to_boundary)
+                                      : 0;
+        spare -= below_heading;
+        const int most_wider = graph ? 2 : style_.row_gap + 2;
+        const int wider = gaps ? std::clamp(spare / gaps, 0, most_wider) : 0;
+        spare -= gaps * wider;
+        if (graph) {
+            const int growth = std::clamp(most_graph_height - graph->height, 0, std::max(0, spare));
+            graph->height += growth;
+            spare -= growth;
+        }
+        int y = std::max(0, spare) / 2;
+        for (const Row& row : rows) {
+            place_row(row, y);
+            y += row.height + style_.row_gap + wider + (&row == &rows[0] ? below_heading : 0);
+        }
+    }
+
+    void place_row(const Row& row, int y) {
+        const int count = static_cast<int>(row.end - row.first);
+        const int spare = area_.width - needed_width(row.first, row.end);
+        const bool in_columns =
+            std::all_of(&cells_[row.first], &cells_[row.first] + count,
+                        [&](const Cell& cell) { return cell.shape.size.width <= width_of(count); });
+        int x = 0;
+        for (size_t i = row.first; i < row.end; i++) {
+            Cell& cell = cells_[i];
+            const bool last = i + 1 == row.end;
+            const int width = last         ? area_.width - x
+                              : in_columns ? width_of(count)
+                                           : cell.shape.size.width + spare / count;
+            cell = {cell.shape, row.page, x, y, {width, row.height}, Cell::Align::Left};
+            x += width + (in_columns ? column_gap : fact_gap);
+
+            if (cell.shape.stacked && area_.width < narrow_width)
+                cell.align = Cell::Align::Centre;
+            else if (count == 1 || is_column(tiles_[i]))
+                cell.align = Cell::Align::Spread;
+            else if (last && !tiles_[i].follows_closely)
+                cell.align = Cell::Align::Right;
+            if (is_heading(tiles_[row.first]) && i != row.first)
+                cell.y += baseline(row.first) - baseline(i);
+        }
+    }
+
+    /// From the top of a tile to the foot of its capitals.
+    int baseline(size_t i) const {
+        return Typeface::get(cells_[i].shape.face).cap_height() +
+               (tiles_[i].kind == Tile::Kind::Warning ? 2 : 0);
+    }
+
+    const std::vector<Tile>& tiles_;
+    const Style& style_;
+    Size area_;
+    bool ruled_;
+    std::vector<Cell> cells_;
+    std::vector<Row> rows_;
+};
+
+} // namespace
+
+Layout::Layout(const std::vector<Tile>& tiles, Size area) : tiles_(tiles), area_(area) {
+    const bool ruled = area.height >= least_height_for_rule;
+    for (const Style& style : styles) {
+        // The last style has so little space between its rows that it is only for low panels.
+        if (area.width < style.least_panel_width || (ruled && style.row_gap < 2))
+            continue;
+        const bool marks = area.height >= least_height_for_marks &&
+                           Arrangement(tiles, style, area, ruled).page_count() > 1;
+        Arrangement arrangement(tiles, style,
+                                {area.width, area.height - (marks ? page_marks_height : 0)}, ruled);
+        if (page_count_ == 0 || arrangement.page_count() < page_count_) {
+            page_count_ = arrangement.page_count();
+            cells_ = arrangement.place();
+        }
+        if (page_count_ == 1)
+            break;
+    }
+}
+
+bool Layout::suits(const std::vector<Tile>& tiles) const {
+    return std::equal(tiles.begin(), tiles.end(), tiles_.begin(), tiles_.end(),
+                      [](const Tile& a, const Tile& b) {
+                          return a.kind == b.kind && a.label == b.label && a.widest == b.widest;
+                      });
+}
+
+void Layout::draw(Bitmap& target, int x, int y, const std::vector<Tile>& tiles, int page) const {
+    const bool ruled = area_.height >= least_height_for_rule;
+    for (size_t i = 0; i < tiles.size(); i++) {
+        Cell cell = cells_[i];
+        if (cell.page != page)
+            continue;
+        cell.x += x;
+        cell.y += y;
+        draw_tile(target, tiles[i], cell);
+        if (ruled && tiles[i].kind == Tile::Kind::Heading)
+            target.fill(x, cell.y + cell.size.height - 1, {area_.width, 1});
+    }
+    if (area_.height < least_height_for_marks || page_count_ == 1)
+        return;
+    // A dot for each page, and a dash for this one.
+    constexpr int dash = 5, step = 3;
+    int mark_x = x + std::max(0, area_.width - dash - (page_count_ - 1) * step) / 2;
+    for (int mark = 0; mark < page_count_; mark++) {
+        const int width = mark == page ? dash : 1;
+        target.fill(mark_x, y + area_.height - 1, {width, 1});
+        mark_x += width + step - 1;
+    }
+}
+
+} // namespace pmoled::status

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pmoled::status {
+
+/// Milliseconds: a length of time, or a moment on a steady clock.
+using Millis = int64_t;
+
+struct Usage {
+    uint64_t used_bytes = 0;
+    uint64_t total_bytes = 0;
+};
+
+/// What the machine last said about itself. What it cannot say is empty.
+struct Readings {
+    std::string host;
+    std::optional<int> cpu_percent;
+    /// The oldest first.
+    std::vector<uint8_t> cpu_history;
+    std::optional<int> millicelsius;
+    std::optional<Usage> memory;
+    /// Bytes a second.
+    std::optional<uint64_t> download, upload;
+    std::optional<uint64_t> uptime_seconds;
+    bool low_voltage = false;
+};
+
+/// Of the file system that has this path, counted as df does; empty if there is no such path.
+std::optional<Usage> disk_usage(const std::string& path);
+
+/// Reads /proc and /sys. Rates and the CPU's load are means since the last call of measure().
+class Sensors {
+public:
+    /// `root` goes before every path.
+    explicit Sensors(std::string root) : root_(std::move(root)) {}
+
+    /// Network traffic is summed over `interfaces`.
+    void measure(Millis now, const std::vector<std::string>& interfaces);
+    const Readings& readings() const { return readings_; }
+
+private:
+    struct CpuTicks {
+        uint64_t busy = 0;
+        uint64_t all = 0;
+    };
+
+    std::string read(const char* path) const;
+    void find_sensors();
+    void measure_cpu(Millis now);
+    void measure_traffic(Millis now, const std::vector<std::string>& interfaces);
+
+    std::string root_;
+    Readings readings_;
+    std::string thermometer_path_, voltage_alarm_path_;
+    Millis next_search_ = 0, next_history_ = 0, warn_until_ = 0;
+    CpuTicks cpu_, cpu_at_history_;
+    std::vector<std::string> interfaces_;
+    uint64_t received_ = 0, sent_ = 0;
+    Millis traffic_read_at_ = 0;
+};
+
+} // namespace pmoled::status

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/status/typeface.hpp"
+
+#include "oledctl/text/layout.hpp"
+
+#include <algorithm>
+
+namespace pmoled::status {
+namespace {
+
+/// Typeface::glyphs_ has printable ASCII, and then these.
+constexpr TextView extra_characters = U"°…";
+constexpr TextView break_characters = U" .:-/,";
+constexpr char32_t ascii_count = '~' - ' ' + 1;
+
+/// The smallest rectangle that has all the lit pixels, and its place.
+Glyph crop_to_ink(const Bitmap& bitmap, int origin_y) {
+    int left = bitmap.width(), right = 0, top = bitmap.height(), bottom = 0;
+    for (int y = 0; y < bitmap.height(); y++) {
+        for (int x = 0; x < bitmap.width(); x++) {
+            if (!bitmap.get(x, y))
+                continue;
+            left = std::min(left, x);
+            right = std::max(right, x + 1);
+            top = std::min(top, y);
+            bottom = y + 1;
+        }
+    }
+    if (right == 0)
+        return Glyph{Bitmap()};
+    Bitmap ink({right - left, bottom - top});
+    ink.stamp(bitmap, -left, -top);
+    return {ink, 0, origin_y + top, ink.width() + 1};
+}
+
+/// The fixed fonts draw their dots as crosses, which blur an address.
+Glyph square_dots(int cap_height, bool colon) {
+    const int side = cap_height < 7 ? 1 : 2;
+    const int lift = colon && cap_height != 6 ? 1 : 0;
+    Bitmap dots({side, cap_height});
+    dots.fill(0, cap_height - side - lift, {side, side});
+    if (colon)
+        dots.fill(0, cap_height > 7 || cap_height == 6 ? 2 : 1, {side, side});
+    const int margin = cap_height > 7 ? 1 : 0;
+    return {dots, margin, 0, side + 1 + 2 * margin};
+}
+
+} // namespace
+
+Typeface& Typeface::get(Face face) {
+    static constexpr const char* names[] = {"4x6",  "5x7",  "5x7",   "6x10",
+                                            "6x13", "7x14", "7x13B", "9x15B"};
+    static std::unique_ptr<Typeface> loaded[std::size(names)];
+    const auto index = static_cast<size_t>(face);
+    if (!loaded[index])
+        loaded[index].reset(new Typeface(names[index], face != Face::Condensed));
+    return *loaded[index];
+}
+
+// The unpacked font is larger than all the rest of the status screen, so only copies are kept.
+Typeface::Typeface(const char* font_name, bool digits_of_one_width) : font_name_(font_name) {
+    Font font = Font::named(font_name);
+    const auto ink_of = [&](char32_t character) {
+        const Glyph* glyph = font.find(character);
+        return glyph ? crop_to_ink(glyph->bitmap, glyph->y - cap_top_) : Glyph{Bitmap()};
+    };
+    const Glyph capital = ink_of('H');
+    cap_top_ = capital.y;
+    cap_height_ = capital.bitmap.height();
+
+    for (char32_t character = ' '; character <= '~'; character++)
+        glyphs_.push_back(ink_of(character));
+    for (const char32_t character : extra_characters)
+        glyphs_.push_back(ink_of(character));
+    glyphs_[0].advance = cap_height_ / 3 + 1;
+    glyphs_['.' - ' '] = square_dots(cap_height_, false);
+    glyphs_[':' - ' '] = square_dots(cap_height_, true);
+    const int digit_advance = glyphs_['8' - ' '].advance;
+    for (char32_t digit = '0'; digits_of_one_width && digit <= '9'; digit++) {
+        Glyph& glyph = glyphs_[digit - ' '];
+        glyph.x = (digit_advance - glyph.advance) / 2;
+        glyph.advance = digit_advance;
+    }
+}
+
+const Glyph* Typeface::own_glyph(char32_t character) const {
+    if (character >= ' ' && character <= '~')
+        return &glyphs_[character - ' '];
+    const size_t extra = extra_characters.find(character);
+    return extra == TextView::npos ? nullptr : &glyphs_[ascii_count + extra];
+}
+
+bool Typeface::has_all_of(TextView text) const {
+    return std::all_of(text.begin(), text.end(), [this](char32_t c) { return own_glyph(c); });
+}
+
+const Glyph& Typeface::whole_line(TextView text) {
+    if (const auto known = whole_lines_.find(Text(text)); known != whole_lines_.end())
+        return known->second;
+    constexpr size_t most_remembered = 16;
+    if (whole_lines_.size() >= most_remembered)
+        whole_lines_.clear();
+    if (!full_font_)
+        full_font_ = Font::named(font_name_);
+    // Wider than any panel, so a line that is cut off here is known to be too long.
+    const Size size{256, full_font_->height()};
+    const TextPage page = render_text({text}, *full_font_, size, {.wrap = false});
+    return whole_lines_[Text(text)] = crop_to_ink(page.bitmap, -cap_top_);
+}
+
+int Typeface::height(TextView text) {
+    int lowest = cap_height_;
+    const auto include = [&](const Glyph& glyph) {
+        lowest = std::max(lowest, glyph.y + glyph.bitmap.height());
+    };
+    if (!has_all_of(text))
+        include(whole_line(text));
+    else
+        for (const char32_t character : text)
+            include(*own_glyph(character));
+    return lowest;
+}
+
+int Typeface::width(TextView text) {
+    if (!has_all_of(text))
+        return whole_line(text).bitmap.width();
+    int total = 0;
+    for (const char32_t character : text)
+        total += own_glyph(character)->advance;
+    return std::max(0, total - 1);
+}
+
+int Typeface::widest_word(TextView text) {
+    int widest = 0;
+    while (!text.empty()) {
+        const size_t end = std::min(text.find_first_of(break_characters), text.size());
+        widest = std::max(widest, width(text.substr(0, end)));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return widest;
+}
+
+void Typeface::draw(Bitmap& target, int x, int y, TextView text, bool lit) {
+    if (!has_all_of(text)) {
+        const Glyph& line = whole_line(text);
+        // At the top of the panel, accents push the line down rather than get lost.
+        target.stamp(line.bitmap, x, std::max(0, y + line.y), lit);
+        return;
+    }
+    for (const char32_t character : text) {
+        const Glyph& glyph = *own_glyph(character);
+        target.stamp(glyph.bitmap, x + glyph.x, y + glyph.y, lit);
+        x += glyph.advance;
+    }
+}
+
+std::vector<Text> Typeface::wrap(TextView text, int line_width, size_t most_lines) {
+    std::vector<Text> lines;
+    while (!text.empty()) {
+        if (width(text) <= line_width) {
+            lines.emplace_back(text);
+            break;
+        }
+        const bool last = lines.size() + 1 >= most_lines;
+        const Text ending = last ? U"…" : U"";
+        size_t length = 1;
+        while (width(Text(text.substr(0, length + 1)) + ending) <= line_width)
+            length++;
+        if (const size_t gap = text.find_last_of(break_characters, length - 1);
+            !last && gap != TextView::npos && text[length] != ' ')
+            length = gap + 1;
+        Text line(text.substr(0, length));
+        line.erase(line.find_last_not_of(' ') + 1);
+        lines.push_back(line + ending);
+        text.remove_prefix(last ? text.size()
+                                : std::min(text.size(), text.find_first_not_of(' ', length)));
+    }
+    return lines;
+}
+
+} // namespace pmoled::status

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/status/user_command.hpp"
+
+#include <algorithm>
+#include <csignal>
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+namespace pmoled::status {
+
+UserCommand::~UserCommand() {
+    if (pid_)
+        kill(-pid_, SIGKILL);
+}
+
+bool UserCommand::start() {
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return false;
+    Fd reading(ends[0]);
+    const Fd writing(ends[1]);
+    fcntl(reading.get(), F_SETFL, O_NONBLOCK);
+
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&files, writing.get(), STDOUT_FILENO);
+    // In a process group of its own, so that all of a pipeline can be stopped.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
+    sigset_t signals;
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigaddset(&signals, SIGPIPE); // which systemd leaves ignored
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+
+    const char* const arguments[] = {"sh", "-c", command_.c_str(), nullptr};
+    const int error = posix_spawn(&pid_, "/bin/sh", &files, &attributes,
+                                  const_cast<char* const*>(arguments), environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&files);
+    if (error) {
+        pid_ = 0;
+        return false;
+    }
+    pipe_ = std::move(reading);
+    printed_.clear();
+    return true;
+}
+
+void UserCommand::read_pipe() {
+    // At most a full pipe at a time, so that a flood cannot keep us here. Only its start is kept.
+    char chunk[4096];
+    ssize_t got = 0;
+    for (int i = 0; i < 16 && (got = read(pipe_.get(), chunk, sizeof chunk)) > 0; i++)
+        printed_.append(chunk, std::min<size_t>(got, sizeof chunk - printed_.size()));
+}
+
+bool UserCommand::update(Millis now, bool may_start) {
+    const std::optional<std::string> before = output_;
+    if (pid_) {
+        // WNOWAIT keeps the process's number taken until its group has been stopped.
+        siginfo_t end = {};
+        waitid(P_PID, pid_, &end, WEXITED | WNOHANG | WNOWAIT);
+        const bool ended = end.si_pid != 0;
+        const bool late = now - *started_at_ >= std::max(period_, least_time_limit);
+        if (pipe_)
+            read_pipe();
+        if (pipe_ && (ended || late)) {
+            kill(-pid_, SIGKILL);
+            pipe_ = Fd();
+            output_ = !ended                                   ? "timed out"
+                      : printed_.empty() && end.si_status != 0 ? "failed"
+                                                               : printed_;
+        }
+        // One that is stuck in the kernel outlives SIGKILL, and is not started a second time.
+        if (ended)
+            waitpid(std::exchange(pid_, 0), nullptr, 0);
+    }
+    if (!pid_ && may_start && (!started_at_ || now - *started_at_ >= period_)) {
+        started_at_ = now;
+        if (!start())
+            output_ = "failed";
+    }
+    return output_ != before;
+}
+
+} // namespace pmoled::status
