@@ -78,7 +78,7 @@ std::string fragment(int number, const std::string& target, const std::string& b
 }
 
 std::string child_node(const std::string& name, const std::vector<std::string>& lines) {
-    std::string text = "\n\t\t\t" + name + " {\n";
+    std::string text = "\t\t\t" + name + " {\n";
     for (const std::string& line : lines)
         text += "\t\t\t\t" + line + "\n";
     return text + "\t\t\t};\n";
@@ -124,21 +124,21 @@ std::string overlay_source(Request request, const DeviceTree& tree) {
                        "\t\t\tstatus = \"okay\";\n";
     if (!entry.is_spi() && entry.has("speed"))
         body += "\t\t\tclock-frequency = <" + entry.value("speed") + ">;\n";
+
+    std::string text = std::string("// ") + panel.name + " on " + bus + ", by oledctl setup.\n" +
+                       "/dts-v1/;\n/plugin/;\n\n/ {\n\tcompatible = \"" +
+                       tree.text("", "compatible") + "\";\n";
+    int count = 0;
     for (const std::string& rival : tree.devices_at(bus, entry.address()))
         if (rival != "display@" + address)
-            body += child_node(rival, {"status = \"disabled\";"});
-    body += child_node("display@" + address, lines);
-
-    std::string supply;
+            text += fragment(count++, bus + "/" + rival, "\t\t\tstatus = \"disabled\";\n");
+    text += fragment(count++, bus, body + "\n" + child_node("display@" + address, lines));
     if (panel.external_vcc)
-        supply = fragment(1, "/",
-                          child_node("panel_vcc: regulator-pmoled-" + name_key(bus) + "-" + address,
-                                     {"compatible = \"regulator-fixed\";",
-                                      "regulator-name = \"pmoled-vcc\";", "regulator-always-on;"})
-                              .substr(1));
-    return std::string("// ") + panel.name + " on " + bus +
-           ", by oledctl setup.\n/dts-v1/;\n/plugin/;\n\n/ {\n\tcompatible = \"" +
-           tree.text("", "compatible") + "\";\n" + fragment(0, bus, body) + supply + "};\n";
+        text += fragment(count, "/",
+                         child_node("panel_vcc: regulator-" + name_key(bus) + "-" + address,
+                                    {"compatible = \"regulator-fixed\";",
+                                     "regulator-name = \"pmoled-vcc\";", "regulator-always-on;"}));
+    return text + "};\n";
 }
 
 } // namespace pmoled

@@ -135,7 +135,12 @@ unsigned long PanelEntry::number(std::string_view name, unsigned long fallback) 
 }
 
 void PanelEntry::set(const Parameter& parameter) {
-    take(parameter.name);
+    for (Parameter& given : parameters) {
+        if (given.name == parameter.name) {
+            given = parameter;
+            return;
+        }
+    }
     parameters.push_back(parameter);
 }
 

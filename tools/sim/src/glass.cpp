@@ -24,7 +24,7 @@ std::optional<int> Chip::ram_line(int glass_line) const {
     const int all = sheet_->com_lines();
     const int scanned = scanned_lines(module_.controller, regs_);
 
-    int com = module_.com_offset + glass_line;
+    int com = (module_.com_offset + glass_line) % all;
     if (!sheet_->transposed) {
         // These are mounted so that C8 is upright: the top row is on the highest line.
         using enum ComLayout;

@@ -17,8 +17,13 @@ Chip::Chip(const Module& module, uint32_t seed)
         return size > 0 && offset >= 0 && offset <= lines - size;
     };
     const bool transposed = sheet_->transposed;
+    // The glass of some SH1107 modules runs past the last COM line, and on from the first.
+    const int com_offset =
+        module.controller == Controller::SH1107 && fits(module.com_offset, 1, sheet_->com_lines())
+            ? 0
+            : module.com_offset;
     if (!fits(module.seg_offset, transposed ? module.height : module.width, sheet_->seg_lines()) ||
-        !fits(module.com_offset, transposed ? module.width : module.height, sheet_->com_lines()))
+        !fits(com_offset, transposed ? module.width : module.height, sheet_->com_lines()))
         throw std::invalid_argument("the glass of '" + module.name + "' does not fit the " +
                                     std::to_string(sheet_->seg_lines()) + " SEG and " +
                                     std::to_string(sheet_->com_lines()) + " COM lines of the " +
