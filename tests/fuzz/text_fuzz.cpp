@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// oledctl's text input and layout. The first two bytes choose the style and the page's width.
-#include "oledctl/text/layout.hpp"
+// oledctl's text input and layout. The first two bytes choose the style, the encoding and the
+// page's width.
+#include "oledctl/text/marquee.hpp"
 #include "oledctl/text/transcript.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
@@ -9,19 +10,21 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     if (size < 2)
         return 0;
     const std::string_view bytes(reinterpret_cast<const char*>(data) + 2, size - 2);
-    Transcript whole(8);
+    const char* const encodings[] = {"", "", "SHIFT_JIS", "UTF-16LE"};
+    const bool keep_end = data[0] & 2;
+    Transcript whole(8, !keep_end, encodings[data[0] / 64]);
     whole.feed(bytes, true);
 
     // Where a pipe cuts the bytes must make no difference.
-    Transcript pieces(8);
+    Transcript pieces(8, !keep_end, encodings[data[0] / 64]);
     for (size_t i = 0; i < bytes.size(); ++i)
         pieces.feed(bytes.substr(i, 1));
     pieces.feed("", true);
-    if (whole.lines() != pieces.lines() || whole.saw_invalid() != pieces.saw_invalid())
+    if (whole.lines() != pieces.lines() || whole.doubts() != pieces.doubts())
         __builtin_trap();
 
-    const auto align = static_cast<Align>(data[0] / 4 % 3);
-    render_text(whole.lines(), font, {1 + data[1] % 160, 32},
-                {align, align, (data[0] & 1) != 0, (data[0] & 2) != 0});
+    const auto align = static_cast<Align>(data[0] / 4 % 4);
+    const TextStyle style{align, align, (data[0] & 1) != 0, keep_end, (data[0] & 16) != 0};
+    marquee_frame(render_text(whole.lines(), font, {1 + data[1] % 160, 32}, style), data[1]);
     return 0;
 }

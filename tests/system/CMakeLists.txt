@@ -12,7 +12,7 @@ target_compile_options(system-tests PRIVATE -O0)
 
 # drawing_test.cpp writes its own images.
 find_package(GIF REQUIRED)
-pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET libpng libjpeg)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET libpng libjpeg libwebp zlib)
 target_sources(system-tests PRIVATE ../unit/oledctl/image_files.cpp)
 target_link_libraries(system-tests PRIVATE GIF::GIF PkgConfig::CODECS)
 

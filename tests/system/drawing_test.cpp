@@ -113,6 +113,17 @@ TEST(Show, EachFormatStaysWithTheConsoleElsewhere) {
     EXPECT_TRUE(shows(board, first)) << "drawing takes over from a held picture";
 }
 
+TEST(Show, WebpAndWhatComesOutBlank) {
+    Board board;
+    ASSERT_TRUE(succeeds({"show", "-"}, files::webp(drawing(first, 3))));
+    EXPECT_TRUE(shows_now(board, first));
+
+    const Result result = oledctl({"show", "--dither=none", "-"}, "P2 1 1 255 76");
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, HasSubstr("warning: standard input: it comes out blank"));
+    EXPECT_TRUE(shows_now(board, dark));
+}
+
 TEST(Show, FitsAndDithersOnATurnedPanel) {
     Board board({.panel = "sh1106-128x64", .bus = Bus::Spi4, .properties = {{"rotation", 90}}});
     const Picture tall = Picture::random(64, 128, 4);
@@ -169,7 +180,11 @@ TEST(Show, ARefusalNamesItsCauseAndChangesNothing) {
         {{"show", "-"}, "P5 20000 20000 255\n", 1, "the limit is 250 megapixels"},
         {{"show", "/no/such.png"}, "", 1, "/no/such.png: No such file"},
         {{"show", "--fit", "tight", "-"}, "", 2, "contain"},
-        {{"play"}, gif.substr(0, gif.size() - 100), 1, "truncated"},
+        {{"play"}, gif.substr(0, 1000), 1, "truncated"},
+        {{"show", "-"}, "<svg/>", 1, "rsvg-convert"},
+        {{"text", "--encoding", "klingon"}, "T", 2, "unknown encoding"},
+        {{"text", "--speed", "9", "T"}, "", 2, "needs --marquee"},
+        {{"text", "-- Menu --"}, "", 2, "put -- before"},
         {{"play", "--raw", "gray"}, "short", 1, "truncated"},
         {{"text", "--font", "/no/such.ttf", "T"}, "", 1, "No such file"},
     };
@@ -221,6 +236,22 @@ TEST(Play, AGifKeepsItsDelaysAndLoops) {
     EXPECT_EQ(arrivals.order(), "0101");
     EXPECT_GE(arrivals.span(), 3s);
     EXPECT_TRUE(shows_now(board, both));
+}
+
+TEST(Play, AnimatedPngAndWebpAndAGifThatIsCutShort) {
+    Board board;
+    const std::vector<files::Frame> frames{{drawing(first)}, {drawing(second)}};
+    ASSERT_TRUE(succeeds({"play"}, files::apng(128, 64, frames)));
+    EXPECT_TRUE(shows_now(board, second));
+
+    const std::string gif = files::gif(128, 64, frames);
+    const Result result = oledctl({"play"}, gif.substr(0, gif.size() - 100));
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, HasSubstr("truncated"));
+    EXPECT_TRUE(shows_now(board, first));
+
+    ASSERT_TRUE(succeeds({"play"}, files::animated_webp(128, 64, frames)));
+    EXPECT_TRUE(shows_now(board, second));
 }
 
 TEST(Play, AnEndlessGifLeavesAFrameAfterCtrlC) {
@@ -302,6 +333,64 @@ TEST(Text, FollowsStandardInput) {
     log.wait();
     board.wait_until_quiet();
     EXPECT_TRUE(shows_now(board, lettered({U"L"})));
+}
+
+TEST(Text, MetersEncodingsAndTooManyLines) {
+    Board board;
+    Process meter({"oledctl", "text", "--encoding", "CP850"}, video_user);
+    meter.send("T\nLLL\r");
+    ASSERT_TRUE(shows(board, lettered({U"T", U"LLL"})));
+    meter.send("\x82");
+    ASSERT_TRUE(shows(board, lettered({U"T", U"é"})));
+    EXPECT_EQ(meter.wait().err, "");
+
+    const std::string seven = "L\nT\nT\nT\nT\nT\né\n";
+    EXPECT_THAT(oledctl({"text"}, seven).err, HasSubstr("--keep top"));
+    EXPECT_TRUE(shows_now(board, lettered({U"T", U"T", U"T", U"T", U"T", U"é"})));
+    ASSERT_TRUE(succeeds({"text", "--keep", "top"}, seven));
+    EXPECT_TRUE(shows_now(board, lettered({U"L", U"T", U"T", U"T", U"T", U"T"})));
+
+    EXPECT_THAT(oledctl({"text", "-"}, "T\n").err, HasSubstr("only when there are no arguments"));
+    EXPECT_EQ(board.glass().lit_count(), 5) << "a dash";
+}
+
+TEST(Text, AMarqueeGoesRoundAtItsSpeed) {
+    Board board({.bus = Bus::Spi4});
+    // The long line is 132 pixels, and the gap after it 32.
+    constexpr int round = 164;
+    const std::string text = "T\nL" + std::string(20, ' ') + "T";
+    const Picture t = lettered({U"T"}), l = lettered({U"L"});
+    const auto moved_by = [&](int moved) {
+        return drawn(128, 64, [&](int x, int y) {
+            const int along = (x + moved) % round;
+            return y < 10 ? t.get(x, y)
+                          : (along < 6 && l.get(along, y - 10)) ||
+                                (along >= 126 && along < 132 && t.get(along - 126, y - 10));
+        });
+    };
+    // However slow the guest, a picture comes no sooner than its time, and 3 s is time for some.
+    std::vector<Picture> steps;
+    for (int moved = 0; moved < 64; ++moved)
+        steps.push_back(moved_by(moved));
+    {
+        Arrivals arrivals(board, steps);
+        Process ticker({"oledctl", "text", "--marquee", "--speed", "20"}, video_user);
+        ticker.send(text);
+        ticker.close_input();
+        ASSERT_TRUE(eventually([&] { return arrivals.order().size() >= 8; })) << ticker.err();
+        EXPECT_TRUE(ticker.running()) << "it goes on after its input has ended";
+        ticker.signal(SIGINT);
+        ticker.wait();
+        board.wait_until_quiet();
+        const std::string order = arrivals.order();
+        EXPECT_EQ(order.front(), '0');
+        EXPECT_GE(arrivals.span(), (order.back() - '0') * 50ms);
+    }
+    ASSERT_TRUE(succeeds({"clear"}));
+    ASSERT_TRUE(succeeds({"text", "--marquee", "--speed", "500", "--loops", "1", text}));
+    EXPECT_TRUE(shows_now(board, steps[0]));
+    ASSERT_TRUE(succeeds({"text", "--marquee", "T"})) << "with nothing to scroll, it ends";
+    EXPECT_TRUE(shows_now(board, t));
 }
 
 // The picture without the dark rows and columns round it.

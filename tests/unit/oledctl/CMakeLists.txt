@@ -14,7 +14,11 @@ add_test(NAME Manual.AgreesWithHelpAndCompletion
 add_library(image_files OBJECT image_files.cpp)
 target_link_libraries(image_files PUBLIC pmoled_image)
 
-add_executable(drawing_test image_test.cpp text_test.cpp)
+add_executable(drawing_test
+  animation_test.cpp icon_test.cpp image_test.cpp text_test.cpp transcript_test.cpp)
+target_compile_definitions(drawing_test PRIVATE INPUTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/inputs")
+# One batch, as most of the time goes to the headers of GoogleTest.
+set_target_properties(drawing_test PROPERTIES UNITY_BUILD ON)
 target_link_libraries(drawing_test PRIVATE image_files pmoled_text GTest::gmock GTest::gtest_main)
 # Optimising GoogleTest's macros takes far longer than running them.
 target_compile_options(drawing_test PRIVATE -O0)

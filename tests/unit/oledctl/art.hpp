@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Pictures as text, which reads well in a test and in its failure.
+// Pictures as text, which reads well in a test and in its failure; and the files in inputs/.
 #pragma once
 
 #include "libpmoled/bitmap.hpp"
+#include "oledctl/image/input.hpp"
 
 #include <ostream>
 
@@ -17,6 +18,10 @@ inline std::string art(const Bitmap& bitmap) {
             text += bitmap.get(x, y) ? '#' : '.';
     }
     return text;
+}
+
+inline std::string input_file(const std::string& name) {
+    return Input(INPUTS_DIR "/" + name).read_up_to(SIZE_MAX);
 }
 
 inline void PrintTo(const Bitmap& bitmap, std::ostream* out) {

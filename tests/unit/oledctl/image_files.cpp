@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "image_files.hpp"
 
+#include <webp/encode.h>
+#include <zlib.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <utility>
@@ -33,12 +36,12 @@ std::vector<png_byte> png_row(const Drawing& drawing, const PngOptions& options,
         for (int i = 0; i < colours; ++i)
             put(palette ? 255 - grey : grey);
         if (options.type & PNG_COLOR_MASK_ALPHA)
-            put(options.white_is_transparent && grey == 255 ? 0 : 255);
+            put(grey < 0 || (options.white_is_transparent && grey == 255) ? 0 : 255);
     }
     return row;
 }
 
-void put_gif_frame(GifFileType* writer, const GifFrame& frame, const ColorMapObject* own) {
+void put_gif_frame(GifFileType* writer, const Frame& frame, const ColorMapObject* own) {
     constexpr int transparent = 1;
     const GraphicsControlBlock control{frame.disposal, false, frame.centiseconds, transparent};
     GifByteType block[4];
@@ -62,6 +65,45 @@ void put_gif_frame(GifFileType* writer, const GifFrame& frame, const ColorMapObj
     }
 }
 
+std::string big_endian(uint32_t value, int bytes) {
+    const std::string text = little_endian(value, bytes);
+    return {text.rbegin(), text.rend()};
+}
+
+std::string png_chunk(const std::string& type, const std::string& data) {
+    const std::string body = type + data;
+    return big_endian(data.size(), 4) + body +
+           big_endian(crc32(0, reinterpret_cast<const Bytef*>(body.data()), body.size()), 4);
+}
+
+std::string riff_chunk(const std::string& type, const std::string& data) {
+    return type + little_endian(data.size(), 4) + data + std::string(data.size() % 2, '\0');
+}
+
+std::string webp_pixels_chunk(const Drawing& drawing) {
+    std::vector<uint8_t> rgba;
+    for (int i = 0; i < drawing.width * drawing.height; ++i) {
+        const int grey = drawing.grey(i % drawing.width, i / drawing.width);
+        rgba.insert(rgba.end(), 3, grey);
+        rgba.push_back(grey < 0 ? 0 : 255);
+    }
+    uint8_t* bytes = nullptr;
+    const size_t size = WebPEncodeLosslessRGBA(rgba.data(), drawing.width, drawing.height,
+                                               4 * drawing.width, &bytes);
+    const std::string file(reinterpret_cast<char*>(bytes), size);
+    WebPFree(bytes);
+    return file.substr(file.find("VP8L"));
+}
+
+std::string webp_size(int width, int height) {
+    return little_endian(width - 1, 3) + little_endian(height - 1, 3);
+}
+
+std::string extended_webp(int flags, int width, int height, const std::string& chunks) {
+    const std::string header = little_endian(flags, 4) + webp_size(width, height);
+    return riff_chunk("RIFF", "WEBP" + riff_chunk("VP8X", header) + chunks);
+}
+
 } // namespace
 
 std::string little_endian(uint32_t value, int bytes) {
@@ -71,12 +113,9 @@ std::string little_endian(uint32_t value, int bytes) {
     return result;
 }
 
-std::string exif(int orientation, bool big_endian) {
-    const auto number = [&](uint32_t value, int bytes) {
-        const std::string text = little_endian(value, bytes);
-        return big_endian ? std::string(text.rbegin(), text.rend()) : text;
-    };
-    return (big_endian ? "MM" : "II") + number(42, 2) + number(8, 4) + number(1, 2) +
+std::string exif(int orientation, bool motorola) {
+    const auto number = motorola ? big_endian : little_endian;
+    return (motorola ? "MM" : "II") + number(42, 2) + number(8, 4) + number(1, 2) +
            number(0x112, 2) + number(3, 2) + number(1, 4) + number(orientation, 2) + number(0, 2) +
            number(0, 4);
 }
@@ -160,7 +199,7 @@ std::string jpeg(const Drawing& drawing, const JpegOptions& options) {
     return file;
 }
 
-std::string gif(int width, int height, const std::vector<GifFrame>& frames, int repeats) {
+std::string gif(int width, int height, const std::vector<Frame>& frames, int repeats) {
     std::string file;
     const auto append = [](GifFileType* self, const GifByteType* data, int size) {
         static_cast<std::string*>(self->UserData)
@@ -183,13 +222,57 @@ std::string gif(int width, int height, const std::vector<GifFrame>& frames, int 
         EGifPutExtensionBlock(writer, 3, ("\1" + little_endian(repeats, 2)).data());
         EGifPutExtensionTrailer(writer);
     }
-    for (const GifFrame& frame : frames) {
+    for (const Frame& frame : frames) {
         put_gif_frame(writer, frame, &own);
         // giflib would forget it at a frame that has none.
         GifFreeMapObject(std::exchange(writer->Image.ColorMap, nullptr));
     }
     EGifCloseFile(writer, nullptr);
     return file;
+}
+
+std::string apng(int width, int height, const std::vector<Frame>& frames, int loops) {
+    const auto size = [](int x, int y) { return big_endian(x, 4) + big_endian(y, 4); };
+    std::string file = "\x89PNG\r\n\x1a\n" +
+                       png_chunk("IHDR", size(width, height) + std::string("\x08\4\0\0\0", 5)) +
+                       png_chunk("acTL", size(frames.size(), loops));
+    int sequence = 0;
+    for (const Frame& frame : frames) {
+        const bool first = sequence == 0;
+        file += png_chunk("fcTL", big_endian(sequence++, 4) +
+                                      size(frame.drawing.width, frame.drawing.height) +
+                                      size(frame.left, frame.top) +
+                                      big_endian(frame.centiseconds << 16 | 100, 4) +
+                                      char(std::max(0, frame.disposal - 1)) + char(frame.blends));
+        // A small image has one chunk of pixels, and then a checksum and the chunk that ends it.
+        const std::string still = png(frame.drawing, {.type = PNG_COLOR_TYPE_GA});
+        const size_t start = still.find("IDAT") + 4;
+        const std::string pixels = still.substr(start, still.size() - 16 - start);
+        file += first ? png_chunk("IDAT", pixels)
+                      : png_chunk("fdAT", big_endian(sequence++, 4) + pixels);
+    }
+    return file + png_chunk("IEND", "");
+}
+
+std::string webp(const Drawing& drawing, const std::string& exif) {
+    if (exif.empty())
+        return riff_chunk("RIFF", "WEBP" + webp_pixels_chunk(drawing));
+    constexpr int has_exif = 0x08;
+    return extended_webp(has_exif, drawing.width, drawing.height,
+                         webp_pixels_chunk(drawing) + riff_chunk("EXIF", exif));
+}
+
+std::string animated_webp(int width, int height, const std::vector<Frame>& frames, int loops) {
+    std::string chunks = riff_chunk("ANIM", little_endian(0, 4) + little_endian(loops, 2));
+    for (const Frame& frame : frames)
+        chunks += riff_chunk(
+            "ANMF", little_endian(frame.left / 2, 3) + little_endian(frame.top / 2, 3) +
+                        webp_size(frame.drawing.width, frame.drawing.height) +
+                        little_endian(10 * frame.centiseconds, 3) +
+                        char((frame.blends ? 0 : 2) | (frame.disposal == DISPOSE_BACKGROUND)) +
+                        webp_pixels_chunk(frame.drawing));
+    constexpr int animated_with_alpha = 0x12;
+    return extended_webp(animated_with_alpha, width, height, chunks);
 }
 
 } // namespace pmoled::files

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Image files for the tests, written by the formats' own libraries.
+// Image files for the tests, with their pixels written by the formats' own libraries.
 #pragma once
 
 #include <cstdint>
@@ -17,11 +17,12 @@ namespace pmoled::files {
 struct Drawing {
     int width;
     int height;
+    // In a GIF, a WebP or an animated PNG, -1 is transparent.
     std::function<int(int x, int y)> grey;
 };
 
-// An EXIF block from its TIFF header on.
-std::string exif(int orientation, bool big_endian = false);
+// An EXIF block from its TIFF header on. Motorola's byte order is big-endian.
+std::string exif(int orientation, bool motorola = false);
 
 struct PngOptions {
     int type = PNG_COLOR_TYPE_GRAY;
@@ -42,17 +43,26 @@ struct JpegOptions {
 };
 std::string jpeg(const Drawing& drawing, const JpegOptions& options = {});
 
-struct GifFrame {
-    Drawing drawing; // a grey of -1 is transparent
+struct Frame {
+    Drawing drawing;
     int left = 0;
     int top = 0;
     int centiseconds = 0;
     int disposal = DISPOSAL_UNSPECIFIED;
     bool interlaced = false;
     bool own_palette = false;
+    // In a PNG or WebP, whether transparent pixels let the frame before show through.
+    bool blends = true;
 };
 // With `repeats` of -1 the file has no looping block.
-std::string gif(int width, int height, const std::vector<GifFrame>& frames, int repeats = -1);
+std::string gif(int width, int height, const std::vector<Frame>& frames, int repeats = -1);
+
+std::string apng(int width, int height, const std::vector<Frame>& frames, int loops = 1);
+
+// Lossless.
+std::string webp(const Drawing& drawing, const std::string& exif = "");
+// A frame's place must be even.
+std::string animated_webp(int width, int height, const std::vector<Frame>& frames, int loops = 1);
 
 std::string little_endian(uint32_t value, int bytes);
 

@@ -1,50 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Image files as people save them, and as they get damaged.
-#include "art.hpp"
-#include "image_files.hpp"
-#include "oledctl/image/decode.hpp"
-
-#include <gmock/gmock.h>
+#include "image_helpers.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace pmoled {
 namespace {
 
-using namespace std::chrono_literals;
-using namespace std::string_literals;
-using files::Drawing;
 using files::little_endian;
-using testing::HasSubstr;
-
-Fitted fitted(const std::string& file, Size panel, Fit fit = Fit::Contain) {
-    Input input("file", file);
-    return read_image(input, panel, fit);
-}
-
-std::string shown(const std::string& file, Size panel, Background behind = Background::Dark) {
-    return art(to_bitmap(fitted(file, panel), {.dither = Dither::None, .background = behind}));
-}
-
-std::string refusal(const std::string& file, Fit fit = Fit::Contain) {
-    try {
-        fitted(file, {8, 8}, fit);
-    } catch (const std::runtime_error& error) {
-        return error.what();
-    }
-    return "accepted";
-}
-
-// As art() writes it, with ? for transparent; each character is a square of `scale` pixels.
-Drawing drawn(const std::string& rows, int scale = 1) {
-    const int width = static_cast<int>(std::min(rows.find(' '), rows.size()));
-    const int height = static_cast<int>(rows.size() + 1) / (width + 1);
-    return {width * scale, height * scale, [=](int x, int y) {
-                const char c = rows[y / scale * (width + 1) + x / scale];
-                return c == '#' ? 255 : c == '?' ? -1 : 0;
-            }};
-}
 
 // Odd in size, with a black, a white and two greys that every depth above one bit has.
 const Drawing four_greys{19, 13, [](int x, int y) { return (x * x + 3 * y + x * y) % 4 * 85; }};
@@ -118,6 +83,7 @@ TEST(Orientation, AllEightComeOutUpright) {
         const files::JpegOptions after_xmp{.app1 = {"XMP, say", "Exif\0\0"s + exif}};
         EXPECT_EQ(shown(files::jpeg(drawing, after_xmp), {6, 2}), ".##... .#....");
         EXPECT_EQ(shown(files::png(drawing, {.exif = exif}), {6, 2}), ".##... .#....");
+        EXPECT_EQ(shown(files::webp(drawing, exif), {6, 2}), ".##... .#....");
     }
 }
 
@@ -160,49 +126,32 @@ TEST(Gif, InterlacedWithItsOwnPalette) {
     EXPECT_EQ(worst_error(fitted(file, {19, 13}), four_greys), 0);
 }
 
-Animation played(const std::string& file, Size panel) {
-    Input input("file", file);
-    return read_gif_animation(input, panel, Fit::Contain, {.dither = Dither::None});
-}
-
-TEST(Gif, FramesAreComposedAndDisposedOf) {
-    const Animation animation = played(files::gif(4, 1,
-                                                  {{drawn("##.."), 0, 0, 5, DISPOSE_DO_NOT},
-                                                   {drawn(".?#"), 0, 0, 0, DISPOSE_PREVIOUS},
-                                                   {drawn("#.#"), 1, 0, 1, DISPOSE_BACKGROUND},
-                                                   {drawn("### ###"), 3, 0, 300}}),
-                                       {4, 1});
-    std::vector<std::pair<std::string, int>> frames;
-    for (const auto& frame : animation.frames)
-        frames.emplace_back(art(frame.bitmap), frame.delay.count());
-    EXPECT_EQ(frames,
-              (decltype(frames){{"##..", 50}, {".##.", 100}, {"##.#", 100}, {"#..#", 3000}}));
-}
-
-TEST(Gif, RestoringThePreviousFrameUndoesAllOfIt) {
-    const std::string file = files::gif(
-        3, 1, {{drawn("#..")}, {drawn(".##"), 0, 0, 0, DISPOSE_PREVIOUS}, {drawn("???")}});
-    EXPECT_EQ(art(played(file, {3, 1}).frames.at(2).bitmap), "#..");
-}
-
-TEST(Gif, Loops) {
-    for (const auto& [repeats, loops] : {std::pair{-1, 1}, {0, 0}, {1, 2}, {300, 301}})
-        EXPECT_EQ(played(files::gif(1, 1, {{drawn("#")}}, repeats), {1, 1}).loops, loops);
-}
-
 TEST(Gif, ACanvasOfNoSizeTakesTheFirstFrames) {
     EXPECT_EQ(shown(files::gif(0, 0, {{drawn("#.#")}}), {3, 1}), "#.#");
 }
 
-TEST(Gif, AnimationsHaveLimits) {
-    const auto refused = testing::ThrowsMessage<std::runtime_error>(HasSubstr("the limit is"));
-    EXPECT_THAT([] { played(files::gif(4001, 4000, {{drawn("#")}}), {1, 1}); }, refused);
-    const std::string one = files::gif(1, 1, {{drawn("#")}});
-    const size_t start = 13 + 3 * 256;
-    std::string many = one.substr(0, start);
-    for (size_t i = 0; i <= max_animation_frames; ++i)
-        many += one.substr(start, one.size() - start - 1);
-    EXPECT_THAT([&] { played(many + ";", {1, 1}); }, refused);
+TEST(Webp, LosslessLossyAndLarge) {
+    EXPECT_EQ(worst_error(fitted(files::webp(four_greys), {19, 13}), four_greys), 0);
+    EXPECT_EQ(shown(files::webp(drawn("#?.")), {3, 1}, Background::Lit), "##.");
+    EXPECT_EQ(shown(files::webp(drawn("#.# .#.", 840)), {3, 2}), "#.# .#.");
+    // The same logo, in two files that Pillow wrote.
+    const std::string lossy = shown(input_file("logo.webp"), {128, 64});
+    const std::string exact = shown(input_file("logo.xbm"), {128, 64});
+    EXPECT_GT(std::count(exact.begin(), exact.end(), '#'), 1000);
+    EXPECT_LT(std::inner_product(lossy.begin(), lossy.end(), exact.begin(), 0, std::plus(),
+                                 std::not_equal_to()),
+              100);
+}
+
+TEST(Xbm, AsProgramsAndArduinoSketchesHaveIt) {
+    for (
+        const std::string& file : {
+            "#define a_width 9\n#define a_height 2\nstatic char a_bits[] = {\n0x03,0x01,0x04,0x00};\n"s,
+            "\xef\xbb\xbf/* {by} **/\r\n#define width 9\r\n#define height 2 // two\r\n"
+            "#define a_x_hot 1\r\nconst uint8_t a[4] PROGMEM = { 3, 0XFF, /**/ 0b100, 0, };"s,
+            "#define a_width 9\n#define a_height 2\nstatic short a_bits[] = {0x0103, 0x0004};"s,
+        })
+        EXPECT_EQ(shown(file, {9, 2}), "##......# ..#......") << file;
 }
 
 TEST(Bmp, Depths) {
@@ -283,9 +232,10 @@ TEST(Refusal, TruncatedAtAnyByte) {
          {files::png(four_greys, {.interlaced = true}), files::jpeg(four_greys),
           files::jpeg(drawn("#.", 128), {.progressive = true}), gif.substr(0, gif.size() - 1),
           bmp(3, 2, "\x20\0\0\0\xc0\0\0\0"s), bmp(3, 2, "\3\1\0\0\3\0\0\1"s, {8, 1}),
-          "P5 2 2 255\nabcd"s, "P1 2 2 0110"s}) {
+          "P5 2 2 255\nabcd"s, "P1 2 2 0110"s, files::webp(four_greys),
+          "#define a_width 1\n#define a_height 1\n{1}"s}) {
         ASSERT_EQ(refusal(file), "accepted");
-        for (size_t size = 4; size < file.size(); ++size)
+        for (size_t size = file.starts_with("RIFF") ? 12 : 4; size < file.size(); ++size)
             ASSERT_THAT(refusal(file.substr(0, size)), HasSubstr("file: truncated"))
                 << file.substr(0, 4) << " at " << size;
     }
@@ -297,10 +247,17 @@ TEST(Refusal, NamesTheCause) {
     const std::string jpeg = files::jpeg(four_greys);
     const std::pair<std::string, const char*> cases[] = {
         {"", "it is empty"},
-        {"hello", "not a PNG, JPEG, GIF, BMP or PNM image"},
-        {"RIFF1234WEBPVP8 ", "a WebP image"},
-        {"\0\0\0\x18"s + "ftypheic", "a HEIC image"},
-        {"<svg/>", "SVG"},
+        {"hello", "not a PNG, JPEG, GIF, WebP, BMP, XBM or PNM image"},
+        {"RIFF\x10\0\0\0WEBPVP8 \4\0\0\0junk"s, "this WebP: it is damaged"},
+        {"\0\0\0\x18"s + "ftypheic", "HEIC image, which must be converted:\n  sudo apt install "
+                                     "libheif-examples\n  heif-convert 'file' "},
+        {"\xef\xbb\xbf\n<?xml?><!-- a licence --><svg/>", "rsvg-convert -h 320 'file' | oledctl"},
+        {"\0\0\1\0\1\0"s, "convert ico:'file''[0]' png:- | oledctl show -"},
+        {"II*\0\x08"s, "a TIFF image"},
+        {"<!DOCTYPE html><html><svg/>", "a web page"},
+        {"#define a_width 8\n#define a_height 2\n{1}", "too few pixels"},
+        {"#define a_width 8\n#define a_height 1\n{1, 2}", "too many pixels"},
+        {"#define a_width 8\n#define a_height 1\n{256}", "'256' is not a number from 0 to 255"},
         {png, "CRC error"},
         {jpeg.substr(0, jpeg.size() - 60) + "\xff\xd9", "premature end"},
         {files::gif(1, 1, {}), "no picture"},
@@ -315,6 +272,9 @@ TEST(Refusal, NamesTheCause) {
     };
     for (const auto& [file, cause] : cases)
         EXPECT_THAT(refusal(file), HasSubstr(cause));
+    Input awkward("-it's $x", "P7\n\n");
+    EXPECT_THAT([&] { detect_format(awkward); },
+                testing::ThrowsMessage<std::runtime_error>(HasSubstr("convert './-it'\\''s $x'")));
     EXPECT_THAT([] { Input("/").at_end(); },
                 testing::ThrowsMessage<std::runtime_error>(HasSubstr("/: Is a directory")));
 }

@@ -1,80 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Text as people type it, from bytes to pixels.
+// Text from lines to pixels: fonts, wrapping, direction and scrolling.
 #include "art.hpp"
-#include "oledctl/text/layout.hpp"
+#include "oledctl/text/marquee.hpp"
+#include "oledctl/text/renderer.hpp"
 #include "oledctl/text/testcard.hpp"
-#include "oledctl/text/transcript.hpp"
 
 #include <gmock/gmock.h>
 
 namespace pmoled {
 namespace {
 
-using namespace std::string_literals;
+using testing::HasSubstr;
 using Lines = std::vector<std::u32string>;
-
-Lines lines_of(const Transcript& transcript) {
-    const auto views = transcript.lines();
-    return {views.begin(), views.end()};
-}
-
-// A pipe may cut the bytes anywhere, so each case is also fed one at a time.
-void expect_lines(const std::string& bytes, const Lines& lines, bool valid = true) {
-    SCOPED_TRACE(testing::PrintToString(bytes));
-    Transcript whole(100);
-    whole.feed(bytes, true);
-    Transcript pieces(100);
-    for (const char byte : bytes)
-        pieces.feed({&byte, 1});
-    pieces.feed("", true);
-    for (const Transcript& transcript : {whole, pieces}) {
-        EXPECT_EQ(lines_of(transcript), lines);
-        EXPECT_EQ(transcript.saw_invalid(), !valid);
-    }
-}
-
-TEST(Transcript, Encodings) {
-    for (const std::string& bytes :
-         {"é😀\n"s, "\xef\xbb\xbfé😀"s, "\xff\xfe\xe9\0\x3d\xd8\0\xde\r\0\n\0"s,
-          "\xfe\xff\0\xe9\xd8\x3d\xde\0"s, "\xff\xfe\0\0\xe9\0\0\0\0\xf6\1\0"s,
-          "\0\0\xfe\xff\0\0\0\xe9\0\1\xf6\0"s})
-        expect_lines(bytes, {U"é😀"});
-    expect_lines("", {});
-}
-
-TEST(Transcript, WhatIsInvalidIsMarkedAndTakesNothingWithIt) {
-    expect_lines("caf\xe9 noir", {U"caf\ufffd noir"}, false);
-    expect_lines("\xe2\x82\nx\xe2\x82", {U"\ufffd", U"x\ufffd"}, false);
-    expect_lines("\x80\xc0\xaf|\xed\xa0\x80|\xf4\x90\x80\x80", {U"\ufffd\ufffd|\ufffd|\ufffd"},
-                 false);
-    expect_lines("\xff", {U"\ufffd"}, false);
-    expect_lines("\xff\xfe\x3d\xd8x\0y"s, {U"\ufffdx\ufffd"}, false);
-}
-
-TEST(Transcript, LineEnds) {
-    for (const char* bytes : {"x\ny", "x\ny\n", "x\r\ny\r\n", "x\ry\r", "x\r\r\ny", "\rx\u2028y"})
-        expect_lines(bytes, {U"x", U"y"});
-    expect_lines("x\r\n\r\n\ty", {U"x", U"", U"\ty"});
-}
-
-TEST(Transcript, TerminalControls) {
-    for (const std::string& bytes :
-         {"\033[1;38;5;196mok\033[m\033(B"s, "\033]0;title\aok"s,
-          "\033]8;;link\033\\ok\033]8;;\033\\"s, "\033[?25lo\a\0\x7fk\033[K"s, "_\bo_\bk"s,
-          "50%\r\033[Kok"s, "50%\033[2K\rok"s, "old\nold\fok"s, "old\n\033[H\033[2J\033[3Jok"s,
-          "old\n\033[H\033[Jok"s, "old\033cok"s, "ok\033[J"s})
-        expect_lines(bytes, {U"ok"});
-    expect_lines("x\033]never ended\ny", {U"x", U"y"});
-}
-
-TEST(Transcript, AnEndlessLogTakesBoundedRoom) {
-    Transcript transcript(2);
-    transcript.feed("1\n2\n3\n4");
-    EXPECT_EQ(lines_of(transcript), (Lines{U"2", U"3", U"4"}));
-    transcript.feed(std::string(100'000, 'x'));
-    for (const auto line : transcript.lines())
-        EXPECT_LE(line.size(), 8192U);
-}
 
 // On a page of that many characters of the 6x10 font.
 TextPage page(const Lines& lines, int columns = 10, int rows = 3, const TextStyle& style = {}) {
@@ -136,10 +73,135 @@ TEST(Layout, Accents) {
     EXPECT_NE(overlaid, page({U"x!"}).bitmap);
 }
 
-TEST(Layout, CharactersThatTheFontLacks) {
-    EXPECT_EQ(page({U"a日😀\ufe0fb"}).bitmap, page({U"a\ufffd\ufffdb"}).bitmap);
-    EXPECT_EQ(page({U"a日😀"}).missing, U'日');
+TEST(Layout, CharactersThatNoFontHas) {
+    EXPECT_EQ(page({U"a\U0010fff0\ufe0fb"}).bitmap, page({U"a\ufffdb"}).bitmap);
+    EXPECT_EQ(page({U"a\U0010fff0\U0010fff1"}).missing, U'\U0010fff0');
     EXPECT_EQ(page({U"㎡ Ａ\u00ad"}).bitmap, page({U"m2 A"}).bitmap);
+}
+
+int lit_pixels(const Bitmap& bitmap) {
+    const std::string text = art(bitmap);
+    return static_cast<int>(std::count(text.begin(), text.end(), '#'));
+}
+
+// Whether the whole of the glyph is somewhere in the picture.
+bool has_glyph(const Bitmap& picture, const Glyph* glyph) {
+    if (!glyph || lit_pixels(glyph->bitmap) == 0)
+        return false;
+    const Size size = glyph->bitmap.size();
+    for (int top = -size.height; top < picture.height(); ++top) {
+        for (int left = 0; left < picture.width(); ++left) {
+            int i = 0;
+            while (i < size.width * size.height &&
+                   glyph->bitmap.get(i % size.width, i / size.width) ==
+                       picture.get(left + i % size.width, top + i / size.width))
+                ++i;
+            if (i == size.width * size.height)
+                return true;
+        }
+    }
+    return false;
+}
+
+struct Rendered {
+    Bitmap bitmap;
+    std::string warnings;
+};
+
+Rendered rendered(const std::string& bytes, const TextOptions& options = {}) {
+    Transcript transcript(64);
+    transcript.feed(bytes, true);
+    Rendered result;
+    TextRenderer renderer(options, {128, 64},
+                          [&](const std::string& message) { result.warnings += message + '\n'; });
+    renderer.render(transcript);
+    result.bitmap = renderer.render(transcript).bitmap;
+    return result;
+}
+
+TEST(Fallback, EachGlyphComesFromAFontThatHasIt) {
+    const Rendered symbols = rendered(input_file("symbols.txt"));
+    EXPECT_EQ(symbols.warnings, "");
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(10).find('K')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(12).find(U'✓')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont").find(U'温')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont_upper").find(U'🔋')));
+}
+
+TEST(Fallback, ATallerGlyphMakesRoomForItself) {
+    const TextPage tall = page({U"gy", U"温", U"TT"}, 3, 4);
+    EXPECT_EQ(lit_pixels(tall.bitmap), lit_pixels(page({U"gy", U"TT"}).bitmap) +
+                                           lit_pixels(Font::named("unifont").find(U'温')->bitmap));
+    EXPECT_FALSE(tall.overflows);
+    EXPECT_TRUE(page({U"gy", U"温", U"TT"}, 3, 3).overflows);
+}
+
+TEST(Fallback, IconsBesideWords) {
+    // DejaVu Sans has a letter at the number of this icon, a pair of notes.
+    const Rendered automatic = rendered("\uf001 Song");
+    EXPECT_TRUE(has_glyph(automatic.bitmap, Font::fixed(10).find('S')));
+    EXPECT_GT(lit_pixels(automatic.bitmap), lit_pixels(rendered("Song").bitmap) + 50);
+    const Rendered named = rendered("\uf001 Song", {.style = {}, .fonts = "6x10,DejaVuSans"});
+    EXPECT_NE(named.bitmap, automatic.bitmap);
+
+    const Rendered icons_first = rendered("\uf1eb WiFi", {.style = {}, .fonts = "FontAwesome"});
+    EXPECT_EQ(icons_first.warnings, "");
+    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").find(U'\uf1eb')));
+    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").borrow('W')));
+}
+
+// As the characters stand, from left to right.
+Bitmap visual(Lines lines, int columns = 10, const TextStyle& style = {}) {
+    for (std::u32string& line : lines)
+        line = U"\u202d" + line;
+    return page(lines, columns, 3, style).bitmap;
+}
+
+TEST(Direction, RightToLeft) {
+    Bitmap by_hand = page({U"ב"}).bitmap;
+    by_hand.stamp(page({U"א"}).bitmap, 6, 0);
+    EXPECT_EQ(page({U"אב"}).bitmap, by_hand);
+    EXPECT_EQ(rendered(input_file("hebrew.txt")).bitmap, rendered("\u202dםלוע םולש").bitmap);
+    EXPECT_EQ(page({U"אב 12 (ג)"}).bitmap, visual({U"(ג) 12 בא"}));
+    EXPECT_EQ(page({U"ok אב!"}).bitmap, visual({U"ok בא!"}));
+    EXPECT_EQ(page({U"אב גד הו"}, 6, 3, {Align::ByDirection}).bitmap,
+              visual({U"דג בא", U"וה"}, 6, {Align::End}));
+    EXPECT_EQ(page({U"ab"}, 6, 3, {Align::ByDirection}).bitmap, page({U"ab"}, 6).bitmap);
+}
+
+TEST(Direction, ArabicLettersJoin) {
+    // Seen at its start, lam and alef as one, and meem alone.
+    const TextPage peace = page({U"سلام"});
+    EXPECT_EQ(peace.missing, 0U);
+    EXPECT_EQ(peace.bitmap, visual({U"\ufee1\ufefc\ufeb3"}));
+    EXPECT_NE(page({U"\ufeb3"}).bitmap, page({U"س"}).bitmap);
+    // Letters stay on the baseline, or they would not meet: this one hangs below the line.
+    Font font = Font::fixed(10);
+    const Glyph& meem = *font.borrow(U'\ufee1');
+    EXPECT_GT(meem.y + meem.bitmap.height(), font.height());
+}
+
+TEST(Marquee, OnlyLongLinesMoveAndTheyComeRound) {
+    const TextPage ticker = page({U"top", U"abcdefghij", U"אבגדהוזחטי"}, 8, 3, {.marquee = true});
+    EXPECT_FALSE(ticker.overflows);
+    EXPECT_EQ(marquee_round(ticker), 12 * 6);
+    EXPECT_EQ(marquee_frame(ticker, 0), page({U"top", U"abcdefgh", U"אבגדהוזח"}, 8).bitmap);
+    EXPECT_EQ(marquee_frame(ticker, 36), page({U"top", U"ghij  ab", U"זחטי  אב"}, 8).bitmap);
+    EXPECT_EQ(marquee_frame(ticker, 72'000'000'000), marquee_frame(ticker, 0));
+    EXPECT_EQ(marquee_round(page({U"abcdefgh"}, 8, 3, {.marquee = true})), 0);
+}
+
+TEST(Warnings, EachLossIsReportedOnceWithItsRemedy) {
+    const std::string seven = input_file("seven-lines.txt");
+    EXPECT_EQ(rendered(seven, {.style = {.keep_end = true}}).warnings,
+              "the text does not all fit, so its top is cut off; try --keep top, --size fit or "
+              "--marquee\n");
+    EXPECT_EQ(rendered(seven, {.style = {}, .accepts_overflow = true}).warnings, "");
+    EXPECT_EQ(rendered(seven, {.style = {}, .fit = true}).warnings, "");
+    EXPECT_EQ(rendered("1\n2\n3\n4\n5\n6\n\n \n", {.style = {.keep_end = true}}).warnings, "");
+    EXPECT_THAT(rendered("\xb0").warnings, HasSubstr("--encoding"));
+    EXPECT_THAT(rendered("\U0010fff0").warnings, HasSubstr("no installed font has U+10FFF0"));
+    EXPECT_THAT(rendered("नमस्ते").warnings, HasSubstr("Indic"));
 }
 
 TEST(Font, SizesNeverExceedWhatIsAsked) {
@@ -160,7 +222,7 @@ TEST(Font, ByNameOrPath) {
                                       {"/no/such", "No such file"},
                                       {"/proc/self/exe", "not a one-colour TrueType"}})
         EXPECT_THAT([name = name] { Font::named(name); },
-                    testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr(cause)));
+                    testing::ThrowsMessage<std::runtime_error>(HasSubstr(cause)));
 }
 
 TEST(Font, Outlines) {

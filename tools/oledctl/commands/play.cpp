@@ -72,7 +72,7 @@ Size parse_size(const std::string& text) {
     return {side(text.substr(0, cross), "the width"), side(text.substr(cross + 1), "the height")};
 }
 
-PlayOptions parse_options(const Args& args) {
+PlayOptions parse_play_options(const Args& args) {
     PlayOptions options;
     options.picture = parse_picture_options(args, Dither::Ordered);
     if (const auto word = args.value("fps"))
@@ -88,9 +88,10 @@ PlayOptions parse_options(const Args& args) {
     return options;
 }
 
-void play_gif(Panel panel, Input& input, const PlayOptions& options) {
+void play_animation(Panel panel, Input& input, const PlayOptions& options) {
     const Animation animation =
-        read_gif_animation(input, size_of(panel), options.picture.fit, options.picture.dithering);
+        read_animation(input, size_of(panel), options.picture.fit, options.picture.dithering);
+    print_warnings(input);
     FramePacer pacer(std::move(panel));
     const int loops = animation.frames.size() == 1 ? 1 : options.loops.value_or(animation.loops);
     for (int64_t done = 0; loops == 0 || done < loops; ++done)
@@ -101,31 +102,37 @@ void play_gif(Panel panel, Input& input, const PlayOptions& options) {
 
 void play_stream(Panel panel, Input& input, const PlayOptions& options) {
     if (options.loops)
-        throw usage_error("--loops is for a GIF; other input plays once");
+        throw usage_error("--loops is for an animated GIF, PNG or WebP; other input plays once");
     const Size size = size_of(panel);
-    DitherOptions dithering = options.picture.dithering;
+    Fit fit = options.picture.fit;
+    Ditherer ditherer(options.picture.dithering);
     FramePacer pacer(std::move(panel));
     do {
-        const Fitted image = options.raw
-                                 ? read_raw_frame(input, *options.raw, options.size.value_or(size),
-                                                  size, options.picture.fit)
-                                 : read_image(input, size, options.picture.fit);
-        dithering.background = resolve_background(dithering.background, image);
-        pacer.present(to_bitmap(image, dithering), options.period.value_or(0s), input.ready());
+        const Fitted image = options.raw ? read_raw_frame(input, *options.raw,
+                                                          options.size.value_or(size), size, fit)
+                                         : read_image(input, size, fit);
+        // A video must not change size when one of its frames happens to look like pixel art.
+        if (fit == Fit::Contain && !image.whole_pixels)
+            fit = Fit::Max;
+        pacer.present(ditherer.convert(image), options.period.value_or(0s), input.ready());
+        print_warnings(input);
     } while (options.raw ? !input.at_end() : next_image(input));
+    if (const char* problem = ditherer.problem())
+        input.warn(problem);
+    print_warnings(input);
     pacer.finish();
 }
 
-Exit run(const Args& args) {
-    const PlayOptions options = parse_options(args);
+Exit run_play(const Args& args) {
+    const PlayOptions options = parse_play_options(args);
     Panel panel = args.panel();
     Input input(args.operands().empty() ? "-" : args.operands()[0]);
     if (input.is_terminal())
         throw usage_error("play needs a FILE, or frames on standard input");
     if (input.at_end())
         input.fail("it is empty");
-    if (!options.raw && detect_format(input) == Format::Gif)
-        play_gif(std::move(panel), input, options);
+    if (!options.raw && is_animation(input))
+        play_animation(std::move(panel), input, options);
     else
         play_stream(std::move(panel), input, options);
     return Exit::Ok;
@@ -136,25 +143,25 @@ Exit run(const Args& args) {
 const Command play_command{
     .name = "play",
     .operands = "[FILE]",
-    .summary = "play an animated GIF, or frames from a pipe",
-    .description = "Play an animated GIF, images that follow one another (ffmpeg's image2pipe),\n"
-                   "or with --raw bare frames (ffmpeg's rawvideo). Without FILE, read standard\n"
-                   "input. A GIF keeps its own time; other frames show as they arrive, or at\n"
-                   "--fps. The default dither is ordered, which does not flicker. The last frame\n"
-                   "stays, also after Ctrl-C.\n",
+    .summary = "play an animation, or frames from a pipe",
+    .description = "Play an animated GIF, PNG or WebP, images that follow one another (ffmpeg's\n"
+                   "image2pipe), or with --raw bare frames (ffmpeg's rawvideo). Without FILE,\n"
+                   "read standard input. An animation keeps its own time; other frames show as\n"
+                   "they arrive, or at --fps. The default dither is ordered, which does not\n"
+                   "flicker. The last frame stays, also after Ctrl-C.\n",
     .examples = "oledctl play --loops 3 cat.gif\n"
                 "ffmpeg -re -i film.mp4 -vf scale=128:-1 -f image2pipe -c:v pgm - |\n"
                 "    oledctl play\n"
                 "oledctl play --raw gray --size 320x240 --fps 25 frames.raw\n",
     .options = with_picture_options({
         {"fps", 0, "N", "frames a second; late frames are left out"},
-        {"loops", 0, "N", "play a GIF N times; 0 is for ever"},
+        {"loops", 0, "N", "play an animation N times; 0 is for ever"},
         {"raw", 0, "gray|monob|monow|rgb24", "frames have no header, and this pixel format"},
         {"size", 0, "WxH", "the size of raw frames (the panel's)"},
     }),
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_play,
 };
 
 } // namespace pmoled

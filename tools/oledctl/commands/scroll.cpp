@@ -48,7 +48,7 @@ drm_pmoled_scroll apply(const Args& args) {
     return bare ? args.panel().scroll() : args.panel().set(drm_pmoled_scroll{});
 }
 
-Exit run(const Args& args) {
+Exit run_scroll(const Args& args) {
     const drm_pmoled_scroll scroll = apply(args);
     if (args.has("json"))
         scroll_json(scroll).print();
@@ -63,7 +63,7 @@ const Command scroll_command{
     .name = "scroll",
     .operands = "[left|right|up|down|up-left|up-right|down-left|down-right|stop]",
     .summary = "scroll the picture, or a band of it",
-    .description = "Move the picture so that it wraps round the glass, until 'stop' puts it back.\n"
+    .description = "Move the picture so that it wraps round the panel, until 'stop' puts it back.\n"
                    "The chip does the work where it can, within a quarter of the speed wanted;\n"
                    "otherwise the driver does. Prints the speed obtained and who does the work,\n"
                    "also with no argument.\n",
@@ -81,7 +81,7 @@ const Command scroll_command{
         },
     .min_operands = 0,
     .max_operands = 1,
-    .run = run,
+    .run = run_scroll,
 };
 
 } // namespace pmoled

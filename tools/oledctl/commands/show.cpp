@@ -7,13 +7,16 @@
 namespace pmoled {
 namespace {
 
-Exit run(const Args& args) {
+Exit run_show(const Args& args) {
     const PictureOptions options = parse_picture_options(args, Dither::FloydSteinberg);
     Panel panel = args.panel();
     Input input(args.operands()[0]);
-    const Bitmap bitmap =
-        to_bitmap(read_image(input, size_of(panel), options.fit), options.dithering);
+    Ditherer ditherer(options.dithering);
+    const Bitmap bitmap = ditherer.convert(read_image(input, size_of(panel), options.fit));
     Screen(std::move(panel)).draw(bitmap);
+    if (const char* problem = ditherer.problem())
+        input.warn(problem);
+    print_warnings(input);
     return Exit::Ok;
 }
 
@@ -23,17 +26,18 @@ const Command show_command{
     .name = "show",
     .operands = "FILE",
     .summary = "show an image",
-    .description = "Show a PNG, JPEG, GIF, BMP, PBM, PGM or PPM image, fitted to the panel and\n"
-                   "dithered (by default floyd-steinberg). White is lit. FILE - is standard\n"
+    .description = "Show a PNG, JPEG, GIF, WebP, BMP, XBM, PBM, PGM or PPM image, fitted to the\n"
+                   "panel and dithered (by default floyd-steinberg). White is lit. Pixel art and\n"
+                   "QR codes are scaled in whole pixels, unless --fit is max. FILE - is standard\n"
                    "input. The limit is 250 megapixels, and 65535 pixels a side. The picture\n"
                    "stays until something else is drawn.\n",
     .examples = "oledctl show photo.jpg\n"
                 "oledctl show --fit cover --dither atkinson portrait.png\n"
-                "qrencode -m 1 -o - hello | oledctl show --dither none -\n",
+                "qrencode -o - hello | oledctl show -\n",
     .options = with_picture_options({}),
     .min_operands = 1,
     .max_operands = 1,
-    .run = run,
+    .run = run_show,
 };
 
 } // namespace pmoled

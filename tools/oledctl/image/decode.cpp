@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/image/animation.hpp"
 #include "oledctl/image/formats.hpp"
+#include "oledctl/image/whole_pixels.hpp"
 
 #include <libexif/exif-data.h>
 
@@ -12,75 +14,73 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// Formats that people are likely to try, so that the refusal can name them.
-const char* unsupported_format(std::string_view head) {
-    static constexpr struct {
-        size_t offset;
-        std::string_view magic;
-        const char* name;
-    } formats[] = {
-        {8, "WEBP", "a WebP image"},
-        {4, "ftyphei", "a HEIC image"},
-        {4, "ftypmif", "a HEIC image"},
-        {4, "ftypavi", "an AVIF image"},
-        {4, "ftyp", "a video"},
-        {0, "\x1a\x45\xdf\xa3", "a video"},
-        {0, "II*\0"sv, "a TIFF image"},
-        {0, "MM\0*"sv, "a TIFF image"},
-        {0, "%PDF", "a PDF document"},
-        {0, "<", "SVG, HTML or other markup"},
-        {0, "\xff\x0a", "a JPEG XL image"},
-        {4, "JXL ", "a JPEG XL image"},
-        {0, "P7", "a PAM image"},
-        {0, "#define", "an XBM image"},
-    };
-    for (const auto& format : formats)
-        if (head.size() > format.offset && head.substr(format.offset).starts_with(format.magic))
-            return format.name;
-    return nullptr;
+void decode_any_format(Input& input, Fitter& fitter) {
+    switch (detect_format(input)) {
+    case Format::Png:
+        if (is_animated_png(input))
+            warn_of_further_frames(input);
+        return decode_png(input, fitter);
+    case Format::Jpeg:
+        return decode_jpeg(input, fitter);
+    case Format::Gif:
+        return decode_gif(input, fitter);
+    case Format::Webp:
+        return decode_webp(input, fitter);
+    case Format::Bmp:
+        return decode_bmp(input, fitter);
+    case Format::Xbm:
+        return decode_xbm(input, fitter);
+    case Format::Pnm:
+        return decode_pnm(input, fitter);
+    }
+}
+
+std::optional<Fitted> fit_in_whole_pixels(Input& input, const Image& image, Size panel) {
+    if (const std::optional<Bitmap> code = find_qr_code(image)) {
+        if (std::optional<Fitted> fitted = fit_qr_code(*code, panel))
+            return fitted;
+        input.warn("this QR code cannot fit, and will not scan: it needs " +
+                   std::to_string(code->width() + 2) + " pixels each way, and the panel has " +
+                   std::to_string(std::min(panel.width, panel.height)) +
+                   "; put less text in it, or use less error correction");
+    }
+    const std::optional<Size> size = pixel_art_size(image, panel);
+    if (!size)
+        return std::nullopt;
+    Fitted fitted = fit_whole_image(image, Fitter(panel, *size));
+    fitted.whole_pixels = true;
+    return fitted;
 }
 
 } // namespace
 
-Format detect_format(Input& input) {
-    if (input.at_end())
-        input.fail("it is empty");
-    const std::string_view head = input.peek(4);
-    if (head.starts_with("\x89PNG"))
-        return Format::Png;
-    if (head.starts_with("\xff\xd8"))
-        return Format::Jpeg;
-    if (head.starts_with("GIF8"))
-        return Format::Gif;
-    if (head.starts_with("BM"))
-        return Format::Bmp;
-    if (head.size() > 1 && head[0] == 'P' && head[1] >= '1' && head[1] <= '6')
-        return Format::Pnm;
-    if (const char* name = unsupported_format(input.peek(12)))
-        input.fail(std::string("it is ") + name + "; convert it to PNG, JPEG, GIF, BMP or PNM");
-    input.fail("not a PNG, JPEG, GIF, BMP or PNM image");
-}
-
 Fitted read_image(Input& input, Size panel, Fit fit) {
     Fitter fitter(panel, fit);
-    switch (detect_format(input)) {
-    case Format::Png:
-        decode_png(input, fitter);
-        break;
-    case Format::Jpeg:
-        decode_jpeg(input, fitter);
-        break;
-    case Format::Gif:
-        decode_gif(input, fitter);
-        break;
-    case Format::Bmp:
-        decode_bmp(input, fitter);
-        break;
-    case Format::Pnm:
-        decode_pnm(input, fitter);
-        break;
-    }
+    if (fit == Fit::Contain)
+        fitter.keep_original(max_pixel_art_pixels);
+    decode_any_format(input, fitter);
+    if (fitter.original())
+        if (std::optional<Fitted> fitted = fit_in_whole_pixels(input, *fitter.original(), panel))
+            return *fitted;
     return fitter.finish();
+}
+
+bool is_animation(Input& input) {
+    const Format format = detect_format(input);
+    return format == Format::Gif || (format == Format::Png && is_animated_png(input)) ||
+           (format == Format::Webp && is_animated_webp(input));
+}
+
+Animation read_animation(Input& input, Size panel, Fit fit, const DitherOptions& dithering) {
+    AnimationBuilder builder(input, panel, fit, dithering);
+    const Format format = detect_format(input);
+    return format == Format::Gif   ? decode_gif_animation(input, builder)
+           : format == Format::Png ? decode_png_animation(input, builder)
+                                   : decode_webp_animation(input, builder);
+}
+
+void warn_of_further_frames(Input& input) {
+    input.warn("this is one frame of an animation; 'oledctl play' plays them all");
 }
 
 bool next_image(Input& input) {
@@ -96,10 +96,17 @@ Size checked_size(const Input& input, int64_t width, int64_t height) {
         return {static_cast<int>(width), static_cast<int>(height)};
     const std::string size = std::to_string(width) + "x" + std::to_string(height);
     if (empty)
-        input.fail("its header gives the impossible size " + size);
+        input.fail_damaged("its header gives the impossible size " + size);
     input.fail("too large at " + size + " pixels; the limit is " +
                std::to_string(max_image_pixels / 1'000'000) + " megapixels, and " +
                std::to_string(max_image_side) + " pixels a side");
+}
+
+void check_fits_in_memory(const Input& input, Size size, const char* purpose) {
+    if (size.area() > max_animation_pixels)
+        input.fail(std::string("too large ") + purpose + " at " + std::to_string(size.width) + "x" +
+                   std::to_string(size.height) + " pixels; the limit is " +
+                   std::to_string(max_animation_pixels / 1'000'000) + " megapixels");
 }
 
 int exif_orientation(std::span<const uint8_t> tiff) {
@@ -126,7 +133,7 @@ void ErrorTrap::refuse(const char* cause) {
 void ErrorTrap::raise() const {
     if (cause_[0] == '\0')
         input_.fail_short();
-    input_.fail(std::string("cannot read this ") + format_ + ": " + cause_);
+    input_.fail_damaged(std::string("cannot read this ") + format_ + ": " + cause_);
 }
 
 } // namespace pmoled

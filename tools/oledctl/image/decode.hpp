@@ -5,6 +5,7 @@
 #include "oledctl/image/input.hpp"
 
 // Everything here throws std::runtime_error, with the input's name and the cause, on bad input.
+// What is shown, but not all of it or not well, is noted with Input::warn().
 namespace pmoled {
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
@@ -15,11 +16,13 @@ inline constexpr int64_t max_image_pixels = 250'000;
 inline constexpr int64_t max_image_pixels = 250'000'000;
 #endif
 inline constexpr int64_t max_image_side = 65'535;
+// Images up to this size are searched for pixel art and QR codes, which takes a copy in memory.
+inline constexpr size_t max_pixel_art_pixels = size_t{2048} * 2048;
 // Frames are composed at full size, and then all kept at the panel's.
 inline constexpr int64_t max_animation_pixels = 16'000'000;
 inline constexpr size_t max_animation_frames = 20'000;
 
-enum class Format { Png, Jpeg, Gif, Bmp, Pnm };
+enum class Format { Png, Jpeg, Gif, Webp, Bmp, Xbm, Pnm };
 
 // Goes by the first bytes, and consumes none.
 Format detect_format(Input& input);
@@ -45,6 +48,9 @@ struct Animation {
     int loops = 1;
 };
 
-Animation read_gif_animation(Input& input, Size panel, Fit fit, DitherOptions dithering);
+// Any GIF, or a PNG or WebP that is marked as animated. It consumes nothing.
+bool is_animation(Input& input);
+
+Animation read_animation(Input& input, Size panel, Fit fit, const DitherOptions& dithering);
 
 } // namespace pmoled

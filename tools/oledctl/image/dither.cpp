@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/image/dither.hpp"
 
+#include "oledctl/image/contrast.hpp"
+
 #include <algorithm>
+#include <utility>
 
 namespace pmoled {
 namespace {
@@ -75,29 +78,67 @@ Bitmap dither(Size size, const std::vector<int>& greys, Dither method) {
     return bitmap;
 }
 
-} // namespace
-
-Background resolve_background(Background background, const Fitted& image) {
-    if (background != Background::Auto)
-        return background;
-    bool has_shape = false;
-    for (const Pixel pixel : image.pixels) {
-        if (pixel.grey >= 64)
-            return Background::Dark;
-        has_shape |= pixel.alpha >= 128;
+// Whether the image came out all lit or all dark, though it is not plain white or black.
+bool came_out_blank(const Fitted& image, const Bitmap& bitmap) {
+    bool seen[2] = {};
+    bool plain = !image.has_transparency;
+    for (int y = 0; y < bitmap.height(); ++y) {
+        for (int x = 0; x < bitmap.width(); ++x) {
+            const Pixel pixel = image.pixels[y * bitmap.width() + x];
+            if (pixel.alpha == 0 && !image.has_transparency)
+                continue; // a margin
+            seen[bitmap.get(x, y)] = true;
+            plain &= pixel.grey == (bitmap.get(x, y) ? 255 : 0);
+        }
     }
-    return has_shape && image.has_transparency ? Background::Lit : Background::Dark;
+    return seen[0] != seen[1] && !plain;
 }
 
-Bitmap to_bitmap(const Fitted& image, const DitherOptions& dithering) {
-    const bool lit_behind = resolve_background(dithering.background, image) == Background::Lit;
+} // namespace
+
+Bitmap Ditherer::convert(const Fitted& image) {
+    const ImageGreys found(image);
+    const bool first_frame = !std::exchange(started_, true);
+    const bool automatic = !options_.threshold;
+    const bool thresholded = automatic && options_.dither == Dither::None;
+    if (options_.background == Background::Auto)
+        options_.background = found.best_background(thresholded);
+    const bool lit_behind = options_.background == Background::Lit;
+    const int solid_alpha = automatic ? found.silhouette_alpha(options_.background) : 0;
+
+    seen_full_range_ |= found.spans_middle();
+    std::optional<int> chosen = options_.threshold;
+    if (thresholded && !solid_alpha) {
+        chosen = found.outline_threshold(options_.background);
+        if (!chosen && !seen_full_range_)
+            chosen = found.own_middle();
+        if (first_frame)
+            drawing_threshold_ = found.threshold_for_lost_colour();
+        if (!chosen)
+            chosen = drawing_threshold_;
+    }
+    const int threshold = chosen.value_or(middle_grey);
+
     std::vector<int> greys;
     greys.reserve(image.pixels.size());
-    for (const Pixel pixel : image.pixels)
+    for (Pixel pixel : image.pixels) {
+        if (solid_alpha)
+            pixel = Pixel::from_grey(lit_behind ? 0 : 255, pixel.alpha * 255 / solid_alpha);
         greys.push_back(apply_threshold(
-            std::min(255, pixel.grey + (lit_behind ? 255 - pixel.alpha : 0)), dithering.threshold));
-    Bitmap bitmap = dither(image.size, greys, dithering.dither);
-    if (dithering.invert)
+            std::min(255, pixel.grey + (lit_behind ? 255 - pixel.alpha : 0)), threshold));
+    }
+    Bitmap bitmap = dither(image.size, greys, options_.dither);
+
+    if (!seen_good_frame_) {
+        if (came_out_blank(image, bitmap))
+            problem_ = "it comes out blank; try another --dither, --threshold or --background";
+        else if (thresholded && found.lost_colour(threshold))
+            problem_ = "some of its colours come out alike; try --threshold, or another --dither";
+        else
+            problem_ = nullptr;
+        seen_good_frame_ = !problem_;
+    }
+    if (options_.invert)
         bitmap.invert();
     return bitmap;
 }

@@ -26,12 +26,14 @@ uint8_t to_byte(float value) {
 } // namespace
 
 Size Fitter::placed(Size image) const {
+    if (placed_)
+        return *placed_;
     if (fit_ == Fit::None)
         return image;
     if (fit_ == Fit::Stretch)
         return panel_;
     const bool wider = int64_t{image.width} * panel_.height > int64_t{image.height} * panel_.width;
-    if (wider == (fit_ == Fit::Contain))
+    if (wider == (fit_ != Fit::Cover))
         return {panel_.width, scaled(image.height, panel_.width, image.width)};
     return {scaled(image.width, panel_.height, image.height), panel_.height};
 }
@@ -70,15 +72,16 @@ void Fitter::begin(Size stored, int orientation, int divisor) {
     const Size to = placed(full);
     const bool mirror_x = orientation % 4 == 2 || orientation % 4 == 3;
     const bool mirror_y = orientation % 4 == 3 || orientation % 4 == 0;
-    columns_ =
-        source_ranges(panel_.width, to.width, (full.width + divisor - 1) / divisor, mirror_x);
-    rows_ =
-        source_ranges(panel_.height, to.height, (full.height + divisor - 1) / divisor, mirror_y);
+    const Size decoded{(full.width + divisor - 1) / divisor, (full.height + divisor - 1) / divisor};
+    columns_ = source_ranges(panel_.width, to.width, decoded.width, mirror_x);
+    rows_ = source_ranges(panel_.height, to.height, decoded.height, mirror_y);
     transposed_ = is_transposed(orientation);
     if (transposed_)
         columns_.swap(rows_);
     reduced_row_.assign(columns_.size(), {});
     sums_.assign(panel_.area(), {});
+    if (orientation == 1 && stored.area() <= max_kept_pixels_)
+        original_ = Image{decoded, std::vector<Pixel>(decoded.area())};
 }
 
 void Fitter::reduce(std::span<const Pixel> row) {
@@ -102,6 +105,9 @@ void Fitter::reduce(std::span<const Pixel> row) {
 }
 
 void Fitter::add_row(int y, std::span<const Pixel> row) {
+    for (int x = 0; original_ && x < original_->size.width; ++x)
+        if (row[x].alpha)
+            original_->at(x, y) = row[x];
     bool reduced = false;
     for (size_t target = 0; target < rows_.size(); ++target) {
         const SourceRange& from = rows_[target];
@@ -134,6 +140,13 @@ Fitted Fitter::finish() const {
         }
     }
     return result;
+}
+
+Fitted fit_whole_image(const Image& image, Fitter fitter) {
+    fitter.begin(image.size);
+    for (int y = 0; y < image.size.height; ++y)
+        fitter.add_row(y, image.row(y));
+    return fitter.finish();
 }
 
 } // namespace pmoled

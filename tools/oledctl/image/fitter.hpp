@@ -3,6 +3,8 @@
 
 #include "libpmoled/bitmap.hpp"
 
+#include <optional>
+
 namespace pmoled {
 
 // `grey` is already multiplied by `alpha`, so pixels can be averaged. The default is transparent.
@@ -17,7 +19,23 @@ struct Pixel {
     static Pixel from_rgb(unsigned red, unsigned green, unsigned blue, unsigned alpha = 255) {
         return from_grey((77 * red + 150 * green + 29 * blue) >> 8, alpha);
     }
+    Pixel over(Pixel below) const {
+        const auto mix = [&](int top, int bottom) {
+            return static_cast<uint8_t>(top + (bottom * (255 - alpha) + 127) / 255);
+        };
+        return {mix(grey, below.grey), mix(alpha, below.alpha)};
+    }
     bool operator==(const Pixel&) const = default;
+};
+
+// An image at its own size.
+struct Image {
+    Size size;
+    std::vector<Pixel> pixels;
+
+    Pixel& at(int x, int y) { return pixels[y * size.width + x]; }
+    const Pixel& at(int x, int y) const { return pixels[y * size.width + x]; }
+    std::span<const Pixel> row(int y) const { return {&at(0, y), static_cast<size_t>(size.width)}; }
 };
 
 // An image at the panel's size. The margins that fitting leaves are transparent.
@@ -26,15 +44,24 @@ struct Fitted {
     std::vector<Pixel> pixels;
     // Whether the image itself, margins aside, has transparent parts.
     bool has_transparency = false;
+    // Whether it was sized as pixel art or a QR code.
+    bool whole_pixels = false;
 };
 
-enum class Fit { Contain, Cover, Stretch, None };
+// Max is Contain, but without keeping the squares of pixel art and QR codes equal.
+enum class Fit { Contain, Cover, Stretch, None, Max };
 
 // Scales an image to the panel as its rows arrive, so that the image is never in memory whole.
 // Reducing averages by area; enlarging repeats pixels, which keeps icons crisp.
 class Fitter {
 public:
     Fitter(Size panel, Fit fit) : panel_(panel), fit_(fit) {}
+    // To exactly this size, centred.
+    Fitter(Size panel, Size placed) : panel_(panel), fit_(Fit::Max), placed_(placed) {}
+
+    // Also keeps a copy of the image as it is decoded, if it is upright and has no more pixels.
+    void keep_original(size_t max_pixels) { max_kept_pixels_ = max_pixels; }
+    const std::optional<Image>& original() const { return original_; }
 
     // `orientation` is EXIF's, 1 to 8. With a `divisor` the decoder has already made the image
     // that many times smaller than `stored`, rounding up.
@@ -68,11 +95,16 @@ private:
 
     Size panel_;
     Fit fit_;
+    std::optional<Size> placed_;
+    size_t max_kept_pixels_ = 0;
+    std::optional<Image> original_;
     bool transposed_ = false;
     std::vector<SourceRange> columns_;
     std::vector<SourceRange> rows_;
     std::vector<Sum> reduced_row_;
     std::vector<Sum> sums_;
 };
+
+Fitted fit_whole_image(const Image& image, Fitter fitter);
 
 } // namespace pmoled

@@ -8,14 +8,30 @@
 // The decoders behind decode.hpp, and what they share.
 namespace pmoled {
 
+class AnimationBuilder;
+
 void decode_png(Input& input, Fitter& fitter);
 void decode_jpeg(Input& input, Fitter& fitter);
 void decode_gif(Input& input, Fitter& fitter);
+void decode_webp(Input& input, Fitter& fitter);
 void decode_bmp(Input& input, Fitter& fitter);
+void decode_xbm(Input& input, Fitter& fitter);
 void decode_pnm(Input& input, Fitter& fitter);
+
+bool is_animated_png(Input& input);
+bool is_animated_webp(Input& input);
+Animation decode_gif_animation(Input& input, AnimationBuilder& builder);
+Animation decode_png_animation(Input& input, AnimationBuilder& builder);
+Animation decode_webp_animation(Input& input, AnimationBuilder& builder);
+
+// For an animation that is read as a still image.
+void warn_of_further_frames(Input& input);
 
 // Refuses an empty image and one past the limits.
 Size checked_size(const Input& input, int64_t width, int64_t height);
+
+// Refuses an image that must be in memory whole, and is too large for that.
+void check_fits_in_memory(const Input& input, Size size, const char* purpose);
 
 // 1, for upright, unless the EXIF block, which starts at its TIFF header, says otherwise.
 int exif_orientation(std::span<const uint8_t> tiff);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/image/animation.hpp"
 #include "oledctl/image/formats.hpp"
 
 #include <gif_lib.h>
@@ -9,8 +10,6 @@
 
 namespace pmoled {
 namespace {
-
-using std::chrono::milliseconds;
 
 // A frame at a time: giflib's DGifSlurp would keep them all at full size.
 class GifDecoder {
@@ -38,6 +37,9 @@ public:
 
     bool next_frame() {
         control_ = no_control;
+        // Browsers do without the byte that ends the file, so some encoders forget it.
+        if (canvas_.width > 0 && input_.at_end())
+            return false;
         for (;;) {
             GifRecordType type = UNDEFINED_RECORD_TYPE;
             check(DGifGetRecordType(gif_, &type));
@@ -78,10 +80,7 @@ public:
 
     const GifImageDesc& frame() const { return gif_->Image; }
     int disposal() const { return control_.DisposalMode; }
-    // Files with no delay to speak of are made for browsers, which show ten frames a second.
-    milliseconds delay() const {
-        return milliseconds(control_.DelayTime < 2 ? 100 : 10 * control_.DelayTime);
-    }
+    auto delay() const { return std::chrono::milliseconds(10 * control_.DelayTime); }
     int loops() const { return loops_; }
 
 private:
@@ -99,7 +98,8 @@ private:
         if (truncated_)
             input_.fail_short();
         const char* cause = GifErrorString(error);
-        input_.fail(std::string("cannot read this GIF: ") + (cause ? cause : "it is damaged"));
+        input_.fail_damaged(std::string("cannot read this GIF: ") +
+                            (cause ? cause : "it is damaged"));
     }
 
     void check(int result) const {
@@ -154,54 +154,38 @@ void decode_gif(Input& input, Fitter& fitter) {
     GifDecoder gif(input);
     fitter.begin(gif.first_frame());
     gif.read_frame([&](int y, std::span<const Pixel> row) { fitter.add_row(y, row); });
+    try {
+        if (gif.next_frame())
+            warn_of_further_frames(input);
+    } catch (const DamagedImage& error) {
+        input.warn(error.cause() + "; the first frame is whole");
+    }
 }
 
-Animation read_gif_animation(Input& input, Size panel, Fit fit, DitherOptions dithering) {
+Animation decode_gif_animation(Input& input, AnimationBuilder& builder) {
     GifDecoder gif(input);
-    const Size size = gif.first_frame();
-    if (size.area() > max_animation_pixels)
-        input.fail("too large to play at " + std::to_string(size.width) + "x" +
-                   std::to_string(size.height) + " pixels; the limit is " +
-                   std::to_string(max_animation_pixels / 1'000'000) + " megapixels");
+    Image& canvas = builder.begin(gif.first_frame());
+    try {
+        do {
+            const Image previous = gif.disposal() == DISPOSE_PREVIOUS ? canvas : Image{};
+            gif.read_frame([&](int y, std::span<const Pixel> row) {
+                for (int x = 0; x < canvas.size.width; ++x)
+                    if (row[x].alpha)
+                        canvas.at(x, y) = row[x];
+            });
+            builder.add_frame(gif.delay());
 
-    Animation animation;
-    Fitter fitter(panel, fit);
-    std::vector<Pixel> canvas(size.area());
-    std::vector<Pixel> previous;
-    const auto canvas_row = [&](size_t y) {
-        return std::span(&canvas[y * size.width], size.width);
-    };
-    do {
-        if (animation.frames.size() == max_animation_frames)
-            input.fail("too long; the limit is " + std::to_string(max_animation_frames) +
-                       " frames");
-        if (gif.disposal() == DISPOSE_PREVIOUS)
-            previous = canvas;
-        gif.read_frame([&](int y, std::span<const Pixel> row) {
-            const std::span<Pixel> target = canvas_row(y);
-            for (size_t x = 0; x < row.size(); ++x)
-                if (row[x].alpha)
-                    target[x] = row[x];
-        });
-
-        fitter.begin(size);
-        for (int y = 0; y < size.height; ++y)
-            fitter.add_row(y, canvas_row(y));
-        const Fitted image = fitter.finish();
-        dithering.background = resolve_background(dithering.background, image);
-        animation.frames.push_back({to_bitmap(image, dithering), gif.delay()});
-
-        const GifImageDesc& frame = gif.frame();
-        if (gif.disposal() == DISPOSE_PREVIOUS)
-            canvas.swap(previous);
-        // "Background" is transparency in every browser, whatever colour the file names.
-        if (gif.disposal() == DISPOSE_BACKGROUND)
-            for (int y = frame.Top; y < std::min(size.height, frame.Top + frame.Height); ++y)
-                for (int x = frame.Left; x < std::min(size.width, frame.Left + frame.Width); ++x)
-                    canvas_row(y)[x] = {};
-    } while (gif.next_frame());
-    animation.loops = gif.loops();
-    return animation;
+            const GifImageDesc& frame = gif.frame();
+            if (gif.disposal() == DISPOSE_PREVIOUS)
+                canvas = previous;
+            // "Background" is transparency in every browser, whatever colour the file names.
+            if (gif.disposal() == DISPOSE_BACKGROUND)
+                builder.erase(frame.Left, frame.Top, {frame.Width, frame.Height});
+        } while (gif.next_frame());
+    } catch (const DamagedImage& error) {
+        builder.keep_frames_before(error);
+    }
+    return builder.finish(gif.loops());
 }
 
 } // namespace pmoled

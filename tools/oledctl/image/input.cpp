@@ -13,9 +13,10 @@
 namespace pmoled {
 
 Input::Input(const std::string& path)
-    : name_(path == "-" ? "standard input" : path), buffer_(64 * size_t{1024}) {
-    fd_ = Fd(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                         : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    : name_(path == "-" ? "standard input" : path), standard_input_(path == "-"),
+      buffer_(64 * size_t{1024}) {
+    fd_ = Fd(standard_input_ ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                             : open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (!fd_)
         fail(std::strerror(errno));
 }
@@ -29,6 +30,7 @@ std::string_view Input::peek(size_t at_least) noexcept {
         std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
         end_ -= begin_;
         begin_ = 0;
+        buffer_.resize(std::max(buffer_.size(), at_least));
         const ssize_t count = ::read(fd_.get(), buffer_.data() + end_, buffer_.size() - end_);
         if (count > 0) {
             end_ += count;
@@ -60,6 +62,23 @@ size_t Input::read_some(std::span<uint8_t> out) noexcept {
 void Input::read(std::span<uint8_t> out) {
     if (read_some(out) != out.size())
         fail_short();
+}
+
+std::string Input::read_up_to(size_t count) {
+    std::string bytes;
+    while (bytes.size() < count && !at_end()) {
+        const std::string_view part = peek().substr(0, count - bytes.size());
+        bytes += part;
+        consume(part.size());
+    }
+    return bytes;
+}
+
+std::string Input::read_string(size_t count) {
+    std::string bytes = read_up_to(count);
+    if (bytes.size() < count)
+        fail_short();
+    return bytes;
 }
 
 uint8_t Input::byte() {
@@ -95,12 +114,27 @@ bool Input::is_terminal() const {
     return isatty(fd_.get()) == 1;
 }
 
+void Input::warn(const std::string& cause) {
+    const std::string warning = name_ + ": " + cause;
+    if (std::find(warnings_.begin(), warnings_.end(), warning) == warnings_.end())
+        warnings_.push_back(warning);
+}
+
+std::vector<std::string> Input::take_warnings() {
+    const size_t first = std::exchange(warnings_taken_, warnings_.size());
+    return {warnings_.begin() + static_cast<std::ptrdiff_t>(first), warnings_.end()};
+}
+
 void Input::fail(const std::string& cause) const {
     throw std::runtime_error(name_ + ": " + cause);
 }
 
+void Input::fail_damaged(const std::string& cause) const {
+    throw DamagedImage(name_, cause);
+}
+
 void Input::fail_short() const {
-    fail(error_ ? std::strerror(error_) : "truncated: it ends before the image does");
+    fail_damaged(error_ ? std::strerror(error_) : "truncated: it ends before the image does");
 }
 
 } // namespace pmoled

@@ -6,11 +6,23 @@
 #include <chrono>
 #include <cstdint>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace pmoled {
+
+// A file that is cut short or corrupt, as opposed to one that is past a limit.
+class DamagedImage : public std::runtime_error {
+public:
+    DamagedImage(const std::string& name, const std::string& cause)
+        : std::runtime_error(name + ": " + cause), cause_(cause) {}
+    const std::string& cause() const { return cause_; }
+
+private:
+    std::string cause_;
+};
 
 // A file, a pipe or memory, read forwards only. It never waits for more bytes than it is asked
 // for, so a frame on a pipe is complete as soon as its last byte is there.
@@ -27,25 +39,39 @@ public:
     size_t read_some(std::span<uint8_t> out) noexcept;
 
     void read(std::span<uint8_t> out);
+    // These take memory as the bytes come, so a damaged length costs none.
+    std::string read_up_to(size_t count);
+    std::string read_string(size_t count);
     uint8_t byte();
     void skip(size_t count);
     bool at_end();
     // Whether bytes, or the end, arrive within the time.
     bool ready(std::chrono::milliseconds within = {}) const;
     bool is_terminal() const;
+    bool is_standard_input() const { return standard_input_; }
+    const std::string& name() const { return name_; }
+
+    // Notes what the user should hear of, though it is no failure. Each cause is kept once.
+    void warn(const std::string& cause);
+    // The warnings since the last call, with the input's name before each.
+    std::vector<std::string> take_warnings();
 
     // Throw std::runtime_error, with the input's name before the cause.
     [[noreturn]] void fail(const std::string& cause) const;
+    [[noreturn]] void fail_damaged(const std::string& cause) const;
     [[noreturn]] void fail_short() const;
 
 private:
     std::string name_;
+    bool standard_input_ = false;
     Fd fd_;
     int error_ = 0;
     bool ended_ = false;
     std::vector<char> buffer_;
     size_t begin_ = 0;
     size_t end_ = 0;
+    std::vector<std::string> warnings_;
+    size_t warnings_taken_ = 0;
 };
 
 } // namespace pmoled

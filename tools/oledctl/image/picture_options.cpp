@@ -8,9 +8,9 @@ namespace pmoled {
 std::vector<Option> with_picture_options(std::vector<Option> own) {
     own.insert(
         own.end(),
-        {{"fit", 0, "contain|cover|stretch|none", "show it all (default), crop, distort, or 1:1"},
+        {{"fit", 0, "contain|max|cover|stretch|none", "how to fill the panel (contain)"},
          {"dither", 0, "floyd-steinberg|atkinson|ordered|none", "how greys become lit and dark"},
-         {"threshold", 0, "N", "the middle grey, 1 to 255; lower is brighter (128)"},
+         {"threshold", 0, "N", "the middle grey, 1 to 255; lower is brighter"},
          {"background", 0, "auto|dark|lit", "for margins and transparency (auto)"},
          {"invert", 0, nullptr, "exchange lit and dark"}});
     return own;
@@ -20,7 +20,8 @@ std::vector<Option> with_picture_options(std::vector<Option> own) {
 PictureOptions parse_picture_options(const Args& args, Dither default_dither) {
     PictureOptions options{.dithering = {.dither = default_dither, .invert = args.has("invert")}};
     if (const auto word = args.value("fit"))
-        options.fit = Fit(parse_choice(*word, "--fit", {"contain", "cover", "stretch", "none"}));
+        options.fit =
+            Fit(parse_choice(*word, "--fit", {"contain", "cover", "stretch", "none", "max"}));
     if (const auto word = args.value("dither"))
         options.dithering.dither = Dither(
             parse_choice(*word, "--dither", {"floyd-steinberg", "atkinson", "ordered", "none"}));
@@ -30,6 +31,11 @@ PictureOptions parse_picture_options(const Args& args, Dither default_dither) {
         options.dithering.background =
             Background(parse_choice(*word, "--background", {"auto", "dark", "lit"}));
     return options;
+}
+
+void print_warnings(Input& input) {
+    for (const std::string& warning : input.take_warnings())
+        warn(warning);
 }
 
 } // namespace pmoled

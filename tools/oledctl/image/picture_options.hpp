@@ -3,8 +3,9 @@
 
 #include "oledctl/cli/command.hpp"
 #include "oledctl/image/dither.hpp"
+#include "oledctl/image/input.hpp"
 
-// The options that show and play share.
+// What show and play share.
 namespace pmoled {
 
 struct PictureOptions {
@@ -14,5 +15,7 @@ struct PictureOptions {
 
 std::vector<Option> with_picture_options(std::vector<Option> own);
 PictureOptions parse_picture_options(const Args& args, Dither default_dither);
+
+void print_warnings(Input& input);
 
 } // namespace pmoled

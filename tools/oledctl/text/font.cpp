@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/text/font.hpp"
 
+#include "oledctl/text/installed_fonts.hpp"
+
 #include <ft2build.h>
 #include FT_FREETYPE_H
-#include <glob.h>
-#include <strings.h>
 #include <unistd.h>
+#include <utf8proc.h>
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
@@ -18,6 +20,10 @@ namespace pmoled {
 namespace {
 
 constexpr int default_outline_height = 16;
+// Smaller outlines of icons and unfamiliar scripts cannot be read at one bit a pixel.
+constexpr int min_borrowed_em = 14;
+// Unifont's outlines trace square pixels, and are sharp only at multiples of this size.
+constexpr int unifont_height = 16;
 constexpr size_t max_unpacked_bytes = 64 << 20;
 
 // A font's line height, and the factor that enlarges it.
@@ -57,25 +63,23 @@ std::vector<FT_Byte> unpack(const std::string& path) {
     return bytes;
 }
 
-// Empty if there is none.
-std::string find_installed(const std::string& name) {
-    std::string found;
-    for (std::string pattern :
-         {"~/.local/share/fonts", "/usr/local/share/fonts", "/usr/share/fonts"}) {
-        for (int depth = 0; depth < 4 && found.empty(); ++depth) {
-            pattern += "/*";
-            glob_t files{};
-            glob(pattern.c_str(), GLOB_TILDE, nullptr, &files);
-            for (size_t i = 0; i < files.gl_pathc; ++i)
-                for (const char* type : {"", ".pcf.gz", ".pcf", ".bdf", ".otb", ".ttf", ".otf"})
-                    if (std::strchr(std::strrchr(files.gl_pathv[i], '/'), '.') &&
-                        !strcasecmp(std::strrchr(files.gl_pathv[i], '/') + 1,
-                                    (name + type).c_str()))
-                        found = files.gl_pathv[i];
-            globfree(&files);
+// Without the dark rows above and below it.
+Glyph trimmed_to_ink(Glyph glyph) {
+    int top = glyph.bitmap.height();
+    int end = 0;
+    for (int y = 0; y < glyph.bitmap.height(); ++y) {
+        for (int x = 0; x < glyph.bitmap.width(); ++x) {
+            if (glyph.bitmap.get(x, y)) {
+                top = std::min(top, y);
+                end = y + 1;
+            }
         }
     }
-    return found;
+    Bitmap ink({glyph.bitmap.width(), std::max(0, end - top)});
+    ink.stamp(glyph.bitmap, 0, -top);
+    glyph.bitmap = ink;
+    glyph.y += top;
+    return glyph;
 }
 
 } // namespace
@@ -122,9 +126,9 @@ Font Font::fixed(int height) {
     static const std::vector<int> heights = {6, 7, 8, 9, 10, 12, 13, 14, 15, 18, 20};
     const size_t index = choose(heights, height).index;
     const std::string name = std::to_string(widths[index]) + "x" + std::to_string(heights[index]);
-    std::string path = "/usr/share/fonts/X11/misc/" + name + ".pcf.gz";
+    std::string path = x11_font_path(name);
     if (access(path.c_str(), F_OK) != 0)
-        path = find_installed(name);
+        path = find_font_file(name);
     if (path.empty())
         throw std::runtime_error("the font " + name +
                                  " is missing; install the package xfonts-base");
@@ -136,7 +140,7 @@ Font Font::fixed(int height) {
 Font Font::named(const std::string& name) {
     if (name.find('/') != std::string::npos)
         return Font(name);
-    const std::string path = find_installed(name);
+    const std::string path = find_font_file(name);
     if (path.empty() && access(name.c_str(), F_OK) != 0)
         throw std::runtime_error("no font is called '" + name +
                                  "'; give a font file, or the name of one under /usr/share/fonts "
@@ -144,18 +148,29 @@ Font Font::named(const std::string& name) {
     return Font(path.empty() ? name : path);
 }
 
+bool Font::has_smooth_outlines() const {
+    const char* family = face_->face->family_name;
+    return FT_IS_SCALABLE(face_->face) && !(family && std::string(family).starts_with("Unifont"));
+}
+
+void Font::read_line_metrics() {
+    const FT_Size_Metrics& metrics = face_->face->size->metrics;
+    ascent_ = static_cast<int>(metrics.ascender / 64);
+    height_ = std::max(1, static_cast<int>((metrics.ascender - metrics.descender) / 64)) * factor_;
+}
+
 void Font::resize(int height) {
     const FT_Face face = face_->face;
-    const FT_Size_Metrics& metrics = face->size->metrics;
-    const auto line_height = [&] {
-        return std::max(1, static_cast<int>((metrics.ascender - metrics.descender) / 64));
-    };
     FT_Error error = 0;
-    if (FT_IS_SCALABLE(face)) {
+    if (has_smooth_outlines()) {
         int em = height;
-        do
+        do {
             error = FT_Set_Pixel_Sizes(face, 0, em);
-        while (!error && line_height() > height && --em > 0);
+            read_line_metrics();
+        } while (!error && height_ > height && --em > 0);
+    } else if (FT_IS_SCALABLE(face)) {
+        factor_ = std::max(1, height / unifont_height);
+        error = FT_Set_Pixel_Sizes(face, 0, unifont_height);
     } else {
         std::vector<int> heights;
         for (int i = 0; i < face->num_fixed_sizes; ++i)
@@ -166,9 +181,9 @@ void Font::resize(int height) {
     }
     if (error)
         throw std::runtime_error("the font cannot be set to " + std::to_string(height) + " pixels");
-    ascent_ = static_cast<int>(metrics.ascender / 64);
-    height_ = line_height() * factor_;
+    read_line_metrics();
     glyphs_.clear();
+    borrowed_.clear();
 }
 
 const Glyph* Font::find(char32_t character) {
@@ -176,6 +191,69 @@ const Glyph* Font::find(char32_t character) {
     if (is_new)
         entry->second = render(character);
     return entry->second ? &*entry->second : nullptr;
+}
+
+void Font::add_fallback(Font font) {
+    fallbacks_.push_back(std::move(font));
+    borrowed_.clear();
+}
+
+const Glyph* Font::borrow(char32_t character) {
+    const auto [entry, is_new] = borrowed_.try_emplace(character);
+    if (is_new)
+        entry->second = render_from_any_font(character);
+    return entry->second ? &*entry->second : nullptr;
+}
+
+// Each file is opened once for all fonts. Null if it cannot be used, as a colour font cannot.
+Font* Font::open_shared(const std::string& path) {
+    static std::unordered_map<std::string, std::optional<Font>> opened;
+    const auto [entry, is_new] = opened.try_emplace(path);
+    try {
+        if (is_new)
+            entry->second = Font(path);
+    } catch (const std::runtime_error&) {
+        // The next font may do. If none does, the user is told that the character is missing.
+    }
+    return entry->second ? &*entry->second : nullptr;
+}
+
+std::optional<Glyph> Font::render_from_any_font(char32_t character) {
+    for (Font& font : fallbacks_)
+        if (std::optional<Glyph> glyph = render_from(font, character))
+            return glyph;
+    using enum FallbackKind;
+    for (const FallbackKind kind : has_smooth_outlines() ? std::array{Outline, Fixed, Unifont}
+                                                         : std::array{Fixed, Unifont, Outline})
+        for (const std::string& path : fallback_font_files(character, height_, kind))
+            if (Font* font = open_shared(path))
+                if (std::optional<Glyph> glyph = render_from(*font, character))
+                    return glyph;
+    return std::nullopt;
+}
+
+std::optional<Glyph> Font::render_from(Font& other, char32_t character) const {
+    if (!other.has_smooth_outlines())
+        other.resize(height_);
+    else if (FT_Set_Pixel_Sizes(other.face_->face, 0, std::max(min_borrowed_em, height_ * 7 / 8)))
+        return std::nullopt;
+    other.read_line_metrics();
+    const std::optional<Glyph> found = other.render(character);
+    if (!found)
+        return std::nullopt;
+    Glyph glyph = trimmed_to_ink(*found);
+    glyph.borrowed = true;
+    glyph.y += ascent_ * factor_ - other.ascent_ * other.factor_;
+    // For a symbol, a step off the baseline is better than a taller line.
+    const char kind = utf8proc_category_string(static_cast<int32_t>(character))[0];
+    if ((kind == 'S' || is_private_use(character)) && glyph.bitmap.height() <= height_)
+        glyph.y = std::clamp(glyph.y, 0, height_ - glyph.bitmap.height());
+    // Icons are drawn to their edges, and would touch the next letter.
+    if (is_private_use(character)) {
+        glyph.x = std::max(0, glyph.x);
+        glyph.advance = std::max(glyph.advance, glyph.x + glyph.bitmap.width() + 1);
+    }
+    return glyph;
 }
 
 std::optional<Glyph> Font::render(char32_t character) const {
@@ -190,6 +268,9 @@ std::optional<Glyph> Font::render(char32_t character) const {
     for (int y = 0; y < bitmap.height(); ++y)
         for (int x = 0; x < bitmap.width(); ++x)
             bitmap.set(x, y, from.buffer[y * from.pitch + x / 8] & 0x80 >> x % 8);
+    // Some icon fonts have blank letters, from which they spell the icons' names.
+    if (character > ' ' && character < 0x7f && bitmap == Bitmap(bitmap.size()))
+        return std::nullopt;
     return Glyph{bitmap.enlarged(factor_), slot->bitmap_left * factor_,
                  (ascent_ - slot->bitmap_top) * factor_,
                  static_cast<int>((slot->advance.x + 32) / 64) * factor_};

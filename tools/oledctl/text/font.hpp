@@ -15,6 +15,8 @@ struct Glyph {
     int x = 0;
     int y = 0;
     int advance = 0;
+    // It is from another font, and may reach above and below the line.
+    bool borrowed = false;
 };
 
 // One typeface at one size, without smoothing. Failures throw std::runtime_error with the cause.
@@ -40,18 +42,30 @@ public:
     int height() const { return height_; }
     // Null if the font lacks it.
     const Glyph* find(char32_t character);
+    // From a fallback, or else any installed font that has it, on this font's baseline and as near
+    // to its size as can be read. Null if none has it.
+    const Glyph* borrow(char32_t character);
+    // A font for borrow() to try first.
+    void add_fallback(Font font);
 
 private:
     struct Face;
 
     explicit Font(const std::string& path);
     std::optional<Glyph> render(char32_t character) const;
+    std::optional<Glyph> render_from_any_font(char32_t character);
+    std::optional<Glyph> render_from(Font& other, char32_t character) const;
+    static Font* open_shared(const std::string& path);
+    bool has_smooth_outlines() const;
+    void read_line_metrics();
 
     std::unique_ptr<Face> face_;
     int factor_ = 1;
     int ascent_ = 0;
     int height_ = 0;
     std::unordered_map<char32_t, std::optional<Glyph>> glyphs_;
+    std::unordered_map<char32_t, std::optional<Glyph>> borrowed_;
+    std::vector<Font> fallbacks_;
 };
 
 } // namespace pmoled

@@ -1,70 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include <cstddef>
-#include <deque>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "oledctl/text/encoding.hpp"
+#include "oledctl/text/terminal.hpp"
 
 namespace pmoled {
 
-// Turns bytes, in pieces cut anywhere, into characters. They are UTF-8 unless a byte-order mark
-// says UTF-16 or UTF-32. What is not valid becomes U+FFFD.
-class TextDecoder {
-public:
-    // With `last`, a character that is still incomplete counts as invalid.
-    std::u32string decode(std::string_view bytes, bool last);
-    bool saw_invalid() const { return saw_invalid_; }
-
-private:
-    // A length of 0 asks for more bytes.
-    struct Step {
-        size_t length = 0;
-        char32_t character = 0;
-        bool valid = true;
-    };
-
-    bool detect_encoding(bool last);
-    Step next_wide(std::string_view bytes) const;
-    static Step next_utf8(std::string_view bytes);
-
-    std::string pending_;
-    size_t unit_ = 0; // bytes in a code unit, once known
-    bool big_endian_ = false;
-    bool saw_invalid_ = false;
-};
-
-// The lines that a program's output leaves to be read. Escape sequences and control characters
-// are acted on or dropped; tabs stay.
+// The lines that a file, or a program's output, leaves to be read.
+//
+// A carriage return makes a progress meter write over its line, but ends a line in a file from an
+// old Mac. So the text is read both ways until something shows that it is meant for a terminal.
 class Transcript {
 public:
-    // Only the last `max_lines` are kept, so a log can be followed for ever.
-    explicit Transcript(size_t max_lines) : max_lines_(max_lines) {}
+    // See Terminal and TextDecoder for the arguments.
+    explicit Transcript(size_t max_lines, bool keep_top = false, const std::string& encoding = "")
+        : decoder_(encoding), as_terminal_(max_lines, keep_top), as_file_(max_lines, keep_top) {}
 
     void feed(std::string_view bytes, bool last = false);
-    // An unfinished last line counts once it has text.
+    // Says that the writer has stopped for a moment, as a meter does and a file does not.
+    void note_pause() { paused_ = true; }
+
     std::vector<std::u32string_view> lines() const;
-    bool saw_invalid() const { return decoder_.saw_invalid(); }
+    const EncodingDoubts& doubts() const { return decoder_.doubts(); }
 
 private:
-    enum class State { Text, Escape, Intermediate, Sequence, String };
+    // What two updates of a meter have in common.
+    struct Wording {
+        std::u32string letters;
+        bool has_text = false;
+        bool has_percent = false;
+    };
 
-    void put(char32_t c);
-    void put_text(char32_t c);
-    void put_escape(char32_t c);
-    void put_sequence(char32_t c);
-    void end_line();
-    void clear();
+    void look_for_terminal_use(char32_t c);
+    bool repeats_like_a_meter() const;
 
-    size_t max_lines_;
     TextDecoder decoder_;
-    State state_ = State::Text;
-    int parameter_ = 0;
-    bool after_carriage_return_ = false;
-    bool cursor_at_home_ = false;
-    std::deque<std::u32string> finished_;
-    std::u32string line_;
+    Terminal as_terminal_;
+    Terminal as_file_;
+    bool for_terminal_ = false;
+    bool paused_ = false;
+    bool starts_with_return_ = false;
+    char32_t last_character_ = 0;
+    Wording previous_line_;
+    Wording line_;
 };
 
 } // namespace pmoled

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+// Right-to-left text, by Unicode's bidirectional algorithm.
+namespace pmoled {
+
+struct DirectedLine {
+    // Still in the order of reading, but with Arabic letters in their joined forms and brackets
+    // mirrored.
+    std::u32string text;
+    // For each character, how deeply it is nested in changes of direction. Odd is right to left.
+    std::vector<int8_t> levels;
+    // By its first letter.
+    bool right_to_left = false;
+};
+
+DirectedLine resolve_directions(std::u32string line);
+
+// For the characters of one row, after wrapping: their indices from left to right.
+std::vector<int> left_to_right_order(std::vector<int8_t> levels, bool right_to_left);
+
+} // namespace pmoled

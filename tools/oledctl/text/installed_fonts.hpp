@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include <string>
+#include <vector>
+
+// Finding font files on this machine.
+namespace pmoled {
+
+// The path of the font whose file has this name, with or without its extension. Empty if none.
+std::string find_font_file(const std::string& name);
+
+// Where the package xfonts-base puts a font, such as "6x10".
+std::string x11_font_path(const std::string& name);
+
+// Unicode leaves these characters for icon fonts to define.
+bool is_private_use(char32_t character);
+
+// X11's small bitmap fonts; Unifont and X11's East Asian fonts; smooth fonts of any size.
+enum class FallbackKind { Fixed, Unifont, Outline };
+
+// The files to try, best first, for a character that a font of that height lacks. Those of bitmap
+// fonts are only likely to have it, and need not exist.
+std::vector<std::string> fallback_font_files(char32_t character, int height, FallbackKind kind);
+
+} // namespace pmoled
