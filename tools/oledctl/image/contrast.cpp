@@ -35,6 +35,18 @@ int percentile(std::span<const int> histogram, int percent) {
     return grey;
 }
 
+std::optional<int> corner_grey(const Fitted& image) {
+    const auto is_opaque = [](Pixel pixel) { return pixel.alpha != 0; };
+    const auto& pixels = image.pixels;
+    const auto first = std::find_if(pixels.begin(), pixels.end(), is_opaque);
+    const auto last = std::find_if(pixels.rbegin(), pixels.rend(), is_opaque).base() - 1;
+    const auto across = (last - first) % image.size.width;
+    for (const auto corner : {first + across, last - across, last})
+        if (std::abs(corner->grey - first->grey) > grey_noise)
+            return std::nullopt;
+    return first->grey;
+}
+
 } // namespace
 
 ImageGreys::ImageGreys(const Fitted& image) : on_transparency_(image.has_transparency) {
@@ -44,6 +56,8 @@ ImageGreys::ImageGreys(const Fitted& image) : on_transparency_(image.has_transpa
         on_transparency_ = false;
         return;
     }
+    if (!on_transparency_)
+        ground_ = corner_grey(image);
     const int width = image.size.width;
     const auto is_solid = [&](int x, int y) {
         return x >= 0 && x < width && y >= 0 && y < image.size.height &&
@@ -104,15 +118,11 @@ std::optional<int> ImageGreys::own_middle() const {
     return (darkest_ + lightest_ + 1) / 2;
 }
 
-int ImageGreys::ground_grey() const {
-    return static_cast<int>(std::max_element(solid_.begin(), solid_.end()) - solid_.begin());
-}
-
 std::optional<int> ImageGreys::lost_colour(int threshold) const {
     const int total = count_between(solid_, 0, 256);
-    const int ground = ground_grey();
-    if (on_transparency_ || count_near(solid_, ground) <= total / 5)
+    if (!ground_ || count_near(solid_, *ground_) <= total / 5)
         return std::nullopt;
+    const int ground = *ground_;
     const int step = ground < threshold ? 1 : -1;
     const int end = std::clamp(threshold + step * grey_noise, 0, 255);
     for (int grey = ground + step * least_contrast; grey * step < end * step; grey += step)
@@ -123,10 +133,9 @@ std::optional<int> ImageGreys::lost_colour(int threshold) const {
 
 std::optional<int> ImageGreys::threshold_for_lost_colour() const {
     const std::optional<int> lost = lost_colour(middle_grey);
-    const int ground = ground_grey();
-    if (!lost || std::abs((ground < middle_grey ? lightest_ : darkest_) - *lost) > middle_grey)
+    if (!lost || std::abs((*ground_ < middle_grey ? lightest_ : darkest_) - *lost) > middle_grey)
         return std::nullopt;
-    return (ground + *lost + 1) / 2;
+    return (*ground_ + *lost + 1) / 2;
 }
 
 } // namespace pmoled

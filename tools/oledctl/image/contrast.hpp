@@ -34,12 +34,12 @@ public:
 private:
     using Histogram = std::array<int, 256>;
 
-    int ground_grey() const;
-
     bool on_transparency_;
     int peak_alpha_ = 0;
     int darkest_ = 255;
     int lightest_ = 0;
+    // The grey of an opaque image's four corners, if they agree.
+    std::optional<int> ground_;
     Histogram solid_{};
     // The solid pixels that touch transparency.
     Histogram outline_{};
