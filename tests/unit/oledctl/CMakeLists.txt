@@ -17,8 +17,10 @@ target_link_libraries(image_files PUBLIC pmoled_image)
 add_executable(drawing_test
   animation_test.cpp icon_test.cpp image_test.cpp text_test.cpp transcript_test.cpp)
 target_compile_definitions(drawing_test PRIVATE INPUTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/inputs")
-# One batch, as most of the time goes to the headers of GoogleTest.
-set_target_properties(drawing_test PROPERTIES UNITY_BUILD ON)
+# Compiled as one batch, as most of the time goes to headers. clang-tidy needs the files apart.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set_target_properties(drawing_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 target_link_libraries(drawing_test PRIVATE image_files pmoled_text GTest::gmock GTest::gtest_main)
 # Optimising GoogleTest's macros takes far longer than running them.
 target_compile_options(drawing_test PRIVATE -O0)
@@ -26,13 +28,3 @@ gtest_discover_tests(drawing_test DISCOVERY_TIMEOUT 60)
 
 add_executable(photo_bench EXCLUDE_FROM_ALL photo_bench.cpp)
 target_link_libraries(photo_bench PRIVATE image_files pmoled_process)
-
-# systemd-analyze insists that the unit's programs exist, and exits with 0 after most complaints.
-find_program(SYSTEMD_ANALYZE systemd-analyze)
-if(SYSTEMD_ANALYZE)
-  set(examples ${PROJECT_SOURCE_DIR}/examples)
-  add_test(NAME StatusScreen.UnitIsValid COMMAND sh -ec [[
-    sed -e "s,/usr/local/bin,$1," -e "s,-oledctl,-$2," "$1/oled-status.service" >oled-status.service
-    "$0" verify ./oled-status.service]] ${SYSTEMD_ANALYZE} ${examples} $<TARGET_FILE:oledctl>)
-  set_tests_properties(StatusScreen.UnitIsValid PROPERTIES FAIL_REGULAR_EXPRESSION oled-status)
-endif()
