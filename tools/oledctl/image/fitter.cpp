@@ -105,9 +105,9 @@ void Fitter::reduce(std::span<const Pixel> row) {
 }
 
 void Fitter::add_row(int y, std::span<const Pixel> row) {
-    for (int x = 0; original_ && x < original_->size.width; ++x)
+    for (int x = 0; x < original_.size.width; ++x)
         if (row[x].alpha)
-            original_->at(x, y) = row[x];
+            original_.at(x, y) = row[x];
     bool reduced = false;
     for (size_t target = 0; target < rows_.size(); ++target) {
         const SourceRange& from = rows_[target];

@@ -61,7 +61,8 @@ public:
 
     // Also keeps a copy of the image as it is decoded, if it is upright and has no more pixels.
     void keep_original(size_t max_pixels) { max_kept_pixels_ = max_pixels; }
-    const std::optional<Image>& original() const { return original_; }
+    // Null if it was not kept.
+    const Image* original() const { return original_.pixels.empty() ? nullptr : &original_; }
 
     // `orientation` is EXIF's, 1 to 8. With a `divisor` the decoder has already made the image
     // that many times smaller than `stored`, rounding up.
@@ -97,7 +98,7 @@ private:
     Fit fit_;
     std::optional<Size> placed_;
     size_t max_kept_pixels_ = 0;
-    std::optional<Image> original_;
+    Image original_;
     bool transposed_ = false;
     std::vector<SourceRange> columns_;
     std::vector<SourceRange> rows_;
