@@ -8,17 +8,18 @@ set -euo pipefail
 
 KVER=${KVER:-$(uname -r)}
 stage=build/stage
-settings=()
+settings=() config=
 
 # Makes the variables on make's command line into words for `oledctl setup`. BUS and PARAMS come
 # first, so that a variable such as ROTATE wins.
 read_settings() {
     local name others=()
-    CONFIG=
     for name in ${GIVEN:-}; do
         if [ -z "${!name}" ]; then
             continue
-        elif [[ ${name^^} =~ ^(PANEL|PARAMS|CONFIG)$ ]]; then
+        elif [ "${name^^}" = CONFIG ]; then
+            config=${!name}
+        elif [[ ${name^^} =~ ^(PANEL|PARAMS)$ ]]; then
             printf -v "${name^^}" %s "${!name}"
         elif grep -qixF -e "setting $name" packaging/names.txt; then
             others+=("$name=${!name}")
@@ -35,7 +36,7 @@ run_setup() {
 }
 
 set_up_panel() {
-    [ -z "$PANEL" ] || run_setup "$@" --replace ${CONFIG:+--file "$CONFIG"} -- "$PANEL" "${settings[@]}"
+    [ -z "$PANEL" ] || run_setup "$@" --replace ${config:+--file "$config"} -- "$PANEL" "${settings[@]}"
 }
 
 check() {
