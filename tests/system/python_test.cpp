@@ -189,6 +189,21 @@ TEST(PythonPanel, TroubleIsNamedAndUnpluggingIsNone) {
     EXPECT_TRUE(shows(board, picture));
 }
 
+TEST(PythonPanel, TheStatusScreenGivesWayUntilThePanelIsClosed) {
+    Board board;
+    Process status({"oledctl", "status", "--return-after", "1s"}, video_user);
+    Python python("panel = pmoled.Panel()");
+    const Picture picture = python.load(128, 64);
+    ASSERT_TRUE(eventually([&] { return board.glass().lit_count() > 0; })) << status.err();
+
+    python.run("panel.show(image)");
+    EXPECT_TRUE(shows(board, picture));
+    EXPECT_FALSE(eventually([&] { return board.glass() != picture; }, 3s));
+    python.run("panel.close()");
+    EXPECT_TRUE(eventually([&] { return board.glass() != picture; }));
+    EXPECT_TRUE(status.running()) << status.err();
+}
+
 // One program, with the real luma.oled on a board that has no driver, and with ours.
 class PythonLuma : public testing::Test {
 protected:

@@ -9,7 +9,7 @@ KERNEL ?= $(eval KERNEL := $$(or $$(shell $(VM_DIR)/kernel.sh),$$(error no guest
 GUEST_MODULES = build/modules/$(notdir $(KERNEL))
 FILES ?= *
 
-TEST_CMAKE := -G Ninja --log-level=WARNING -DPMOLED_WERROR=ON \
+TEST_CMAKE := -G Ninja --log-level=WARNING --no-warn-unused-cli -DPMOLED_WERROR=ON \
 	-DCMAKE_C_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_COMPILER_LAUNCHER=ccache
 export CCACHE_BASEDIR := $(CURDIR)
 export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
