@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl_run.hpp"
 
+#include <atomic>
 #include <csignal>
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
@@ -78,6 +79,8 @@ TEST(Status, GivesWayToAKmsProgramForAsLongAsItRuns) {
     program.reset();
     ASSERT_TRUE(shows(board, ours)) << status.err();
 
+    // On one CPU, the picture may arrive before the commit has returned and master is dropped.
+    ASSERT_TRUE(eventually([&] { return drmIsMaster(File(board.card()).fd()); }));
     program.emplace(board.card());
     program->show(theirs);
     EXPECT_TRUE(keeps(board, theirs));
@@ -182,20 +185,34 @@ TEST(Status, CoversTheConsoleUntilItEnds) {
 }
 
 TEST(Status, ASignalAButtonOrANewAddressWakesIt) {
+    std::atomic<bool> woke = false;
     Board board;
     const Picture dark(128, 64);
     ASSERT_EQ(shell("modprobe dummy && ip link set dummy0 up").status, 0);
     const std::string chip = board.gpio_chip();
     const std::string button = "/sys/bus/gpio/devices/" + chip.substr(5) + "/../button";
-    Process status(command({"status", "--awake=2s", "--button", chip + ":2"}));
+    // On a busy machine it may be asleep again before this thread gets to look.
+    board.observe([&](const BusEvent&, const sim::Simulator& panel) {
+        woke = woke || panel.glass().lit_count() != 0;
+    });
     const auto wakes_and_sleeps = [&] {
-        return eventually([&] { return board.glass() != dark; }) && board.wait_for_glass(dark);
+        const bool both = eventually([&] { return board.glass() == dark && woke; });
+        woke = false;
+        return both;
     };
-    ASSERT_TRUE(wakes_and_sleeps()) << status.err();
-    gpio_v2_line_info line{};
-    line.offset = 2;
-    ASSERT_EQ(ioctl(File(chip).fd(), GPIO_V2_GET_LINEINFO_IOCTL, &line), 0);
-    EXPECT_TRUE(line.flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP);
+    Process status(command({"status", "--awake=2s", "--button", chip + ":2"}));
+    ASSERT_TRUE(eventually([&] {
+        gpio_v2_line_info line{};
+        line.offset = 2;
+        check(ioctl(File(chip).fd(), GPIO_V2_GET_LINEINFO_IOCTL, &line), "read the line's state");
+        return (line.flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP) != 0;
+    })) << status.err();
+    ASSERT_TRUE(eventually([&] {
+        if (board.glass() == dark && !woke)
+            status.signal(SIGUSR1);
+        return woke.load();
+    }));
+    ASSERT_TRUE(wakes_and_sleeps());
 
     write_file(button, "1");
     EXPECT_TRUE(wakes_and_sleeps());
@@ -203,7 +220,7 @@ TEST(Status, ASignalAButtonOrANewAddressWakesIt) {
     EXPECT_TRUE(keeps(board, dark));
     status.signal(SIGUSR1);
     EXPECT_TRUE(wakes_and_sleeps());
-    Process add({"ip", "address", "add", "192.0.2.7/24", "dev", "dummy0"});
+    EXPECT_EQ(shell("ip address add 192.0.2.7/24 dev dummy0").status, 0);
     EXPECT_TRUE(wakes_and_sleeps());
     EXPECT_EQ(shell("rmmod dummy").status, 0);
 }

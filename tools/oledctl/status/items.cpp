@@ -112,6 +112,10 @@ Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
                 : shown.link == Address::Link::Wired ? Icon::Wired
                                                      : Icon::Globe;
     tile.widest = tile.value = ascii_text(shown.text);
+    // So that the layout stays as it is when the next has its turn.
+    for (const Address& other : addresses)
+        if (!other.is_ipv6() && other.text.size() > tile.widest.size())
+            tile.widest = ascii_text(other.text);
     return tile;
 }
 

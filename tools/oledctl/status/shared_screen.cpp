@@ -139,6 +139,13 @@ void SharedScreen::set_picture(Bitmap picture) {
     picture_ = std::move(picture);
 }
 
+void SharedScreen::stop_waiting() {
+    // What was drawn since the last update must not start another wait.
+    fbdev_.was_drawn_on();
+    frames_seen_ = panel_.stats().frames;
+    wait_until_ = 0;
+}
+
 void SharedScreen::update(Millis now) {
     const auto wait_for = [&](Millis time) { wait_until_ = std::max(wait_until_, now + time); };
     const bool was_on_show = std::exchange(on_show_, false);

@@ -28,7 +28,7 @@ public:
     /// Shows this now, or on coming back.
     void set_picture(Bitmap picture);
     /// Makes the next update() come back, unless the other program is still running.
-    void stop_waiting() { wait_until_ = 0; }
+    void stop_waiting();
 
 private:
     struct Output;
