@@ -368,6 +368,11 @@ TEST(Run, SaysWhatItCannotServe) {
     EXPECT_THAT(says(1, {}, {"cat", "/dev/spidev7.0"}), HasSubstr("serves only I2C"));
     EXPECT_THAT(says(0, {}, {"i2cdetect", "-y", std::to_string(board.bus_number())}),
                 HasSubstr("join the group i2c"));
+    const std::string claim_reset_pin =
+        "import fcntl, sys; request = bytearray(592); request[560] = 1\n"
+        "fcntl.ioctl(open(sys.argv[1]), 0xc250b407, request)"; // GPIO_V2_GET_LINE_IOCTL
+    EXPECT_THAT(run(under_run({}, {"python3", "-c", claim_reset_pin, board.gpio_chip()})).err,
+                HasSubstr("the panel's reset pin"));
     const Kms other(board.card());
     EXPECT_THAT(says(6, {}, {"true"}), HasSubstr("another program"));
 }

@@ -61,6 +61,7 @@ const Command run_command{
     .min_operands = 1,
     .max_operands = any_number,
     .run = run_program,
+    .runs_a_program = true,
 };
 
 } // namespace pmoled

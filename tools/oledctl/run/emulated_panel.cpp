@@ -115,9 +115,11 @@ void EmulatedPanel::show() {
     last_whole_frame_ = monotonic_now();
 }
 
-void EmulatedPanel::finish() {
+void EmulatedPanel::finish(bool killed) {
     failed_at_.reset();
-    if (deadline())
+    if (killed && frames_.is_mid_frame())
+        frames_.mark_shown();
+    else if (deadline())
         show();
     next_update_.reset();
     driver_scrolls_ = false;

@@ -28,7 +28,8 @@ public:
     std::optional<Time> deadline() const;
     void show();
     // Shows what is left, and lets go of the real panel until there is more to show.
-    void finish();
+    // A program that was killed may have left half a frame, which is not shown.
+    void finish(bool killed);
 
 private:
     // The registers that decide which RAM bit a pixel shows.

@@ -29,7 +29,7 @@ bool FrameDetector::add_write(int address, Time now) {
     const bool is_usual_start = !last_whole_order_.empty() && address == last_whole_order_[0];
     if (written_[address] || (is_usual_start && !order_.empty())) {
         show_first = first_unshown_write_ && now - *first_unshown_write_ >= shortest_part;
-        if (first_unshown_write_ && expects_whole_frame())
+        if (is_mid_frame())
             trusts_repeats_ = false;
         last_frame_was_whole_ = false;
         begin_frame();
@@ -62,8 +62,12 @@ std::optional<Time> FrameDetector::deadline() const {
     return std::min(last_write_ + short_pause, *first_unshown_write_ + longest_part);
 }
 
+bool FrameDetector::is_mid_frame() const {
+    return first_unshown_write_ && !whole_frame_unshown_ && expects_whole_frame();
+}
+
 void FrameDetector::mark_shown() {
-    if (first_unshown_write_ && !whole_frame_unshown_ && expects_whole_frame())
+    if (is_mid_frame())
         trusts_repeats_ = false;
     whole_frame_unshown_ = false;
     first_unshown_write_.reset();

@@ -33,6 +33,8 @@ public:
     // When to show the writes so far, unless more come. Nothing if all have been shown.
     std::optional<Time> deadline() const;
     bool has_whole_frame() const { return whole_frame_unshown_; }
+    // Whether the writes that are not yet shown seem to be the first part of a whole frame.
+    bool is_mid_frame() const;
     void mark_shown();
     // Leaves that much time since the last write out of account.
     void postpone(Time delay);

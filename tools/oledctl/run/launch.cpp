@@ -148,7 +148,7 @@ void serve_program(pid_t program, const Fd& oledctl, Server& server, EmulatedPan
 
         server.drain();
         if (!descendants || !server.has_open_files())
-            panel.finish();
+            panel.finish(program_status && WIFSIGNALED(*program_status));
         if (!program_status)
             continue;
         if (!descendants && WIFEXITED(*program_status) &&

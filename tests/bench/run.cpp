@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// What "oledctl run" saves on the bus, and what it costs. The program is i2c-client, sending the
+// very messages that luma.oled sent for each film, so that Python's own work is left out.
+#include "bench.hpp"
+#include "perf.hpp"
+#include "vm/process.hpp"
+
+#include <algorithm>
+#include <ctime>
+
+namespace pmoled::bench {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Each is a mean for a frame, from frame 1 on.
+struct ProgramCost {
+    double clocks = 0;
+    double instructions = 0; // of the program, oledctl and the kernel
+    double latency_ns = 0;   // from the program's first write to the last byte on the bus
+};
+
+// Under -icount a nanosecond is an instruction.
+int64_t own_instructions() {
+    timespec time{};
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+    return time.tv_sec * 1'000'000'000 + time.tv_nsec;
+}
+
+ProgramCost play_luma(const std::string& chip, const Sample& film, bool under_run) {
+    vm::BoardOptions options = wired(Driver::Pmoled, chip + "-128x64");
+    options.node = options.strict = options.reset_line = under_run;
+    vm::Board board(options);
+    std::vector<std::string> words{"i2c-client", board.bus_device(), "open", "rdwr"};
+    if (under_run)
+        words.insert(words.begin(), {"oledctl", "run", "--"});
+    vm::Process program(words);
+
+    const Frames frames = film.frames();
+    const std::string trace = vm::read_file("/luma/" + chip + "-" + film.name + ".i2c");
+    const KernelInstructions instructions(KernelInstructions::Programs::CountedToo);
+    ProgramCost total;
+    int frames_sent = 0;
+    for (size_t i = 0, start = 0; i < frames.size(); i++) {
+        const size_t end = trace.find("\n\n", start) + 2;
+        const size_t printed = program.out().size();
+        const int64_t own_before = own_instructions();
+        // Polling would compete for the one CPU. The first frame has the start-up before it.
+        const uint64_t all = instructions.during([&] {
+            program.send(trace.substr(start, end - start));
+            std::this_thread::sleep_for(i == 0 ? 1000ms : 30ms);
+        });
+        const int64_t own = own_instructions() - own_before;
+        start = end;
+        require_picture(board.glass(), frames[i], i);
+        const auto events = board.take_events();
+        if (i == 0) {
+            board.sim()->clear_counters();
+            continue;
+        }
+        total.instructions += double(int64_t(all) - own);
+        if (!events.empty()) {
+            const int64_t began = std::stoll(program.out().substr(printed));
+            total.latency_ns += double(int64_t(events.back().ns) - began);
+            frames_sent++;
+        }
+    }
+    const double count = double(frames.size() - 1);
+    const ProgramCost mean{double(board.sim()->counters().i2c_clocks) / count,
+                           total.instructions / count, total.latency_ns / std::max(frames_sent, 1)};
+    program.wait();
+    return mean;
+}
+
+void bench_run() {
+    std::vector<Row> table{{"Chip", "Film", "Clocks: luma.oled alone", "Under run", "A KMS client",
+                            "Added instructions", "Added latency, ms"}};
+    for (const std::string chip : {"ssd1306", "sh1106"}) {
+        progress("oledctl run on the " + chip);
+        // Alone, luma.oled sends every byte of every frame, so one film stands for all.
+        const ProgramCost alone = play_luma(chip, samples().front(), false);
+        for (const Sample& film : samples()) {
+            const ProgramCost run = play_luma(chip, film, true);
+            vm::Board board(wired(Driver::Pmoled, chip + "-128x64"));
+            const double kms = play(board, film.frames()).clocks();
+            table.push_back(
+                {chip, film.name, number(alone.clocks), number(run.clocks), number(kms),
+                 number(run.instructions - alone.instructions),
+                 run.clocks == 0 ? "-" : number((run.latency_ns - alone.latency_ns) / 1e6, 2)});
+            target(run.clocks <= 1.1 * kms,
+                   "oledctl run within 10% of a KMS client's clocks: " + chip + ", " + film.name);
+        }
+    }
+    publish("run", "luma.oled's messages under oledctl run: the cost of a frame", table);
+}
+
+const Part run_part("run", bench_run);
+
+} // namespace
+} // namespace pmoled::bench
