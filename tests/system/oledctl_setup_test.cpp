@@ -65,5 +65,22 @@ TEST_F(OledctlSetup, AsksForARebootWhereDtoverlayFailsAndForSudoWithoutRoot) {
     EXPECT_THAT(output({"setup", "--list"}), HasSubstr("1-003c"));
 }
 
+TEST_F(OledctlSetup, TheProbeOffersItInATerminalAndItAsksWhatTheScreenIsFor) {
+    shell("printf '#!/bin/sh\\nexit 1' >/usr/bin/dtoverlay");
+    Board board({.reset_line = false, .address = 0x3d, .node = false, .strict = false});
+    Process probe({"python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])", "oledctl", "probe",
+                   board.bus_device(), "--panel", "ssd1306-128x64"});
+    for (const auto& [question, answer] : {std::pair{"good/quit", "good\n"},
+                                           {"Run it now?", "yes\n"},
+                                           {"What is the screen to show?", "programs\n"}}) {
+        ASSERT_TRUE(probe.wait_for_output(question, 3 * patience)) << probe.out();
+        probe.send(answer);
+    }
+    EXPECT_TRUE(probe.wait_for_output("Reboot")) << probe.out();
+    EXPECT_THAT(read_file("/boot/firmware/config.txt"), HasSubstr("address=0x3d"));
+    EXPECT_THAT(shell("cat /etc/pmoled/*-003d.conf && rm /etc/pmoled/*-003d.conf").out,
+                HasSubstr("console = off"));
+}
+
 } // namespace
 } // namespace pmoled::vm::ctl

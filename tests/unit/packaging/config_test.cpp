@@ -224,4 +224,14 @@ TEST_F(ConfigTxt, SavesTheConsoleChoiceOnlyIfOneIsMade) {
     EXPECT_THAT(read_file(dir / "etc/pmoled/1-003c.conf"), HasSubstr("console = off"));
 }
 
+TEST_F(ConfigTxt, EnablesTheStatusScreenWithSystemctl) {
+    if (run({"sh", "-c", "command -v systemctl"}) != 0)
+        GTEST_SKIP() << "systemctl is not installed";
+    EXPECT_EQ(setup({panel, "--status"}), 1);
+    EXPECT_THAT(err, HasSubstr("pmoled-status.service"));
+    put("usr/local/lib/systemd/system/pmoled-status.service", "[Install]\nWantedBy=a.target\n");
+    ASSERT_EQ(setup({panel, "--status"}), 0) << err;
+    EXPECT_TRUE(fs::is_symlink(dir / "etc/systemd/system/a.target.wants/pmoled-status.service"));
+}
+
 } // namespace
