@@ -4,8 +4,8 @@
 #
 #   run.sh SECONDS
 #
-# A target starts from the files of tests/fuzz/seeds/NAME and the words of NAME.dict, if it
-# has them, and from what earlier runs found. An input that fails is kept in build/fuzz/NAME.
+# A target starts from the words of NAME.dict, if it has one, and from what earlier runs found.
+# An input that fails is kept in build/fuzz/NAME.
 set -euo pipefail
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/../../tools/vm/lib.sh"
@@ -20,7 +20,6 @@ for name in "${sources[@]%_fuzz.cpp}"; do
     work=$BUILD/fuzz/$name
     mkdir -p "$work/corpus"
     arguments=("-max_total_time=$seconds" -timeout=60 "-artifact_prefix=$work/" "$work/corpus")
-    [ ! -d "seeds/$name" ] || arguments+=("seeds/$name")
     [ ! -e "$name.dict" ] || arguments+=("-dict=$name.dict")
     if "$BUILD/fuzz/bin/${name}_fuzz" "${arguments[@]}" >"$work/log" 2>&1; then
         say "${name}_fuzz: $(tail -n 1 "$work/log")"

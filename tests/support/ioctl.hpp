@@ -30,6 +30,13 @@ inline drm_pmoled_stats stats_of(int card) {
     return call(card, DRM_IOCTL_PMOLED_GET_STATS, drm_pmoled_stats{});
 }
 
+// Keeps the picture on the panel after the card is closed.
+inline void hold_picture(int card) {
+    drm_pmoled_hold hold{};
+    hold.hold = 1;
+    call(card, DRM_IOCTL_PMOLED_HOLD, hold);
+}
+
 using SettingField = __u32 drm_pmoled_settings::*;
 
 // For example set(card, DRM_PMOLED_SET_INVERT, &drm_pmoled_settings::invert, 1).

@@ -36,6 +36,16 @@ inline Colour colour_of(int bits_per_pixel, uint32_t pixel) {
     }
 }
 
+// A picture whose pixel x, y is lit if lit(x, y).
+template <class Rule>
+sim::Picture painted(int width, int height, Rule lit) {
+    sim::Picture picture(width, height);
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            picture.set(x, y, lit(x, y));
+    return picture;
+}
+
 // The band moves, and what leaves one of its edges comes in at the other.
 // A band is anything with x, y, width and height.
 template <class Band>

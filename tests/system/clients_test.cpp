@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The ways in: page flips, fbdev, the console, and libdrm's own test program.
+#include "support/fbdev_map.hpp"
 #include "support/reference.hpp"
 #include "support/test.hpp"
 
@@ -81,14 +82,11 @@ TEST(Fbdev, AMappingShowsAndStays) {
     const std::string first_bytes = fbdev_bytes(board.fb(), first);
     const std::string last_bytes = fbdev_bytes(board.fb(), last);
     {
-        const File fb(board.fb());
-        void* memory = mmap(nullptr, first_bytes.size(), PROT_WRITE, MAP_SHARED, fb.fd(), 0);
-        ASSERT_NE(memory, MAP_FAILED);
-        std::memcpy(memory, first_bytes.data(), first_bytes.size());
+        FbdevMap mapping(board.fb(), first_bytes.size());
+        mapping.store(first_bytes);
         EXPECT_TRUE(shows(board, first));
         // As a program that draws and exits at once.
-        std::memcpy(memory, last_bytes.data(), last_bytes.size());
-        munmap(memory, last_bytes.size());
+        mapping.store(last_bytes);
     }
     EXPECT_TRUE(shows(board, last));
     board.wait_until_quiet();

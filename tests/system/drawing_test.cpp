@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's drawing commands, and the examples, judged on the glass.
 #include "../unit/oledctl/image_files.hpp"
+#include "support/reference.hpp"
 #include "support/test.hpp"
 
 #include <csignal>
@@ -9,6 +10,7 @@
 namespace pmoled::vm {
 namespace {
 
+using reference::painted;
 using testing::HasSubstr;
 using Words = std::vector<std::string>;
 
@@ -33,17 +35,9 @@ files::Drawing drawing(const Picture& picture, int scale = 1) {
             [=](int x, int y) { return picture.get(x / scale, y / scale) ? 255 : 0; }};
 }
 
-Picture drawn(int width, int height, const std::function<bool(int, int)>& lit) {
-    Picture picture(width, height);
-    for (int y = 0; y < height; ++y)
-        for (int x = 0; x < width; ++x)
-            picture.set(x, y, lit(x, y));
-    return picture;
-}
-
 Picture part(const Picture& picture, const Rect& area) {
-    return drawn(area.width, area.height,
-                 [&](int x, int y) { return picture.get(area.x + x, area.y + y); });
+    return painted(area.width, area.height,
+                   [&](int x, int y) { return picture.get(area.x + x, area.y + y); });
 }
 
 // Lines of T, L and é as the 6x10 font has them, with `scale` pixels for each of the font's.
@@ -52,7 +46,7 @@ Picture lettered(const std::vector<std::u32string>& lines, int scale = 1) {
         {U'T', "......#####...#.....#.....#.....#.....#.....#..............."},
         {U'L', "......#.....#.....#.....#.....#.....#.....#####............."},
         {U'é', "...#....#..........###..#...#.#####.#......###.............."}};
-    return drawn(128, 64, [&](int x, int y) {
+    return painted(128, 64, [&](int x, int y) {
         const size_t row = y / scale / 10;
         const size_t column = x / scale / 6;
         return row < lines.size() && column < lines[row].size() && lines[row][column] != ' ' &&
@@ -132,7 +126,7 @@ TEST(Show, FitsAndDithersOnATurnedPanel) {
 
     ASSERT_TRUE(succeeds({"show", "--dither", "ordered", "-"}, "P2 1 1 255 128"));
     const auto square = [](int x, int y) { return y >= 32 && y < 96 && (x + y) % 2 == 0; };
-    EXPECT_TRUE(shows_now(board, drawn(64, 128, square).rotated(90)));
+    EXPECT_TRUE(shows_now(board, painted(64, 128, square).rotated(90)));
 
     ASSERT_TRUE(succeeds({"show", "--fit", "cover", "-"}, "P2 1 1 255 64"));
     EXPECT_NEAR(board.glass().lit_count(), 128 * 64 * 0.25, 100);
@@ -218,9 +212,10 @@ TEST(Snapshot, WorksWhileAnotherProgramIsMasterButDrawingDoesNot) {
     image.format = PNG_FORMAT_GRAY;
     std::vector<uint8_t> greys(PNG_IMAGE_SIZE(image));
     ASSERT_TRUE(png_image_finish_read(&image, nullptr, greys.data(), 0, nullptr));
-    EXPECT_TRUE(same_picture(
-        drawn(image.width, image.height, [&](int x, int y) { return greys[y * image.width + x]; }),
-        drawn(120, 216, [&](int x, int y) { return picture.get(x / 3, y / 3); })));
+    EXPECT_TRUE(
+        same_picture(painted(image.width, image.height,
+                             [&](int x, int y) { return greys[y * image.width + x]; }),
+                     painted(120, 216, [&](int x, int y) { return picture.get(x / 3, y / 3); })));
 }
 
 TEST(Play, AGifKeepsItsDelaysAndLoops) {
@@ -228,7 +223,7 @@ TEST(Play, AGifKeepsItsDelaysAndLoops) {
     // Frames this long are never left out, however busy the machine is.
     const Picture corner(16, 8, true);
     const Picture both =
-        drawn(128, 64, [](int x, int y) { return (x < 16 && y < 8) || first.get(x, y); });
+        painted(128, 64, [](int x, int y) { return (x < 16 && y < 8) || first.get(x, y); });
     const std::string gif =
         files::gif(128, 64, {{drawing(first), 0, 0, 100}, {drawing(corner), 0, 0, 100}}, 1);
     Arrivals arrivals(board, {first, both});
@@ -300,7 +295,7 @@ TEST(Play, RawFrames) {
     EXPECT_TRUE(shows_now(board, third));
 
     ASSERT_TRUE(succeeds({"play", "--raw", "gray", "--size", "2x1"}, std::string("\xff\0", 2)));
-    EXPECT_TRUE(shows_now(board, drawn(128, 64, [](int x, int) { return x < 64; })));
+    EXPECT_TRUE(shows_now(board, painted(128, 64, [](int x, int) { return x < 64; })));
 }
 
 TEST(Text, FromArguments) {
@@ -361,7 +356,7 @@ TEST(Text, AMarqueeGoesRoundAtItsSpeed) {
     const std::string text = "T\nL" + std::string(20, ' ') + "T";
     const Picture t = lettered({U"T"}), l = lettered({U"L"});
     const auto moved_by = [&](int moved) {
-        return drawn(128, 64, [&](int x, int y) {
+        return painted(128, 64, [&](int x, int y) {
             const int along = (x + moved) % round;
             return y < 10 ? t.get(x, y)
                           : (along < 6 && l.get(along, y - 10)) ||
@@ -441,7 +436,7 @@ TEST(Examples, Kms) {
     Process example({examples + "kms", board.card()}, video_user);
     ASSERT_TRUE(example.wait_for_output("Press Enter")) << example.err();
     EXPECT_TRUE(shows_now(
-        board, drawn(64, 32, [](int x, int y) { return x >= 4 && x < 60 && y >= 8 && y < 24; })));
+        board, painted(64, 32, [](int x, int y) { return x >= 4 && x < 60 && y >= 8 && y < 24; })));
     EXPECT_EQ(example.wait().status, 0);
     EXPECT_TRUE(shows(board, Picture(64, 32)));
 }
@@ -450,7 +445,7 @@ TEST(Examples, Fbdev) {
     Board board;
     const Result result = run({examples + "fbdev.py", board.fb()}, {.user = video_user});
     ASSERT_EQ(result.status, 0) << result;
-    EXPECT_TRUE(shows(board, drawn(128, 64, [](int x, int y) {
+    EXPECT_TRUE(shows(board, painted(128, 64, [](int x, int y) {
                           return x % 127 == 0 || y % 63 == 0 || y == x / 2 || y == 63 - x / 2;
                       })));
 }

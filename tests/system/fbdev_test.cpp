@@ -146,9 +146,7 @@ TEST_F(FbdevConsole, ScrollsAtEachDepth) {
 void hold_and_exit(const Board& board, const Picture& picture) {
     Kms kms(board.card());
     kms.show(picture);
-    drm_pmoled_hold hold{};
-    hold.hold = 1;
-    call(kms.fd(), DRM_IOCTL_PMOLED_HOLD, hold);
+    hold_picture(kms.fd());
 }
 
 TEST(Fbdev, TheSmallestDrawingEndsAHold) {

@@ -213,9 +213,7 @@ protected:
     void hold_and_exit() {
         Kms kms(board.card());
         kms.show(held);
-        drm_pmoled_hold hold{};
-        hold.hold = 1;
-        call(kms.fd(), DRM_IOCTL_PMOLED_HOLD, hold);
+        hold_picture(kms.fd());
     }
 
     Board board;

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What KMS programs take for granted: a vertical blank, common formats, and sane modes.
 #include "support/ioctl.hpp"
+#include "support/real_time.hpp"
 #include "support/test.hpp"
 
 #include <climits>
 #include <linux/fb.h>
-#include <sched.h>
 #include <unistd.h>
 
 namespace pmoled::vm {
@@ -180,19 +180,6 @@ TEST(Mode, AnyUsualTimingWorksAndAbsurdOnesChangeNothing) {
     EXPECT_TRUE(shows_now(board, picture));
 }
 
-// While this lasts, the guest's one processor runs nothing else unless this thread sleeps.
-struct RealTime {
-    RealTime() { check(set(SCHED_FIFO, 1), "sched_setscheduler"); }
-    RealTime(const RealTime&) = delete;
-    RealTime& operator=(const RealTime&) = delete;
-    ~RealTime() { set(SCHED_OTHER, 0); }
-
-    static int set(int policy, int priority) {
-        const sched_param parameter{priority};
-        return sched_setscheduler(0, policy, &parameter);
-    }
-};
-
 TEST(Flip, AHoldMadeBeforeItsEventKeepsItsPicture) {
     Board board;
     for (uint32_t seed = 0; seed < 2; seed++) {
@@ -202,11 +189,9 @@ TEST(Flip, AHoldMadeBeforeItsEventKeepsItsPicture) {
             Buffer front(kms), back(kms);
             back.draw(picture);
             kms.set_crtc(front);
-            drm_pmoled_hold hold{};
-            hold.hold = 1;
-            const RealTime ahead_of_the_kernels_worker;
+            const RealTimePriority ahead_of_the_kernels_worker;
             kms.start_flip(back);
-            call(kms.fd(), DRM_IOCTL_PMOLED_HOLD, hold);
+            hold_picture(kms.fd());
             if (seed % 2)
                 kms.wait_for_flip();
         }

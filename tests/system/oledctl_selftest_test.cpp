@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl_run.hpp"
+#include "support/reference.hpp"
 
 #include <csignal>
 #include <unistd.h>
@@ -15,12 +16,7 @@ Result automatic() {
     return run(command({"selftest", "--auto", "--json"}), {.user = video_user});
 }
 
-Picture painted(const std::function<bool(int, int)>& lit) {
-    Picture picture(128, 64);
-    for (int i = 0; i < 128 * 64; i++)
-        picture.set(i % 128, i / 128, lit(i % 128, i / 128));
-    return picture;
-}
+using reference::painted;
 
 TEST(OledctlSelftest, PassesAGoodChipAndFindsStuckBits) {
     Board board({.panel = "sh1106-128x64"});
@@ -81,13 +77,13 @@ TEST(OledctlSelftest, ShowsEachPatternAndKeepsAReport) {
         {"no display", lit},
         {"missing line", lit},
         {"all dark", Picture(128, 64)},
-        {"alternate rows", painted([](int, int y) { return y % 2 == 0; })},
-        {"alternate columns", painted([](int x, int) { return x % 2 == 0; })},
-        {"checkerboard", painted([](int x, int y) { return (x + y) % 2 == 0; })},
-        {"other checkerboard", painted([](int x, int y) { return (x + y) % 2 == 1; })},
+        {"alternate rows", painted(128, 64, [](int, int y) { return y % 2 == 0; })},
+        {"alternate columns", painted(128, 64, [](int x, int) { return x % 2 == 0; })},
+        {"checkerboard", painted(128, 64, [](int x, int y) { return (x + y) % 2 == 0; })},
+        {"other checkerboard", painted(128, 64, [](int x, int y) { return (x + y) % 2 == 1; })},
         {"darker pixel", lit},
         {"wrong display",
-         painted([](int x, int y) { return x % 127 == 0 || y % 63 == 0 || x + y < 12; })},
+         painted(128, 64, [](int x, int y) { return x % 127 == 0 || y % 63 == 0 || x + y < 12; })},
         {"non uniform", lit},
     };
     const std::string path = "/tmp/selftest.jsonl";

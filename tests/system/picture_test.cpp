@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What a KMS program draws is what the glass shows.
+#include "support/ioctl.hpp"
 #include "support/reference.hpp"
 #include "support/test.hpp"
 
@@ -257,10 +258,7 @@ TEST(Source, MayBeAnotherCardsBuffer) {
 }
 
 void convert(const Kms& kms, uint32_t conversion) {
-    drm_pmoled_settings settings{};
-    settings.mask = DRM_PMOLED_SET_CONVERSION;
-    settings.conversion = conversion;
-    check(drmIoctl(kms.fd(), DRM_IOCTL_PMOLED_SET_SETTINGS, &settings), "set the conversion");
+    set(kms.fd(), DRM_PMOLED_SET_CONVERSION, &drm_pmoled_settings::conversion, conversion);
 }
 
 TEST(Conversion, ChangesAtRunTime) {

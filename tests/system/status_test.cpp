@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl_run.hpp"
+#include "support/fbdev_map.hpp"
 
 #include <atomic>
 #include <csignal>
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 
 namespace pmoled::vm {
 namespace {
@@ -158,16 +158,13 @@ TEST(Status, GivesWayToFbdev) {
         output({"text", "Hello"});
     }
 
-    const File fb(board.fb());
     const Picture mapped = Picture::random(128, 64, 3);
     const std::string bytes = fbdev_bytes(board.fb(), mapped);
-    void* memory = mmap(nullptr, bytes.size(), PROT_READ | PROT_WRITE, MAP_SHARED, fb.fd(), 0);
-    ASSERT_NE(memory, MAP_FAILED);
+    FbdevMap mapping(board.fb(), bytes.size());
     status.signal(SIGUSR1);
     EXPECT_TRUE(shows(board, ours));
-    bytes.copy(static_cast<char*>(memory), bytes.size());
+    mapping.store(bytes);
     EXPECT_TRUE(shows(board, mapped));
-    munmap(memory, bytes.size());
 }
 
 TEST(Status, CoversTheConsoleUntilItEnds) {

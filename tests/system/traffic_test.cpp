@@ -2,12 +2,11 @@
 // What a picture costs on the bus. Clocks are counted by the simulator, and play() and
 // scroll_console() check every frame on the glass.
 #include "bench/film.hpp"
+#include "support/ioctl.hpp"
+#include "support/real_time.hpp"
 #include "support/test.hpp"
 
-#include "pmoled_drm.h"
-
 #include <future>
-#include <sched.h>
 #include <unistd.h>
 
 namespace pmoled::vm {
@@ -62,32 +61,15 @@ TEST(Traffic, ABlinkingPixelCostsOneCommandAndOneByte) {
 TEST(Traffic, TheDriversOwnCountIsExact) {
     Board board(quiet({}));
     Kms kms(board.card());
-    const auto counted = [&] {
-        drm_pmoled_stats stats{};
-        check(drmIoctl(kms.fd(), DRM_IOCTL_PMOLED_GET_STATS, &stats), "get the statistics");
-        return stats.clocks;
-    };
     for (const Picture& frame : widgets(128, 64, 4)) {
         kms.show(frame);
         EXPECT_TRUE(shows_now(board, frame));
-        EXPECT_EQ(counted(), board.sim()->counters().i2c_clocks);
+        EXPECT_EQ(stats_of(kms.fd()).clocks, board.sim()->counters().i2c_clocks);
     }
 }
 
 // fbdev's worker may start while the console is still drawing, and send a half-moved picture. On
 // the guest's one CPU, it cannot get ahead of a real-time program.
-class RealTimePriority {
-public:
-    RealTimePriority() { check(set(SCHED_FIFO, 1), "take real-time priority"); }
-    ~RealTimePriority() { set(SCHED_OTHER, 0); }
-
-private:
-    static int set(int policy, int priority) {
-        const sched_param parameters{priority};
-        return sched_setscheduler(0, policy, &parameters);
-    }
-};
-
 TEST(Traffic, AConsoleScrollCostsAQuarterOfAFrameAtMost) {
     if (!Console::available())
         GTEST_SKIP() << "this kernel has no fbcon";
