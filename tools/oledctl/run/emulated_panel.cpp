@@ -18,7 +18,8 @@ constexpr Time shortest_frame = 10 * millisecond;
 sim::Simulator blank_chip(const sim::Module& module) {
     sim::Simulator chip(module, {.vcc = sim::Supply::AlwaysOn, .reset_line = true});
     const std::vector<uint8_t> zeros(sim::ram_columns(module.controller));
-    for (uint8_t page = 0; page < sim::ram_pages(module.controller); ++page) {
+    const auto pages = static_cast<uint8_t>(sim::ram_pages(module.controller));
+    for (uint8_t page = 0; page < pages; ++page) {
         const auto page_opcode = static_cast<uint8_t>(0xb0 | page);
         if (module.controller == sim::Controller::SH1108)
             chip.spi4_write(false, std::array<uint8_t, 4>{0xb0, page, 0x00, 0x10});
