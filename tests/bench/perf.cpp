@@ -143,6 +143,7 @@ std::vector<Record> sample_kernel(unsigned period,
                                   const std::function<void(const Window&)>& session) {
     perf_event_attr attributes = event(PERF_TYPE_SOFTWARE, PERF_COUNT_SW_CPU_CLOCK);
     attributes.sample_period = period;
+    attributes.exclude_idle = 1; // a flip sleeps until its vertical blank
     return record({attributes}, 2 << 20, session);
 }
 
