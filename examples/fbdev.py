@@ -12,6 +12,8 @@ about = Path("/sys/class/graphics") / device.name
 width, height = map(int, (about / "virtual_size").read_text().split(","))
 stride = int((about / "stride").read_text())
 depth = int((about / "bits_per_pixel").read_text()) // 8
+if depth == 0:
+    sys.exit("This example needs 16 or 32 bits a pixel, but the panel has depth=1.")
 picture = bytearray(stride * height)
 
 
