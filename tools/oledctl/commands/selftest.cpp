@@ -241,7 +241,7 @@ void print_text(const Panel& panel, const Report& report) {
     print_table(rows);
 }
 
-Exit run(const Args& args) {
+Exit run_selftest(const Args& args) {
     Panel panel = args.panel();
     // Opened first, so that nobody answers ten questions for a report that cannot be kept.
     const auto path = args.value("report");
@@ -294,7 +294,7 @@ const Command selftest_command{
         },
     .min_operands = 0,
     .max_operands = 0,
-    .run = run,
+    .run = run_selftest,
 };
 
 } // namespace pmoled
