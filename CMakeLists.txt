@@ -13,7 +13,7 @@ option(PMOLED_WERROR "Treat warnings as errors" OFF)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-# The tools mostly wait for the bus. Those with work to do ask for more optimisation themselves.
+# Quick to compile, and fast enough: the tools mostly wait for the bus.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
@@ -36,6 +36,16 @@ find_package(PkgConfig REQUIRED)
 enable_testing()
 
 add_subdirectory(drivers/pmoled/core)
+# Users compile the tools on the board, and most of the time goes on the standard library, again
+# for each file. So for them each target's files are compiled together, in batches that fit a Pi
+# Zero's memory. The tests compile each file alone, which shows a missing #include.
+if(NOT (PMOLED_HOST_TESTS OR PMOLED_GUEST OR PMOLED_FUZZ))
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+  # What GCC says only of a batch is false.
+  add_compile_options(
+    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized>")
+endif()
 add_subdirectory(tools)
 if(PMOLED_GUEST)
   add_subdirectory(examples)

@@ -13,6 +13,11 @@ add_executable(oledctl main.cpp ${commands})
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oledctl PRIVATE ${libraries})
 
+# These handle no pixels in bulk, so a third less time to compile is worth more than their speed.
+foreach(target oledctl pmoled_cli pmoled_console pmoled_doctor pmoled_probe pmoled_saved pmoled_setup)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
+
 install(TARGETS oledctl)
 install(FILES oledctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES oledctl.bash RENAME oledctl
