@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # The steps of clean-root.sh that run inside its roots, as a user would type them.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
 [ -f /run/test/checkout.tar ] || { echo "in-root.sh is for clean-root.sh alone" >&2 && exit 2; }
 
 export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000
@@ -104,7 +105,7 @@ install_by_make() {
 
     state >/run/state
     ! "${make[@]}" PANEL=ssd1306 2>/run/error || fail "a wrong panel was accepted"
-    grep sh1106-128x64 /run/error
+    grep ssd1306-128x64 /run/error
     state | diff /run/state -
     ! make install KVER=6.1.0-absent 2>/run/error || fail "a kernel with no headers was accepted"
     grep 'apt has no linux-headers-6.1.0-absent' /run/error
