@@ -64,11 +64,12 @@ installed_files() { find /usr/local /etc/udev /boot/firmware -type f -exec cksum
 
 dkms_version() { dkms status pmoled | sed 's/[,:].*//'; }
 
-# harmless WHAT PROBE COMMAND...: the command fails, and the function PROBE sees no change.
+# harmless CAUSE PROBE COMMAND...: the command fails, saying CAUSE, and PROBE prints no change.
 harmless() {
-    echo "==> $1"
+    echo "==> An upgrade that must fail: $1"
     "$2" >/run/before
-    ! "${@:3}" || fail "it succeeded"
+    ! "${@:3}" &>/run/error || fail "it succeeded"
+    grep -F "$1" /run/error || fail "it failed for another reason: $(cat /run/error)"
     "$2" | diff /run/before - || fail "the working install was changed"
 }
 
@@ -85,6 +86,7 @@ check_installed() {
     python3 -c 'import pmoled'
     oledsim --help >/dev/null
     ls /usr/src/pmoled-*+*/drivers/pmoled/Kconfig "$1"/share/man/man1/oled{ctl,sim}.1*
+    grep -F "$1/bin/oledctl" "$1"/lib/systemd/system/pmoled-{restore@,status}.service
     ldd "$1/bin/oledctl" | grep -F "libgpiod.so.$2"
 }
 
@@ -148,21 +150,22 @@ upgrade_by_make() {
     as_owner git checkout -q main
 
     echo '#error broken on purpose' >>drivers/pmoled/pmoled.h
-    harmless "Modules that do not compile" state "${make[@]}"
+    harmless "broken on purpose" state "${make[@]}"
+    as_owner git checkout -q .
+
     # Kbuild ends the whole session that setsid begins, with no chance to tidy up.
     # shellcheck disable=SC2016
     echo '$(shell kill -KILL 0)' >>drivers/pmoled/Kbuild
-    harmless "An install that is killed while it compiles" state setsid --fork --wait "${make[@]}"
+    harmless "did not exit normally" state setsid --fork --wait "${make[@]}"
     as_owner git checkout -q .
 
     # shellcheck disable=SC2016
     printf '#!/bin/sh\nrm "$0"\nexit 1\n' | install /dev/stdin /usr/local/bin/depmod
-    harmless "Modules that DKMS cannot install" module_sums "${make[@]}"
-    [ ! -e /usr/local/bin/depmod ] || fail "it failed before DKMS installed"
+    harmless "DKMS could not install" module_sums "${make[@]}"
 
     mount -t tmpfs -o size=4k full /boot/firmware/overlays
     echo full >/boot/firmware/overlays/filler
-    harmless "A full boot partition" installed_files "${make[@]}"
+    harmless "No space left" installed_files "${make[@]}"
     umount /boot/firmware/overlays
 
     echo "==> The upgrade replaces the modules and the tools, and keeps the panel"
@@ -221,8 +224,7 @@ successor() {
 working_modules() { module_sums && dkms status; }
 
 upgrade_by_deb() {
-    harmless "A package that does not compile" working_modules successor 1 '#error broken on purpose'
-    grep 'broken on purpose' /var/cache/pmoled-build/tree/pmoled/*/build/make.log
+    harmless "broken on purpose" working_modules successor 1 '#error broken on purpose'
 
     echo "==> Changed source is built, though the driver's version is the same"
     successor 2 'MODULE_INFO(test, "changed");'
