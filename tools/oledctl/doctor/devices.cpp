@@ -33,7 +33,7 @@ enum class Reply { Answers, Silent, Unknown };
 /// Sends the address and no data, as i2cdetect does, so that no chip's state changes.
 Reply call_address(unsigned int bus, unsigned int address, bool ours) {
     const Fd adapter(open(("/dev/i2c-" + std::to_string(bus)).c_str(), O_RDWR | O_CLOEXEC));
-    if (ioctl(adapter.get(), ours ? I2C_SLAVE_FORCE : I2C_SLAVE, long{address}) != 0)
+    if (ioctl(adapter.get(), ours ? I2C_SLAVE_FORCE : I2C_SLAVE, static_cast<long>(address)) != 0)
         return Reply::Unknown;
     if (i2c_smbus_write_quick(adapter.get(), I2C_SMBUS_WRITE) >= 0)
         return Reply::Answers;
