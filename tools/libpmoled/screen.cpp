@@ -131,14 +131,20 @@ Screen::Screen(Panel panel)
 void Screen::draw(const Bitmap& bitmap) {
     // Ctrl-C between the commit and the hold would lose the picture.
     const SignalBlocker blocker;
+    const uint64_t errors_before = showing_ ? 0 : panel_.stats().errors;
     buffer_.write(bitmap);
     if (showing_)
         framebuffer_.flush();
     else
         crtc_.show(framebuffer_);
     panel_.hold();
-    if (!std::exchange(showing_, true))
-        panel_.warn_if_dark();
+    if (std::exchange(showing_, true))
+        return;
+    // This may be the first transfer since a wire came loose. The driver tries a few times, in
+    // under 100 ms, before it calls the panel lost.
+    if (panel_.stats().errors != errors_before)
+        std::this_thread::sleep_for(std::chrono::milliseconds(250));
+    panel_.warn_if_dark();
 }
 
 } // namespace pmoled
