@@ -98,9 +98,17 @@ uint32_t value_at_start(const Setting& setting, const Panel& panel) {
     return value;
 }
 
-std::string trimmed(const std::string& text) {
-    const size_t first = text.find_first_not_of(" \t");
-    return first == text.npos ? "" : text.substr(first, text.find_last_not_of(" \t") - first + 1);
+/// Without the space and any quotes round it. Text from a web page may have no-break spaces.
+std::string trimmed(std::string_view text) {
+    for (size_t before = 0; std::exchange(before, text.size()) != text.size();) {
+        for (const std::string_view space : {" ", "\t", "\xc2\xa0"}) {
+            text.remove_prefix(text.starts_with(space) ? space.size() : 0);
+            text.remove_suffix(text.ends_with(space) ? space.size() : 0);
+        }
+    }
+    const bool quoted =
+        text.size() > 1 && (text[0] == '"' || text[0] == '\'') && text.back() == text[0];
+    return std::string(quoted ? text.substr(1, text.size() - 2) : text);
 }
 
 /// A key or a value without its case, its space, and any comment after it.
