@@ -150,12 +150,15 @@ TEST_F(SecondBoot, TheConsoleCanBeSavedAsOff) {
 struct ThirdBoot : Boot {};
 
 TEST_F(ThirdBoot, UdevRestoresWhereThereIsNoSystemd) {
-    must_run("setsid /usr/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1");
+    Process udev({"/usr/lib/systemd/systemd-udevd"});
+    ASSERT_TRUE(eventually([] { return shell("udevadm control --ping").status == 0; }, 2min));
     {
         Board board({.properties = {{"label", "back door"}}});
         EXPECT_TRUE(gets_contrast(board, 7));
     }
-    must_run("udevadm settle; udevadm control --exit; rm -r /run/udev");
+    must_run("udevadm settle; udevadm control --exit");
+    udev.wait();
+    must_run("rm -r /run/udev");
 }
 
 TEST_F(ThirdBoot, ConsoleOutputLeavesThePictureAlone) {
@@ -170,6 +173,41 @@ TEST_F(ThirdBoot, ConsoleOutputLeavesThePictureAlone) {
     EXPECT_TRUE(first->wait_until_quiet(500ms));
     EXPECT_TRUE(shows_now(*first, text));
     EXPECT_TRUE(shows_now(*second, Picture(128, 64).inverted()));
+}
+
+TEST_F(ThirdBoot, TheStatusScreenRunsAsAService) {
+    const std::string options =
+        "-d " + first->name() + " --shift=off --items host --items \"Lines=uname | wc -l\"";
+    must_run("oledctl status --once " + options);
+    const Picture status = first->glass();
+    EXPECT_GT(status.lit_count(), 100);
+    must_run("oledctl clear; mkdir -p /etc/default; echo 'OPTIONS=" + options +
+             "' >/etc/default/pmoled-status; systemctl enable --now pmoled-status");
+    EXPECT_TRUE(shows(*first, status, 2min)) << shell("journalctl -u pmoled-status");
+
+    first->unbind();
+    ASSERT_TRUE(first->wait_until_lit(false));
+    first->bind();
+    EXPECT_TRUE(shows(*first, status, 2min)) << shell("journalctl -u pmoled-status");
+
+    must_run("systemctl stop pmoled-status");
+    EXPECT_TRUE(shows(*first, Picture(128, 64)));
+    EXPECT_EQ(must_run("systemctl show -p Result pmoled-status"), "Result=success\n");
+}
+
+TEST_F(ThirdBoot, AnOldServiceWorksWithRunBeforeItsCommand) {
+    must_run("systemctl set-environment OLEDCTL_DEVICE=" + first->name() +
+             " BUS=" + std::to_string(first->bus_number()) + "; systemctl start old-program");
+    Picture box(128, 64);
+    for (int y = 5; y <= 20; y++)
+        for (int x = 10; x <= 40; x++)
+            box.set(x, y, true);
+    EXPECT_TRUE(shows(*first, box, 4min)) << shell("journalctl -u old-program");
+
+    // luma.oled switches the panel off as the program ends, which shows that it got the signal.
+    must_run("systemctl stop old-program");
+    EXPECT_TRUE(eventually([] { return first->glass().lit_count() == 0; }));
+    EXPECT_EQ(must_run("systemctl show -p Result old-program"), "Result=success\n");
 }
 
 } // namespace
