@@ -117,8 +117,8 @@ void print_diagnosis(const Diagnosis& diagnosis) {
 
     std::puts("");
     if (!problem) {
-        std::puts("No problem found. If the picture is dark or wrong all the same, the chip may "
-                  "not be\nthe one named: see troubleshooting.md in the manual.");
+        std::puts("No problem found. If the picture is dark or wrong all the same, the chip may\n"
+                  "not be the one named: see troubleshooting.md in the manual.");
         return;
     }
     print_safely(0, "First problem (" + link_name(*problem) + "): " + detail_of(*problem));

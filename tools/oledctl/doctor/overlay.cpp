@@ -18,10 +18,10 @@ void check_spelling(Diagnosis& diagnosis, const BootConfig& config) {
     const std::vector<std::string> ours{"pmoled-i2c", "pmoled-spi"};
     for (const ConfigOverlay& overlay : config.overlays) {
         const std::string& name = overlay.name;
-        const bool like_ours =
-            text_has(name_key(name), "pmoled") || pmoled_panel_find(name.c_str()) ||
-            (text_has(name_key(name), "ed") && !nearest_names(name, ours).empty());
-        // FAT knows no case, and the user may have made an overlay of their own.
+        const bool like_ours = text_has(name_key(name), "pmoled") ||
+                               pmoled_panel_find(name.c_str()) ||
+                               (name.size() > 5 && !nearest_names(name, ours).empty());
+        // The user may have made an overlay of their own by such a name.
         if (like_ours && name != ours[0] && name != ours[1] &&
             config.lines[overlay.line].applies != Applies::No &&
             !path_exists(config.overlay_prefix() + name + ".dtbo"))
