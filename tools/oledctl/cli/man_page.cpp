@@ -42,7 +42,7 @@ A usage error.
 Nothing was changed.
 .TP
 .B 3
-A self\-test failed, or \fBprobe\fR found nothing that works.
+A self\-test failed, \fBdoctor\fR found a problem, or \fBprobe\fR found nothing that works.
 .TP
 .B 4
 There is no such panel.
