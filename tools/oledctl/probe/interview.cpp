@@ -143,7 +143,7 @@ const std::vector<Answer> sights{
     {"dark", "nothing is lit"},
     {"noise", "random dots: a stripe at an edge, or all over"},
     {"rows", "alternate rows: shapes are striped or ragged, or show twice"},
-    {"shifted", "only the frame's left side, or only its right, is off the glass"},
+    {"shifted", "only the frame's left side, or only its right, is off the screen"},
     {"cut", "more of the frame is missing, or it does not reach the edges"},
     {"mirrored", "all is well, but the triangle is in another corner"},
     {"good", "just as described"},
