@@ -1,4 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# Where saved/ and status/ put their services. systemd looks under these two prefixes only.
+set(unit_directory /etc/systemd/system)
+if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")
+  set(unit_directory lib/systemd/system)
+endif()
+
 # Each folder but commands/ is a library, pmoled_FOLDER.
 file(GLOB library_files CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(file ${library_files})

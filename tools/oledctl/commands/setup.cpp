@@ -17,8 +17,7 @@ namespace {
 
 /// What the panel is for. Unless the user says, it stays as it is.
 struct PanelUse {
-    enum Console { On, Off, Auto };
-    std::optional<size_t> console;
+    std::optional<ConsoleChoice::Place> console;
     bool status = false;
     /// That of its saved settings.
     std::string name;
@@ -26,7 +25,8 @@ struct PanelUse {
     PanelUse(const Args& args, const PanelEntry& entry)
         : status(args.has("status")), name(entry.value("label", entry.device_name())) {
         if (const auto text = args.value("console"))
-            console = parse_choice(lower_case(*text), "--console", {"on", "off", "auto"});
+            console = static_cast<ConsoleChoice::Place>(
+                parse_choice(lower_case(*text), "--console", {"on", "off", "auto"}));
         if (console && name.empty())
             throw usage_error("--console needs --label here, as this bus has no fixed number");
     }
@@ -46,13 +46,12 @@ struct PanelUse {
                 .value_or(3);
         status = answer == 0;
         if (answer < 3)
-            console = answer == 2 ? On : Off;
+            console = answer == 2 ? ConsoleChoice::On : ConsoleChoice::Off;
     }
 
     void save_console(const std::string& root) const {
         if (console)
-            save_console_choice(name, console == Auto ? std::nullopt : std::optional(console == On),
-                                root);
+            save_console_choice(name, *console, root);
     }
 };
 

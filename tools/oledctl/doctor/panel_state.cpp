@@ -2,6 +2,7 @@
 // A panel that the driver has: who may draw on it, who does, and whether it is lit.
 #include "libpmoled/connector.hpp"
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/report.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 
@@ -196,8 +197,8 @@ void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     const auto& info = panel.info();
     const auto stats = panel.stats();
     diagnosis.ok(Link::Probe, std::string("an ") + info.controller + " of " +
-                                  std::to_string(info.width) + "x" + std::to_string(info.height) +
-                                  " at " + device.card + " " + panel.fb_path());
+                                  size_text(info.width, info.height) + " at " + device.card + " " +
+                                  panel.fb_path());
     check_bus(diagnosis, device, &info);
     if (stats.errors && !(info.state & DRM_PMOLED_STATE_LOST))
         diagnosis.add(Link::Bus, Verdict::Note,

@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/run/real_panel.hpp"
 
+#include "oledctl/cli/report.hpp"
+
 #include <algorithm>
 
 namespace pmoled::emulation {
-namespace {
-
-std::string size_text(int width, int height) {
-    return std::to_string(width) + "x" + std::to_string(height);
-}
-
-} // namespace
 
 sim::Module module_of(const Panel& panel) {
     sim::Module module = sim::find_module(panel.info().panel);

@@ -2,12 +2,6 @@
 add_library(pmoled_saved STATIC saved.cpp)
 target_link_libraries(pmoled_saved PUBLIC pmoled_cli PRIVATE pmoled_core)
 
-# systemd looks under these two prefixes only.
-if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")
-  set(unit_directory lib/systemd/system)
-else()
-  set(unit_directory /etc/systemd/system)
-endif()
 configure_file(${PROJECT_SOURCE_DIR}/packaging/pmoled-restore@.service.in pmoled-restore@.service
                @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-restore@.service DESTINATION ${unit_directory})

@@ -284,10 +284,10 @@ uint32_t changed_since_start(const Panel& panel, const drm_pmoled_settings& now)
     return mask;
 }
 
-void save_console_choice(const std::string& name, std::optional<bool> on, const std::string& root) {
+void save_console_choice(const std::string& name, ConsoleChoice::Place place,
+                         const std::string& root) {
     const std::string path = root + saved_settings_path(name);
     SavedSettings saved = SavedSettings::read_for_update(path);
-    const auto place = !on ? ConsoleChoice::Auto : *on ? ConsoleChoice::On : ConsoleChoice::Off;
     if (std::exchange(saved.console.place, place) != place)
         saved.write(path);
 }

@@ -41,9 +41,9 @@ std::string saved_settings_path(const std::string& name);
 /// The mask of the settings that differ from those that the panel starts with.
 uint32_t changed_since_start(const Panel& panel, const drm_pmoled_settings& now);
 
-/// Saves only whether the console is on the panel, which need not be bound yet. An empty `on`
-/// leaves that to the kernel again. `root` is put before the path, as DESTDIR is.
-void save_console_choice(const std::string& name, std::optional<bool> on,
-                         const std::string& root = "");
+/// Saves only whether the console is on the panel, which need not be bound yet. `root` is put
+/// before the path, as DESTDIR is.
+void save_console_choice(const std::string& name, ConsoleChoice::Place place,
+                         const std::string& root);
 
 } // namespace pmoled

@@ -4,10 +4,5 @@ add_library(pmoled_status STATIC
   shared_screen.cpp tile.cpp typeface.cpp user_command.cpp)
 target_link_libraries(pmoled_status PUBLIC pmoled_cli pmoled_text)
 
-# systemd looks under these two prefixes only.
-set(unit_directory /etc/systemd/system)
-if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")
-  set(unit_directory lib/systemd/system)
-endif()
 configure_file(pmoled-status.service.in pmoled-status.service @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-status.service DESTINATION ${unit_directory})
