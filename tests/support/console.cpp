@@ -21,10 +21,6 @@ void move_console(int framebuffer) {
 
 } // namespace
 
-bool Console::available() {
-    return exists("/sys/class/graphics/fbcon");
-}
-
 int Console::framebuffer() {
     fb_con2fbmap map{1, 0};
     check(ioctl(any_framebuffer().fd(), FBIOGET_CON2FBMAP, &map), "find the console");

@@ -11,7 +11,6 @@ namespace pmoled::vm {
 // it back at the end.
 class Console {
 public:
-    static bool available();  // User-mode Linux has none
     static int framebuffer(); // the N of the /dev/fbN that has that console now
     // That console's characters in its font, as they should look on a picture of that size.
     // Knows neither the cursor nor background colours.

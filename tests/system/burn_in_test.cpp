@@ -51,8 +51,6 @@ TEST(BurnIn, DimsThenBlanksAndOnlyNewContentWakes) {
 }
 
 TEST(BurnIn, TheConsolesCursorDoesNotKeepThePanelAwake) {
-    if (!Console::available())
-        GTEST_SKIP() << "this kernel has no console";
     Board board({.properties = {{"pmoled,idle-blank-ms", 700}}});
     Console console(board);
     console.print("login: ");

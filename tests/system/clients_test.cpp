@@ -61,7 +61,7 @@ TEST(Flip, IsPacedAtTheModesRate) {
 }
 
 bool has_console(const Board& board) {
-    return Console::available() && board.fb() == "/dev/fb" + std::to_string(Console::framebuffer());
+    return board.fb() == "/dev/fb" + std::to_string(Console::framebuffer());
 }
 
 TEST(Fbdev, AWriteStaysAfterTheProgramExits) {
@@ -134,14 +134,7 @@ TEST(Fbdev, SeveralPanelsWorkAtOnce) {
             boards[index].wait_for([&](auto& chip) { return chip.contrast() == 10 + index; }));
 }
 
-class Fbcon : public testing::Test {
-    void SetUp() override {
-        if (!Console::available())
-            GTEST_SKIP() << "this kernel has no fbcon";
-    }
-};
-
-TEST_F(Fbcon, TextOfEveryColourAppears) {
+TEST(Fbcon, TextOfEveryColourAppears) {
     Board board;
     Console console(board);
     console.print("Hello\n\033[31mred \033[32mgreen \033[34mblue\033[m");
@@ -159,7 +152,7 @@ TEST_F(Fbcon, TextOfEveryColourAppears) {
                     "........");
 }
 
-TEST_F(Fbcon, ScrollsOnATurnedPanel) {
+TEST(Fbcon, ScrollsOnATurnedPanel) {
     Board board({.panel = "sh1107-64x128", .bus = Bus::Spi4, .properties = {{"rotation", 270}}});
     Console console(board);
     for (int line = 1; line <= 12; line++) {
@@ -170,7 +163,7 @@ TEST_F(Fbcon, ScrollsOnATurnedPanel) {
     }
 }
 
-TEST_F(Fbcon, TheCursorBlinks) {
+TEST(Fbcon, TheCursorBlinks) {
     Board board;
     Console console(board);
     console.show_cursor(true);

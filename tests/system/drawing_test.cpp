@@ -133,8 +133,6 @@ TEST(Show, FitsAndDithersOnATurnedPanel) {
 }
 
 TEST(Show, StaysOverABlinkingCursorUntilTheConsolePrints) {
-    if (!Console::available())
-        GTEST_SKIP() << "this kernel has no console";
     Board board;
     Console console(board);
     console.print("console");

@@ -123,15 +123,8 @@ TEST(Fbdev, AtOneBitTheLeftmostPixelIsTheLowestBit) {
     EXPECT_TRUE(shows_now(board, picture));
 }
 
-class FbdevConsole : public testing::Test {
-    void SetUp() override {
-        if (!Console::available())
-            GTEST_SKIP() << "this kernel has no fbcon";
-    }
-};
-
 // At one bit, these rows are nine bytes long, and so start at any place in a word.
-TEST_F(FbdevConsole, ScrollsAtEachDepth) {
+TEST(FbdevConsole, ScrollsAtEachDepth) {
     for (const int depth : {1, 16}) {
         Board board(of_depth(depth, "ssd1306-72x40"));
         Console console(board);
@@ -168,7 +161,7 @@ TEST(Fbdev, TheSmallestDrawingEndsAHold) {
     EXPECT_TRUE(shows(board, expected));
 }
 
-TEST_F(FbdevConsole, OneLetterEndsAHoldButTheCursorDoesNot) {
+TEST(FbdevConsole, OneLetterEndsAHoldButTheCursorDoesNot) {
     Board board;
     Console console(board);
     const Picture held = Picture::random(128, 64, 1);

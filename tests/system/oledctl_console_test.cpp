@@ -38,14 +38,7 @@ void expect_console_on(Board& board, int width, int height) {
     EXPECT_TRUE(shows(board, expected));
 }
 
-struct OledctlConsole : testing::Test {
-    void SetUp() override {
-        if (!Console::available())
-            GTEST_SKIP() << "this kernel has no console";
-    }
-};
-
-TEST_F(OledctlConsole, GoesToThePanelAndBack) {
+TEST(OledctlConsole, GoesToThePanelAndBack) {
     Board board;
     const int home = Console::framebuffer();
     const std::string font = font_now();
@@ -85,7 +78,7 @@ private:
     std::string name_, driver_;
 };
 
-TEST_F(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
+TEST(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
     {
         const WithoutDisplay alone;
         Board board;

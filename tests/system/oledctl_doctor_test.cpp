@@ -240,8 +240,6 @@ TEST(OledctlDoctor, FindsWhoMayDrawAndWhoDoes) {
 }
 
 TEST(OledctlDoctor, SaysThatTheConsoleIsOnThePanel) {
-    if (!Console::available())
-        GTEST_SKIP() << "this kernel has no console";
     const Scratch scratch{"/run/oledctl"};
     shell("rm -rf " + scratch.paths);
     Board board;

@@ -100,8 +100,6 @@ TEST_F(OledctlSaved, ADamagedFileIsReportedAndNotApplied) {
 }
 
 TEST_F(OledctlSaved, TheConsoleIsSavedOnlyOnceItIsChosen) {
-    if (!Console::available())
-        GTEST_SKIP() << "this kernel has no console";
     Board board;
     EXPECT_THAT(output({"save"}, root), Not(HasSubstr("console")));
     ASSERT_EQ(

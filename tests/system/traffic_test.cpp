@@ -71,8 +71,6 @@ TEST(Traffic, TheDriversOwnCountIsExact) {
 // fbdev's worker may start while the console is still drawing, and send a half-moved picture. On
 // the guest's one CPU, it cannot get ahead of a real-time program.
 TEST(Traffic, AConsoleScrollCostsAQuarterOfAFrameAtMost) {
-    if (!Console::available())
-        GTEST_SKIP() << "this kernel has no fbcon";
     for (const char* panel : {"ssd1306-128x64", "sh1106-128x64"}) {
         Board board(quiet({.panel = panel}));
         const RealTimePriority priority;

@@ -85,13 +85,6 @@ Panel::Panel(std::string path) : path_(std::move(path)), fd_(open_device(path_))
     call(DRM_IOCTL_PMOLED_GET_INFO, &info_, "identify the panel");
 }
 
-std::vector<Panel> Panel::all() {
-    std::vector<Panel> panels;
-    for (const auto& device : PanelDevice::all())
-        panels.push_back(Panel(device.card));
-    return panels;
-}
-
 Panel Panel::open(const std::string& name) {
     const std::vector<PanelDevice> all = PanelDevice::all();
     std::vector<PanelDevice> matching, allowed;

@@ -43,9 +43,6 @@ struct PanelDevice {
 /// An open card node of the pmoled driver. Every failure throws Error.
 class Panel {
 public:
-    /// Every panel, in the order of their names on the bus.
-    static std::vector<Panel> all();
-
     /// The panel with this label, bus device name, panel name or path; if `name` is empty,
     /// the only panel there is.
     static Panel open(const std::string& name);
