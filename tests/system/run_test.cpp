@@ -340,6 +340,21 @@ TEST(Run, SignalsArgumentsAndStatusPassThrough) {
     EXPECT_TRUE(eventually([&] { return kill(std::stoi(killed.out()), 0) != 0; }));
 }
 
+// The test plays systemd, which signals all of a service's processes, or the main one alone.
+TEST(Run, AServiceGetsEachSignalOnce) {
+    Board board;
+    Process service({"sh", "-c", "SYSTEMD_EXEC_PID=$$ exec oledctl run sh -c \"$0\"",
+                     "trap 'echo got' USR1; trap 'exit 7' TERM; echo ready;"
+                     "while :; do sleep 0.05; done"});
+    ASSERT_TRUE(service.wait_for_output("ready"));
+    check(kill(-service.pid(), SIGUSR1), "kill");
+    ASSERT_TRUE(service.wait_for_output("got"));
+    check(kill(service.pid(), SIGTERM), "kill");
+    const Result result = service.wait();
+    EXPECT_EQ(result.status, 7);
+    EXPECT_EQ(result.out, "ready\ngot\n");
+}
+
 TEST(Run, AProgramThatGoesIntoTheBackgroundIsServed) {
     Board board;
     write_file("/tmp/background.i2c", start_up(noise(1)));

@@ -98,15 +98,34 @@ const char* obstacle_to_preloading(const std::string& path) {
 }
 
 // The server tells oledctl two numbers: the program's process ID, and later its wait status.
+// oledctl tells the server the signals that may have reached the program already.
 void send_number(const Fd& socket, int number) {
     send(socket.get(), &number, sizeof number, MSG_NOSIGNAL);
 }
 
 std::optional<int> receive_number(const Fd& socket) {
     int number = 0;
-    if (TEMP_FAILURE_RETRY(recv(socket.get(), &number, sizeof number, 0)) != sizeof number)
-        return std::nullopt;
-    return number;
+    ssize_t size = 0;
+    // ECONNRESET says only that the other end left a number unread; its own are still to come.
+    do
+        size = recv(socket.get(), &number, sizeof number, 0);
+    while (size < 0 && (errno == EINTR || errno == ECONNRESET));
+    return size == sizeof number ? std::optional(number) : std::nullopt;
+}
+
+sigset_t set_of_signal(int number) {
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, number);
+    return set;
+}
+
+// The server blocks signals. If this one is waiting there too, it was sent to every process.
+void pass_on_unless_sent_to_all(pid_t program, int number) {
+    const sigset_t set = set_of_signal(number);
+    const timespec no_wait{};
+    if (sigtimedwait(&set, nullptr, &no_wait) != number)
+        kill(program, number);
 }
 
 void explain_empty_screen(const EmulatedPanel& panel, BusAddress place) {
@@ -119,9 +138,7 @@ void explain_empty_screen(const EmulatedPanel& panel, BusAddress place) {
 
 void serve_program(pid_t program, const Fd& oledctl, Server& server, EmulatedPanel& panel,
                    BusAddress place) {
-    sigset_t child_ended;
-    sigemptyset(&child_ended);
-    sigaddset(&child_ended, SIGCHLD);
+    const sigset_t child_ended = set_of_signal(SIGCHLD);
     const Fd children(signalfd(-1, &child_ended, SFD_CLOEXEC | SFD_NONBLOCK));
     if (!children)
         throw os_error("cannot watch the program");
@@ -129,10 +146,14 @@ void serve_program(pid_t program, const Fd& oledctl, Server& server, EmulatedPan
 
     for (bool descendants = true; descendants;) {
         server.serve_until(files);
-        // oledctl goes first only by SIGKILL, which it cannot pass on.
         if (files[1].revents) {
-            kill(program, SIGKILL);
-            files[1].fd = -1;
+            if (const auto number = receive_number(oledctl)) {
+                pass_on_unless_sent_to_all(program, *number);
+            } else {
+                // oledctl goes first only by SIGKILL, which it cannot pass on.
+                kill(program, SIGKILL);
+                files[1].fd = -1;
+            }
         }
         for (signalfd_siginfo unused{}; ::read(children.get(), &unused, sizeof unused) > 0;) {
         }
@@ -200,6 +221,12 @@ void run_server(const Launch& wanted, const Fd& oledctl, const sigset_t& usual_m
     serve_program(program, oledctl, server, panel, wanted.place);
 }
 
+bool is_from_systemd(const signalfd_siginfo& arrived) {
+    const char* started = std::getenv("SYSTEMD_EXEC_PID");
+    return started && started == std::to_string(getpid()) &&
+           static_cast<pid_t>(arrived.ssi_pid) == getppid();
+}
+
 // Passes signals on until the server has something to say.
 void pass_signals_on(pid_t program, const Fd& server) {
     const sigset_t signals = signals_for_the_program();
@@ -211,8 +238,15 @@ void pass_signals_on(pid_t program, const Fd& server) {
             continue;
         // The terminal's Ctrl-C reaches the program by itself, but a hang-up may not.
         const auto number = static_cast<int>(arrived.ssi_signo);
-        if (number != SIGCHLD && (arrived.ssi_code != SI_KERNEL || number == SIGHUP))
+        if (number == SIGCHLD || (arrived.ssi_code == SI_KERNEL && number != SIGHUP))
+            continue;
+        // systemd signals this process and then, by default, the rest of the service. A second
+        // SIGTERM would break into the program's cleaning up.
+        constexpr int time_to_signal_the_rest_ms = 200;
+        if (!is_from_systemd(arrived))
             kill(program, number);
+        else if (poll(&files[1], 1, time_to_signal_the_rest_ms) == 0)
+            send_number(server, number);
     }
 }
 
@@ -220,9 +254,7 @@ void end_by_signal(int number) {
     const rlimit no_core{};
     setrlimit(RLIMIT_CORE, &no_core);
     std::signal(number, SIG_DFL);
-    sigset_t only;
-    sigemptyset(&only);
-    sigaddset(&only, number);
+    const sigset_t only = set_of_signal(number);
     sigprocmask(SIG_UNBLOCK, &only, nullptr);
     raise(number);
 }
