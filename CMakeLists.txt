@@ -46,9 +46,9 @@ add_subdirectory(drivers/pmoled/core)
 if(NOT (PMOLED_HOST_TESTS OR PMOLED_GUEST OR PMOLED_FUZZ))
   set(CMAKE_UNITY_BUILD ON)
   set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
-  # What GCC says only of a batch is false.
+  # The first two are false alarms in a batch; the last is about compilers older than GCC 7.
   add_compile_options(
-    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized>")
+    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wno-psabi>")
 endif()
 add_subdirectory(tools)
 if(PMOLED_GUEST)
