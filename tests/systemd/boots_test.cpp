@@ -150,15 +150,13 @@ TEST_F(SecondBoot, TheConsoleCanBeSavedAsOff) {
 struct ThirdBoot : Boot {};
 
 TEST_F(ThirdBoot, UdevRestoresWhereThereIsNoSystemd) {
-    Process udev({"/usr/lib/systemd/systemd-udevd"});
+    const Process udev({"/usr/lib/systemd/systemd-udevd"});
     ASSERT_TRUE(eventually([] { return shell("udevadm control --ping").status == 0; }, 2min));
     {
         Board board({.properties = {{"label", "back door"}}});
         EXPECT_TRUE(gets_contrast(board, 7));
     }
-    must_run("udevadm settle; udevadm control --exit");
-    udev.wait();
-    must_run("rm -r /run/udev");
+    must_run("udevadm settle");
 }
 
 TEST_F(ThirdBoot, ConsoleOutputLeavesThePictureAlone) {
