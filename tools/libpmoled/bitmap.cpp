@@ -3,28 +3,57 @@
 
 #include <png.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace pmoled {
+namespace {
+
+void paint(uint8_t& byte, uint8_t bits, bool lit) {
+    byte = lit ? byte | bits : byte & ~bits;
+}
+
+} // namespace
 
 void Bitmap::set(int x, int y, bool lit) {
-    if (!contains(x, y))
-        return;
-    uint8_t& byte = bytes_[index(x, y)];
-    byte = lit ? byte | mask(x) : byte & ~mask(x);
+    if (contains(x, y))
+        paint(bytes_[index(x, y)], mask(x), lit);
 }
 
 void Bitmap::fill(int x, int y, Size size, bool lit) {
-    for (int row = 0; row < size.height; ++row)
-        for (int column = 0; column < size.width; ++column)
-            set(x + column, y + row, lit);
+    const int left = std::max(x, 0), right = std::min(x + size.width, width());
+    const int bottom = std::min(y + size.height, height());
+    for (int row = std::max(y, 0); row < bottom; ++row) {
+        for (int column = left; column < right; column = (column | 7) + 1) {
+            const int end = std::min(right - (column & ~7), 8);
+            paint(bytes_[index(column, row)], 0xff >> column % 8 & 0xff00 >> end, lit);
+        }
+    }
 }
 
 void Bitmap::stamp(const Bitmap& shape, int x, int y, bool lit) {
-    for (int row = 0; row < shape.height(); ++row)
-        for (int column = 0; column < shape.width(); ++column)
-            if (shape.get(column, row))
-                set(x + column, y + row, lit);
+    const int rows = std::min(shape.height(), height() - y);
+    const size_t shape_pitch = shape.pitch();
+    // A shape that needs no clipping at the sides goes a byte at a time.
+    const bool inside = x >= 0 && x + shape.width() <= width();
+    for (int row = std::max(0, -y); row < rows; ++row) {
+        if (!inside) {
+            for (int column = 0; column < shape.width(); ++column)
+                if (shape.get(column, row))
+                    set(x + column, y + row, lit);
+            continue;
+        }
+        const uint8_t* from = shape.row(row);
+        uint8_t* to = bytes_.data() + index(x, y + row);
+        for (size_t i = 0; i < shape_pitch; ++i) {
+            // Whoever filled bytes() may have left bits beyond the last pixel.
+            const int valid = i + 1 < shape_pitch ? 8 : shape.width() - 8 * static_cast<int>(i);
+            const unsigned int bits = (from[i] & 0xff00 >> valid) << 8 >> x % 8;
+            paint(to[i], bits >> 8, lit);
+            if (bits & 0xff)
+                paint(to[i + 1], bits, lit);
+        }
+    }
 }
 
 void Bitmap::invert() {

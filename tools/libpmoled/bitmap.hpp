@@ -26,6 +26,7 @@ public:
     int width() const { return size_.width; }
     int height() const { return size_.height; }
     std::span<uint8_t> bytes() { return bytes_; }
+    const uint8_t* row(int y) const { return bytes_.data() + index(0, y); }
 
     // Outside the picture all is dark and drawing does nothing, so callers need not clip.
     bool get(int x, int y) const { return contains(x, y) && (bytes_[index(x, y)] & mask(x)); }

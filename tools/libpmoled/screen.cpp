@@ -29,6 +29,13 @@ Panel wait_to_be_master(Panel panel) {
     }
 }
 
+// DRM_FORMAT_R1, which the libdrm of Debian 12 does not name.
+constexpr uint32_t one_bit_format = fourcc_code('R', '1', ' ', ' ');
+
+uint32_t row_bytes(Size size) {
+    return (size.width + 7) / 8;
+}
+
 // Signals that arrive while this object exists are delivered when it is destroyed.
 class SignalBlocker {
 public:
@@ -56,7 +63,8 @@ Size size_of(const Panel& panel) {
 }
 
 DumbBuffer::DumbBuffer(int card, Size size) : card_(card), size_(size) {
-    if (drmModeCreateDumbBuffer(card, size.width, size.height, 8, 0, &handle_, &pitch_, &bytes_))
+    if (drmModeCreateDumbBuffer(card, row_bytes(size), size.height, 8, 0, &handle_, &pitch_,
+                                &bytes_))
         throw kms_error("make a buffer");
     uint64_t offset = 0;
     void* memory = MAP_FAILED;
@@ -78,16 +86,21 @@ DumbBuffer::~DumbBuffer() {
 }
 
 void DumbBuffer::write(const Bitmap& bitmap) {
+    if (bitmap.size() != size_) {
+        Bitmap fitted(size_);
+        fitted.stamp(bitmap, 0, 0);
+        write(fitted);
+        return;
+    }
     for (int y = 0; y < size_.height; ++y)
-        for (int x = 0; x < size_.width; ++x)
-            pixels_[y * pitch_ + x] = bitmap.get(x, y) ? 255 : 0;
+        std::memcpy(pixels_ + size_t{pitch_} * y, bitmap.row(y), row_bytes(size_));
 }
 
 Framebuffer::Framebuffer(int card, const DumbBuffer& buffer) : card_(card) {
     const uint32_t handles[4] = {buffer.handle()};
     const uint32_t pitches[4] = {buffer.pitch()};
     const uint32_t offsets[4] = {};
-    if (drmModeAddFB2(card, buffer.size().width, buffer.size().height, DRM_FORMAT_R8, handles,
+    if (drmModeAddFB2(card, buffer.size().width, buffer.size().height, one_bit_format, handles,
                       pitches, offsets, &id_, 0))
         throw kms_error("make a framebuffer");
 }

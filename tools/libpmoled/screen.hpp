@@ -14,7 +14,7 @@ Size size_of(const Panel& panel);
 // "cannot WHAT: reason", or that the panel has been removed.
 Error kms_error(const std::string& what, int error = errno);
 
-// Memory that the card can show, a byte a pixel.
+// Memory that the card can show, a bit a pixel.
 class DumbBuffer {
 public:
     DumbBuffer(int card, Size size);
@@ -25,7 +25,6 @@ public:
     Size size() const { return size_; }
     uint32_t handle() const { return handle_; }
     uint32_t pitch() const { return pitch_; }
-    // Lit is 255 and dark is 0, which each of the driver's conversions leaves as they are.
     void write(const Bitmap& bitmap);
 
 private:
@@ -37,7 +36,7 @@ private:
     uint8_t* pixels_ = nullptr;
 };
 
-// A buffer made known to KMS as an R8 picture.
+// A buffer made known to KMS as an R1 picture.
 class Framebuffer {
 public:
     Framebuffer(int card, const DumbBuffer& buffer);
