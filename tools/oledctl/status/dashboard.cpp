@@ -61,8 +61,10 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
 }
 
 void Dashboard::measure(Millis now) {
-    sensors_.measure(now, interfaces_);
+    const bool slow_things_too = sensors_.measure(now, interfaces_);
     facts_.readings = sensors_.readings();
+    if (!slow_things_too)
+        return;
     facts_.disks.clear();
     for (const Item& item : items_)
         if (item.kind == Item::Kind::Disk)
@@ -108,13 +110,13 @@ bool Dashboard::waits_for_commands() const {
 }
 
 Bitmap Dashboard::picture() {
-    Bitmap picture(panel_);
     if (asleep_)
-        return picture;
+        return Bitmap(panel_);
     facts_.address_turn = pages_turned_ / page_count();
     std::vector<Tile> tiles = make_tiles(items_, facts_);
     const Size area = layout_area(panel_);
-    if (!layout_ || !layout_->suits(tiles))
+    const bool new_layout = !layout_ || !layout_->suits(tiles);
+    if (new_layout)
         layout_.emplace(tiles, area);
 
     // Along the top row of places and back along the one below, a pixel at a time.
@@ -122,8 +124,15 @@ Bitmap Dashboard::picture() {
     const auto place = static_cast<int>(shift_step_ % (2 * columns));
     const int y = place / columns;
     const int x = y ? 2 * columns - 1 - place : place;
-    layout_->draw(picture, x, y, tiles, static_cast<int>(pages_turned_ % page_count()));
-    return picture;
+    const auto page = static_cast<int>(pages_turned_ % page_count());
+    if (new_layout || page != drawn_.page || shift_step_ != drawn_.shift_step) {
+        drawn_ = {Bitmap(panel_), {}, page, shift_step_};
+        layout_->draw(drawn_.picture, x, y, tiles, page);
+    } else {
+        layout_->redraw(drawn_.picture, x, y, drawn_.tiles, tiles, page);
+    }
+    drawn_.tiles = std::move(tiles);
+    return drawn_.picture;
 }
 
 Bitmap Dashboard::still_picture() {

@@ -56,6 +56,13 @@ private:
     std::vector<std::string> interfaces_;
     Facts facts_;
     std::optional<Layout> layout_;
+    /// The last picture, and what it was made from.
+    struct {
+        Bitmap picture;
+        std::vector<Tile> tiles;
+        int page = 0;
+        Millis shift_step = 0;
+    } drawn_;
 
     Millis started_at_, next_measure_, next_page_ = 0, sleep_at_ = 0;
     size_t pages_turned_ = 0;

@@ -43,14 +43,20 @@ bool FbdevWatch::was_drawn_on() {
         was_open = true;
     }
 
-    // Drawing through mmap makes no event, and shows only in the pixels.
+    // Drawing through mmap makes no event, and shows only in the pixels. Reading them is costly,
+    // so unless they are likely to have changed it is done only now and then.
+    if (!was_open && calls_until_look_-- > 0)
+        return false;
+    calls_until_look_ = 4;
     pixels_.swap(pixels_before_);
     if (pread(device_.get(), pixels_.data(), pixels_.size(), 0) != std::ssize(pixels_))
         pixels_ = pixels_before_;
     if (written || pixels_ == pixels_before_)
         return written;
-    if (!has_console())
+    if (!has_console()) {
+        calls_until_look_ = 0;
         return true;
+    }
     // The console changes the pixels too: all of them now and then, and its cursor all the time.
     size_t changed = 0;
     for (size_t i = 0; was_open && i < pixels_.size(); i++)

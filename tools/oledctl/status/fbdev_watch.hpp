@@ -24,6 +24,7 @@ private:
     int index_;
     Fd device_, events_;
     bool open_elsewhere_ = false;
+    int calls_until_look_ = 0;
     size_t cursor_bytes_ = 0;
     std::string pixels_, pixels_before_;
 };

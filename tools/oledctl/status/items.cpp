@@ -99,7 +99,7 @@ Tile uptime_tile(uint64_t seconds) {
                        : hours >= 10 ? number_text(hours) + U'h'
                        : hours       ? number_text(hours) + U"h " + number_text(minutes % 60) + U'm'
                                      : number_text(minutes) + U'm';
-    return {Tile::Kind::Fact, Icon::Clock, U"Up", value, U"8h 88m"};
+    return {Tile::Kind::Fact, Icon::Clock, U"UP", value, U"8h 88m"};
 }
 
 Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
@@ -193,6 +193,7 @@ std::vector<Address> addresses_of(Item::Kind kind, const std::vector<Address>& a
 std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts) {
     const Readings& readings = facts.readings;
     std::vector<Tile> tiles;
+    tiles.reserve(2 * items.size());
     auto disk = facts.disks.begin();
     auto output = facts.command_outputs.begin();
     for (const Item& item : items) {
@@ -226,7 +227,8 @@ std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts)
             if (const auto heat = readings.millicelsius) {
                 const int degrees = (*heat + (*heat < 0 ? -500 : 500)) / 1000;
                 const Text value = number_text(degrees) + U"°C";
-                tiles.push_back({Tile::Kind::Fact, Icon::Thermometer, U"Temp", value});
+                tiles.push_back({Tile::Kind::Fact, Icon::Thermometer, U"TEMP", value,
+                                 Text(value.size() - 2, '8') + U"°C"});
             }
             break;
         case Item::Kind::Memory:

@@ -56,6 +56,11 @@ public:
             const int rule = ruled && tiles[i].kind == Tile::Kind::Heading ? 2 : 0;
             const int columns = is_column(tiles[i]) ? style.meters_in_a_row : 1;
             cells_[i].shape = shape_tile(tiles[i], style, {width_of(columns), area.height - rule});
+            // A meter with a long label takes the whole row.
+            if (columns > 1 && cells_[i].shape.stacked) {
+                cells_[i].shape = shape_tile(tiles[i], style, area);
+                cells_[i].shape.size.width = area.width;
+            }
         }
         make_rows();
         // Pages that are about equally full look better than a last page with one row.
@@ -91,7 +96,7 @@ private:
     bool can_join(const Row& row, size_t next) const {
         const Tile& first = tiles_[row.first];
         if (is_column(first))
-            return is_column(tiles_[next]) &&
+            return is_column(tiles_[next]) && needed_width(row.first, next + 1) <= area_.width &&
                    static_cast<int>(next - row.first) < style_.meters_in_a_row &&
                    !has_follower(next);
         if (first.kind == Tile::Kind::Line || tiles_[next].kind != Tile::Kind::Fact)
@@ -233,6 +238,19 @@ bool Layout::suits(const std::vector<Tile>& tiles) const {
                       [](const Tile& a, const Tile& b) {
                           return a.kind == b.kind && a.label == b.label && a.widest == b.widest;
                       });
+}
+
+void Layout::redraw(Bitmap& target, int x, int y, const std::vector<Tile>& before,
+                    const std::vector<Tile>& tiles, int page) const {
+    for (size_t i = 0; i < tiles.size(); i++) {
+        if (cells_[i].page != page || tiles[i] == before[i])
+            continue;
+        Cell cell = cells_[i];
+        cell.x += x;
+        cell.y += y;
+        draw_tile(target, before[i], cell, false);
+        draw_tile(target, tiles[i], cell);
+    }
 }
 
 void Layout::draw(Bitmap& target, int x, int y, const std::vector<Tile>& tiles, int page) const {

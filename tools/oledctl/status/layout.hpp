@@ -17,6 +17,9 @@ public:
     const std::vector<Cell>& cells() const { return cells_; }
     /// With the top left corner of the area at x, y.
     void draw(Bitmap& target, int x, int y, const std::vector<Tile>& tiles, int page) const;
+    /// Brings a page that was drawn with the tiles `before` up to date, at less cost than draw().
+    void redraw(Bitmap& target, int x, int y, const std::vector<Tile>& before,
+                const std::vector<Tile>& tiles, int page) const;
 
 private:
     std::vector<Tile> tiles_;

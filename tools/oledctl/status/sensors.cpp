@@ -6,14 +6,17 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <fcntl.h>
 #include <sys/statvfs.h>
 
 namespace pmoled::status {
 namespace {
 
-constexpr Millis history_step = 5000;
+constexpr Millis history_step = 10000;
 /// Enough to fill the widest graph.
 constexpr size_t history_length = 54;
+/// For all but the CPU's load, the traffic and the voltage. A temperature then does not flicker.
+constexpr Millis slow_period = 5000;
 /// A sensor's driver may load after the status screen has started.
 constexpr Millis search_period = 60000;
 /// A dip in the supply lasts only a moment, but someone has to see the warning.
@@ -56,11 +59,19 @@ std::optional<Usage> disk_usage(const std::string& path) {
     return Usage{used * disk.f_frsize, (used + disk.f_bavail) * disk.f_frsize};
 }
 
-std::string Sensors::read(const char* path) const {
-    return read_whole_file(root_ + path).value_or("");
+// The first lines of a file. Opening it costs more than reading it, so it stays open.
+std::string Sensors::reread(Fd& file, const std::string& path) const {
+    if (!file)
+        file = Fd(open((root_ + path).c_str(), O_RDONLY | O_CLOEXEC));
+    char start[256];
+    const ssize_t got = pread(file.get(), start, sizeof start, 0);
+    if (got < 0)
+        file = Fd();
+    return {start, static_cast<size_t>(std::max<ssize_t>(got, 0))};
 }
 
 void Sensors::find_sensors() {
+    has_network_ = access((root_ + "/sys/class/net").c_str(), F_OK) == 0;
     std::string any_zone;
     thermometer_path_.clear();
     const auto consider = [&](const std::string& name, const std::string& path) {
@@ -84,7 +95,7 @@ void Sensors::find_sensors() {
 
 void Sensors::measure_cpu(Millis now) {
     // user, nice, system, idle, iowait, irq, softirq, steal
-    const std::vector<uint64_t> fields = numbers_after(read("/proc/stat"), "cpu ", 8);
+    const std::vector<uint64_t> fields = numbers_after(reread(cpu_file_, "/proc/stat"), "cpu ", 8);
     if (fields.empty()) {
         readings_.cpu_percent.reset();
         return;
@@ -115,19 +126,16 @@ void Sensors::measure_cpu(Millis now) {
 }
 
 void Sensors::measure_traffic(Millis now, const std::vector<std::string>& interfaces) {
-    std::string table = read("/proc/net/dev");
-    if (table.empty()) {
-        readings_.download = readings_.upload = std::nullopt;
+    if (!has_network_)
         return;
-    }
-    // Short names are padded with spaces, and long ones start their line.
-    std::replace(table.begin(), table.end(), '\n', ' ');
+    if (interfaces != interfaces_)
+        traffic_files_ = std::vector<Fd>(2 * interfaces.size());
     uint64_t received = 0, sent = 0;
-    for (const std::string& name : interfaces) {
-        if (const auto fields = numbers_after(table, ' ' + name + ':', 9); !fields.empty()) {
-            received += fields[0];
-            sent += fields[8];
-        }
+    for (size_t i = 0; i < traffic_files_.size(); i++) {
+        const std::string path = "/sys/class/net/" + interfaces[i / 2] +
+                                 (i % 2 ? "/statistics/tx_bytes" : "/statistics/rx_bytes");
+        (i % 2 ? sent : received) +=
+            std::strtoull(reread(traffic_files_[i], path).c_str(), nullptr, 10);
     }
     const Millis elapsed = now - traffic_read_at_;
     const auto rate = [&](uint64_t count, uint64_t before) -> uint64_t {
@@ -142,7 +150,7 @@ void Sensors::measure_traffic(Millis now, const std::vector<std::string>& interf
     traffic_read_at_ = now;
 }
 
-void Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
+void Sensors::measure_slow_things(Millis now) {
     if (now >= next_search_) {
         find_sensors();
         next_search_ = now + search_period;
@@ -150,19 +158,27 @@ void Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
     readings_.host = read_line(root_ + "/proc/sys/kernel/hostname");
     readings_.millicelsius = number_in_file(thermometer_path_);
     readings_.uptime_seconds = number_in_file(root_ + "/proc/uptime");
-    if (number_in_file(voltage_alarm_path_).value_or(0) != 0)
-        warn_until_ = now + warning_time;
-    readings_.low_voltage = now < warn_until_;
 
-    const std::string memory = read("/proc/meminfo");
+    const std::string memory = reread(memory_file_, "/proc/meminfo");
     const auto total = numbers_after(memory, "MemTotal:", 1);
     const auto available = numbers_after(memory, "MemAvailable:", 1);
     readings_.memory.reset();
     if (!total.empty() && !available.empty() && total[0] != 0)
         readings_.memory = {(total[0] - std::min(total[0], available[0])) * 1024, total[0] * 1024};
+}
 
+bool Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
+    const bool slow_things_too = now >= next_slow_;
+    if (slow_things_too) {
+        measure_slow_things(now);
+        next_slow_ = (now / slow_period + 1) * slow_period;
+    }
+    if (number_in_file(voltage_alarm_path_).value_or(0) != 0)
+        warn_until_ = now + warning_time;
+    readings_.low_voltage = now < warn_until_;
     measure_cpu(now);
     measure_traffic(now, interfaces);
+    return slow_things_too;
 }
 
 } // namespace pmoled::status

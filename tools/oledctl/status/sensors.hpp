@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "libpmoled/file.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -39,8 +41,9 @@ public:
     /// `root` goes before every path.
     explicit Sensors(std::string root) : root_(std::move(root)) {}
 
-    /// Network traffic is summed over `interfaces`.
-    void measure(Millis now, const std::vector<std::string>& interfaces);
+    /// Network traffic is summed over `interfaces`. What changes slowly is read only every few
+    /// seconds; returns whether it was this time.
+    bool measure(Millis now, const std::vector<std::string>& interfaces);
     const Readings& readings() const { return readings_; }
 
 private:
@@ -49,15 +52,20 @@ private:
         uint64_t all = 0;
     };
 
-    std::string read(const char* path) const;
+    std::string reread(Fd& file, const std::string& path) const;
     void find_sensors();
+    void measure_slow_things(Millis now);
     void measure_cpu(Millis now);
     void measure_traffic(Millis now, const std::vector<std::string>& interfaces);
 
     std::string root_;
     Readings readings_;
+    Fd cpu_file_, memory_file_;
+    /// Two for each of `interfaces_`.
+    std::vector<Fd> traffic_files_;
+    bool has_network_ = false;
     std::string thermometer_path_, voltage_alarm_path_;
-    Millis next_search_ = 0, next_history_ = 0, warn_until_ = 0;
+    Millis next_search_ = 0, next_slow_ = 0, next_history_ = 0, warn_until_ = 0;
     CpuTicks cpu_, cpu_at_history_;
     std::vector<std::string> interfaces_;
     uint64_t received_ = 0, sent_ = 0;

@@ -84,6 +84,9 @@ TileShape wrapped_shape(const Tile& tile, Face largest, Size room) {
         Typeface& typeface = Typeface::get(face);
         TileShape shape{face, icon, label, label || room.width < narrow_width};
         const int width = room.width - (shape.stacked ? 0 : icon_advance(shape));
+        if (face == Face::Tiny &&
+            top_line_advance(tile, shape) + typeface.cap_height() > room.height)
+            shape = {.stacked = true};
         const int top = top_line_advance(tile, shape);
         const int advance = line_advance(typeface, tile.widest);
         const int last_line = typeface.height(tile.widest);
@@ -104,22 +107,22 @@ TileShape wrapped_shape(const Tile& tile, Face largest, Size room) {
 }
 
 /// Solid as far as the value, and then a dotted track.
-void draw_bar(Bitmap& target, int x, int y, Size size, int percent) {
+void draw_bar(Bitmap& target, int x, int y, Size size, int percent, bool lit) {
     const int filled = std::max(1, (size.width * percent + 50) / 100);
-    target.fill(x, y, {filled, size.height});
+    target.fill(x, y, {filled, size.height}, lit);
     for (int column = size.width - 1; column > filled; column -= 2)
         for (int row = size.height > 3 ? 0 : size.height / 2; row < size.height; row += 2)
-            target.set(x + column, y + row);
+            target.set(x + column, y + row, lit);
 }
 
 /// A column for each value, the newest on the right. Those not yet measured are at zero.
-void draw_graph(Bitmap& target, const Cell& cell, const std::vector<uint8_t>& percents) {
+void draw_graph(Bitmap& target, const Cell& cell, const std::vector<uint8_t>& percents, bool lit) {
     constexpr int column_width = 2;
     size_t left_to_draw = percents.size();
     for (int x = cell.size.width - column_width; x >= 0; x -= column_width + 1) {
         const int percent = left_to_draw ? percents[--left_to_draw] : 0;
         const int height = 1 + ((cell.size.height - 1) * percent + 50) / 100;
-        target.fill(cell.x + x, cell.y + cell.size.height - height, {column_width, height});
+        target.fill(cell.x + x, cell.y + cell.size.height - height, {column_width, height}, lit);
     }
 }
 
@@ -199,15 +202,15 @@ TileShape shape_tile(const Tile& tile, const Style& style, Size room) {
     return shape;
 }
 
-void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell) {
+void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell, bool lit) {
     if (tile.kind == Kind::Graph) {
-        draw_graph(target, cell, tile.percents);
+        draw_graph(target, cell, tile.percents, lit);
         return;
     }
-    const bool lit = tile.kind != Kind::Warning;
     Cell inner = cell;
-    if (!lit) {
-        target.fill(cell.x, cell.y, cell.size);
+    if (tile.kind == Kind::Warning) {
+        target.fill(cell.x, cell.y, cell.size, lit);
+        lit = false;
         inner.y += band_padding;
         inner.align = Cell::Align::Centre;
     }
@@ -218,7 +221,7 @@ void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell) {
         draw_one_line(target, tile, inner, lit);
     if (const int height = cell.shape.bar_height)
         draw_bar(target, cell.x, cell.y + cell.size.height - height, {cell.size.width, height},
-                 tile.percents.at(0));
+                 tile.percents.at(0), lit);
 }
 
 } // namespace pmoled::status

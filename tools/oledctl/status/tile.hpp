@@ -23,6 +23,7 @@ struct Tile {
 
     Kind kind;
     Icon icon = Icon::None;
+    /// A fact shows it only if there is room to spare, so no letter of that may hang low.
     Text label = {};
     Text value = {};
     /// The space to keep for the value, so that the layout stands still while numbers change.
@@ -35,6 +36,8 @@ struct Tile {
     bool follows_closely = false;
     /// One for a meter; for a graph, the oldest first.
     std::vector<uint8_t> percents = {};
+
+    bool operator==(const Tile&) const = default;
 };
 
 /// A panel narrower than this has icons above wrapped text rather than before it, and centres it.
@@ -78,6 +81,7 @@ struct Cell {
     Align align = Align::Left;
 };
 
-void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell);
+/// With `lit` false, erases what it drew before.
+void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell, bool lit = true);
 
 } // namespace pmoled::status

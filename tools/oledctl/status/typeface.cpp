@@ -122,11 +122,13 @@ int Typeface::height(TextView text) {
 }
 
 int Typeface::width(TextView text) {
-    if (!has_all_of(text))
-        return whole_line(text).bitmap.width();
     int total = 0;
-    for (const char32_t character : text)
-        total += own_glyph(character)->advance;
+    for (const char32_t character : text) {
+        const Glyph* glyph = own_glyph(character);
+        if (!glyph)
+            return whole_line(text).bitmap.width();
+        total += glyph->advance;
+    }
     return std::max(0, total - 1);
 }
 

@@ -1,0 +1,373 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "samples.hpp"
+
+#include "libpmoled/error.hpp"
+
+#include <gtest/gtest.h>
+#include <png.h>
+
+#include <map>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+namespace pmoled::status {
+namespace {
+
+const std::vector<Size> upright_sizes{{128, 64}, {128, 32},  {96, 16},   {64, 32},   {72, 40},
+                                      {64, 48},  {128, 128}, {128, 160}, {160, 160}, {64, 128}};
+
+/// A directory that stands in for /.
+class Machine {
+public:
+    Machine() {
+        EXPECT_TRUE(mkdtemp(root.data()));
+        write("/proc/sys/kernel/hostname", "pi\n");
+    }
+    ~Machine() { EXPECT_EQ(std::system(("rm -r '" + root + "'").c_str()), 0); }
+
+    void write(const std::string& path, const std::string& text) const {
+        for (size_t slash = 0; (slash = path.find('/', slash + 1)) != path.npos;)
+            mkdir((root + path.substr(0, slash)).c_str(), 0700);
+        // In place, as the sensors keep their files open.
+        const Fd file(open((root + path).c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600));
+        EXPECT_EQ(::write(file.get(), text.data(), text.size()), std::ssize(text));
+    }
+
+    std::string root = testing::TempDir() + "status-XXXXXX";
+};
+
+std::vector<Text> values_of(const std::string& items, const Facts& facts) {
+    std::vector<Text> values;
+    for (const Tile& tile : make_tiles(parse_items({items}), facts))
+        values.push_back(tile.value);
+    return values;
+}
+
+int lit_count(const Bitmap& bitmap) {
+    int count = 0;
+    for (int y = 0; y < bitmap.height(); y++)
+        for (int x = 0; x < bitmap.width(); x++)
+            count += bitmap.get(x, y);
+    return count;
+}
+
+/// The output of a command, with the clock standing still at `now`.
+std::string finished_output(UserCommand& command, Millis now) {
+    for (int tries = 0; tries < 6000 && !command.update(now, true); tries++)
+        usleep(10000);
+    return command.output().value_or("nothing");
+}
+
+TEST(StatusSensors, ReadsAPi) {
+    const Machine pi;
+    pi.write("/proc/uptime", "93784.52 300.00\n");
+    pi.write("/proc/meminfo", "MemTotal:  1000 kB\nMemFree:  10 kB\nMemAvailable:  750 kB\n");
+    pi.write("/sys/class/thermal/thermal_zone0/type", "battery\n");
+    pi.write("/sys/class/thermal/thermal_zone0/temp", "20000\n");
+    pi.write("/sys/class/thermal/thermal_zone1/type", "cpu-thermal\n");
+    pi.write("/sys/class/thermal/thermal_zone1/temp", "48686\n");
+    pi.write("/proc/stat", "cpu  100 0 100 700 100 0 0 0 50 0\ncpu0 1 2 3 4\n");
+    const auto traffic = [&](const std::string& received, const std::string& sent) {
+        pi.write("/sys/class/net/eth0/statistics/rx_bytes", received);
+        pi.write("/sys/class/net/eth0/statistics/tx_bytes", sent);
+    };
+    traffic("1000", "500");
+    Sensors sensors(pi.root);
+    sensors.measure(1000, {"eth0"});
+    EXPECT_EQ(sensors.readings().download, 0U);
+
+    pi.write("/proc/stat", "cpu  120 0 105 750 125 0 0 0 70 0\n");
+    traffic("2481000", "68500");
+    sensors.measure(3000, {"eth0"});
+    EXPECT_EQ(values_of("voltage,host,cpu,temperature,memory,network,uptime", {sensors.readings()}),
+              (std::vector<Text>{U"pi", U"25%", U"", U"49°C", U"25%", U"1.2M", U"34K", U"1d 2h"}));
+
+    // The interface was made anew, and its counters with it.
+    traffic("5", "5");
+    sensors.measure(4000, {"eth0"});
+    EXPECT_EQ(sensors.readings().download, 0U);
+}
+
+TEST(StatusSensors, WhatIsMissingIsLeftOut) {
+    const Machine bare;
+    bare.write("/sys/class/thermal/thermal_zone0/temp", "");
+    bare.write("/proc/meminfo", "MemTotal: 0 kB\nMemAvailable: 0 kB\n");
+    Sensors sensors(bare.root);
+    sensors.measure(0, {});
+    const Facts facts{.readings = sensors.readings(), .disks = {disk_usage(bare.root + "/none")}};
+    EXPECT_EQ(
+        values_of("voltage,host,address,ipv6,cpu,temperature,memory,disk,network,uptime", facts),
+        (std::vector<Text>{U"pi", U"no network"}));
+}
+
+TEST(StatusSensors, ADipInVoltageTakesTheHeadingForAMinute) {
+    const Machine pi;
+    Sensors sensors(pi.root);
+    const auto heading = [&](Millis now) {
+        sensors.measure(now, {});
+        return values_of("voltage,host", {sensors.readings()});
+    };
+    EXPECT_EQ(heading(0), std::vector<Text>{U"pi"});
+    pi.write("/sys/class/hwmon/hwmon1/name", "rpi_volt\n");
+    pi.write("/sys/class/hwmon/hwmon1/in0_lcrit_alarm", "1\n");
+    EXPECT_EQ(heading(60000), std::vector<Text>{U"Low voltage"});
+    pi.write("/sys/class/hwmon/hwmon1/in0_lcrit_alarm", "0\n");
+    EXPECT_EQ(heading(119000), std::vector<Text>{U"Low voltage"});
+    EXPECT_EQ(heading(120000), std::vector<Text>{U"pi"});
+}
+
+TEST(StatusItems, RatesKeepToFourCharacters) {
+    const std::pair<uint64_t, Text> cases[] = {{0, U"0.0K"},       {9949, U"9.9K"},
+                                               {9950, U"10K"},     {999'499, U"999K"},
+                                               {999'500, U"1.0M"}, {1'250'000'000, U"1.3G"}};
+    for (const auto& [rate, text] : cases) {
+        Facts facts = sample_facts();
+        facts.readings.download = rate;
+        EXPECT_EQ(values_of("network", facts)[0], text) << rate;
+    }
+}
+
+TEST(StatusItems, ChoosesTheAddressThatReachesTheMachine) {
+    using enum Address::Link;
+    Facts facts{};
+    const auto add = [&](const Address& address) {
+        facts.addresses.push_back(address);
+        return values_of("address", facts).at(0);
+    };
+    EXPECT_EQ(add({"docker0", Virtual, "172.17.0.1"}), U"no network");
+    EXPECT_EQ(add({"eth0", Wired, "fe80::1"}), U"no network");
+    EXPECT_EQ(add({"eth0", Wired, "169.254.3.4"}), U"169.254.3.4");
+    EXPECT_EQ(add({"eth0", Wired, "2001:db8::7"}), U"2001:db8::7");
+    EXPECT_EQ(add({"br0", Virtual, "10.0.0.9"}), U"10.0.0.9");
+    EXPECT_EQ(add({"wlan0", Wifi, "192.168.1.5"}), U"192.168.1.5");
+    EXPECT_EQ(add({"eth0", Wired, "192.168.1.4"}), U"192.168.1.4");
+    facts.address_turn = 1;
+    EXPECT_EQ(values_of("address,ipv6", facts),
+              (std::vector<Text>{U"192.168.1.5", U"2001:db8::7"}));
+}
+
+TEST(StatusItems, ACommandTakesTheRestOfItsList) {
+    const auto items = parse_items({"uptime, disk:/mnt/usb/,Fan=cut -d, -f1 a=b", "=date", "cpu"});
+    ASSERT_EQ(items.size(), 5U);
+    EXPECT_EQ(items[1].label, U"usb");
+    EXPECT_EQ(items[2].label, U"Fan");
+    EXPECT_EQ(items[2].argument, "cut -d, -f1 a=b");
+    EXPECT_EQ(items[3].label, U"");
+    EXPECT_EQ(items[4].kind, Item::Kind::Cpu);
+    for (const char* list : {"", "cpu,,host", "ram", "Fan= ", "disk:usb"})
+        EXPECT_THROW(parse_items({list}), Error) << list;
+}
+
+TEST(StatusItems, ShowsOutputAsATerminalWould) {
+    Facts facts{};
+    facts.command_outputs = {"\033[32mup\033[0m\t 3 \r\n\n21°C\n"};
+    EXPECT_EQ(values_of("A=x", facts), (std::vector<Text>{U"up 3", U"21°C"}));
+    facts.command_outputs = {"87%\n"};
+    EXPECT_EQ(make_tiles(parse_items({"A=x"}), facts).at(0).percents, std::vector<uint8_t>{87});
+}
+
+TEST(StatusCommand, ReportsOutputAndFailure) {
+    const std::pair<std::string, std::string> cases[] = {
+        {"echo a | tr a b", "b\n"},
+        {"exit 3", "failed"},
+        {"echo inactive; exit 3", "inactive\n"},
+        {"cat; sleep 600 & echo started", "started\n"},
+        {"head -c 300000 /dev/zero", std::string(4096, '\0')}};
+    for (const auto& [line, output] : cases) {
+        UserCommand command(line, 1000);
+        EXPECT_EQ(finished_output(command, 0), output) << line;
+    }
+}
+
+TEST(StatusCommand, OneThatHangsIsStoppedAndTriedAgain) {
+    const Machine machine;
+    const std::string marker = machine.root + "/ran";
+    UserCommand command("cat '" + marker + "' 2>&- || { echo again >'" + marker + "'; sleep 600; }",
+                        1000);
+    EXPECT_FALSE(command.update(0, true));
+    for (int tries = 0; tries < 6000 && read_line(marker).empty(); tries++)
+        usleep(10000);
+    EXPECT_FALSE(command.update(9999, true));
+    EXPECT_EQ(finished_output(command, 10000), "timed out");
+    EXPECT_EQ(finished_output(command, 10000), "again\n");
+}
+
+TEST(Bitmap, FillsAndStampsAsIfPixelByPixel) {
+    Bitmap shape({11, 3});
+    for (uint8_t& byte : shape.bytes())
+        byte = 0xb7;
+    for (int x = -12; x < 22; x++) {
+        for (const bool lit : {true, false}) {
+            const int y = x % 4;
+            Bitmap filled({21, 4});
+            if (!lit)
+                filled.invert();
+            Bitmap stamped = filled, box = filled, copy = filled;
+            filled.fill(x, y, shape.size(), lit);
+            stamped.stamp(shape, x, y, lit);
+            for (int i = 0; i < 33; i++) {
+                box.set(x + i % 11, y + i / 11, lit);
+                if (shape.get(i % 11, i / 11))
+                    copy.set(x + i % 11, y + i / 11, lit);
+            }
+            EXPECT_TRUE(filled == box && stamped == copy) << x << ' ' << lit;
+        }
+    }
+}
+
+/// Each tile is drawn alone, to see that it shows, stays in the area and touches no other.
+void expect_tidy(const std::vector<Tile>& tiles, Size panel) {
+    SCOPED_TRACE(std::to_string(panel.width) + "x" + std::to_string(panel.height));
+    constexpr int margin = 8;
+    const Size area = layout_area(panel);
+    const std::vector<Cell> cells = Layout(tiles, area).cells();
+    std::map<int, Bitmap> pages;
+    for (size_t i = 0; i < tiles.size(); i++) {
+        Bitmap alone({area.width + 2 * margin, area.height + 2 * margin}), inside(area);
+        Cell cell = cells[i];
+        cell.x += margin;
+        cell.y += margin;
+        draw_tile(alone, tiles[i], cell);
+        inside.stamp(alone, -margin, -margin);
+        const int lit = lit_count(alone);
+        EXPECT_GT(lit, 0) << "tile " << i;
+        Bitmap& page = pages.try_emplace(cell.page, area).first->second;
+        const int before = lit_count(page);
+        page.stamp(inside, 0, 0);
+        EXPECT_EQ(lit_count(page), before + lit) << "tile " << i << '\n' << to_half_blocks(page);
+    }
+}
+
+TEST(StatusLayout, NothingIsCutOffOrOverlapsOnAnyPanel) {
+    Facts busy = sample_facts();
+    busy.readings.low_voltage = true;
+    busy.readings.cpu_percent = 100;
+    busy.readings.millicelsius = 101000;
+    busy.readings.upload = 888'000'000;
+    busy.readings.uptime_seconds = 9 * 86400 + 23 * 3600;
+    busy.addresses = {{"eth0", Address::Link::Wired, "192.168.200.200"}};
+    Facts wordy = sample_facts();
+    wordy.readings.host = "a-very-long-name-for-a-small-machine";
+    wordy.addresses[0].text = "2001:db8:85a3:8d3:1319:8a2e:370:7348";
+    wordy.command_outputs = {"100%", std::string(300, 'W'), "Привет\ngjpqy", "5%"};
+
+    for (const Size upright : upright_sizes) {
+        for (const Size panel : {upright, Size{upright.height, upright.width}}) {
+            expect_tidy(make_tiles(default_items(panel), sample_facts()), panel);
+            expect_tidy(make_tiles(default_items(panel), busy), panel);
+            expect_tidy(make_tiles(parse_items({"host,address,Battery=a", "Log=b", "=c",
+                                                "The charge of the second battery=d"}),
+                                   wordy),
+                        panel);
+        }
+    }
+}
+
+TEST(StatusLayout, RedrawingLeavesNothingBehind) {
+    Facts later = sample_facts();
+    later.readings.cpu_percent = 7;
+    later.readings.cpu_history = {50, 1};
+    later.readings.download = 34'000;
+    later.readings.millicelsius = 51000;
+    later.readings.uptime_seconds = 60;
+    for (const Size upright : upright_sizes) {
+        for (const Size panel : {upright, Size{upright.height, upright.width}}) {
+            const auto before = make_tiles(default_items(panel), sample_facts());
+            const auto after = make_tiles(default_items(panel), later);
+            const Layout layout(before, layout_area(panel));
+            ASSERT_TRUE(layout.suits(after));
+            std::vector<Bitmap> pages = pages_of(before, panel);
+            for (int page = 0; page < layout.page_count(); page++)
+                layout.redraw(pages[page], 0, 0, before, after, page);
+            EXPECT_TRUE(pages == pages_of(after, panel)) << panel.width << 'x' << panel.height;
+        }
+    }
+}
+
+/// Leaves the present picture in the working directory, to be copied into the manual.
+void expect_in_manual(const std::string& name, const Bitmap& picture) {
+    replace_file(name, to_png(picture));
+    png_image image{};
+    image.version = PNG_IMAGE_VERSION;
+    ASSERT_TRUE(png_image_begin_read_from_file(&image, (MANUAL_IMAGES "/" + name).c_str()));
+    image.format = PNG_FORMAT_GRAY;
+    std::vector<uint8_t> greys(PNG_IMAGE_SIZE(image));
+    ASSERT_TRUE(png_image_finish_read(&image, nullptr, greys.data(), 0, nullptr));
+    Bitmap stored({static_cast<int>(image.width), static_cast<int>(image.height)});
+    for (size_t i = 0; i < greys.size(); i++)
+        stored.set(i % image.width, i / image.width, greys[i] != 0);
+    EXPECT_TRUE(stored == picture) << "if the change is meant, copy " << real_path(name);
+}
+
+TEST(StatusLayout, LooksAsInTheManual) {
+    std::vector<std::vector<Bitmap>> panels;
+    for (const Size panel : upright_sizes)
+        panels.push_back(pages_of(make_tiles(default_items(panel), sample_facts()), panel));
+    expect_in_manual("status-sizes.png", contact_sheet(panels, 440).enlarged(2));
+    ASSERT_EQ(panels[0].size(), 1U);
+    Bitmap framed({134, 71});
+    framed.stamp(panels[0][0], 4, 4);
+    expect_in_manual("status.png", framed.enlarged(4));
+}
+
+TEST(StatusDashboard, ShiftsByAPixelAndLosesNone) {
+    const Machine machine;
+    Dashboard dashboard(parse_items({"host,address"}), {128, 64}, {.shift = 1000}, 0, machine.root);
+    dashboard.update(0);
+    const Bitmap first = dashboard.picture();
+    Millis now = 0;
+    for (const auto& [x, y] : {std::pair{1, 0}, {2, 0}, {2, 1}, {1, 1}, {0, 1}, {0, 0}}) {
+        EXPECT_TRUE(dashboard.update(now += 1000));
+        Bitmap moved(first.size());
+        moved.stamp(first, x, y);
+        EXPECT_TRUE(dashboard.picture() == moved) << now;
+        EXPECT_EQ(lit_count(moved), lit_count(first));
+    }
+}
+
+TEST(StatusDashboard, TurnsPagesByTimeAndByButton) {
+    const Machine machine;
+    machine.write("/proc/meminfo", "MemTotal: 4 kB\nMemAvailable: 1 kB\n");
+    Dashboard dashboard(parse_items({"memory,address"}), {96, 16}, {}, 0, machine.root);
+    const auto at = [&](Millis now) {
+        dashboard.update(now);
+        return dashboard.picture();
+    };
+    const Bitmap first = at(0);
+    ASSERT_EQ(dashboard.page_count(), 2);
+    EXPECT_TRUE(at(4999) == first);
+    EXPECT_FALSE(at(5000) == first);
+    dashboard.press(6000);
+    EXPECT_TRUE(at(6000) == first);
+    EXPECT_TRUE(at(10999) == first);
+    EXPECT_FALSE(at(11000) == first);
+}
+
+TEST(StatusDashboard, SleepsAlthoughNumbersChange) {
+    const Machine machine;
+    Dashboard dashboard(parse_items({"uptime,address"}), {128, 64}, {.awake = 60000}, 0,
+                        machine.root);
+    const auto lit_at = [&](Millis now) {
+        machine.write("/proc/uptime", std::to_string(now));
+        dashboard.update(now);
+        return lit_count(dashboard.picture()) != 0;
+    };
+    EXPECT_TRUE(lit_at(59999));
+    EXPECT_FALSE(lit_at(60000));
+    dashboard.press(70000);
+    EXPECT_TRUE(lit_at(129999));
+    EXPECT_FALSE(lit_at(130000));
+
+    const Address wired{"eth0", Address::Link::Wired, "10.0.0.2"};
+    dashboard.set_addresses({wired}, 140000);
+    EXPECT_TRUE(lit_at(140000));
+    EXPECT_FALSE(lit_at(200000));
+    // Neither an address that is not shown nor the loss of one is news.
+    dashboard.set_addresses({wired, {"eth0", Address::Link::Wired, "2001:db8::1"}}, 210000);
+    dashboard.set_addresses({}, 210000);
+    EXPECT_FALSE(lit_at(210000));
+}
+
+} // namespace
+} // namespace pmoled::status
