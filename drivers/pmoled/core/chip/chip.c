@@ -7,7 +7,7 @@
 #include "../tables/opcodes.h"
 
 /* On an adapter that takes a byte at a time, smaller pieces would be mostly addresses. */
-#define MIN_REWRITE_BYTES	16
+#define MIN_REWRITE_BYTES	16U
 
 void pmoled_chip_init(struct pmoled_chip *chip, const struct pmoled_panel *panel,
 		      const struct pmoled_link *link)
@@ -272,7 +272,7 @@ int pmoled_chip_rewrite_ram(struct pmoled_chip *chip, unsigned int *offset)
 	int page = *offset / columns, column = *offset % columns;
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 	struct pmoled_ram_writer writer = { chip->panel, &chip->pointer, &wire, chip->ram };
-	int len = max((int)chip->link->max_payload, MIN_REWRITE_BYTES);
+	int len = max(chip->link->max_payload, MIN_REWRITE_BYTES);
 
 	len = min(len, columns - column);
 	pmoled_changes_fill(&chip->plan.changes, (struct pmoled_range){ column, column + len - 1 },
