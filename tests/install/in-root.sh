@@ -46,7 +46,7 @@ prepare_target() {
         drivers/{net,media,scsi,infiniband,iio,staging,comedi,hwmon,usb,input,hid,platform} \
         drivers/gpu/drm/{amd,i915,nouveau,radeon,xe} >/etc/dpkg/dpkg.cfg.d/fewer-modules
     apt-get -qq update
-    apt_install udev linux-image-amd64
+    apt_install mount udev linux-image-amd64
     mkdir -p /boot/firmware/overlays
     printf 'dtparam=audio=on\r\n[pi4]\r\narm_boost=1' | tee /run/config.before >$CONFIG
     echo 'This file has moved to /boot/firmware.' >/boot/config.txt
