@@ -6,6 +6,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include <poll.h>
 #include <unistd.h>
 
 namespace pmoled {
@@ -13,11 +14,20 @@ namespace {
 
 volatile std::sig_atomic_t interrupted = 0;
 
+/// EOF after a signal too. It looks again and again, as the signal may come just before a wait.
+int read_key() {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    while (!interrupted && poll(&input, 1, 200) <= 0) {
+    }
+    unsigned char key = 0;
+    return !interrupted && read(STDIN_FILENO, &key, 1) == 1 ? key : EOF;
+}
+
 std::optional<std::string> read_answer() {
     constexpr size_t longest = 200;
     std::string line;
     int c = 0;
-    while (!interrupted && line.size() < longest && (c = std::getchar()) != EOF && c != '\n')
+    while (line.size() < longest && (c = read_key()) != EOF && c != '\n')
         line += static_cast<char>(c);
     if (interrupted || (c == EOF && line.empty()))
         return {};

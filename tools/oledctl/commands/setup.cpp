@@ -102,6 +102,17 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
     return Exit::Ok;
 }
 
+/// The driver tries several times before it calls a panel lost, and until then it is not on either.
+bool turns_out_lost(const std::string& card) {
+    for (int tenths = 0; tenths < 50; tenths++) {
+        const uint32_t state = Panel::open(card).info().state;
+        if (state & (DRM_PMOLED_STATE_ON | DRM_PMOLED_STATE_LOST))
+            return state & DRM_PMOLED_STATE_LOST;
+        usleep(100'000);
+    }
+    return false;
+}
+
 /// Returns whether the panel is in use now.
 bool light_now(const BootConfig& config, const PanelEntry& entry) {
     std::string why_not;
@@ -116,7 +127,7 @@ bool light_now(const BootConfig& config, const PanelEntry& entry) {
         warn(std::string("the panel has started, but has no test card: ") + error.what());
         return true;
     }
-    if (Panel::open(*card).info().state & DRM_PMOLED_STATE_LOST)
+    if (turns_out_lost(*card))
         throw Error(Exit::TestFailed, "the panel is set up, but does not answer",
                     "Check its wires and its address; 'oledctl doctor' helps.");
     std::puts("The screen should now show a test card, with a thin frame on all four edges.\n"
