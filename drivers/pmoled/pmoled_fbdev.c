@@ -95,10 +95,16 @@ static void show_soon(struct fb_info *info)
 static ssize_t pmoled_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 			       loff_t *pos)
 {
-	loff_t start = *pos;
-	ssize_t ret = fb_sys_write(info, buf, count, pos);
+	loff_t size = info->screen_size ?: info->fix.smem_len;
+	ssize_t ret;
 
-	if (*pos != start)
+	/* Linux 6.1 stores what fits of a longer write, and then reports only an error. */
+	if (*pos >= 0 && *pos < size)
+		count = min_t(size_t, count, size - *pos);
+
+	/* Even a write that faults may have stored some bytes. */
+	ret = fb_sys_write(info, buf, count, pos);
+	if (ret > 0 || ret == -EFAULT)
 		show_soon(info);
 
 	return ret;

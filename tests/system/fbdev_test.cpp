@@ -47,6 +47,18 @@ TEST(Fbdev, EachWriteShowsWhereverItStartsAndEnds) {
     }
 }
 
+TEST(Fbdev, AWritePastTheEndShowsWhatFits) {
+    for (const size_t bytes : {128 * 64 / 8, 65536}) {
+        Board board(of_depth(1));
+        const std::string lit(bytes, '\xff');
+        EXPECT_GE(pwrite(File(board.fb()).fd(), lit.data(), bytes, 16), 1024 - 16);
+        Picture expected(128, 64, true);
+        for (int x = 0; x < 128; x++)
+            expected.set(x, 0, false);
+        EXPECT_TRUE(shows(board, expected));
+    }
+}
+
 TEST(Fbdev, PartOfAPixelIsEnough) {
     Board board;
     write_at(board, 4 * 127 + 1, "\xff");
