@@ -40,16 +40,14 @@ find_package(PkgConfig REQUIRED)
 enable_testing()
 
 add_subdirectory(drivers/pmoled/core)
-# Users compile the tools on the board, and most of the time goes on the standard library, again
-# for each file. So for them each target's files are compiled together, in batches that fit a Pi
-# Zero's memory. The tests compile each file alone, which shows a missing #include.
-if(NOT (PMOLED_HOST_TESTS OR PMOLED_GUEST OR PMOLED_FUZZ))
-  set(CMAKE_UNITY_BUILD ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
-  # The first two are false alarms in a batch; the last is about compilers older than GCC 7.
-  add_compile_options(
-    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wno-psabi>")
-endif()
+# Most of a compiler's time goes on the standard library, again for each file. So each target's
+# files are compiled together, in batches that fit a Pi Zero's memory. clang-tidy reads each file
+# alone, which shows a missing #include.
+option(CMAKE_UNITY_BUILD "Compile each target's files together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+# The first two are false alarms in a batch; the last is about compilers older than GCC 7.
+add_compile_options(
+  "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wno-psabi>")
 add_subdirectory(tools)
 if(PMOLED_GUEST)
   add_subdirectory(examples)

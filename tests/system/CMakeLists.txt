@@ -13,9 +13,9 @@ target_compile_options(system-tests PRIVATE -O0)
 # drawing_test.cpp writes its own images.
 find_package(GIF REQUIRED)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET libpng libjpeg libwebp zlib)
-target_sources(system-tests PRIVATE ../unit/oledctl/image_files.cpp)
+target_sources(system-tests PRIVATE ../support/image_files.cpp)
 target_link_libraries(system-tests PRIVATE GIF::GIF PkgConfig::CODECS)
 
 # For run_test.cpp and the benchmark. Installing it puts it in the guest.
-add_executable(i2c-client programs/i2c_client.c)
+add_executable(i2c-client ../support/i2c_client.c)
 install(TARGETS i2c-client)

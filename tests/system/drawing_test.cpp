@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's drawing commands, and the examples, judged on the glass.
-#include "../unit/oledctl/image_files.hpp"
+#include "support/image_files.hpp"
 #include "support/reference.hpp"
 #include "support/test.hpp"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl probe, answered truthfully from the glass; then the driver runs what it printed.
-#include "../unit/oledctl/viewer.hpp"
 #include "oledctl_run.hpp"
+#include "support/viewer.hpp"
 
 #include <csignal>
 

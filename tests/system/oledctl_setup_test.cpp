@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl setup on a running system. The guest has no dtoverlay command, so a script records what
 // it is asked, and the test gives the virtual board its node in answer.
-#include "../unit/oledctl/viewer.hpp"
 #include "oledctl_run.hpp"
+#include "support/viewer.hpp"
 
 namespace pmoled::vm::ctl {
 namespace {

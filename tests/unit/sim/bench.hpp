@@ -8,6 +8,14 @@
 
 namespace pmoled::sim {
 
+constexpr const char* sh1106 = "sh1106-128x64";
+constexpr const char* sh1107 = "sh1107-128x128";
+constexpr const char* sh1108 = "sh1108-160x160";
+constexpr const char* ssd1305 = "ssd1305-128x64";
+constexpr const char* ssd1306 = "ssd1306-128x64";
+constexpr const char* ssd1309 = "ssd1309-128x64";
+constexpr const char* ssd1315 = "ssd1315-128x64";
+
 using Kinds = std::set<ViolationKind>;
 
 constexpr int64_t us = 1000;

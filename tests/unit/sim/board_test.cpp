@@ -7,9 +7,6 @@ namespace {
 
 using enum ViolationKind;
 
-constexpr const char* ssd1306 = "ssd1306-128x64";
-constexpr const char* sh1106 = "sh1106-128x64";
-
 std::vector<uint8_t> read(Bench& sim, const std::string& control, size_t count) {
     std::vector<uint8_t> bytes(count);
     sim.raw(control);

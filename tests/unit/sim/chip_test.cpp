@@ -7,14 +7,6 @@ namespace {
 
 using enum ViolationKind;
 
-constexpr const char* ssd1305 = "ssd1305-128x64";
-constexpr const char* ssd1306 = "ssd1306-128x64";
-constexpr const char* ssd1309 = "ssd1309-128x64";
-constexpr const char* ssd1315 = "ssd1315-128x64";
-constexpr const char* sh1106 = "sh1106-128x64";
-constexpr const char* sh1107 = "sh1107-128x128";
-constexpr const char* sh1108 = "sh1108-160x160";
-
 TEST(SimGlass, EveryPanelLightsWithItsPublishedSettings) {
     const struct {
         const char* panel;

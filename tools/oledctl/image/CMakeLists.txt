@@ -9,7 +9,3 @@ add_library(pmoled_image STATIC
   input.cpp jpeg.cpp picture_options.cpp png.cpp pnm.cpp webp.cpp whole_pixels.cpp xbm.cpp)
 target_compile_definitions(pmoled_image PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(pmoled_image PUBLIC pmoled_cli PkgConfig::IMAGE GIF::GIF)
-# Compiled as one batch, as most of the time goes to headers. clang-tidy needs the files apart.
-if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(pmoled_image PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The memory and CPU time that oledctl's decoders take for phones' photos.
 // It runs itself for each step, so that the encoder's memory is not counted.
-#include "image_files.hpp"
 #include "oledctl/image/decode.hpp"
+#include "support/image_files.hpp"
 #include "vm/process.hpp"
 
 #include <sys/mman.h>

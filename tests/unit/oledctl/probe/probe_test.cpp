@@ -4,7 +4,7 @@
 #include "oledctl/probe/interview.hpp"
 #include "oledctl/setup/boot_config.hpp"
 #include "sim/simulator.hpp"
-#include "viewer.hpp"
+#include "support/viewer.hpp"
 
 #include <gtest/gtest.h>
 

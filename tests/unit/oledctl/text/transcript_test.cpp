@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text as people save it and as programs print it, from bytes to lines.
-#include "art.hpp"
 #include "oledctl/text/transcript.hpp"
+#include "support/art.hpp"
 
 #include <gmock/gmock.h>
 

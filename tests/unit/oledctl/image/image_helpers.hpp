@@ -2,9 +2,9 @@
 // Reading image files from memory, for the tests of the decoders.
 #pragma once
 
-#include "art.hpp"
-#include "image_files.hpp"
 #include "oledctl/image/decode.hpp"
+#include "support/art.hpp"
+#include "support/image_files.hpp"
 
 #include <gmock/gmock.h>
 

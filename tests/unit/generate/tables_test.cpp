@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The driver's tables, and what the binding, the overlays and the manual say of them by hand.
 #include "oledctl/setup/panel_entry.hpp"
-#include "scratch.hpp"
+#include "support/scratch.hpp"
 
 #include <map>
 #include <regex.h>

@@ -12,7 +12,6 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 
-const std::string panel = "ssd1306-128x64";
 const std::string on_i2c = "dtoverlay=pmoled-i2c,panel=" + panel;
 const std::string on_spi = "dtoverlay=pmoled-spi,panel=" + panel;
 

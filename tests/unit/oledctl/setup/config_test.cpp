@@ -12,7 +12,6 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-const std::string panel = "ssd1306-128x64";
 const std::string lines = "dtparam=i2c_arm=on\ndtoverlay=pmoled-i2c,panel=ssd1306-128x64\n";
 
 class ConfigTxt : public PiRoot {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "image_files.hpp"
+#include "support/image_files.hpp"
 
 #include <webp/encode.h>
 #include <zlib.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text from lines to pixels: fonts, wrapping, direction and scrolling.
-#include "art.hpp"
 #include "oledctl/text/marquee.hpp"
 #include "oledctl/text/renderer.hpp"
 #include "oledctl/text/testcard.hpp"
+#include "support/art.hpp"
 
 #include <gmock/gmock.h>
 

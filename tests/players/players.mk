@@ -5,11 +5,11 @@
 test-programs: guest modules
 	@$(STEP) "Building the tests of other programs" \
 		cmake --build build/guest -j $(JOBS) --target program-tests
-	@rm -f build/results/programs; root=$$($(VM_DIR)/root.sh '' tests/programs/packages.txt) && \
+	@rm -f build/results/programs; root=$$($(VM_DIR)/root.sh '' tests/players/packages.txt) && \
 		tests/system/run.sh programs "$$FILTER" 1 --kernel $(KERNEL) --root "$$root" \
 			--copy build/guest/bin/program-tests:/usr/bin/system-tests \
 			--copy Documentation/drawing.md:/root/drawing.md \
-			--copy tests/programs/game.py:/root/game.py; \
+			--copy tests/players/game.py:/root/game.py; \
 		$(TALLY) sum programs
 
 test-all: test-programs

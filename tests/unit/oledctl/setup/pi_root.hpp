@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "scratch.hpp"
+#include "support/scratch.hpp"
+
+const std::string panel = "ssd1306-128x64";
 
 // The files of a machine on which pmoled is installed, for `oledctl setup --root`.
 class PiRoot : public Scratch {
