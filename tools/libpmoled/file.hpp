@@ -37,10 +37,6 @@ Fd open_device(const std::string& path);
 /// All of a file, or its first `limit` bytes. If it cannot be read, errno says why.
 std::optional<std::string> read_whole_file(const std::string& path, size_t limit = 16 << 20);
 
-/// Gives a file new content in one step, so that a loss of power leaves the old or the new.
-/// A link is followed, and a file that exists keeps its permissions. Throws Error.
-void replace_file(const std::string& path, const std::string& content);
-
 /// The lines of a text, without their newlines.
 std::vector<std::string> lines_of(const std::string& text);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/ask.hpp"
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/saved/saved.hpp"
 #include "oledctl/setup/boards.hpp"

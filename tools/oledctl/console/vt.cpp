@@ -2,6 +2,7 @@
 #include "oledctl/console/vt.hpp"
 
 #include "libpmoled/error.hpp"
+#include "oledctl/cli/replace_file.hpp"
 
 #include <cstdio>
 #include <cstdlib>

@@ -2,6 +2,7 @@
 #include "oledctl/saved/saved.hpp"
 
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/cli/report.hpp"
 
 #include <algorithm>

@@ -2,6 +2,7 @@
 #include "oledctl/setup/editor.hpp"
 
 #include "libpmoled/file.hpp"
+#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/setup/block.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/wiring.hpp"

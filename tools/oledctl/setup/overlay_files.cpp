@@ -3,6 +3,7 @@
 
 #include "libpmoled/error.hpp"
 #include "libpmoled/file.hpp"
+#include "oledctl/cli/replace_file.hpp"
 
 #include <cstdio>
 

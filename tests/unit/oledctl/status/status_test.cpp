@@ -2,6 +2,7 @@
 #include "samples.hpp"
 
 #include "libpmoled/error.hpp"
+#include "oledctl/cli/replace_file.hpp"
 
 #include <gtest/gtest.h>
 #include <png.h>
