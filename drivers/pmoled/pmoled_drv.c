@@ -205,4 +205,5 @@ const struct dev_pm_ops pmoled_pm_ops = {
 EXPORT_SYMBOL_GPL(pmoled_pm_ops);
 
 MODULE_DESCRIPTION("DRM driver for small monochrome OLED panels");
+MODULE_VERSION(PMOLED_VERSION);
 MODULE_LICENSE("GPL");

@@ -72,4 +72,5 @@ static struct i2c_driver pmoled_i2c_driver = {
 module_i2c_driver(pmoled_i2c_driver);
 
 MODULE_DESCRIPTION("Small monochrome OLED panels on I2C");
+MODULE_VERSION(PMOLED_VERSION);
 MODULE_LICENSE("GPL");

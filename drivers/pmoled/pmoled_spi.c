@@ -166,4 +166,5 @@ static struct spi_driver pmoled_spi_driver = {
 module_spi_driver(pmoled_spi_driver);
 
 MODULE_DESCRIPTION("Small monochrome OLED panels on SPI");
+MODULE_VERSION(PMOLED_VERSION);
 MODULE_LICENSE("GPL");

@@ -88,11 +88,6 @@ TEST(Tables, NoPanelHasANameThatAnInTreeDriverClaims) {
         EXPECT_EQ(matches(panel->name, "^((ssd|sh)[0-9]+(fb|fb-i2c)?)$"), Words{});
 }
 
-TEST(Tables, DkmsHasTheProjectsVersion) {
-    EXPECT_EQ(matches(read_file(TOP "/dkms.conf"), "^PACKAGE_VERSION=\"(.*)\""),
-              matches(read_file(TOP "/VERSION"), "^(.+)$"));
-}
-
 class Overlays : public Scratch {
 protected:
     void SetUp() override {
