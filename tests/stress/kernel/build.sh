@@ -10,35 +10,11 @@ here=$(cd "$(dirname "$0")" && pwd)
 # shellcheck source=tools/vm/lib.sh
 . "$here/../../../tools/vm/lib.sh"
 
-dir=$CACHE/kernel-sanitizers
-tree=$dir/build
-
-# Undefined behaviour is looked for in the modules built later, not in the kernel itself.
-# Lockdep runs at every lock, and is much of the run time if KASAN checks it too.
-kbuild() {
-    env -u MAKEFLAGS -u MAKELEVEL make -s -C "$tree" -j"${JOBS:-$(nproc)}" ARCH=arm64 \
-        CROSS_COMPILE=aarch64-linux-gnu- UBSAN_SANITIZE=n KASAN_SANITIZE_lockdep.o=n "$@"
-}
-
-fetch() {
-    local part
-    say "Fetching the source of Linux 6.12"
-    rm -rf "$dir"
-    unpack "$(host_suite)" "$(dpkg --print-architecture)" "$dir/package" linux-source-6.12
-    mkdir "$tree"
-    tar -x -I 'xz -T0' -f "$dir"/package/usr/src/linux-source-6.12.tar.xz -C "$tree" \
-        --strip-components=1 --no-same-owner --exclude='*/drm/amd/include' --exclude='*/boot/dts/*/*.dts*'
-    rm -r "$dir/package"
-    echo 'source "Kconfig.pmoled"' >>"$tree/Kconfig"
-    # These only bring the guest's files, and the driver never hands them memory.
-    for part in block crypto drivers/pci drivers/virtio fs/ext4 fs/jbd2 fs/overlayfs; do
-        echo 'KASAN_SANITIZE := n' >>"$tree/$part/Makefile"
-    done
-}
+kbuild() { "$here/kbuild.sh" "$tree" "$@"; }
 
 configure() {
     local lost
-    cp "$here/Kconfig" "$tree/Kconfig.pmoled"
+    cp "$kconfig" "$tree/drivers/gpu/drm/pmoled"
     kbuild KCONFIG_ALLCONFIG="$here/config" allnoconfig
     # Kconfig drops an option whose dependencies are not met, and says nothing.
     lost=$(grep ^CONFIG_ "$here/config" | grep -vxFf "$tree/.config" | xargs) || true
@@ -46,7 +22,8 @@ configure() {
 }
 
 build() {
-    [ -e "$tree/Kconfig.pmoled" ] || fetch
+    # There is one tree, which can be up to date for only one configuration.
+    rm -f "$CACHE"/stamps/kernel-sanitizers.*
     configure
     say "Building the sanitizer kernel; this takes some minutes, once"
     kbuild Image modules
@@ -59,10 +36,8 @@ build() {
 }
 
 "$VM_DIR/host.sh" "$VM_DIR/host-packages.txt" "$here/packages.txt"
-key=$(cat "$here/config" "$here/Kconfig" | digest)
-if [ ! -e "$CACHE/stamps/kernel-sanitizers.$key" ]; then
-    # There is one tree, which can be up to date for only one configuration.
-    rm -f "$CACHE"/stamps/kernel-sanitizers.*
-    cached kernel-sanitizers "$key" build >&2
-fi
+tree=$("$here/source.sh")
+dir=${tree%/*}
+kconfig=$TOP/drivers/pmoled/Kconfig
+cached kernel-sanitizers "$(cat "$here/config" "$kconfig" | digest)" build >&2
 echo "$dir"
