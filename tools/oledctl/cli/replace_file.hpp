@@ -1,12 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
+// Changes files so that a loss of power at any instant leaves each one whole, also on FAT.
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace pmoled {
 
-/// Gives a file new content in one step, so that a loss of power leaves the old or the new.
-/// A link is followed, and a file that exists keeps its permissions. Throws Error.
-void replace_file(const std::string& path, const std::string& content);
+struct FileContent {
+    std::string path;
+    std::string text;
+    /// The file whose owner and mode it is to have, if not its own.
+    std::string copy_of = {};
+};
+
+/// Throws Error if something other than a plain file is there, or if a link or ".." leads out of
+/// the directory `root`. The file need not exist.
+void check_plain_file(const std::string& path, const std::string& root = "");
+
+/// Gives the files their content in this order, and only if the disk has room for all. A link is
+/// followed, and a file that exists keeps its owner and mode. Throws Error.
+void replace_files(const std::vector<FileContent>& files, const std::string& root = "");
+
+inline void replace_file(const std::string& path, const std::string& text) {
+    replace_files({{path, text}});
+}
+
+/// The pattern for find_paths() that matches only this path.
+std::string as_pattern(const std::string& path);
+
+/// Removes the temporary files that a loss of power left beside this one. Throws Error.
+void remove_unfinished(const std::string& path);
+
+/// Removes those and the file, and returns whether it was there. Throws Error.
+bool remove_file(const std::string& path);
 
 } // namespace pmoled

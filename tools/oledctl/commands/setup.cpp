@@ -16,15 +16,19 @@
 namespace pmoled {
 namespace {
 
+using Saving = BootEditor::Saving;
+
 /// What the panel is for. Unless the user says, it stays as it is.
 struct PanelUse {
     std::optional<ConsoleChoice::Place> console;
     bool status = false;
     /// That of its saved settings.
     std::string name;
+    std::string root;
 
-    PanelUse(const Args& args, const PanelEntry& entry)
-        : status(args.has("status")), name(entry.value("label", entry.device_name())) {
+    PanelUse(const Args& args, const PanelEntry& entry, const std::string& root)
+        : status(args.has("status")), name(entry.value("label", entry.device_name())), root(root) {
+        check_plain_file(root + saved_settings_path(name), root);
         if (const auto text = args.value("console"))
             console = static_cast<ConsoleChoice::Place>(
                 parse_choice(lower_case(*text), "--console", {"on", "off", "auto"}));
@@ -50,7 +54,7 @@ struct PanelUse {
             console = answer == 2 ? ConsoleChoice::On : ConsoleChoice::Off;
     }
 
-    void save_console(const std::string& root) const {
+    void save_console() const {
         if (console)
             save_console_choice(name, *console, root);
     }
@@ -82,13 +86,14 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
                         request.entry.panel() +
                         " 0x3c | sudo tee /sys/bus/i2c/devices/i2c-7/new_device");
     const std::string source = overlay_source(request, tree);
-    const PanelUse use(args, request.entry);
+    const PanelUse use(args, request.entry, root);
     const std::string stem = "pmoled-" + request.entry.panel();
     const std::string path = args.value("file").value_or(stem + ".dts");
     if (args.has("dry-run")) {
         std::fputs(source.c_str(), stdout);
         return Exit::Ok;
     }
+    check_plain_file(path);
     const auto old = read_whole_file(path);
     if (old && *old != source && !args.has("file"))
         throw Error(Exit::Failure, path + " exists", "Remove it, or name a file with --file.");
@@ -97,7 +102,7 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
                 "and add that to your boot loader's overlays; on Armbian, armbian-add-overlay\n"
                 "does both. Then reboot, and try: oledctl testcard\n",
                 path.c_str(), stem.c_str(), path.c_str());
-    use.save_console(root);
+    use.save_console();
     if (use.status)
         enable_status_screen(root, false);
     return Exit::Ok;
@@ -139,14 +144,17 @@ bool light_now(const BootConfig& config, const PanelEntry& entry) {
 Exit add_panel(const Args& args, const BootConfig& config, Request request,
                const std::string& root) {
     request.fit_to_pi(config, root);
-    PanelUse use(args, request.entry);
+    PanelUse use(args, request.entry, root);
     BootEditor editor(config);
     editor.add(request, args.has("replace"), args.value("file").value_or(""));
-    const std::vector<FileContent> overlays = boot_overlays(config, root);
 
-    if (!args.has("dry-run"))
-        copy_overlays(overlays);
-    editor.save(args.has("dry-run"));
+    // The overlays come first, so that no line ever names one that is not there.
+    if (args.has("dry-run"))
+        boot_overlays(config);
+    else
+        copy_overlays(config);
+    if (!editor.save(args.has("dry-run") ? Saving::DryRun : Saving::WithBackups))
+        std::printf("%s already has these lines.\n", editor.block_file().c_str());
     std::fflush(stdout);
     for (const std::string& notice : editor.notices())
         warn(notice);
@@ -159,7 +167,7 @@ Exit add_panel(const Args& args, const BootConfig& config, Request request,
         return Exit::Ok;
 
     use.offer();
-    use.save_console(root);
+    use.save_console();
     if (use.status)
         enable_status_screen(root, false);
     const bool live = root.empty() && !args.has("no-start");
@@ -191,26 +199,41 @@ void list_panels_set_up(const BootConfig& config) {
         std::puts("No panel is set up.");
 }
 
+void remove_panel(const Args& args, const BootConfig& config) {
+    BootEditor editor(config);
+    editor.remove(*args.value("remove"));
+    editor.save(args.has("dry-run") ? Saving::DryRun : Saving::WithBackups);
+    if (args.has("dry-run"))
+        return;
+    for (const PanelEntry& old : editor.dropped())
+        if (!config.root.empty() || args.has("no-start") || !stop_panel(old))
+            std::printf("%s is gone after the next reboot.\n", old.place().c_str());
+}
+
+void undo_edits(const Args& args, BootConfig config) {
+    // The card may have been set up in another model, which includes other files.
+    config.model.clear();
+    config = config.with({});
+    BootEditor editor(config);
+    editor.restore();
+    editor.save(args.has("dry-run") ? Saving::DryRun : Saving::RemovingBackups);
+}
+
 /// The options that need no panel's name.
-Exit maintain_boot_files(const Args& args, const BootConfig& config, const std::string& root) {
-    const bool dry_run = args.has("dry-run");
+Exit maintain_boot_files(const Args& args, const BootConfig& config) {
     if (args.has("list")) {
         list_panels_set_up(config);
-    } else if (args.has("copy-overlays") && dry_run) {
-        for (const FileContent& overlay : boot_overlays(config, root))
+    } else if (args.has("remove")) {
+        remove_panel(args, config);
+    } else if (args.has("copy-overlays") && args.has("dry-run")) {
+        for (const FileContent& overlay : boot_overlays(config))
             std::puts(overlay.path.c_str());
     } else if (args.has("copy-overlays")) {
-        copy_overlays(boot_overlays(config, root));
+        copy_overlays(config);
     } else {
-        BootEditor editor(config);
-        if (args.has("undo"))
-            editor.restore();
-        else
-            editor.remove(*args.value("remove"));
-        editor.save(dry_run);
-        for (const PanelEntry& old : editor.dropped())
-            if (!dry_run && (!root.empty() || args.has("no-start") || !stop_panel(old)))
-                std::printf("%s is gone after the next reboot.\n", old.place().c_str());
+        undo_edits(args, config);
+        if (args.has("uninstall"))
+            remove_overlays(config, args.has("dry-run"));
     }
     return Exit::Ok;
 }
@@ -218,11 +241,11 @@ Exit maintain_boot_files(const Args& args, const BootConfig& config, const std::
 Exit run_setup(const Args& args) {
     if (args.has("device"))
         throw usage_error("--device does not apply to setup, which takes --bus and --address");
-    const size_t jobs =
-        args.has("list") + args.has("remove") + args.has("undo") + args.has("copy-overlays");
+    const size_t jobs = args.has("list") + args.has("remove") + args.has("undo") +
+                        args.has("uninstall") + args.has("copy-overlays");
     if (jobs + !args.operands().empty() > 1)
-        throw usage_error(
-            "give one of a panel's name, --list, --remove, --undo and --copy-overlays");
+        throw usage_error("give one of a panel's name, --list, --remove, --undo, --uninstall and "
+                          "--copy-overlays");
     std::string root = args.value("root").value_or("");
     root.erase(root.find_last_not_of('/') + 1);
 
@@ -231,9 +254,9 @@ Exit run_setup(const Args& args) {
         return config ? add_panel(args, *config, request_from(args), root)
                       : write_overlay_source(args, request_from(args), root);
     if (config)
-        return maintain_boot_files(args, *config, root);
-    // The installer and its hooks use these two on any machine.
-    if (args.has("undo") || args.has("copy-overlays"))
+        return maintain_boot_files(args, *config);
+    // The installer and its hooks use these on any machine.
+    if (args.has("undo") || args.has("uninstall") || args.has("copy-overlays"))
         return Exit::Ok;
     throw Error(Exit::Failure,
                 "there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
@@ -280,6 +303,7 @@ const Command setup_command{
             {"list", 'l', nullptr, "list the panels that are set up"},
             {"remove", 0, "NAME", "take one out, by label, place or name; or all"},
             {"undo", 0, nullptr, "put config.txt back as it was without pmoled"},
+            {"uninstall", 0, nullptr, "undo, and remove the overlays and status screens"},
             {"copy-overlays", 0, nullptr, "only put the overlays on the boot partition"},
             {"dry-run", 'n', nullptr, "check, and show what would change"},
             {"no-start", 0, nullptr, "leave the running system as it is"},

@@ -143,7 +143,7 @@ void report_no_entry(Diagnosis& diagnosis, const BootConfig& config,
                                    (config.model.empty() ? "this board" : config.model) + " skips",
                                "Put a line [all] above it.");
     }
-    std::string cause = config.files.front() + " has no dtoverlay=pmoled line";
+    std::string cause = config.config_txt() + " has no dtoverlay=pmoled line";
     for (const ConfigLine& line : config.lines)
         if (line.text.starts_with('#') && text_has(line.text, "dtoverlay=pmoled"))
             cause = line.where() + " is commented out";
@@ -153,8 +153,8 @@ void report_no_entry(Diagnosis& diagnosis, const BootConfig& config,
                     entry.overlay;
     if (config.directory != "/boot" &&
         text_has(read_whole_file("/boot/config.txt").value_or(""), "dtoverlay=pmoled") &&
-        real_path("/boot/config.txt") != real_path(config.files.front()))
-        cause = "the line is in /boot/config.txt, but the firmware reads " + config.files.front();
+        real_path("/boot/config.txt") != real_path(config.config_txt()))
+        cause = "the line is in /boot/config.txt, but the firmware reads " + config.config_txt();
     diagnosis.add(
         Link::Overlay, diagnosis.panels().empty() ? Verdict::Problem : Verdict::Note, cause,
         "To have a panel at each boot, name it or its board:", "sudo oledctl setup PANEL");

@@ -8,8 +8,13 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <sys/stat.h>
+
 namespace pmoled {
 namespace {
+
+/// Some hundred times the size of the file that a system comes with.
+constexpr size_t config_size_limit = 1 << 20;
 
 /// The first row whose text follows "Raspberry Pi " in the model's name has its filters.
 constexpr struct {
@@ -58,25 +63,26 @@ public:
         // A file that includes itself would never end.
         if (std::find(open_.begin(), open_.end(), path) != open_.end())
             return;
-        if (std::find(config_.files.begin(), config_.files.end(), path) == config_.files.end())
-            config_.files.push_back(path);
-        auto content = read_whole_file(path);
-        if (!content && errno != ENOENT)
-            throw os_error("cannot read " + path);
-        for (const FileContent& file : changed_)
-            if (file.path == path)
-                content = file.text;
+        const std::string content = content_of(path);
+        size_ += content.size();
+        if (size_ > config_size_limit)
+            throw Error(
+                Exit::Failure, path + " is too long",
+                "oledctl reads at most 1 MiB of config.txt and the files that it includes.");
 
         open_.push_back(path);
         int number = 0;
         bool in_block = false;
-        for (const std::string& raw : lines_of(content.value_or(""))) {
+        for (const std::string& raw : lines_of(content)) {
+            number++;
             const size_t byte_order_mark = raw.starts_with("\xef\xbb\xbf") ? 3 : 0;
             const std::string text(without_blanks(std::string_view(raw).substr(byte_order_mark)));
+            if (text.empty())
+                continue;
             if (text.starts_with('[') && text.find(']') != text.npos)
                 enter_section(text.substr(1, text.find(']') - 1));
             in_block |= text.starts_with(block_begin_mark);
-            config_.lines.push_back({path, ++number, text, model_filter_ + other_filters_,
+            config_.lines.push_back({path, number, text, model_filter_ + other_filters_,
                                      std::min(by_model_, by_others_), in_block});
             in_block &= !text.starts_with(block_end_mark);
             interpret(config_.lines.size() - 1);
@@ -85,6 +91,22 @@ public:
     }
 
 private:
+    /// A file that does not exist is empty. Each file is added to the configuration's once.
+    std::string content_of(const std::string& path) {
+        for (const FileContent& file : config_.files)
+            if (file.path == path)
+                return file.text;
+        for (const FileContent& file : changed_)
+            if (file.path == path)
+                return config_.files.emplace_back(file).text;
+        check_plain_file(path, config_.root);
+        const auto text = read_whole_file(path, config_size_limit + 1);
+        if (!text && errno != ENOENT)
+            throw os_error("cannot read " + path);
+        config_.files.push_back({path, text.value_or("")});
+        return config_.files.back().text;
+    }
+
     /// Filters of different kinds add up; one model's replaces another's.
     void enter_section(const std::string& name) {
         if (name == "all") {
@@ -133,7 +155,9 @@ private:
 
     BootConfig& config_;
     const std::vector<FileContent>& changed_;
+    /// The chain of files that include the one being read.
     std::vector<std::string> open_;
+    size_t size_ = 0;
     std::string model_filter_, other_filters_;
     Applies by_model_ = Applies::Yes, by_others_ = Applies::Yes;
     /// The overlay that a dtparam= line continues.
@@ -196,19 +220,24 @@ unsigned long ConfigOverlay::number(std::string_view parameter, unsigned long fa
 std::optional<BootConfig> BootConfig::read(const std::string& root) {
     // Where both exist, /boot has only a stub.
     for (const char* directory : {"/boot/firmware", "/boot"}) {
-        BootConfig config;
-        config.directory = root + directory;
-        if (real_path(config.directory + "/config.txt").empty())
+        BootConfig config{root, root + directory, {}, {}, {}, {}};
+        const std::string path = config.directory + "/config.txt";
+        if (struct stat status = {}; lstat(path.c_str(), &status) != 0)
             continue;
         if (const std::string tree = device_tree_directory(root); !tree.empty())
             config.model = read_line(tree + "/model").c_str();
-        return config.with({});
+        config = config.with({});
+        if (config.directory == root + "/boot" &&
+            config.files[0].text.find("has moved to /boot/firmware") != std::string::npos)
+            throw Error(Exit::Failure,
+                        "the boot partition is not mounted at " + root + "/boot/firmware");
+        return config;
     }
     return {};
 }
 
 BootConfig BootConfig::with(const std::vector<FileContent>& changed) const {
-    BootConfig config{directory, model, {}, {}, {}};
+    BootConfig config{root, directory, model, {}, {}, {}};
     ConfigReader(config, changed).read_file(directory + "/config.txt");
     return config;
 }

@@ -2,6 +2,8 @@
 // A Raspberry Pi's config.txt and the files that it includes, read as the firmware reads them.
 #pragma once
 
+#include "oledctl/cli/replace_file.hpp"
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -62,28 +64,27 @@ struct ConfigOverlay {
     unsigned long number(std::string_view parameter, unsigned long fallback) const;
 };
 
-struct FileContent {
-    std::string path;
-    std::string text;
-};
-
 struct BootConfig {
+    /// Where the system is mounted; empty for the running one.
+    std::string root;
     /// The directory of config.txt, with the root before it.
     std::string directory;
     /// Such as "Raspberry Pi 4 Model B Rev 1.4"; empty if it is not known.
     std::string model;
     /// config.txt, then the files that it includes, whether or not they exist.
-    std::vector<std::string> files;
-    /// In the order in which the firmware meets them.
+    std::vector<FileContent> files;
+    /// In the order in which the firmware meets them, without the empty ones.
     std::vector<ConfigLine> lines;
     /// Also those whose line does not apply.
     std::vector<ConfigOverlay> overlays;
 
     /// Reads /boot/firmware or else /boot, under `root`. Empty if neither has a config.txt.
+    /// Throws Error if a file is not plain, is too long, or lies outside the root.
     static std::optional<BootConfig> read(const std::string& root = "");
     /// As it would be if these files had this content.
     BootConfig with(const std::vector<FileContent>& changed) const;
 
+    const std::string& config_txt() const { return files.front().path; }
     /// Whether the model is one that this filter, such as "pi5", stands for.
     Applies is_model(std::string_view filter) const;
     /// Whether a parameter of the base device tree, such as "spi", is certain to be on.

@@ -2,13 +2,13 @@
 #include "oledctl/setup/editor.hpp"
 
 #include "libpmoled/file.hpp"
-#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/setup/block.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/wiring.hpp"
 
 #include <algorithm>
 #include <cstdio>
+#include <map>
 
 namespace pmoled {
 namespace {
@@ -29,27 +29,26 @@ bool always_included(const BootConfig& config, const std::string& path) {
            });
 }
 
-/// Prints each line of `text` that `other` lacks.
-void print_own_lines(char sign, const std::string& text, const std::string& other) {
-    const auto plain_lines = [](std::string whole) {
-        std::erase(whole, '\r');
-        return lines_of(whole);
-    };
-    std::vector<std::string> common = plain_lines(other);
-    for (const std::string& line : plain_lines(text)) {
-        if (const auto found = std::find(common.begin(), common.end(), line); found != common.end())
-            common.erase(found);
-        else
-            std::printf("  %c %s\n", sign, line.c_str());
-    }
+/// Each line of `text` that `other` lacks, after `sign`, as a diff shows it.
+std::string lines_lacking_in(std::string other, std::string text, char sign) {
+    std::erase(other, '\r');
+    std::erase(text, '\r');
+    std::map<std::string, int> unmatched;
+    for (const std::string& line : lines_of(other))
+        unmatched[line]++;
+    std::string lacking;
+    for (const std::string& line : lines_of(text))
+        if (--unmatched[line] < 0)
+            lacking += std::string("  ") + sign + " " + line + "\n";
+    return lacking;
+}
+
+/// The backup of a link lies beside the file that it leads to.
+std::string backup_of(const std::string& path) {
+    return (real_path(path).empty() ? path : real_path(path)) + ".pmoled-backup";
 }
 
 } // namespace
-
-BootEditor::BootEditor(const BootConfig& config) : config_(config) {
-    for (const std::string& path : config.files)
-        files_.push_back({path, read_whole_file(path).value_or("")});
-}
 
 FileContent& BootEditor::file(const std::string& path) {
     return *std::find_if(files_.begin(), files_.end(),
@@ -66,7 +65,8 @@ std::string BootEditor::block_file() const {
 std::string BootEditor::choose_file(const std::string& wanted) const {
     std::string chosen = wanted.empty() ? block_file() : "";
     std::string choices;
-    for (const std::string& path : config_.files) {
+    for (const FileContent& content : files_) {
+        const std::string& path = content.path;
         if (!always_included(config_, path))
             continue;
         const std::string name = path.substr(config_.directory.size() + 1);
@@ -81,7 +81,7 @@ std::string BootEditor::choose_file(const std::string& wanted) const {
     if (chosen.empty() && !wanted.empty())
         throw Error(Exit::Usage, "the firmware does not read " + wanted + " at every boot",
                     "It reads these in " + config_.directory + ":" + choices);
-    return chosen.empty() ? config_.files[0] : chosen;
+    return chosen.empty() ? config_.config_txt() : chosen;
 }
 
 void BootEditor::switch_off(const PanelEntry& entry, std::string_view mark) {
@@ -201,7 +201,7 @@ void BootEditor::remove(const std::string& name) {
             kept.push_back(entry);
     }
     if (dropped_.empty() && names.empty())
-        throw Error(Exit::NoPanel, "no panel is set up in " + config_.files[0]);
+        throw Error(Exit::NoPanel, "no panel is set up in " + config_.config_txt());
     if (dropped_.empty())
         throw unknown_name_error("panel set up as", name, names);
     if (dropped_.size() > 1 && name != "all")
@@ -220,36 +220,39 @@ void BootEditor::remove(const std::string& name) {
 }
 
 void BootEditor::restore() {
-    restoring_ = true;
     for (FileContent& content : files_) {
         remove_block(content);
         uncomment(content, replaced_mark);
     }
 }
 
-void BootEditor::save(bool dry_run) const {
-    bool changed = false;
-    for (const FileContent& content : files_) {
-        const auto old = read_whole_file(content.path);
-        const std::string backup =
-            (old ? real_path(content.path) : content.path) + ".pmoled-backup";
-        if (content.text != old.value_or("")) {
-            changed = true;
-            if (!dry_run && old && !restoring_)
-                replace_file(backup, *old);
-            if (!dry_run)
-                replace_file(content.path, content.text);
-            std::printf("%s %s:\n", dry_run ? "Would change" : "Changed", content.path.c_str());
-            print_own_lines('-', old.value_or(""), content.text);
-            print_own_lines('+', content.text, old.value_or(""));
-            if (!dry_run && old && !restoring_)
-                std::printf("The file as it was is %s.\n", backup.c_str());
+bool BootEditor::save(Saving how) const {
+    std::vector<FileContent> writes;
+    std::string report;
+    for (size_t i = 0; i < files_.size(); i++) {
+        const FileContent &file = files_[i], &old = config_.files[i];
+        if (file.text == old.text)
+            continue;
+        report += (how == Saving::DryRun ? "Would change " : "Changed ") + file.path + ":\n" +
+                  lines_lacking_in(file.text, old.text, '-') +
+                  lines_lacking_in(old.text, file.text, '+');
+        if (how == Saving::WithBackups && !real_path(file.path).empty()) {
+            writes.push_back({backup_of(file.path), old.text, file.path});
+            report += "The file as it was is " + backup_of(file.path) + ".\n";
         }
-        if (restoring_ && !dry_run)
-            unlink(backup.c_str());
+        writes.push_back(file);
     }
-    if (!changed && !restoring_)
-        std::printf("%s already has these lines.\n", block_file().c_str());
+    if (how != Saving::DryRun)
+        replace_files(writes, config_.root);
+    std::fputs(report.c_str(), stdout);
+
+    if (how == Saving::RemovingBackups) {
+        for (const FileContent& file : files_) {
+            remove_file(backup_of(file.path));
+            remove_unfinished(file.path);
+        }
+    }
+    return !writes.empty();
 }
 
 } // namespace pmoled

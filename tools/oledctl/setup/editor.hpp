@@ -9,7 +9,7 @@ namespace pmoled {
 /// Works on copies of the files, so that a refusal changes nothing. Each object makes one change.
 class BootEditor {
 public:
-    explicit BootEditor(const BootConfig& config);
+    explicit BootEditor(const BootConfig& config) : config_(config), files_(config.files) {}
 
     /// Puts the panel in pmoled's block, and switches off any other line for its place. With
     /// `replace`, the block's first panel goes unless one is at that place. `file` is the one to
@@ -22,17 +22,20 @@ public:
 
     /// The configuration as it is once saved.
     BootConfig result() const { return config_.with(files_); }
+    /// The file that had the block at first, or empty.
+    std::string block_file() const;
     /// What the user has to be told, a sentence each.
     const std::vector<std::string>& notices() const { return notices_; }
     /// The panels that are no longer there, or have other settings now.
     const std::vector<PanelEntry>& dropped() const { return dropped_; }
 
-    /// Prints the lines that change and, unless this is a dry run, writes the files.
-    void save(bool dry_run) const;
+    enum class Saving { DryRun, WithBackups, RemovingBackups };
+    /// Writes the files that change, and prints how they do. Returns whether any does. No backup
+    /// is removed unless every file was written.
+    bool save(Saving how) const;
 
 private:
     FileContent& file(const std::string& path);
-    std::string block_file() const;
     std::string choose_file(const std::string& wanted) const;
     void switch_off(const PanelEntry& entry, std::string_view mark);
     void write_block(const std::string& path, const std::vector<PanelEntry>& panels,
@@ -42,7 +45,6 @@ private:
     std::vector<FileContent> files_;
     std::vector<std::string> notices_;
     std::vector<PanelEntry> dropped_;
-    bool restoring_ = false;
 };
 
 } // namespace pmoled

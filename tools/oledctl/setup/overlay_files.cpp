@@ -3,24 +3,36 @@
 
 #include "libpmoled/error.hpp"
 #include "libpmoled/file.hpp"
-#include "oledctl/cli/replace_file.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
 namespace pmoled {
+namespace {
 
-std::vector<FileContent> boot_overlays(const BootConfig& config, const std::string& root) {
+constexpr const char* overlay_names[] = {"pmoled-i2c.dtbo", "pmoled-spi.dtbo"};
+
+std::string folder_of(const std::string& path) {
+    return path.substr(0, path.rfind('/'));
+}
+
+} // namespace
+
+std::vector<FileContent> boot_overlays(const BootConfig& config) {
     const std::string program = real_path("/proc/self/exe");
     const std::string sources[] = {
-        program.substr(0, program.rfind('/')) + "/../lib/pmoled/overlays/",
-        root + "/usr/local/lib/pmoled/overlays/",
-        root + "/usr/lib/pmoled/overlays/",
+        folder_of(program) + "/../lib/pmoled/overlays/",
+        config.root + "/usr/local/lib/pmoled/overlays/",
+        config.root + "/usr/lib/pmoled/overlays/",
         config.overlay_prefix(),
     };
     std::vector<FileContent> overlays;
-    for (const std::string name : {"pmoled-i2c.dtbo", "pmoled-spi.dtbo"}) {
+    for (const std::string name : overlay_names) {
+        for (const std::string& prefix : config.all_overlay_prefixes())
+            check_plain_file(prefix + name, config.root);
         std::optional<std::string> content;
         for (const std::string& source : sources)
             if (!content)
@@ -34,13 +46,35 @@ std::vector<FileContent> boot_overlays(const BootConfig& config, const std::stri
     return overlays;
 }
 
-void copy_overlays(const std::vector<FileContent>& overlays) {
-    for (const FileContent& overlay : overlays) {
-        if (read_whole_file(overlay.path) == overlay.text)
-            continue;
-        mkdir(overlay.path.substr(0, overlay.path.rfind('/')).c_str(), 0755);
-        replace_file(overlay.path, overlay.text);
+void copy_overlays(const BootConfig& config) {
+    std::vector<FileContent> overlays = boot_overlays(config);
+    std::erase_if(overlays,
+                  [](const FileContent& file) { return read_whole_file(file.path) == file.text; });
+    for (const FileContent& overlay : overlays)
+        if (mkdir(folder_of(overlay.path).c_str(), 0755) == 0)
+            syncfs(Fd(open(config.directory.c_str(), O_RDONLY | O_CLOEXEC)).get());
+    replace_files(overlays, config.root);
+    for (const FileContent& overlay : overlays)
         std::printf("Wrote %s.\n", overlay.path.c_str());
+}
+
+void remove_overlays(const BootConfig& config, bool dry_run) {
+    // Ubuntu keeps a folder for each kernel, and config.txt does not name the older ones.
+    std::vector<std::string> prefixes = config.all_overlay_prefixes();
+    for (const char* folders : {"/overlays/", "/*/overlays/"})
+        for (const std::string& folder : find_paths(as_pattern(config.directory) + folders))
+            if (std::find(prefixes.begin(), prefixes.end(), folder) == prefixes.end())
+                prefixes.push_back(folder);
+    for (const std::string& prefix : prefixes) {
+        for (const char* name : overlay_names) {
+            const std::string path = prefix + name;
+            check_plain_file(path, config.root);
+            if (dry_run ? !real_path(path).empty() : remove_file(path))
+                std::printf("%s %s.\n", dry_run ? "Would remove" : "Removed", path.c_str());
+        }
+        // This fails unless copy_overlays() made the folder, which is then empty.
+        if (!dry_run)
+            rmdir(folder_of(prefix).c_str());
     }
 }
 

@@ -2,6 +2,9 @@
 // How `oledctl setup` edits config.txt and the files that it includes.
 #include "pi_root.hpp"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 namespace {
 
 using namespace std::string_literals;
@@ -112,6 +115,98 @@ TEST_F(ConfigTxt, FollowsALinkAndKeepsTheMode) {
     EXPECT_TRUE(fs::is_symlink(boot()));
     EXPECT_THAT(text("real"), HasSubstr(lines));
     EXPECT_EQ(fs::status(boot()).permissions(), fs::perms::owner_all);
+}
+
+TEST_F(ConfigTxt, TheFileAndItsBackupKeepTheOwner) {
+    if (chown(boot().c_str(), 1234, 567) != 0)
+        GTEST_SKIP() << "only root can give a file away";
+    fs::permissions(boot(), fs::perms::owner_all);
+    ASSERT_EQ(setup({panel}), 0) << err;
+    run({"stat", "-c", "%u:%g %a", boot(), backup()});
+    EXPECT_EQ(out, "1234:567 700\n1234:567 700\n");
+}
+
+TEST_F(ConfigTxt, RefusesWhatIsNoPlainFile) {
+    write("include more.txt\n");
+    fs::create_directory(boot("overlays"));
+    for (const char* name : {"more.txt", "overlays/pmoled-spi.dtbo"}) {
+        ASSERT_EQ(mkfifo(boot(name).c_str(), 0644), 0);
+        EXPECT_THAT(refusal({panel}, 1), HasSubstr(name + " is not a plain file"s));
+        EXPECT_TRUE(fs::is_fifo(boot(name)));
+        fs::remove(boot(name));
+    }
+    ASSERT_EQ(setup({"--copy-overlays"}), 0) << err;
+    fs::create_directory(backup());
+    EXPECT_THAT(refusal({panel}, 1), HasSubstr("not a plain file"));
+}
+
+TEST_F(ConfigTxt, NothingOutsideTheRootIsTouched) {
+    const std::string outside = dir.string() + "-outside";
+    fs::create_directory(outside);
+    std::ofstream(outside + "/file") << "theirs";
+    const std::string upwards = "../../../" + fs::path(outside).filename().string();
+    for (const std::string& line :
+         {"include " + upwards + "/file", "overlay_prefix=" + upwards + "/"}) {
+        write(line + "\n");
+        EXPECT_THAT(refusal({panel}, 1), HasSubstr("leads out of"));
+    }
+    write("include usercfg.txt\n");
+    for (const auto& [link, target] : {std::pair{"boot/firmware/usercfg.txt", "/file"},
+                                       {"boot/firmware/overlays", ""},
+                                       {"etc", ""}}) {
+        fs::create_symlink(outside + target, dir / link);
+        EXPECT_THAT(refusal({panel, "--console", "off"}, 1), HasSubstr("leads out of")) << link;
+        fs::remove(dir / link);
+    }
+    EXPECT_EQ(read_file(outside + "/file"), "theirs");
+    EXPECT_EQ(fs::remove_all(outside), 2U);
+}
+
+TEST_F(ConfigTxt, RefusesMoreThanItsLimit) {
+    fs::resize_file(boot(), 100'000'000);
+    EXPECT_EQ(setup({panel}), 1);
+    EXPECT_THAT(err, HasSubstr("at most 1 MiB"));
+
+    put("boot/firmware/half.txt", std::string(600'000, '#'));
+    write("include half.txt\ninclude half.txt\n");
+    EXPECT_THAT(refusal({"--list"}, 1), HasSubstr("at most 1 MiB"));
+}
+
+TEST_F(ConfigTxt, TheStubOfAnUnmountedBootPartitionIsNotEdited) {
+    fs::remove(boot());
+    put("boot/config.txt", "The file you are looking for has moved to /boot/firmware/config.txt\n");
+    for (const std::string& word : {panel, "--uninstall"s}) {
+        EXPECT_EQ(setup({word}), 1);
+        EXPECT_THAT(err, HasSubstr("not mounted"));
+    }
+}
+
+TEST_F(ConfigTxt, UninstallingUndoesAllOrKeepsAll) {
+    const std::string original = "os_prefix=new/\n[pi4]\ninclude four.txt\n";
+    write(original);
+    put_tree("model", "Raspberry Pi 4 Model B Rev 1.4");
+    put("boot/firmware/four.txt", "dtoverlay=ssd1306\n");
+    put("boot/firmware/new/overlays/README", "");
+    put("boot/firmware/old/overlays/pmoled-spi.dtbo", "SPI");
+    put("boot/firmware/config.txt.pmoled-newAbCdEf", "");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    put_tree("model", "Raspberry Pi 3 Model B Rev 1.2");
+    const auto ours = [&] {
+        run({"find", boot(""), "-name", "*pmoled*"});
+        return out;
+    };
+
+    const std::string all = ours(), four = text("four.txt");
+    put("boot/firmware/four.txt", four + "# BEGIN pmoled\n");
+    EXPECT_THAT(refusal({"--uninstall"}, 1), HasSubstr("four.txt"));
+    put("boot/firmware/four.txt", four);
+    ASSERT_EQ(setup({"--uninstall", "--dry-run"}), 0) << err;
+    EXPECT_EQ(ours(), all);
+
+    ASSERT_EQ(setup({"--uninstall"}), 0) << err;
+    EXPECT_EQ(ours(), "");
+    EXPECT_EQ(text(), original);
+    EXPECT_EQ(text("four.txt"), "dtoverlay=ssd1306\n");
 }
 
 TEST_F(ConfigTxt, ALineForTheSamePlaceGivesWayAndNoOther) {
