@@ -188,8 +188,9 @@ static int pmoled_plane_check(struct drm_plane *plane, struct drm_atomic_commit 
 	if (new->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
 
+	/* The plane cannot be moved, but may keep its framebuffer while the CRTC is disabled. */
 	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 static const struct drm_plane_helper_funcs pmoled_plane_helper_funcs = {

@@ -195,6 +195,19 @@ void Kms::blank(bool blanked) {
           "set DPMS");
 }
 
+void Kms::enable_crtc(bool enabled) {
+    const auto request = own(drmModeAtomicAlloc(), drmModeAtomicFree, "start a commit");
+    const auto add = [&](uint32_t object, const char* name, uint64_t value) {
+        drmModeAtomicAddProperty(request.get(), object, property(object, name),
+                                 enabled ? value : 0);
+    };
+    add(connector_, "CRTC_ID", crtc_);
+    add(crtc_, "MODE_ID", mode_blob_);
+    add(crtc_, "ACTIVE", 1);
+    check(drmModeAtomicCommit(fd(), request.get(), DRM_MODE_ATOMIC_ALLOW_MODESET, nullptr),
+          "commit");
+}
+
 void Kms::commit(const Buffer& buffer, const std::vector<Rect>& damage, int x, int y,
                  uint32_t flags) {
     const auto request = own(drmModeAtomicAlloc(), drmModeAtomicFree, "start a commit");

@@ -87,6 +87,8 @@ public:
     int64_t wait_for_flip(); // returns the event's time stamp, in ns
     int64_t flip(const Buffer& buffer);
     void blank(bool blanked); // DPMS
+    // An atomic commit that disables the CRTC, or enables it again, and does not name the plane.
+    void enable_crtc(bool enabled);
 
     // An atomic commit, which sets the mode if need be. Damage is in the buffer's coordinates.
     // With DRM_MODE_PAGE_FLIP_EVENT among the flags, call wait_for_flip() next.

@@ -180,6 +180,43 @@ TEST(Mode, AnyUsualTimingWorksAndAbsurdOnesChangeNothing) {
     EXPECT_TRUE(shows_now(board, picture));
 }
 
+// The commits of IGT's kms_vblank ts-continuation-modeset, and then others of their kind.
+TEST(Mode, ThePlaneMayKeepItsFramebufferWhileTheCrtcIsDisabled) {
+    Board board;
+    Kms kms(board.card());
+    Buffer buffer(kms);
+    const Picture first = Picture::random(128, 64, 1), second = Picture::random(128, 64, 2);
+    buffer.draw(first);
+    kms.commit(buffer);
+    const Blank before = wait_for(kms, 0);
+    kms.enable_crtc(false);
+    EXPECT_FALSE(board.lit());
+    drmVBlank wait{};
+    EXPECT_NE(try_wait(kms, wait, 0), 0);
+    kms.enable_crtc(true);
+    EXPECT_TRUE(shows_now(board, first));
+    const Blank after = wait_for(kms, 0);
+    EXPECT_GE(after.count, before.count);
+    EXPECT_LE(after.count - before.count, (after.ns - before.ns) / period_ns(kms) + 5);
+
+    kms.enable_crtc(false);
+    buffer.draw(second);
+    kms.dirty(buffer, {{0, 0, 1, 1}});
+    EXPECT_FALSE(board.lit());
+    kms.enable_crtc(true);
+    EXPECT_TRUE(shows_now(board, second));
+
+    // A framebuffer that is removed meanwhile leaves the plane empty.
+    {
+        Buffer removed(kms);
+        removed.draw(first);
+        kms.commit(removed);
+        kms.enable_crtc(false);
+    }
+    kms.enable_crtc(true);
+    EXPECT_TRUE(shows_now(board, Picture(128, 64)));
+}
+
 TEST(Flip, AHoldMadeBeforeItsEventKeepsItsPicture) {
     Board board;
     for (uint32_t seed = 0; seed < 2; seed++) {
