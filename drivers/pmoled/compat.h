@@ -9,6 +9,7 @@
  */
 
 #include <linux/fb.h>
+#include <linux/fs.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 
@@ -99,6 +100,13 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define PMOLED_DRIVER_DATE		.date = "0",
 #else
 #define PMOLED_DRIVER_DATE
+#endif
+
+/* Where this flag exists, drm_open() insists on it. */
+#ifdef FOP_UNSIGNED_OFFSET
+#define PMOLED_FOP_FLAGS		.fop_flags = FOP_UNSIGNED_OFFSET,
+#else
+#define PMOLED_FOP_FLAGS
 #endif
 
 /* Only the type is meant: the driver does not call the function of this name. */

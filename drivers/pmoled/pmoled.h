@@ -107,16 +107,36 @@ struct pmoled_writer {
 	struct pmoled_chip chip;
 };
 
+/* Where the wanted picture comes from. */
+enum pmoled_showing {
+	PMOLED_SHOWING_PLANE,
+	PMOLED_SHOWING_HELD,
+	PMOLED_SHOWING_COVER,
+};
+
 /**
- * struct pmoled_hold - a picture that outlives the program that drew it
- * @on: the wanted picture does not follow the plane
- * @fb: the framebuffer that the plane has had since the hold began, or NULL; only compared
- * @fbdev_drew: a program or the console has drawn through fbdev; set without the lock
+ * struct pmoled_hold - what shows in place of the plane, and what would end that
+ * @showing: the state
+ * @holder: the file that last asked for a hold; only compared
+ * @fb: a reference to the framebuffer that @holder had on show then, until it closes; or NULL
+ * @coverer: the file whose cover is showing, in that state
+ * @covering_files: open files that have asked to begin a cover, and so hide the console. Each
+ *	has a &drm_file.driver_priv that is not NULL.
+ * @lit_for_cover: &pmoled_wanted.active is set although the CRTC is off
+ * @fbdev_program_drew: a program has drawn in fbdev since the hold or the cover began
+ * @console_drew: the console has, and more than its cursor; set without the lock
+ * @pictures_left: see &drm_pmoled_cover.pictures_left
  */
 struct pmoled_hold {
-	bool on;
-	const struct drm_framebuffer *fb;
-	bool fbdev_drew;
+	enum pmoled_showing showing;
+	const struct drm_file *holder;
+	struct drm_framebuffer *fb;
+	const struct drm_file *coverer;
+	unsigned int covering_files;
+	bool lit_for_cover;
+	bool fbdev_program_drew;
+	bool console_drew;
+	u32 pictures_left;
 };
 
 /* Who may take a test pattern over from whom. */
@@ -153,7 +173,7 @@ enum pmoled_rank {
  * @scroll: the scroll as it was asked for
  * @pattern_owner: the file whose test pattern is showing
  * @pattern_rank: the rank that it had when it set the pattern
- * @hold: the hold
+ * @hold: the held picture or the cover
  * @stats: the statistics
  * @lit: the display is on
  * @lost: the panel does not answer; changed with the writer's lock held too
@@ -227,18 +247,33 @@ void pmoled_fbdev_init(struct pmoled_device *pmoled);
 static inline void pmoled_fbdev_init(struct pmoled_device *pmoled) { }
 #endif
 
+/* pmoled_hold.c */
+void pmoled_hold_commit(struct pmoled_device *pmoled, const struct drm_plane_state *old,
+			const struct drm_plane_state *new);
+void pmoled_hold_fbdev_program_drew(struct pmoled_device *pmoled);
+int pmoled_hold_begin(struct pmoled_device *pmoled, struct drm_file *file);
+void pmoled_hold_end(struct pmoled_device *pmoled);
+int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
+		      struct drm_pmoled_cover *args, const u8 *frame);
+void pmoled_hold_close(struct pmoled_device *pmoled, struct drm_file *file);
+
 /* pmoled_ioctl.c */
-#define PMOLED_NUM_IOCTLS	(DRM_PMOLED_HOLD + 1)
+#define PMOLED_NUM_IOCTLS	(DRM_PMOLED_COVER + 1)
 extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];
 void pmoled_postclose(struct drm_device *drm, struct drm_file *file);
 
 /* pmoled_kms.c */
 int pmoled_kms_init(struct pmoled_device *pmoled);
 
+/* pmoled_open.c */
+extern const struct file_operations pmoled_fops;
+void pmoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open);
+
 /* pmoled_plane.c */
+bool pmoled_fb_is_fbdev(const struct drm_framebuffer *fb);
+bool pmoled_fb_is_programs(const struct drm_framebuffer *fb);
 int pmoled_plane_init(struct pmoled_device *pmoled);
 int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file);
-int pmoled_plane_hold(struct pmoled_device *pmoled, bool hold);
 
 /* pmoled_power.c */
 int pmoled_power_init(struct pmoled_device *pmoled);

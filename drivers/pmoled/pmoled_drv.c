@@ -26,8 +26,6 @@
 #include "compat.h"
 #include "pmoled.h"
 
-DEFINE_DRM_GEM_FOPS(pmoled_fops);
-
 static const struct drm_driver pmoled_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	PMOLED_FBDEV_DRIVER_OPS
@@ -36,11 +34,12 @@ static const struct drm_driver pmoled_driver = {
 	.fops = &pmoled_fops,
 	.ioctls = pmoled_ioctls,
 	.num_ioctls = PMOLED_NUM_IOCTLS,
+	.master_set = pmoled_master_set,
 	.postclose = pmoled_postclose,
 	.name = "pmoled",
 	.desc = "Passive-matrix OLED panels",
 	.major = 1,
-	.minor = 0,
+	.minor = 1,
 };
 
 static void pmoled_describe(struct pmoled_device *pmoled)

@@ -60,10 +60,12 @@ static struct pmoled_fbdev *to_fbdev(struct fb_info *info)
 
 static bool plane_is_unused(struct drm_plane *plane)
 {
+	const struct drm_framebuffer *fb;
 	bool unused;
 
 	drm_modeset_lock(&plane->mutex, NULL);
-	unused = !plane->state->fb;
+	fb = plane->state->fb;
+	unused = !fb || !(pmoled_fb_is_fbdev(fb) || pmoled_fb_is_programs(fb));
 	drm_modeset_unlock(&plane->mutex);
 
 	return unused;
@@ -82,7 +84,7 @@ static void pmoled_fbdev_show(struct work_struct *work)
 	if (plane_is_unused(&pmoled->plane))
 		drm_client_modeset_commit(&drm->fb_helper->client);
 
-	WRITE_ONCE(pmoled->hold.fbdev_drew, true);
+	pmoled_hold_fbdev_program_drew(pmoled);
 	pmoled_fbdev_dirty_all(drm->fb_helper);
 	drm_dev_exit(cookie);
 }
@@ -121,7 +123,7 @@ static const struct fb_ops *console_draws(struct fb_info *info)
 	struct pmoled_fbdev *fbdev = to_fbdev(info);
 
 	if (!fbdev->cursor_is_next)
-		WRITE_ONCE(fbdev->pmoled->hold.fbdev_drew, true);
+		WRITE_ONCE(fbdev->pmoled->hold.console_drew, true);
 	fbdev->cursor_is_next = false;
 
 	return fbdev->emulation;

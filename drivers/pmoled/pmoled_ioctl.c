@@ -34,7 +34,7 @@ static int pmoled_get_info(struct drm_device *drm, void *data, struct drm_file *
 		      (pmoled->lost ? DRM_PMOLED_STATE_LOST : 0) |
 		      (output.dimmed ? DRM_PMOLED_STATE_IDLE_DIM : 0) |
 		      (output.blanked ? DRM_PMOLED_STATE_IDLE_BLANK : 0) |
-		      (pmoled->hold.on ? DRM_PMOLED_STATE_HELD : 0) |
+		      (pmoled->hold.showing == PMOLED_SHOWING_HELD ? DRM_PMOLED_STATE_HELD : 0) |
 		      (pmoled->wanted.pattern ? DRM_PMOLED_STATE_PATTERN : 0);
 	mutex_unlock(&pmoled->lock);
 
@@ -288,6 +288,8 @@ void pmoled_postclose(struct drm_device *drm, struct drm_file *file)
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	bool owner;
 
+	pmoled_hold_close(pmoled, file);
+
 	mutex_lock(&pmoled->lock);
 	owner = pmoled->pattern_owner == file;
 	if (owner) {
@@ -334,14 +336,44 @@ static int pmoled_hold(struct drm_device *drm, void *data, struct drm_file *file
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_hold *args = data;
-	int ret;
 
 	if (!pmoled_hold_valid(args))
 		return -EINVAL;
+	if (args->hold)
+		return pmoled_hold_begin(pmoled, file);
 
-	ret = pmoled_plane_hold(pmoled, args->hold);
-	if (!ret && !args->hold)
-		pmoled_update(pmoled);
+	pmoled_hold_end(pmoled);
+
+	return 0;
+}
+
+static int pmoled_cover(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	const struct pmoled_orientation *orient = &pmoled->orient;
+	struct pmoled_source src = { .pitch = DIV_ROUND_UP(orient->width, 8), .format = PMOLED_R1 };
+	struct pmoled_rect all = { 0, 0, orient->width, orient->height };
+	size_t size = src.pitch * orient->height;
+	struct drm_pmoled_cover *args = data;
+	int ret = -EFAULT;
+	u8 *frame, *rows;
+
+	if (!pmoled_cover_valid(args, orient->width, orient->height))
+		return -EINVAL;
+	if (!args->size)
+		return pmoled_hold_cover(pmoled, file, args, NULL);
+
+	frame = kzalloc(orient->frame_bytes + size, GFP_KERNEL);
+	if (!frame)
+		return -ENOMEM;
+	rows = frame + orient->frame_bytes;
+
+	if (!copy_from_user(rows, u64_to_user_ptr(args->data), size)) {
+		src.pixels = rows;
+		pmoled_convert(frame, orient, &src, all, PMOLED_BRIGHTEST);
+		ret = pmoled_hold_cover(pmoled, file, args, frame);
+	}
+	kfree(frame);
 
 	return ret;
 }
@@ -357,4 +389,5 @@ const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {
 	DRM_IOCTL_DEF_DRV(PMOLED_SET_PATTERN, pmoled_set_pattern, 0),
 	DRM_IOCTL_DEF_DRV(PMOLED_GET_PICTURE, pmoled_get_picture, 0),
 	DRM_IOCTL_DEF_DRV(PMOLED_HOLD, pmoled_hold, DRM_MASTER),
+	DRM_IOCTL_DEF_DRV(PMOLED_COVER, pmoled_cover, 0),
 };

@@ -53,6 +53,7 @@ static void pmoled_crtc_set_active(struct drm_crtc *crtc, bool active)
 
 	mutex_lock(&pmoled->lock);
 	pmoled->wanted.active = active;
+	pmoled->hold.lit_for_cover = false;
 	pmoled->wanted.idle_since = pmoled_now();
 	mutex_unlock(&pmoled->lock);
 }

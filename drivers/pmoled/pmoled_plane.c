@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The plane: turns damage into the wanted picture, unless that is being held. */
+/* The plane: converts what is damaged in its framebuffer into the canvas. */
 
 #include <linux/dma-direction.h>
 #include <linux/iosys-map.h>
@@ -30,9 +30,15 @@ static const u32 pmoled_formats[] = {
 
 static const u64 pmoled_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 
-static bool belongs_to_fbdev(const struct drm_framebuffer *fb)
+bool pmoled_fb_is_fbdev(const struct drm_framebuffer *fb)
 {
 	return fb->dev->fb_helper && fb->dev->fb_helper->fb == fb;
+}
+
+/* A framebuffer that a program has left in the plane with CLOSEFB is on no file's list. */
+bool pmoled_fb_is_programs(const struct drm_framebuffer *fb)
+{
+	return fb && !pmoled_fb_is_fbdev(fb) && !list_empty(&fb->filp_head);
 }
 
 static enum pmoled_format core_format(const struct drm_framebuffer *fb)
@@ -46,7 +52,7 @@ static enum pmoled_format core_format(const struct drm_framebuffer *fb)
 		return PMOLED_R1;
 	case DRM_FORMAT_C1:
 		/* The console and ssd1307fb's programs order a byte's pixels unlike DRM. */
-		return belongs_to_fbdev(fb) ? PMOLED_R1_LOW_BIT_FIRST : PMOLED_R1;
+		return pmoled_fb_is_fbdev(fb) ? PMOLED_R1_LOW_BIT_FIRST : PMOLED_R1;
 	default:
 		/* Colours come multiplied by their alpha, and black is all that lies behind. */
 		return PMOLED_XRGB8888;
@@ -123,30 +129,6 @@ static void convert_plane(struct pmoled_device *pmoled, struct drm_plane_state *
 		convert_damage(pmoled, new, damage);
 }
 
-/* Whether a commit reaches the glass while a picture is held. It may end the hold. */
-static bool passes_hold(struct pmoled_hold *hold, struct drm_plane_state *old,
-			struct drm_plane_state *new)
-{
-	if (new->fb != hold->fb)
-		hold->fb = NULL;
-	if (!new->visible)
-		return false;
-
-	if (belongs_to_fbdev(new->fb)) {
-		/* What was drawn while fbdev was hidden is older than the held picture. */
-		if (new->fb != old->fb)
-			WRITE_ONCE(hold->fbdev_drew, false);
-		if (!READ_ONCE(hold->fbdev_drew))
-			return false;
-	} else if (hold->fb) {
-		return true;
-	}
-
-	hold->on = false;
-
-	return true;
-}
-
 static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
@@ -166,12 +148,7 @@ static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commi
 		convert_plane(pmoled, old, new);
 	else
 		memset(pmoled->canvas, 0, sizeof(pmoled->canvas));
-
-	if (!pmoled->hold.on || passes_hold(&pmoled->hold, old, new)) {
-		pmoled->stats.frames++;
-		if (!pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now()))
-			pmoled->stats.unchanged_frames++;
-	}
+	pmoled_hold_commit(pmoled, old, new);
 	mutex_unlock(&pmoled->lock);
 
 	if (new->visible)
@@ -246,24 +223,4 @@ int pmoled_plane_redraw(struct pmoled_device *pmoled, struct drm_file *file)
 
 	/* The locks say EINTR even to the freezer, which a program must not notice. */
 	return ret == -EINTR ? -ERESTARTSYS : ret;
-}
-
-/* What is held is the last commit's picture, even if that commit is still to be carried out. */
-int pmoled_plane_hold(struct pmoled_device *pmoled, bool hold)
-{
-	struct drm_plane *plane = &pmoled->plane;
-
-	if (drm_modeset_lock_single_interruptible(&plane->mutex))
-		return -ERESTARTSYS;
-
-	mutex_lock(&pmoled->lock);
-	pmoled->hold.on = hold;
-	pmoled->hold.fb = plane->state->fb;
-	WRITE_ONCE(pmoled->hold.fbdev_drew, false);
-	if (!hold)
-		pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now());
-	mutex_unlock(&pmoled->lock);
-	drm_modeset_unlock(&plane->mutex);
-
-	return 0;
 }

@@ -82,3 +82,13 @@ bool pmoled_hold_valid(const struct drm_pmoled_hold *args)
 {
 	return !args->flags && args->hold <= 1 && pmoled_reserved_clear(args);
 }
+
+bool pmoled_cover_valid(const struct drm_pmoled_cover *args, u32 width, u32 height)
+{
+	if ((args->flags & ~DRM_PMOLED_COVER_BEGIN) || !pmoled_reserved_clear(args))
+		return false;
+	if (!args->size)
+		return !args->flags;
+
+	return args->size >= DIV_ROUND_UP(width, 8) * height;
+}

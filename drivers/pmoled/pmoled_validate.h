@@ -18,5 +18,6 @@ bool pmoled_scroll_valid(const struct drm_pmoled_scroll *args, u32 width, u32 he
 bool pmoled_pattern_valid(const struct drm_pmoled_pattern *args);
 bool pmoled_picture_valid(const struct drm_pmoled_picture *args, u32 width, u32 height);
 bool pmoled_hold_valid(const struct drm_pmoled_hold *args);
+bool pmoled_cover_valid(const struct drm_pmoled_cover *args, u32 width, u32 height);
 
 #endif

@@ -105,12 +105,23 @@ VALIDATION_TEST(hold, pmoled_hold_valid(args),
 		{ "flag", false, { .flags = 1 } },
 		{ "reserved", false, { .reserved[1] = 1 } })
 
+VALIDATION_TEST(cover, pmoled_cover_valid(args, WIDTH, HEIGHT),
+		{ "only_asks", true },
+		{ "changes", true, { .size = 13 * HEIGHT } },
+		{ "begins", true, { .flags = DRM_PMOLED_COVER_BEGIN, .size = U32_MAX } },
+		{ "begins_with_no_picture", false, { .flags = DRM_PMOLED_COVER_BEGIN } },
+		{ "a_byte_short", false, { .size = 13 * HEIGHT - 1 } },
+		{ "results_are_ignored", true, { .result = U32_MAX, .pictures_left = 1 } },
+		{ "flag", false, { .size = U32_MAX, .flags = 2 } },
+		{ "reserved", false, { .reserved[1] = 1 } })
+
 static struct kunit_case validate_tests[] = {
 	KUNIT_CASE_PARAM(test_settings, settings_gen_params),
 	KUNIT_CASE_PARAM(test_scroll, scroll_gen_params),
 	KUNIT_CASE_PARAM(test_pattern, pattern_gen_params),
 	KUNIT_CASE_PARAM(test_picture, picture_gen_params),
 	KUNIT_CASE_PARAM(test_hold, hold_gen_params),
+	KUNIT_CASE_PARAM(test_cover, cover_gen_params),
 	{ }
 };
 

@@ -18,11 +18,11 @@ namespace {
 
 using namespace pmoled::vm;
 
-constexpr std::array<unsigned long, 10> requests{
+constexpr std::array<unsigned long, 11> requests{
     DRM_IOCTL_PMOLED_GET_INFO,   DRM_IOCTL_PMOLED_GET_SETTINGS, DRM_IOCTL_PMOLED_SET_SETTINGS,
     DRM_IOCTL_PMOLED_GET_SCROLL, DRM_IOCTL_PMOLED_SET_SCROLL,   DRM_IOCTL_PMOLED_GET_STATS,
     DRM_IOCTL_PMOLED_SELFTEST,   DRM_IOCTL_PMOLED_SET_PATTERN,  DRM_IOCTL_PMOLED_GET_PICTURE,
-    DRM_IOCTL_PMOLED_HOLD};
+    DRM_IOCTL_PMOLED_HOLD,       DRM_IOCTL_PMOLED_COVER};
 constexpr size_t page = 4096;
 
 class Caller {
@@ -38,7 +38,7 @@ public:
     // Returns 0 or the error. The request may be changed too.
     int call(unsigned long& request) {
         if (below(100) == 0)
-            card_ = File(path_);
+            card_ = File(path_, below(2) ? O_RDWR : O_ACCMODE);
 
         words_ = {};
         make_plausible(request);
@@ -85,10 +85,10 @@ private:
             words_[7] = DRM_PMOLED_MIN_SPEED << below(13);
         } else if (request == DRM_IOCTL_PMOLED_SET_PATTERN) {
             words_ = {0, below(2) * below(DRM_PMOLED_PATTERN_BORDER + 1), below(256)};
-        } else if (request == DRM_IOCTL_PMOLED_GET_PICTURE) {
-            // Some of these run into the page that cannot be written.
+        } else if (request == DRM_IOCTL_PMOLED_GET_PICTURE || request == DRM_IOCTL_PMOLED_COVER) {
+            // Some of these run into the page that cannot be read or written.
             const uint8_t* data = picture_ + below(page);
-            words_ = {0, below(page)};
+            words_ = {request == DRM_IOCTL_PMOLED_COVER ? below(2) : 0, below(page)};
             std::memcpy(&words_[2], &data, sizeof data);
         }
     }

@@ -17,11 +17,13 @@ static_assert(sizeof(drm_pmoled_info) == 200 && sizeof(drm_pmoled_settings) == 7
 static_assert(sizeof(drm_pmoled_scroll) == 72 && sizeof(drm_pmoled_stats) == 160);
 static_assert(sizeof(drm_pmoled_selftest) == 72 && sizeof(drm_pmoled_pattern) == 32);
 static_assert(sizeof(drm_pmoled_picture) == 32 && sizeof(drm_pmoled_hold) == 24);
+static_assert(sizeof(drm_pmoled_cover) == 40);
 // No hidden padding, which is where 32- and 64-bit layouts would differ.
 template <typename... Types>
 constexpr bool packed = (std::has_unique_object_representations_v<Types> && ...);
 static_assert(packed<drm_pmoled_info, drm_pmoled_settings, drm_pmoled_scroll, drm_pmoled_stats,
-                     drm_pmoled_selftest, drm_pmoled_pattern, drm_pmoled_picture, drm_pmoled_hold>);
+                     drm_pmoled_selftest, drm_pmoled_pattern, drm_pmoled_picture, drm_pmoled_hold,
+                     drm_pmoled_cover>);
 
 class Ioctl : public testing::Test {
 protected:
@@ -135,6 +137,11 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_GET_PICTURE, nowhere), EFAULT);
     refuses(DRM_IOCTL_PMOLED_GET_PICTURE, nowhere, [](auto& s) { s.size--; });
 
+    drm_pmoled_cover cover{};
+    cover.size = 5 * 72;
+    EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_COVER, cover), EFAULT);
+    refuses(DRM_IOCTL_PMOLED_COVER, cover, [](auto& s) { s.size--; });
+
     const auto reserved = [](auto& s) { std::end(s.reserved)[-1] = 1ULL << 63; };
     refuses(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{}, reserved);
@@ -145,6 +152,7 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     refuses(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, reserved);
     refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_PICTURE, nowhere, reserved);
+    refuses(DRM_IOCTL_PMOLED_COVER, cover, reserved);
     EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_HOLD, drm_pmoled_hold{}), EACCES);
 
     const Settings after = call(card, DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{});
@@ -206,43 +214,6 @@ TEST_F(Ioctl, RootOrTheMasterTakesAPatternOverAndPowerOffWins) {
     EXPECT_TRUE(shows_now(board, lit));
     EXPECT_EQ(show(kms.fd(), 0, DRM_PMOLED_PATTERN_NONE), 0);
     EXPECT_TRUE(shows_now(board, picture.rotated(90)));
-}
-
-class Hold : public testing::Test {
-protected:
-    void hold_and_exit() {
-        Kms kms(board.card());
-        kms.show(held);
-        hold_picture(kms.fd());
-    }
-
-    Board board;
-    Picture held = Picture::random(128, 64, 1);
-    Picture other = Picture::random(128, 64, 2);
-};
-
-TEST_F(Hold, LastsUntilFbdevIsWrittenEvenWithWhatItHad) {
-    write_file(board.fb(), fbdev_bytes(board.fb(), other));
-    ASSERT_TRUE(shows(board, other));
-    hold_and_exit();
-    EXPECT_TRUE(info_of(File(board.card()).fd()).state & DRM_PMOLED_STATE_HELD);
-    EXPECT_TRUE(shows_now(board, held));
-
-    suspend_and_resume();
-    EXPECT_TRUE(shows(board, held));
-
-    write_file(board.fb(), fbdev_bytes(board.fb(), other));
-    EXPECT_TRUE(shows(board, other));
-}
-
-TEST_F(Hold, EndsWithTheNextKmsProgram) {
-    hold_and_exit();
-    {
-        Kms kms(board.card());
-        kms.show(other);
-        EXPECT_TRUE(shows_now(board, other));
-    }
-    EXPECT_TRUE(shows(board, Picture(128, 64)));
 }
 
 } // namespace

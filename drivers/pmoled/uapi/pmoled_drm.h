@@ -19,6 +19,10 @@ extern "C" {
  * DRM_IOCTL_PMOLED_HOLD need only an open card node, not DRM master, so they
  * work while another program or the console is drawing.
  *
+ * Whoever opens a card that has no master becomes its master, and keeps KMS
+ * programs out until it drops that. A file that is opened with the access mode
+ * O_ACCMODE, in place of O_RDWR, does not. It is good for ioctls only.
+ *
  * Sizes, positions and directions are those of the picture as a program draws
  * it, whatever the rotation of the panel.
  *
@@ -42,6 +46,7 @@ extern "C" {
 #define DRM_PMOLED_SET_PATTERN		0x07
 #define DRM_PMOLED_GET_PICTURE		0x08
 #define DRM_PMOLED_HOLD			0x09
+#define DRM_PMOLED_COVER		0x0a
 
 #define DRM_IOCTL_PMOLED(name, type) \
 	DRM_IOWR(DRM_COMMAND_BASE + DRM_PMOLED_##name, struct drm_pmoled_##type)
@@ -56,6 +61,7 @@ extern "C" {
 #define DRM_IOCTL_PMOLED_SET_PATTERN	DRM_IOCTL_PMOLED(SET_PATTERN, pattern)
 #define DRM_IOCTL_PMOLED_GET_PICTURE	DRM_IOCTL_PMOLED(GET_PICTURE, picture)
 #define DRM_IOCTL_PMOLED_HOLD		DRM_IOCTL_PMOLED(HOLD, hold)
+#define DRM_IOCTL_PMOLED_COVER		DRM_IOCTL_PMOLED(COVER, cover)
 
 #define DRM_PMOLED_BUS_I2C		0
 #define DRM_PMOLED_BUS_SPI_4WIRE	1
@@ -369,6 +375,47 @@ struct drm_pmoled_picture {
 struct drm_pmoled_hold {
 	__u32 flags;
 	__u32 hold;
+	__u64 reserved[2];
+};
+
+/* Show the picture even if the caller's cover is not on show, unless a KMS program runs. */
+#define DRM_PMOLED_COVER_BEGIN		(1 << 0)
+
+/* The caller's cover is on show. */
+#define DRM_PMOLED_COVER_SHOWN		0
+/* It is not, and no KMS program runs. */
+#define DRM_PMOLED_COVER_FREE		1
+/* A KMS program runs, or another file's cover is on show. */
+#define DRM_PMOLED_COVER_BUSY		2
+/* A KMS program runs, and the picture is held. */
+#define DRM_PMOLED_COVER_BUSY_HOLDING	3
+
+/**
+ * struct drm_pmoled_cover - show a picture that gives way to every other program
+ * @flags: DRM_PMOLED_COVER_BEGIN, or zero to change only a cover that is on show
+ * @size: bytes at @data, as for &drm_pmoled_picture; or, with no flag, 0 only to ask
+ * @data: pointer to the picture, in the format of &drm_pmoled_picture.data
+ * @result: out: how things stand after the call. Only with DRM_PMOLED_COVER_SHOWN
+ *	was the picture taken.
+ * @pictures_left: out: a count, which wraps round, of the times that a program has
+ *	held a picture or drawn through fbdev
+ * @reserved: must be zero
+ *
+ * A cover is for a status screen or a clock, which must never be in the way. It
+ * takes the place of fbdev's picture, a held one or another cover, also if the
+ * CRTC is off. It ends when a KMS program commits a framebuffer, a program draws
+ * through fbdev, or the caller's file is closed. From the first call with
+ * DRM_PMOLED_COVER_BEGIN until that close, console output does not show.
+ *
+ * A KMS program counts as running while the card has a master, or the plane has
+ * the framebuffer of an open file. Drivers before version 1.1 give EINVAL.
+ */
+struct drm_pmoled_cover {
+	__u32 flags;
+	__u32 size;
+	__u64 data;
+	__u32 result;
+	__u32 pictures_left;
 	__u64 reserved[2];
 };
 
