@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# What release 0.1.0 (commit b887b30) promised, for tests/system/release_test.cpp. The header in
-# uapi/ and the two lists are that release's: do not change them to make a test pass.
+# What the releases promised, for tests/system/release_test.cpp. The header in uapi/ and the two
+# lists are b887b30's, and 136a193/ has what that release added. Do not change them to make a test pass.
 pkg_check_modules(DRM REQUIRED IMPORTED_TARGET libdrm)
 set(destination libexec/pmoled-release)
 
@@ -14,6 +14,7 @@ foreach(client client-of-release client-of-today)
 endforeach()
 
 install(FILES commands.txt overlay-lines.txt DESTINATION ${destination})
+install(DIRECTORY 136a193 DESTINATION ${destination})
 install(FILES uapi/pmoled_drm.h DESTINATION ${destination} RENAME release.h)
 install(CODE "
   execute_process(COMMAND \"${PROJECT_SOURCE_DIR}/dt-bindings/overlays/build.sh\"

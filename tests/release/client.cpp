@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// A program as a user of release 0.1.0 could have written it, with every ioctl of that release.
+// A program as a user of release b887b30 could have written it, with every ioctl of that release.
 //
 //   client FD ACTION    FD is an open card
 #include <pmoled_drm.h>

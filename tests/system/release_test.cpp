@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Programs, scripts and overlay lines that were written for release 0.1.0 keep working.
-// What they are is in tests/release.
+// Programs, scripts and overlay lines that were written for a release keep working. They are in
+// tests/release: b887b30's at the top, and what 136a193 added in a folder of that name.
 #include "release/firmware.hpp"
 #include "support/test.hpp"
 
@@ -122,16 +122,16 @@ void expect_glass(Board& board, const std::string& what, const Picture& noise) {
     }
 }
 
-TEST(Release, CommandsFlagsAndJsonFields) {
+void run_commands(const std::string& list) {
     Board board({.properties = {{"label", "front"}}});
     const Picture noise = Picture::random(128, 64, 9);
     ASSERT_EQ(shell("rm -rf /tmp/release && mkdir /tmp/release").status, 0);
     sim::write_pbm("/tmp/release/noise.pbm", noise);
 
-    for (const auto& [command, expected] : read_list("commands.txt")) {
+    for (const auto& [command, expected] : read_list(list)) {
         SCOPED_TRACE(command);
-        const Result result = shell(
-            "cd /tmp/release; export BUS=" + std::to_string(board.bus_number()) + "; " + command);
+        const Result result = shell("cd /tmp/release; RELEASE=" + release + "136a193; export BUS=" +
+                                    std::to_string(board.bus_number()) + "; " + command);
         int status = 0;
         for (const std::string& line : expected) {
             const std::string rest = line.substr(line.find(' ') + 1);
@@ -147,6 +147,14 @@ TEST(Release, CommandsFlagsAndJsonFields) {
         }
         EXPECT_EQ(result.status, status) << result;
     }
+}
+
+TEST(Release, CommandsFlagsAndJsonFields) {
+    run_commands("commands.txt");
+}
+
+TEST(Release, AllThat136a193Added) {
+    run_commands("136a193/commands.txt");
 }
 
 uint32_t cell(const std::string& bytes, size_t index = 0) {
