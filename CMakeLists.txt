@@ -49,9 +49,6 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
 add_compile_options(
   "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wno-psabi>")
 add_subdirectory(tools)
-if(PMOLED_GUEST)
-  add_subdirectory(examples)
-endif()
 # The product and the demo build without the tests.
 if(EXISTS ${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt)
   add_subdirectory(tests)

@@ -1,8 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# For the guest of `make demo` and the tests. Users get the sources, with the manual.
-pkg_check_modules(DRM REQUIRED IMPORTED_TARGET libdrm)
+# Builds the C++ examples against an installed pmoled:
+#
+#   cmake -S examples -B build/examples && cmake --build build/examples
+cmake_minimum_required(VERSION 3.18)
+project(examples LANGUAGES CXX)
 
-add_executable(kms kms.cpp)
-target_link_libraries(kms PRIVATE PkgConfig::DRM)
-install(TARGETS kms DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
-install(PROGRAMS fbdev.py hello.py luma_clock.py DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+find_package(pmoled REQUIRED)
+add_executable(hello hello.cpp)
+target_link_libraries(hello PRIVATE pmoled::pmoled)
+
+# This one needs nothing of pmoled's.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DRM IMPORTED_TARGET libdrm)
+if(DRM_FOUND)
+  add_executable(kms kms.cpp)
+  target_link_libraries(kms PRIVATE PkgConfig::DRM)
+endif()

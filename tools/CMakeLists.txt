@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+add_subdirectory(common EXCLUDE_FROM_ALL)
 add_subdirectory(generate)
 add_subdirectory(sim)
 if(PMOLED_OLEDCTL)

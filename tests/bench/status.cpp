@@ -154,11 +154,11 @@ struct Holdings {
 /// time. Every hour a command prints something new and the address changes.
 void live_a_week(Holdings (&days)[7]) {
     constexpr status::Millis minute = 60000, hour = 60 * minute;
-    Panel panel = Panel::open("");
-    std::vector<status::Item> items = status::default_items(size_of(panel));
+    DriverPanel panel = DriverPanel("");
+    std::vector<status::Item> items = status::default_items(panel.size());
     items.push_back(status::parse_items({"Process=echo №$$"})[0]);
-    status::Dashboard dashboard(items, size_of(panel),
-                                {.command_interval = hour, .page = 5 * minute}, 0);
+    status::Dashboard dashboard(items, panel.size(), {.command_interval = hour, .page = 5 * minute},
+                                0);
     status::SharedScreen screen(std::move(panel), minute);
     status::Millis now = 0;
     for (Holdings& day : days) {

@@ -2,7 +2,7 @@
 // Pictures as text, which reads well in a test and in its failure; and the files in inputs/.
 #pragma once
 
-#include "libpmoled/bitmap.hpp"
+#include "oledctl/image/bitmap.hpp"
 #include "oledctl/image/input.hpp"
 
 #include <ostream>

@@ -5,7 +5,7 @@ list(TRANSFORM patterns APPEND _test.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
 add_executable(system-tests EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(system-tests PRIVATE pmoled_test_main pmoled_films pmoled_watch)
+target_link_libraries(system-tests PRIVATE pmoled_test_main pmoled_films pmoled_watch libpmoled)
 target_precompile_headers(system-tests PRIVATE <support/test.hpp>)
 # Optimising GoogleTest's macros takes far longer than running them.
 target_compile_options(system-tests PRIVATE -O0)

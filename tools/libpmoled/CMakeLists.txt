@@ -1,8 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
-pkg_check_modules(DRM REQUIRED IMPORTED_TARGET libdrm)
-find_package(PNG REQUIRED)
+pkg_check_modules(DRM REQUIRED IMPORTED_TARGET GLOBAL libdrm)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
-add_library(pmoled_lib STATIC bitmap.cpp file.cpp panel.cpp screen.cpp)
-target_include_directories(pmoled_lib PUBLIC ${PROJECT_SOURCE_DIR}/tools
-                                             ${PROJECT_SOURCE_DIR}/drivers/pmoled/uapi)
-target_link_libraries(pmoled_lib PUBLIC PkgConfig::DRM PRIVATE PNG::PNG)
+add_library(libpmoled SHARED bitmap.cpp panel.cpp screen.cpp)
+set_target_properties(libpmoled PROPERTIES
+  OUTPUT_NAME pmoled EXPORT_NAME pmoled VERSION ${PROJECT_VERSION} SOVERSION 0
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
+target_include_directories(libpmoled PRIVATE ${PROJECT_SOURCE_DIR}/drivers/pmoled/uapi
+  INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_features(libpmoled INTERFACE cxx_std_20)
+target_compile_options(libpmoled PRIVATE -fno-semantic-interposition)
+target_link_libraries(libpmoled PRIVATE pmoled_common PkgConfig::DRM)
+target_link_options(libpmoled PRIVATE LINKER:--version-script=${exports},--gc-sections)
+
+include(CMakePackageConfigHelpers)
+set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/pmoled)
+# A program that was written for one release builds with every later one.
+write_basic_package_version_file(pmoled-config-version.cmake COMPATIBILITY AnyNewerVersion)
+configure_file(pmoled.pc.in pmoled.pc @ONLY)
+
+install(TARGETS libpmoled EXPORT pmoled INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY pmoled TYPE INCLUDE)
+install(EXPORT pmoled NAMESPACE pmoled:: FILE pmoled-config.cmake DESTINATION ${package_directory})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-config-version.cmake DESTINATION ${package_directory})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

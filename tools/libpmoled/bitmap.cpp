@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/bitmap.hpp"
-
-#include <png.h>
+#include "common/error_diffusion.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 namespace pmoled {
 namespace {
@@ -13,7 +10,52 @@ void paint(uint8_t& byte, uint8_t bits, bool lit) {
     byte = lit ? byte | bits : byte & ~bits;
 }
 
+std::string size_text(Size size) {
+    return std::to_string(size.width) + "x" + std::to_string(size.height);
+}
+
+void check_length(std::span<const uint8_t> bytes, Size size, size_t needed) {
+    if (bytes.size() < needed)
+        throw std::invalid_argument("a picture of " + size_text(size) + " needs " +
+                                    std::to_string(needed) + " bytes in that format, not " +
+                                    std::to_string(bytes.size()));
+}
+
 } // namespace
+
+Bitmap::Bitmap(Size size) : size_(size) {
+    // The second limit keeps area() within a 32-bit size_t.
+    if (size.width < 0 || size.height < 0 || int64_t{size.width} * size.height > INT32_MAX)
+        throw std::invalid_argument("a picture cannot be " + size_text(size));
+    bytes_.resize(pitch() * size.height);
+}
+
+Bitmap Bitmap::from_rows(std::span<const uint8_t> bytes, Size size) {
+    Bitmap bitmap(size);
+    check_length(bytes, size, bitmap.bytes_.size());
+    std::copy_n(bytes.begin(), bitmap.bytes_.size(), bitmap.bytes_.begin());
+    // The bits after a row's last pixel are always clear, so that pictures compare by their bytes.
+    for (int y = 0; size.width % 8 != 0 && y < size.height; ++y)
+        bitmap.bytes_[bitmap.index(size.width - 1, y)] &= 0xff00 >> size.width % 8;
+    return bitmap;
+}
+
+Bitmap Bitmap::from_pages(std::span<const uint8_t> bytes, Size size) {
+    Bitmap bitmap(size);
+    check_length(bytes, size, (static_cast<size_t>(size.height) + 7) / 8 * size.width);
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            bitmap.set(x, y, bytes[y / 8 * size.width + x] >> y % 8 & 1);
+    return bitmap;
+}
+
+Bitmap Bitmap::from_grey(std::span<const uint8_t> bytes, Size size, bool dither) {
+    Bitmap bitmap(size);
+    check_length(bytes, size, size.area());
+    diffuse_errors(bitmap, bytes,
+                   std::span(floyd_steinberg, dither ? std::size(floyd_steinberg) : 0));
+    return bitmap;
+}
 
 void Bitmap::set(int x, int y, bool lit) {
     if (contains(x, y))
@@ -43,12 +85,10 @@ void Bitmap::stamp(const Bitmap& shape, int x, int y, bool lit) {
                     set(x + column, y + row, lit);
             continue;
         }
-        const uint8_t* from = shape.row(row);
+        const uint8_t* from = shape.bytes_.data() + shape.index(0, row);
         uint8_t* to = bytes_.data() + index(x, y + row);
         for (size_t i = 0; i < shape_pitch; ++i) {
-            // Whoever filled bytes() may have left bits beyond the last pixel.
-            const int valid = i + 1 < shape_pitch ? 8 : shape.width() - 8 * static_cast<int>(i);
-            const unsigned int bits = (from[i] & 0xff00 >> valid) << 8 >> x % 8;
+            const unsigned int bits = from[i] << 8 >> x % 8;
             paint(to[i], bits >> 8, lit);
             if (bits & 0xff)
                 paint(to[i + 1], bits, lit);
@@ -57,53 +97,9 @@ void Bitmap::stamp(const Bitmap& shape, int x, int y, bool lit) {
 }
 
 void Bitmap::invert() {
-    // Pixel by pixel, as the padding bits must stay clear for comparisons.
     for (int y = 0; y < height(); ++y)
         for (int x = 0; x < width(); ++x)
             set(x, y, !get(x, y));
-}
-
-Bitmap Bitmap::enlarged(int factor) const {
-    Bitmap result({width() * factor, height() * factor});
-    for (int y = 0; y < height(); ++y)
-        for (int x = 0; x < width(); ++x)
-            if (get(x, y))
-                result.fill(x * factor, y * factor, {factor, factor});
-    return result;
-}
-
-std::string to_half_blocks(const Bitmap& bitmap) {
-    static const char* const blocks[] = {" ", "▀", "▄", "█"};
-    std::string text;
-    for (int y = 0; y < bitmap.height(); y += 2) {
-        for (int x = 0; x < bitmap.width(); ++x)
-            text += blocks[bitmap.get(x, y) + 2 * bitmap.get(x, y + 1)];
-        text += '\n';
-    }
-    return text;
-}
-
-std::string to_png(const Bitmap& bitmap) {
-    std::vector<uint8_t> indices;
-    indices.reserve(bitmap.size().area());
-    for (int y = 0; y < bitmap.height(); ++y)
-        for (int x = 0; x < bitmap.width(); ++x)
-            indices.push_back(bitmap.get(x, y));
-
-    const uint8_t palette[] = {0, 255};
-    png_image image{};
-    image.version = PNG_IMAGE_VERSION;
-    image.width = bitmap.width();
-    image.height = bitmap.height();
-    image.format = PNG_FORMAT_GRAY | PNG_FORMAT_FLAG_COLORMAP;
-    image.colormap_entries = sizeof(palette);
-
-    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-    std::string file(size, '\0');
-    if (!png_image_write_to_memory(&image, file.data(), &size, 0, indices.data(), 0, palette))
-        throw std::runtime_error(std::string("cannot make a PNG: ") + image.message);
-    file.resize(size);
-    return file;
 }
 
 } // namespace pmoled

@@ -1,229 +1,220 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/panel.hpp"
+#include "common/panel_device.hpp"
+#include "libpmoled/screen.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
+#include <pmoled_drm.h>
 #include <xf86drm.h>
 
 namespace pmoled {
+
+/// All that a Panel has. Programs do not see it, so it can change from one release to the next.
+struct OpenPanel {
+    explicit OpenPanel(std::string card_path)
+        : path(std::move(card_path)), card(open_device(path)) {
+        // The first to open a card is made its master, which freezes the console and locks out
+        // programs that do want to draw. This fails, harmlessly, if we were not the first.
+        drmDropMaster(card.get());
+        info = call(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "identify the panel");
+    }
+
+    /// Makes an ioctl, and returns its argument as the driver left it.
+    template <typename Argument>
+    Argument call(unsigned long request, Argument argument, const char* what) const {
+        card_ioctl(card.get(), request, &argument, what);
+        return argument;
+    }
+
+    drm_pmoled_settings settings() const {
+        return call(DRM_IOCTL_PMOLED_GET_SETTINGS, drm_pmoled_settings{}, "read the settings");
+    }
+
+    void set(uint32_t mask, uint32_t drm_pmoled_settings::*field, uint32_t value) const {
+        drm_pmoled_settings wanted{};
+        wanted.mask = mask;
+        wanted.*field = value;
+        call(DRM_IOCTL_PMOLED_SET_SETTINGS, wanted, "change the settings");
+    }
+
+    std::string path;
+    Fd card;
+    drm_pmoled_info info{};
+    /// Made when the program starts to draw.
+    std::optional<Screen> screen;
+};
+
 namespace {
 
-/// The bus device in sysfs behind a device node; empty if it is none.
-std::string device_of(const std::string& node) {
-    struct stat status = {};
-    if (stat(node.c_str(), &status) != 0 || !S_ISCHR(status.st_mode))
-        return {};
-    return real_path("/sys/dev/char/" + std::to_string(major(status.st_rdev)) + ":" +
-                     std::to_string(minor(status.st_rdev)) + "/device");
-}
-
-bool is_path(const std::string& name) {
-    return name.starts_with('/') || name.starts_with("./") || name.starts_with("../");
-}
-
-/// The first string of a device-tree property; empty if there is none.
-std::string node_string(const std::string& sysfs, const char* property) {
-    return read_whole_file(sysfs + "/of_node/" + property).value_or("").c_str();
-}
-
-std::string choose_hint(const std::vector<PanelDevice>& panels) {
-    std::string names;
-    for (const auto& panel : panels)
-        names += (names.empty() ? "" : ", ") + panel.name() + " (" + panel.panel + ")";
-    return "Choose one with -d: " + names + ".";
+/// Gives a count of 0 its meaning.
+Range checked_range(const std::string& what, Range range, int size) {
+    if (range.first < 0 || range.first >= size || range.count < 0 ||
+        range.count > size - range.first)
+        throw std::invalid_argument(what + " must lie within 0 to " + std::to_string(size - 1));
+    return {range.first, range.count ? range.count : size - range.first};
 }
 
 } // namespace
 
-Error no_panel_error() {
-    return {Exit::NoPanel, "no panel found",
-            "'oledctl doctor' finds out why.\n"
-            "For a new panel, see 'oledctl setup --help'; for an unknown one, 'oledctl probe'."};
-}
-
-bool is_panel_device(const std::string& sysfs_path) {
-    return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
-}
-
-PanelDevice PanelDevice::at(const std::string& sysfs) {
-    // "vendor,panel" from the device tree; else "i2c:panel" or "spi:panel", as after new_device.
-    std::string id = node_string(sysfs, "compatible");
-    if (id.empty())
-        id = read_line(sysfs + "/modalias");
-    const auto cards = find_paths(sysfs + "/drm/card*");
-    const bool bound = !cards.empty() && is_panel_device(cards.front());
-    return {.sysfs = real_path(sysfs),
-            .device = base_name(real_path(sysfs)),
-            .panel = id.substr(id.find_last_of(",:") + 1),
-            .label = node_string(sysfs, "label"),
-            .card = bound ? "/dev/dri/" + base_name(cards.front()) : ""};
-}
-
-// Going by sysfs leaves other cards unopened. Opening one could wake a GPU or take DRM master
-// from a compositor that is starting, and closing it could unblank another panel.
-std::vector<PanelDevice> PanelDevice::all() {
-    std::vector<PanelDevice> panels;
-    for (const char* bus : {"i2c", "spi"})
-        for (const auto& sysfs : find_paths(std::string("/sys/bus/") + bus + "/devices/*"))
-            if (base_name(real_path(sysfs + "/driver")).starts_with("pmoled"))
-                if (PanelDevice panel = at(sysfs); !panel.card.empty())
-                    panels.push_back(std::move(panel));
-    return panels;
-}
-
-bool PanelDevice::is_called(const std::string& name) const {
-    if (is_path(name))
-        return device_of(name) == sysfs;
-    return name == label || name == device || name == panel;
-}
-
-Panel::Panel(std::string path) : path_(std::move(path)), fd_(open_device(path_)) {
-    // The first to open a card is made its master, which freezes the console and locks out
-    // programs that do want to draw. This fails, harmlessly, if we were not the first.
-    drmDropMaster(fd());
-    call(DRM_IOCTL_PMOLED_GET_INFO, &info_, "identify the panel");
-}
+Panel::Panel(std::unique_ptr<OpenPanel> open) : open_(std::move(open)) {}
+Panel::Panel(Panel&&) noexcept = default;
+Panel& Panel::operator=(Panel&&) noexcept = default;
+Panel::~Panel() = default;
 
 Panel Panel::open(const std::string& name) {
-    const std::vector<PanelDevice> all = PanelDevice::all();
-    std::vector<PanelDevice> matching, allowed;
-    for (const auto& device : all) {
-        if (!name.empty() && !device.is_called(name))
-            continue;
-        matching.push_back(device);
-        if (faccessat(AT_FDCWD, device.card.c_str(), R_OK | W_OK, AT_EACCESS) == 0)
-            allowed.push_back(device);
-    }
-    // A panel that this user may not open must not hide one that they may.
-    if (allowed.size() > 1)
-        throw Error(Exit::Usage,
-                    name.empty() ? "there are several panels" : "several panels are '" + name + "'",
-                    choose_hint(allowed));
-    if (!matching.empty())
-        return Panel((allowed.empty() ? matching : allowed).front().card);
+    return Panel(std::make_unique<OpenPanel>(PanelDevice::find(name, "by its name").card));
+}
 
-    if (is_path(name))
-        throw Error(Exit::NoPanel,
-                    access(name.c_str(), F_OK) == 0 ? name + " is not a pmoled panel"
-                                                    : os_error("cannot open " + name).what(),
-                    "'oledctl list' shows the panels.");
-    if (!all.empty())
-        throw Error(Exit::NoPanel, "no panel is called '" + name + "'", choose_hint(all));
-    throw no_panel_error();
+OpenPanel& Panel::opened() const {
+    if (!open_)
+        throw std::logic_error("the panel has been closed");
+    return *open_;
 }
 
 std::string Panel::name() const {
-    return info_.label[0] ? info_.label : info_.device;
+    const drm_pmoled_info& info = opened().info;
+    return info.label[0] ? info.label : info.device;
 }
 
-std::string Panel::sysfs() const {
-    return device_of(path_);
+std::string Panel::model() const {
+    return opened().info.panel;
 }
 
-int Panel::fb_index() const {
-    const auto found = find_paths(sysfs() + "/graphics/fb*");
-    return found.empty() ? -1 : std::stoi(base_name(found.front()).substr(2));
+Size Panel::size() const {
+    return {static_cast<int>(opened().info.width), static_cast<int>(opened().info.height)};
 }
 
-std::string Panel::fb_path() const {
-    const int index = fb_index();
-    return index < 0 ? "" : "/dev/fb" + std::to_string(index);
+void Panel::claim() {
+    if (!opened().screen)
+        open_->screen.emplace(open_as_master(open_->path, name()), size());
 }
 
-std::string Panel::backlight_path() const {
-    const auto found = find_paths(sysfs() + "/backlight/*");
-    return found.empty() ? "" : "/sys/class/backlight/" + base_name(found.front());
+void Panel::show(const Bitmap& picture) {
+    claim();
+    if (picture.size() == size())
+        return open_->screen->draw(picture);
+    Bitmap centred(size());
+    centred.stamp(picture, (width() - picture.width()) / 2, (height() - picture.height()) / 2);
+    open_->screen->draw(centred);
 }
 
-void Panel::become_master() {
-    // Without root, SET_MASTER works only on a file that has been master before. Opening the
-    // card anew also succeeds if its master has left since we first opened it.
-    if (drmSetMaster(fd()) == 0)
-        return;
-    Fd again = open_device(path_);
-    if (drmIsMaster(again.get())) {
-        fd_ = std::move(again);
-        return;
-    }
-    throw Error(Exit::Busy, "another program is DRM master of " + name() + " (" + path_ + ")",
-                "Stop it first; 'sudo fuser -v " + path_ + "' names it.");
-}
-
-void Panel::call(unsigned long request, void* argument, const char* what) const {
-    if (drmIoctl(fd(), request, argument) == 0)
-        return;
-    const int error = errno;
-    if (error == ENODEV)
-        throw Error(Exit::NoPanel, "the panel at " + path_ + " has been removed",
-                    "'oledctl list' shows the panels.");
-    throw os_error(std::string("cannot ") + what, error,
-                   error == EBUSY ? "Another program is testing the panel; let it finish." : "");
-}
-
-void Panel::warn_if_dark() const {
-    drm_pmoled_info now{};
-    call(DRM_IOCTL_PMOLED_GET_INFO, &now, "read the panel's state");
-    if (now.state & DRM_PMOLED_STATE_LOST)
-        warn(name() + " does not answer, so nothing shows; 'oledctl doctor' looks for the cause");
-    else if (!settings().power)
-        warn(name() + " is switched off, so nothing shows until 'oledctl power on'");
-}
-
-drm_pmoled_settings Panel::settings() const {
-    drm_pmoled_settings settings{};
-    call(DRM_IOCTL_PMOLED_GET_SETTINGS, &settings, "read the settings");
-    return settings;
-}
-
-drm_pmoled_settings Panel::set(drm_pmoled_settings wanted) {
-    call(DRM_IOCTL_PMOLED_SET_SETTINGS, &wanted, "change the settings");
-    return wanted;
-}
-
-drm_pmoled_scroll Panel::scroll() const {
-    drm_pmoled_scroll scroll{};
-    call(DRM_IOCTL_PMOLED_GET_SCROLL, &scroll, "read the scroll");
-    return scroll;
-}
-
-drm_pmoled_scroll Panel::set(drm_pmoled_scroll wanted) {
-    call(DRM_IOCTL_PMOLED_SET_SCROLL, &wanted, "set the scroll");
-    return wanted;
-}
-
-drm_pmoled_stats Panel::stats() const {
-    drm_pmoled_stats stats{};
-    call(DRM_IOCTL_PMOLED_GET_STATS, &stats, "read the statistics");
-    return stats;
-}
-
-drm_pmoled_selftest Panel::selftest() {
-    drm_pmoled_selftest result{};
-    call(DRM_IOCTL_PMOLED_SELFTEST, &result, "run the self-test");
-    return result;
-}
-
-void Panel::show_pattern(uint32_t pattern, uint32_t contrast) {
-    drm_pmoled_pattern request{};
-    request.pattern = pattern;
-    request.contrast = contrast;
-    call(DRM_IOCTL_PMOLED_SET_PATTERN, &request, "show a test pattern");
-}
-
-std::vector<uint8_t> Panel::picture() const {
-    std::vector<uint8_t> rows(size_t{(info_.width + 7) / 8} * info_.height);
+Bitmap Panel::snapshot() const {
+    std::vector<uint8_t> rows(static_cast<size_t>(width() + 7) / 8 * height());
     drm_pmoled_picture request{};
     request.size = rows.size();
     request.data = reinterpret_cast<uintptr_t>(rows.data());
-    call(DRM_IOCTL_PMOLED_GET_PICTURE, &request, "read the picture");
-    return rows;
+    opened().call(DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
+    return Bitmap::from_rows(rows, size());
 }
 
-void Panel::hold(bool keep) {
-    drm_pmoled_hold request{};
-    request.hold = keep;
-    call(DRM_IOCTL_PMOLED_HOLD, &request, "hold the picture");
+int Panel::contrast() const {
+    return static_cast<int>(opened().settings().contrast);
+}
+
+void Panel::set_contrast(int level) {
+    if (level < 0 || level > 255)
+        throw std::invalid_argument("the contrast must be from 0 to 255, not " +
+                                    std::to_string(level));
+    opened().set(DRM_PMOLED_SET_CONTRAST, &drm_pmoled_settings::contrast, level);
+}
+
+int Panel::default_contrast() const {
+    return static_cast<int>(opened().info.default_contrast);
+}
+
+bool Panel::invert() const {
+    return opened().settings().invert;
+}
+
+void Panel::set_invert(bool on) {
+    opened().set(DRM_PMOLED_SET_INVERT, &drm_pmoled_settings::invert, on);
+}
+
+bool Panel::power() const {
+    return opened().settings().power;
+}
+
+void Panel::set_power(bool on) {
+    opened().set(DRM_PMOLED_SET_POWER, &drm_pmoled_settings::power, on);
+}
+
+Scroll Panel::scroll(Direction direction, const ScrollOptions& options) {
+    using enum Direction;
+    const auto is_any = [&](Direction a, Direction b, Direction c) {
+        return direction == a || direction == b || direction == c;
+    };
+    const double thousandths = options.speed * 1000 + 0.5;
+    if (!(thousandths >= DRM_PMOLED_MIN_SPEED && thousandths < DRM_PMOLED_MAX_SPEED + 1))
+        throw std::invalid_argument("the speed must be from 0.1 to 500 pixels a second");
+    const Range rows = checked_range("the rows", options.rows, height());
+    const Range columns = checked_range("the columns", options.columns, width());
+
+    drm_pmoled_scroll wanted{};
+    wanted.flags = options.hardware ? 0 : DRM_PMOLED_SCROLL_NO_ENGINE;
+    wanted.dx = is_any(Right, UpRight, DownRight) - is_any(Left, UpLeft, DownLeft);
+    wanted.dy = is_any(Down, DownLeft, DownRight) - is_any(Up, UpLeft, UpRight);
+    wanted.x = columns.first;
+    wanted.width = columns.count;
+    wanted.y = rows.first;
+    wanted.height = rows.count;
+    wanted.speed = static_cast<uint32_t>(thousandths);
+    const auto got = opened().call(DRM_IOCTL_PMOLED_SET_SCROLL, wanted, "set the scroll");
+    return {.speed = got.actual_speed / 1000.0,
+            .hardware = got.scroller == DRM_PMOLED_SCROLLER_CHIP};
+}
+
+void Panel::stop_scroll() {
+    opened().call(DRM_IOCTL_PMOLED_SET_SCROLL, drm_pmoled_scroll{}, "stop the scroll");
+}
+
+bool Panel::connected() const {
+    const auto now = opened().call(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "read the state");
+    return !(now.state & DRM_PMOLED_STATE_LOST);
+}
+
+Statistics Panel::statistics() const {
+    const auto counts =
+        opened().call(DRM_IOCTL_PMOLED_GET_STATS, drm_pmoled_stats{}, "read the statistics");
+    return {.frames = counts.frames,
+            .unchanged_frames = counts.unchanged_frames,
+            .messages = counts.messages,
+            .command_bytes = counts.command_bytes,
+            .data_bytes = counts.data_bytes,
+            .clocks = counts.clocks,
+            .busy_ns = counts.busy_ns,
+            .start_line_moves = counts.start_line_moves,
+            .refreshes = counts.refreshes,
+            .errors = counts.errors,
+            .losses = counts.losses,
+            .recoveries = counts.recoveries};
+}
+
+SelfTest Panel::selftest() {
+    using Result = SelfTest::Result;
+    static_assert(Result::Passed == Result{DRM_PMOLED_TEST_PASSED} &&
+                  Result::Failed == Result{DRM_PMOLED_TEST_FAILED});
+    const auto test =
+        opened().call(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, "run the self-test");
+    return {.ack = static_cast<Result>(test.ack),
+            .status = static_cast<Result>(test.status),
+            .ram = static_cast<Result>(test.ram),
+            .status_byte = test.status_byte,
+            .bad_bits = test.bad_bits,
+            .bad_column = test.bad_column,
+            .bad_row = test.bad_row,
+            .bytes_per_second = test.bytes_per_second};
+}
+
+int Panel::fd() const {
+    return opened().card.get();
+}
+
+void Panel::close() {
+    open_.reset();
+}
+
+void Panel::release() {
+    opened().screen.reset();
+    hold_picture(open_as_master(open_->path, name()), false);
+    close();
 }
 
 } // namespace pmoled

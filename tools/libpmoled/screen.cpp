@@ -1,40 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "libpmoled/screen.hpp"
 
-#include "libpmoled/error.hpp"
+#include "common/panel_device.hpp"
+
+#include <csignal>
+#include <cstring>
 
 #include <drm_fourcc.h>
+#include <pmoled_drm.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
-
-#include <chrono>
-#include <csignal>
-#include <memory>
-#include <thread>
 
 namespace pmoled {
 namespace {
 
-// Another oledctl may be DRM master just for the moment that it draws, so try for a second.
-Panel wait_to_be_master(Panel panel) {
-    for (int attempts_left = 20;; --attempts_left) {
-        try {
-            panel.become_master();
-            return panel;
-        } catch (const Error& error) {
-            if (error.code() != Exit::Busy || attempts_left == 0)
-                throw;
-        }
-        std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    }
-}
-
 // DRM_FORMAT_R1, which the libdrm of Debian 12 does not name.
 constexpr uint32_t one_bit_format = fourcc_code('R', '1', ' ', ' ');
-
-uint32_t row_bytes(Size size) {
-    return (size.width + 7) / 8;
-}
 
 // Signals that arrive while this object exists are delivered when it is destroyed.
 class SignalBlocker {
@@ -42,9 +23,9 @@ public:
     SignalBlocker() {
         sigset_t all;
         sigfillset(&all);
-        sigprocmask(SIG_BLOCK, &all, &before_);
+        pthread_sigmask(SIG_BLOCK, &all, &before_);
     }
-    ~SignalBlocker() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+    ~SignalBlocker() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 private:
     sigset_t before_{};
@@ -52,112 +33,79 @@ private:
 
 } // namespace
 
-Error kms_error(const std::string& what, int error) {
-    if (error == ENODEV)
-        return {Exit::NoPanel, "the panel has been removed", "'oledctl list' shows the panels."};
-    return os_error("cannot " + what, error);
-}
-
-Size size_of(const Panel& panel) {
-    return {static_cast<int>(panel.info().width), static_cast<int>(panel.info().height)};
-}
-
-DumbBuffer::DumbBuffer(int card, Size size) : card_(card), size_(size) {
-    if (drmModeCreateDumbBuffer(card, row_bytes(size), size.height, 8, 0, &handle_, &pitch_,
-                                &bytes_))
-        throw kms_error("make a buffer");
-    uint64_t offset = 0;
-    void* memory = MAP_FAILED;
-    // The offset is past 2 GiB, which a 32-bit program's plain mmap cannot take.
-    if (drmModeMapDumbBuffer(card, handle_, &offset) == 0)
-        memory = mmap64(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, card,
-                        static_cast<off64_t>(offset));
-    if (memory == MAP_FAILED) {
-        const int error = errno;
-        drmModeDestroyDumbBuffer(card, handle_);
-        throw kms_error("map a buffer", error);
+Fd open_as_master(const std::string& card, const std::string& panel_name) {
+    // A command such as "oledctl text" is master just for a moment, so try for a second.
+    for (int attempt = 0; attempt < 20; ++attempt) {
+        // Without root, the only way to become master is to open a card that has none.
+        if (Fd opened = open_device(card); drmIsMaster(opened.get()))
+            return opened;
+        usleep(50'000);
     }
-    pixels_ = static_cast<uint8_t*>(memory);
+    throw BusyError("another program is DRM master of " + panel_name + " (" + card + ")",
+                    "Stop it first; 'sudo fuser -v " + card + "' names it.");
 }
 
-DumbBuffer::~DumbBuffer() {
-    munmap(pixels_, bytes_);
-    drmModeDestroyDumbBuffer(card_, handle_);
+void hold_picture(const Fd& master, bool hold) {
+    drm_pmoled_hold request{};
+    request.hold = hold;
+    card_ioctl(master.get(), DRM_IOCTL_PMOLED_HOLD, &request, "hold the picture");
 }
 
-void DumbBuffer::write(const Bitmap& bitmap) {
-    if (bitmap.size() != size_) {
-        Bitmap fitted(size_);
-        fitted.stamp(bitmap, 0, 0);
-        write(fitted);
-        return;
-    }
-    for (int y = 0; y < size_.height; ++y)
-        std::memcpy(pixels_ + size_t{pitch_} * y, bitmap.row(y), row_bytes(size_));
+Screen::Screen(Fd master, Size size) : master_(std::move(master)) {
+    find_crtc();
+    make_framebuffer(size);
 }
 
-Framebuffer::Framebuffer(int card, const DumbBuffer& buffer) : card_(card) {
-    const uint32_t handles[4] = {buffer.handle()};
-    const uint32_t pitches[4] = {buffer.pitch()};
-    const uint32_t offsets[4] = {};
-    if (drmModeAddFB2(card, buffer.size().width, buffer.size().height, one_bit_format, handles,
-                      pitches, offsets, &id_, 0))
-        throw kms_error("make a framebuffer");
-}
-
-void Framebuffer::flush() {
-    if (drmModeDirtyFB(card_, id_, nullptr, 0))
-        throw kms_error("send the picture");
-}
-
-Crtc::Crtc(int card) : card_(card) {
-    const std::unique_ptr<drmModeRes, void (*)(drmModeRes*)> resources(drmModeGetResources(card),
-                                                                       drmModeFreeResources);
+// A panel has one CRTC, one connector and one mode.
+void Screen::find_crtc() {
+    const std::unique_ptr<drmModeRes, void (*)(drmModeRes*)> resources(
+        drmModeGetResources(master_.get()), drmModeFreeResources);
     if (!resources || resources->count_crtcs < 1 || resources->count_connectors < 1)
-        throw kms_error("find the panel's CRTC", resources ? ENODEV : errno);
-    id_ = resources->crtcs[0];
+        throw_card_error("find the panel's CRTC", resources ? ENODEV : errno);
+    crtc_ = resources->crtcs[0];
     connector_ = resources->connectors[0];
     const std::unique_ptr<drmModeConnector, void (*)(drmModeConnector*)> connector(
-        drmModeGetConnector(card, connector_), drmModeFreeConnector);
+        drmModeGetConnector(master_.get(), connector_), drmModeFreeConnector);
     if (!connector || connector->count_modes < 1)
-        throw kms_error("find the panel's mode", connector ? ENODEV : errno);
+        throw_card_error("find the panel's mode", connector ? ENODEV : errno);
     mode_ = connector->modes[0];
 }
 
-void Crtc::show(const Framebuffer& framebuffer) {
-    if (drmModeSetCrtc(card_, id_, framebuffer.id(), 0, 0, &connector_, 1, &mode_))
-        throw kms_error("show the picture");
+void Screen::make_framebuffer(Size size) {
+    const int card = master_.get();
+    uint32_t handles[4] = {}, pitches[4] = {}, offsets[4] = {};
+    uint64_t length = 0, offset = 0;
+    if (drmModeCreateDumbBuffer(card, (size.width + 7) / 8, size.height, 8, 0, handles, pitches,
+                                &length) ||
+        drmModeMapDumbBuffer(card, handles[0], &offset) ||
+        drmModeAddFB2(card, size.width, size.height, one_bit_format, handles, pitches, offsets,
+                      &framebuffer_, 0))
+        throw_card_error("make a framebuffer");
+    // The offset is past 2 GiB, which a 32-bit program's plain mmap cannot take.
+    void* memory = mmap64(nullptr, length, PROT_READ | PROT_WRITE, MAP_SHARED, card,
+                          static_cast<off64_t>(offset));
+    if (memory == MAP_FAILED)
+        throw_card_error("map the framebuffer");
+    pixels_ = {static_cast<uint8_t*>(memory), Unmap{static_cast<size_t>(length)}};
+    pitch_ = pitches[0];
 }
 
-uint32_t Crtc::framebuffer_on_show() const {
-    const std::unique_ptr<drmModeCrtc, void (*)(drmModeCrtc*)> crtc(drmModeGetCrtc(card_, id_),
-                                                                    drmModeFreeCrtc);
-    if (!crtc)
-        throw kms_error("see what is on show");
-    return crtc->buffer_id;
+void Screen::Unmap::operator()(uint8_t* pixels) const {
+    munmap(pixels, length);
 }
 
-Screen::Screen(Panel panel)
-    : panel_(wait_to_be_master(std::move(panel))), crtc_(panel_.fd()),
-      buffer_(panel_.fd(), size_of(panel_)), framebuffer_(panel_.fd(), buffer_) {}
+void Screen::draw(const Bitmap& picture) {
+    const size_t row_bytes = (picture.width() + 7) / 8;
+    for (size_t y = 0; y < static_cast<size_t>(picture.height()); ++y)
+        std::memcpy(pixels_.get() + pitch_ * y, &picture.bytes()[row_bytes * y], row_bytes);
 
-void Screen::draw(const Bitmap& bitmap) {
     // Ctrl-C between the commit and the hold would lose the picture.
     const SignalBlocker blocker;
-    const uint64_t errors_before = showing_ ? 0 : panel_.stats().errors;
-    buffer_.write(bitmap);
-    if (showing_)
-        framebuffer_.flush();
-    else
-        crtc_.show(framebuffer_);
-    panel_.hold();
-    if (std::exchange(showing_, true))
-        return;
-    // This may be the first transfer since a wire came loose. The driver tries a few times, in
-    // under 100 ms, before it calls the panel lost.
-    if (panel_.stats().errors != errors_before)
-        std::this_thread::sleep_for(std::chrono::milliseconds(250));
-    panel_.warn_if_dark();
+    if (showing_ ? drmModeDirtyFB(master_.get(), framebuffer_, nullptr, 0)
+                 : drmModeSetCrtc(master_.get(), crtc_, framebuffer_, 0, 0, &connector_, 1, &mode_))
+        throw_card_error("show the picture");
+    showing_ = true;
+    hold_picture(master_, true);
 }
 
 } // namespace pmoled

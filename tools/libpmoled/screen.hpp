@@ -1,93 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/bitmap.hpp"
-#include "libpmoled/panel.hpp"
+#include "common/file.hpp"
 
 #include <xf86drmMode.h>
 
-// Drawing through KMS. Failures throw Error.
 namespace pmoled {
 
-Size size_of(const Panel& panel);
+/// Opens a card as its DRM master, which alone may draw. Throws BusyError if it has another.
+Fd open_as_master(const std::string& card, const std::string& panel_name);
 
-// "cannot WHAT: reason", or that the panel has been removed.
-Error kms_error(const std::string& what, int error = errno);
+/// Keeps the picture last drawn after the card is closed, or lets go of it. Needs the master.
+void hold_picture(const Fd& master, bool hold);
 
-// Memory that the card can show, a bit a pixel.
-class DumbBuffer {
-public:
-    DumbBuffer(int card, Size size);
-    DumbBuffer(const DumbBuffer&) = delete;
-    DumbBuffer& operator=(const DumbBuffer&) = delete;
-    ~DumbBuffer();
-
-    Size size() const { return size_; }
-    uint32_t handle() const { return handle_; }
-    uint32_t pitch() const { return pitch_; }
-    void write(const Bitmap& bitmap);
-
-private:
-    int card_;
-    Size size_;
-    uint32_t handle_ = 0;
-    uint32_t pitch_ = 0;
-    uint64_t bytes_ = 0;
-    uint8_t* pixels_ = nullptr;
-};
-
-// A buffer made known to KMS as an R1 picture.
-class Framebuffer {
-public:
-    Framebuffer(int card, const DumbBuffer& buffer);
-    Framebuffer(const Framebuffer&) = delete;
-    Framebuffer& operator=(const Framebuffer&) = delete;
-    ~Framebuffer() { drmModeRmFB(card_, id_); }
-
-    uint32_t id() const { return id_; }
-    // Returns once the present contents of the buffer have been sent to the panel.
-    void flush();
-
-private:
-    int card_;
-    uint32_t id_ = 0;
-};
-
-// The card's one CRTC, with its connector and mode.
-class Crtc {
-public:
-    explicit Crtc(int card);
-
-    uint32_t id() const { return id_; }
-    uint32_t connector() const { return connector_; }
-    const drmModeModeInfo& mode() const { return mode_; }
-    void show(const Framebuffer& framebuffer);
-    // Its id, whoever it belongs to; 0 if there is none.
-    uint32_t framebuffer_on_show() const;
-
-private:
-    int card_;
-    uint32_t id_ = 0;
-    uint32_t connector_ = 0;
-    drmModeModeInfo mode_{};
-};
-
-// A panel taken for drawing. It shows what it did until the first draw().
+/// Draws through KMS, in one buffer of a bit a pixel. The kernel frees it with the card.
 class Screen {
 public:
-    explicit Screen(Panel panel);
+    Screen(Fd master, Size size);
 
-    Size size() const { return buffer_.size(); }
-    // The picture stays until something else is drawn, however the program ends.
-    void draw(const Bitmap& bitmap);
-    // Lets go of a picture that an earlier program left.
-    void release() { panel_.hold(false); }
+    /// The picture must have the panel's size. It stays however the program ends.
+    void draw(const Bitmap& picture);
 
 private:
-    Panel panel_;
-    Crtc crtc_;
-    DumbBuffer buffer_;
-    Framebuffer framebuffer_;
+    struct Unmap {
+        size_t length;
+        void operator()(uint8_t* pixels) const;
+    };
+
+    void find_crtc();
+    void make_framebuffer(Size size);
+
+    Fd master_;
+    uint32_t crtc_ = 0;
+    uint32_t connector_ = 0;
+    drmModeModeInfo mode_{};
+    uint32_t framebuffer_ = 0;
+    uint32_t pitch_ = 0;
+    std::unique_ptr<uint8_t, Unmap> pixels_{nullptr, Unmap{}};
     bool showing_ = false;
 };
 

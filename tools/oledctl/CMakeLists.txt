@@ -24,6 +24,8 @@ foreach(target oledctl pmoled_cli pmoled_console pmoled_doctor pmoled_probe pmol
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
 
+# The library is found beside the program, under any prefix and before it is installed.
+set_target_properties(oledctl PROPERTIES INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 install(TARGETS oledctl)
 install(FILES oledctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES oledctl.bash RENAME oledctl

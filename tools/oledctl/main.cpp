@@ -25,8 +25,8 @@ const Command& find_command(const std::string& name) {
     for (const Command* command : commands)
         if (name == command->name)
             return *command;
-    throw usage_error((name.starts_with('-') ? "unknown option '" : "unknown command '") + name +
-                      "'");
+    throw UsageError((name.starts_with('-') ? "unknown option '" : "unknown command '") + name +
+                     "'");
 }
 
 /// Sets `help_command` to the command whose --help would explain a usage error.
@@ -36,7 +36,7 @@ Exit dispatch(std::vector<std::string> words, std::string& help_command) {
     while (at < words.size() && (words[at].starts_with("-d") || words[at].starts_with("--device")))
         at += words[at] == "-d" || words[at] == "--device" ? 2 : 1;
     if (at >= words.size())
-        throw usage_error("no command given");
+        throw UsageError("no command given");
     const std::string name = words[at];
     words.erase(words.begin() + static_cast<std::ptrdiff_t>(at));
 
@@ -59,6 +59,18 @@ Exit dispatch(std::vector<std::string> words, std::string& help_command) {
     return Exit::Ok;
 }
 
+Exit exit_code_for(const Error& error) {
+    if (dynamic_cast<const UsageError*>(&error) || dynamic_cast<const SeveralPanelsError*>(&error))
+        return Exit::Usage;
+    if (dynamic_cast<const TestFailedError*>(&error))
+        return Exit::TestFailed;
+    if (dynamic_cast<const NoPanelError*>(&error))
+        return Exit::NoPanel;
+    if (dynamic_cast<const AccessError*>(&error))
+        return Exit::Denied;
+    return dynamic_cast<const BusyError*>(&error) ? Exit::Busy : Exit::Failure;
+}
+
 } // namespace
 } // namespace pmoled
 
@@ -68,16 +80,16 @@ int main(int argc, char** argv) {
     try {
         const Exit code = dispatch({argv + 1, argv + argc}, help_command);
         if (std::fflush(stdout) != 0 || std::ferror(stdout))
-            throw os_error("cannot write the output");
+            throw_os_error("cannot write the output");
         return static_cast<int>(code);
     } catch (const Error& error) {
         std::fflush(stdout);
         std::fprintf(stderr, "oledctl: %s\n", error.what());
         if (!error.hint().empty())
             std::fprintf(stderr, "%s\n", error.hint().c_str());
-        else if (error.code() == Exit::Usage)
+        else if (exit_code_for(error) == Exit::Usage)
             std::fprintf(stderr, "Try '%s --help'.\n", help_command.c_str());
-        return static_cast<int>(error.code());
+        return static_cast<int>(exit_code_for(error));
     } catch (const std::exception& error) {
         std::fprintf(stderr, "oledctl: %s\n", error.what());
         return static_cast<int>(Exit::Failure);

@@ -2,7 +2,7 @@
 
 # Files, waiting and running programs. The host's tests use these too.
 add_library(pmoled_process STATIC os.cpp process.cpp)
-target_include_directories(pmoled_process PUBLIC ${PROJECT_SOURCE_DIR}/tools)
+target_link_libraries(pmoled_process PUBLIC pmoled_common)
 if(NOT PMOLED_GUEST)
   return()
 endif()

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "vm/process.hpp"
 
+#include "common/process.hpp"
+
 #include <csignal>
 #include <grp.h>
 #include <ostream>
@@ -31,11 +33,6 @@ std::ostream& operator<<(std::ostream& out, const Result& result) {
 
 Process::Process(const std::vector<std::string>& arguments, const User& user, Streams streams)
     : out_(capture()), err_(capture()) {
-    std::vector<char*> argv;
-    for (const auto& argument : arguments)
-        argv.push_back(const_cast<char*>(argument.c_str()));
-    argv.push_back(nullptr);
-
     int ends[2];
     check(pipe2(ends, O_CLOEXEC), "pipe");
     const File child_input(ends[0]);
@@ -45,23 +42,20 @@ Process::Process(const std::vector<std::string>& arguments, const User& user, St
     // A program need not read all that it is sent.
     std::signal(SIGPIPE, SIG_IGN);
 
-    pid_ = check(fork(), "fork");
-    if (pid_ != 0)
-        return;
-    for (const int number : {SIGPIPE, SIGINT, SIGQUIT})
-        std::signal(number, SIG_DFL);
-    if (streams != Streams::SharedBoth)
-        dup2(child_input.fd(), STDIN_FILENO);
-    if (streams == Streams::Captured) {
-        setsid();
-        dup2(out_.fd(), STDOUT_FILENO);
-        dup2(err_.fd(), STDERR_FILENO);
-    }
-    if (user.uid == 0 || (setgroups(user.groups.size(), user.groups.data()) == 0 &&
-                          setgid(user.uid) == 0 && setuid(user.uid) == 0))
-        execvp(argv[0], argv.data());
-    perror(argv[0]);
-    _exit(127);
+    pid_ = start_process(arguments, [&] {
+        for (const int number : {SIGPIPE, SIGINT, SIGQUIT})
+            std::signal(number, SIG_DFL);
+        if (streams != Streams::SharedBoth)
+            dup2(child_input.fd(), STDIN_FILENO);
+        if (streams == Streams::Captured) {
+            setsid();
+            dup2(out_.fd(), STDOUT_FILENO);
+            dup2(err_.fd(), STDERR_FILENO);
+        }
+        if (user.uid != 0 && (setgroups(user.groups.size(), user.groups.data()) != 0 ||
+                              setgid(user.uid) != 0 || setuid(user.uid) != 0))
+            _exit(cannot_execute_status);
+    });
 }
 
 Process::~Process() {

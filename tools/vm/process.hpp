@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The one way to start a program: for the demo, and for tests on the host and in the guest.
+// Programs that the demo or a test starts, feeds and watches.
 #pragma once
 
 #include "vm/os.hpp"

@@ -43,6 +43,7 @@ guest: setup
 	@$(STEP) "Building the guest's programs" cmake --build build/guest -j $(JOBS)
 	@rm -rf build/guest/stage
 	@DESTDIR=$(CURDIR)/build/guest/stage cmake --install build/guest >/dev/null
+	@$(STEP) "Building the examples" $(VM_DIR)/examples.sh
 
 # Before the set-up, which takes minutes the first time.
 demo-names:

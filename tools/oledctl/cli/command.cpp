@@ -38,12 +38,12 @@ std::string unescape_bangs(std::string word) {
     return word;
 }
 
-Error option_error(const Command& command, const std::string& word, int popt_error) {
+UsageError option_error(const Command& command, const std::string& word, int popt_error) {
     const std::string name = std::string("oledctl ") + command.name;
     std::string hint = "Try '" + name + " --help'.";
     if (popt_error == POPT_ERROR_BADOPT && command.max_operands > 0)
         hint += " If it is not meant as an option, put -- before it: " + name + " -- ...";
-    return {Exit::Usage, word + ": " + poptStrerror(popt_error), hint};
+    return UsageError(word + ": " + poptStrerror(popt_error), hint);
 }
 
 std::string take_value(poptContext context) {
@@ -95,9 +95,9 @@ Args::Args(const Command& command, const std::vector<std::string>& words) {
     if (has("help"))
         return;
     if (operands_.size() < command.min_operands)
-        throw usage_error(std::string(command.name) + " needs " + command.operands);
+        throw UsageError(std::string(command.name) + " needs " + command.operands);
     if (operands_.size() > command.max_operands)
-        throw usage_error("unexpected argument '" + operands_[command.max_operands] + "'");
+        throw UsageError("unexpected argument '" + operands_[command.max_operands] + "'");
 }
 
 std::optional<std::string> Args::value(std::string_view option) const {
@@ -115,9 +115,9 @@ std::vector<std::string> Args::values(std::string_view option) const {
     return found;
 }
 
-Panel Args::panel() const {
+std::string Args::panel_name() const {
     const char* preset = std::getenv("OLEDCTL_DEVICE");
-    return Panel::open(value("device").value_or(preset ? preset : ""));
+    return value("device").value_or(preset ? preset : "");
 }
 
 std::string help_line(const Option& option) {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/panel.hpp"
+#include "oledctl/cli/driver_panel.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -69,8 +69,10 @@ public:
     std::vector<std::string> values(std::string_view option) const;
     const std::vector<std::string>& operands() const { return operands_; }
 
-    /// Opens the panel that -d or $OLEDCTL_DEVICE names, or the only one.
-    Panel panel() const;
+    /// What -d or $OLEDCTL_DEVICE says; empty if neither is given.
+    std::string panel_name() const;
+    /// Opens that panel, or the only one.
+    DriverPanel panel() const { return DriverPanel(panel_name()); }
 
 private:
     std::vector<std::pair<std::string, std::string>> options_;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/parse.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -17,9 +17,9 @@ struct Unit {
 constexpr Unit units[] = {{"d", 86400000}, {"h", 3600000}, {"m", 60000},
                           {"s", 1000},     {"ms", 1},      {"min", 60000}};
 
-Error bad_value(std::string_view text, std::string_view what, const std::string& wanted) {
-    return usage_error(std::string(what) + " must be " + wanted + ", not '" + std::string(text) +
-                       "'");
+UsageError bad_value(std::string_view text, std::string_view what, const std::string& wanted) {
+    return UsageError(std::string(what) + " must be " + wanted + ", not '" + std::string(text) +
+                      "'");
 }
 
 std::optional<uint32_t> to_number(std::string_view text, int base = 10) {
@@ -177,13 +177,13 @@ Level parse_level(std::string_view text, std::string_view what) {
     return {relative, negative ? -amount : amount};
 }
 
-Span parse_span(std::string_view text, std::string_view what, uint32_t size) {
+Range parse_range(std::string_view text, std::string_view what, uint32_t size) {
     const size_t dash = text.find('-');
     const auto first = to_number(text.substr(0, dash));
     const auto last = dash == text.npos ? first : to_number(text.substr(dash + 1));
     if (!first || !last || *first > *last || *last >= size)
         throw bad_value(text, what, "FIRST-LAST within 0-" + std::to_string(size - 1));
-    return {*first, *last - *first + 1};
+    return {static_cast<int>(*first), static_cast<int>(*last - *first + 1)};
 }
 
 GpioName parse_gpio(std::string_view text, std::string_view what) {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "pmoled/pmoled.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -50,11 +52,7 @@ struct Level {
 Level parse_level(std::string_view text, std::string_view what);
 
 /// Rows or columns "FIRST-LAST", both included, or just one; all below `size`.
-struct Span {
-    uint32_t first;
-    uint32_t count;
-};
-Span parse_span(std::string_view text, std::string_view what, uint32_t size);
+Range parse_range(std::string_view text, std::string_view what, uint32_t size);
 
 /// "LINE" (a name or a number) or "CHIP:LINE".
 struct GpioName {

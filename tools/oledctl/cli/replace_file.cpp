@@ -12,11 +12,12 @@
 // may ever be on the disk.
 #include "oledctl/cli/replace_file.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <list>
 
 #include <fcntl.h>
@@ -32,7 +33,7 @@ constexpr const char* unfinished_mark = ".pmoled-new";
 
 void require(bool done, const std::string& what) {
     if (const int error = errno; !done)
-        throw os_error(what, error, error == EACCES ? "Run this with sudo." : "");
+        throw_os_error(what, error, error == EACCES ? "Run this with sudo." : "");
 }
 
 std::string directory_of(const std::string& path) {
@@ -120,15 +121,15 @@ private:
 void check_plain_file(const std::string& path, const std::string& root) {
     struct stat status = {};
     if (stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode))
-        throw Error(Exit::Failure, path + " is not a plain file");
+        throw Error(path + " is not a plain file");
     std::string existing = path;
     while (lstat(existing.c_str(), &status) != 0 && existing != directory_of(existing))
         existing = directory_of(existing);
     const std::string real = real_path(existing), top = real_path(root);
     if (real.empty())
-        throw Error(Exit::Failure, existing + " is a link that leads nowhere");
+        throw Error(existing + " is a link that leads nowhere");
     if (top != "/" && !(real + "/").starts_with(top + "/"))
-        throw Error(Exit::Failure, path + " leads out of " + root + ", to " + real);
+        throw Error(path + " leads out of " + root + ", to " + real);
 }
 
 void replace_files(const std::vector<FileContent>& files, const std::string& root) {

@@ -9,10 +9,8 @@ namespace pmoled {
 namespace {
 
 std::string direction_name(const drm_pmoled_scroll& scroll) {
-    for (const Direction& direction : directions)
-        if (direction.dx == scroll.dx && direction.dy == scroll.dy)
-            return std::string(direction.name);
-    return "unknown";
+    const NamedDirection* found = direction_of(scroll.dx, scroll.dy);
+    return std::string(found ? found->name : "stop");
 }
 
 std::string scroller_name(const drm_pmoled_scroll& scroll) {
@@ -32,6 +30,13 @@ size_t character_count(const std::string& text) {
 }
 
 } // namespace
+
+const NamedDirection* direction_of(int dx, int dy) {
+    for (const NamedDirection& each : directions)
+        if (each.dx == dx && each.dy == dy)
+            return &each;
+    return nullptr;
+}
 
 std::string word_for(uint32_t number, const std::vector<std::string_view>& words) {
     return std::string(number < words.size() ? words[number] : "unknown");
@@ -113,17 +118,15 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     }
 }
 
-Exit run_switch(const Args& args, const char* name, uint32_t mask, SettingField field) {
+Exit run_switch(const Args& args, const char* name, bool (Panel::*get)() const,
+                void (Panel::*set)(bool)) {
     if (args.operands().empty()) {
-        std::puts(args.panel().settings().*field ? "on" : "off");
+        std::puts((args.panel().*get)() ? "on" : "off");
         return Exit::Ok;
     }
     const size_t choice = parse_choice(args.operands()[0], name, {"on", "off", "toggle"});
-    Panel panel = args.panel();
-    drm_pmoled_settings wanted{};
-    wanted.mask = mask;
-    wanted.*field = choice == 2 ? !(panel.settings().*field) : choice == 0;
-    panel.set(wanted);
+    DriverPanel panel = args.panel();
+    (panel.*set)(choice == 2 ? !(panel.*get)() : choice == 0);
     return Exit::Ok;
 }
 

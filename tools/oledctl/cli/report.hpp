@@ -26,21 +26,30 @@ Json scroll_json(const drm_pmoled_scroll& scroll);
 /// What tells one panel from another.
 Json identity_json(const drm_pmoled_info& info, const std::string& card, const std::string& fb);
 
-struct Direction {
+struct NamedDirection {
     std::string_view name;
+    Direction direction;
     int dx;
     int dy;
 };
-inline constexpr Direction directions[] = {
-    {"left", -1, 0},      {"right", 1, 0},      {"up", 0, -1},
-    {"down", 0, 1},       {"up-left", -1, -1},  {"up-right", 1, -1},
-    {"down-left", -1, 1}, {"down-right", 1, 1}, {"stop", 0, 0},
+inline constexpr NamedDirection directions[] = {
+    {"left", Direction::Left, -1, 0},
+    {"right", Direction::Right, 1, 0},
+    {"up", Direction::Up, 0, -1},
+    {"down", Direction::Down, 0, 1},
+    {"up-left", Direction::UpLeft, -1, -1},
+    {"up-right", Direction::UpRight, 1, -1},
+    {"down-left", Direction::DownLeft, -1, 1},
+    {"down-right", Direction::DownRight, 1, 1},
 };
+/// Null if both are 0.
+const NamedDirection* direction_of(int dx, int dy);
 
 /// Prints rows of text in columns.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 
 /// The whole of a command that prints one on/off setting, or changes it.
-Exit run_switch(const Args& args, const char* name, uint32_t mask, SettingField field);
+Exit run_switch(const Args& args, const char* name, bool (Panel::*get)() const,
+                void (Panel::*set)(bool));
 
 } // namespace pmoled

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/screen.hpp"
 #include "oledctl/commands/commands.hpp"
 
 namespace pmoled {
 namespace {
 
 Exit run_clear(const Args& args) {
-    Screen screen(args.panel());
+    DriverPanel panel = args.panel();
     if (args.has("release"))
-        screen.release();
+        panel.release();
     else
-        screen.draw(Bitmap(screen.size()));
+        panel.draw(Bitmap());
     return Exit::Ok;
 }
 

@@ -12,20 +12,20 @@ Exit run_console(const Args& args) {
     const bool asking = args.operands().empty();
     const bool on = !asking && parse_choice(args.operands()[0], "console", {"on", "off"}) == 0;
     if (!on && (args.has("vt") || args.has("font")))
-        throw usage_error("--vt and --font go with 'console on'");
+        throw UsageError("--vt and --font go with 'console on'");
     ConsoleChoice choice{.place = on ? ConsoleChoice::On : ConsoleChoice::Off};
     if (const auto vt = args.value("vt"))
         choice.terminal = static_cast<int>(parse_number(*vt, "--vt", 1, MAX_NR_CONSOLES));
     choice.font = args.value("font").value_or(choice.font);
 
-    const Panel panel = args.panel();
+    const DriverPanel panel = args.panel();
     if (asking) {
         std::puts(has_console(panel) ? "on" : "off");
         return Exit::Ok;
     }
     if (on && geteuid() == 0) {
         // A DRM master would hide the console, so refuse while there is one.
-        Panel::open(panel.path()).become_master();
+        DriverPanel(panel.device().card).claim();
     }
     move_console(panel, choice);
     return Exit::Ok;

@@ -12,15 +12,8 @@ namespace {
 
 constexpr uint32_t longest_fade_ms = 3600000;
 
-void set_contrast(Panel& panel, uint32_t contrast) {
-    drm_pmoled_settings wanted{};
-    wanted.mask = DRM_PMOLED_SET_CONTRAST;
-    wanted.contrast = contrast;
-    panel.set(wanted);
-}
-
 /// Goes by the clock, so that a busy bus makes the steps coarser and not the fade longer.
-void fade(Panel& panel, int from, int to, std::chrono::microseconds length) {
+void fade(DriverPanel& panel, int from, int to, std::chrono::microseconds length) {
     using Clock = std::chrono::steady_clock;
     const int steps = std::abs(to - from);
     const auto start = Clock::now();
@@ -29,7 +22,7 @@ void fade(Panel& panel, int from, int to, std::chrono::microseconds length) {
         if (Clock::now() > due)
             continue;
         std::this_thread::sleep_until(due);
-        set_contrast(panel, to > from ? from + step : from - step);
+        panel.set_contrast(to > from ? from + step : from - step);
     }
     std::this_thread::sleep_until(start + length);
 }
@@ -37,8 +30,8 @@ void fade(Panel& panel, int from, int to, std::chrono::microseconds length) {
 Exit run_contrast(const Args& args) {
     if (args.operands().empty()) {
         if (args.has("fade"))
-            throw usage_error("--fade needs a contrast to fade to");
-        std::printf("%u\n", args.panel().settings().contrast);
+            throw UsageError("--fade needs a contrast to fade to");
+        std::printf("%d\n", args.panel().contrast());
         return Exit::Ok;
     }
     std::optional<Level> level;
@@ -47,11 +40,11 @@ Exit run_contrast(const Args& args) {
     const std::chrono::milliseconds length(
         parse_duration(args.value("fade").value_or("0"), "--fade", 0, longest_fade_ms));
 
-    Panel panel = args.panel();
-    const uint32_t from = panel.settings().contrast;
-    const uint32_t to = level ? level->from(from) : panel.info().default_contrast;
-    fade(panel, static_cast<int>(from), static_cast<int>(to), length);
-    set_contrast(panel, to);
+    DriverPanel panel = args.panel();
+    const int from = panel.contrast();
+    const int to = level ? static_cast<int>(level->from(from)) : panel.default_contrast();
+    fade(panel, from, to, length);
+    panel.set_contrast(to);
     return Exit::Ok;
 }
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "common/tree_node.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
-
-#include <cstdlib>
 
 #include <sys/utsname.h>
 
@@ -26,7 +25,7 @@ std::string verdict_name(const Finding& finding) {
 /// What a bug report says of the machine; empty where it is not known.
 struct MachineFacts {
     std::string kernel;
-    std::string board = read_line("/sys/firmware/devicetree/base/model").c_str();
+    std::string board = TreeNode::top().text("model");
     std::string system;
 
     MachineFacts() {
@@ -127,8 +126,7 @@ void print_diagnosis(const Diagnosis& diagnosis) {
 }
 
 Exit run_doctor(const Args& args) {
-    const char* preset = std::getenv("OLEDCTL_DEVICE");
-    const Diagnosis diagnosis(args.value("device").value_or(preset ? preset : ""));
+    const Diagnosis diagnosis(args.panel_name());
     (args.has("json") ? print_diagnosis_json : print_diagnosis)(diagnosis);
     return diagnosis.first_problem() ? Exit::TestFailed : Exit::Ok;
 }

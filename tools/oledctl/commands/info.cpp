@@ -22,20 +22,26 @@ std::vector<std::string> capabilities(const drm_pmoled_info& info) {
     return names;
 }
 
-void print_info_json(const Panel& panel) {
+/// The backlight device's directory in sysfs, or empty.
+std::string backlight_path(const PanelDevice& device) {
+    const auto found = find_paths(device.sysfs + "/backlight/*");
+    return found.empty() ? "" : "/sys/class/backlight/" + base_name(found.front());
+}
+
+void print_info_json(const DriverPanel& panel) {
     const auto& info = panel.info();
     const auto settings = panel.settings();
-    const auto stats = panel.stats();
+    const auto stats = panel.statistics();
     Json caps = Json::array();
     for (const auto& name : capabilities(info))
         caps.push(name);
 
-    Json json = identity_json(info, panel.path(), panel.fb_path());
+    Json json = identity_json(info, panel.device().card, panel.device().fb_path());
     json.set("lost", (info.state & DRM_PMOLED_STATE_LOST) != 0);
     json.set("losses", stats.losses);
     json.set("recoveries", stats.recoveries);
     json.set("held", (info.state & DRM_PMOLED_STATE_HELD) != 0);
-    json.set("backlight", Json::optional(panel.backlight_path()));
+    json.set("backlight", Json::optional(backlight_path(panel.device())));
     json.set("width_mm", info.width_mm);
     json.set("height_mm", info.height_mm);
     json.set("rotation", info.rotation);
@@ -55,7 +61,7 @@ void print_info_json(const Panel& panel) {
     json.set("idle_blank_ms", settings.idle_blank_ms);
     json.set("shift_period_ms", settings.shift_period_ms);
     json.set("shift_pixels", settings.shift_pixels);
-    json.set("scroll", scroll_json(panel.scroll()));
+    json.set("scroll", scroll_json(panel.scroll_state()));
     json.print();
 }
 
@@ -65,11 +71,11 @@ std::string state_text(const drm_pmoled_info& info) {
     return state_name(info) + (info.state & DRM_PMOLED_STATE_HELD ? ", holding a picture" : "");
 }
 
-void print_info(const Panel& panel) {
+void print_info(const DriverPanel& panel) {
     using std::to_string;
     const auto& info = panel.info();
     const auto settings = panel.settings();
-    const auto stats = panel.stats();
+    const auto stats = panel.statistics();
     std::string caps;
     for (const auto& name : capabilities(info))
         caps += name + " ";
@@ -87,9 +93,9 @@ void print_info(const Panel& panel) {
         {"bus:", bus_name(info) + " " + info.device +
                      (info.bus_hz ? " at " + format_thousandths(info.bus_hz) + " kHz" : "") +
                      ", messages up to " + to_string(info.max_message) + " bytes"},
-        {"card:", panel.path()},
-        {"fb:", panel.fb_path()},
-        {"backlight:", panel.backlight_path()},
+        {"card:", panel.device().card},
+        {"fb:", panel.device().fb_path()},
+        {"backlight:", backlight_path(panel.device())},
         {"capabilities:", caps.empty() ? "none" : caps},
         {"contrast:",
          to_string(settings.contrast) + " (default " + to_string(info.default_contrast) + ")"},
@@ -100,7 +106,7 @@ void print_info(const Panel& panel) {
         {"burn-in:", "dim " + format_period(settings.idle_dim_ms) + ", blank " +
                          format_period(settings.idle_blank_ms) + ", shift " +
                          format_period(settings.shift_period_ms)},
-        {"scroll:", scroll_text(panel.scroll())},
+        {"scroll:", scroll_text(panel.scroll_state())},
     });
 }
 

@@ -16,7 +16,7 @@ const Command invert_command{
     .max_operands = 1,
     .run =
         [](const Args& args) {
-            return run_switch(args, "invert", DRM_PMOLED_SET_INVERT, &drm_pmoled_settings::invert);
+            return run_switch(args, "invert", &Panel::invert, &Panel::set_invert);
         },
 };
 

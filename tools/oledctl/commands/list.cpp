@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/connector.hpp"
+#include "common/tree_node.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
 
@@ -20,24 +20,23 @@ drm_pmoled_info info_from_sysfs(const PanelDevice& device) {
     device.device.copy(info.device, sizeof info.device - 1);
     device.label.copy(info.label, sizeof info.label - 1);
     std::snprintf(info.controller, sizeof info.controller, "%s", row ? row->controller->name : "");
-    std::sscanf(connector_attribute(device, "modes").c_str(), "%ux%u", &info.width, &info.height);
+    std::sscanf(device.connector_attribute("modes").c_str(), "%ux%u", &info.width, &info.height);
     if (device.device.starts_with("spi"))
-        info.bus = real_path(device.sysfs + "/of_node/dc-gpios").empty() ? DRM_PMOLED_BUS_SPI_3WIRE
-                                                                         : DRM_PMOLED_BUS_SPI_4WIRE;
+        info.bus = TreeNode::of_device(device.sysfs).has("dc-gpios") ? DRM_PMOLED_BUS_SPI_4WIRE
+                                                                     : DRM_PMOLED_BUS_SPI_3WIRE;
     return info;
 }
 
 Exit run_list(const Args& args) {
-    const auto panels = args.has("device") ? std::vector{PanelDevice::at(args.panel().sysfs())}
-                                           : PanelDevice::all();
+    const auto panels =
+        args.has("device") ? std::vector{args.panel().device()} : PanelDevice::all();
     Json list = Json::array();
     std::vector<std::vector<std::string>> rows{
         {"NAME", "PANEL", "SIZE", "DEVICE", "CARD", "FB", "STATE"}};
     for (const PanelDevice& device : panels) {
         const drm_pmoled_info info =
-            is_blanked(device) ? info_from_sysfs(device) : Panel::open(device.card).info();
-        const auto fbs = find_paths(device.sysfs + "/graphics/fb*");
-        const std::string fb = fbs.empty() ? "" : "/dev/" + base_name(fbs.front());
+            device.is_blanked() ? info_from_sysfs(device) : DriverPanel(device.card).info();
+        const std::string fb = device.fb_path();
         list.push(identity_json(info, device.card, fb));
         rows.push_back({device.name(), info.panel, size_text(info.width, info.height), info.device,
                         device.card, fb.empty() ? "-" : fb, state_name(info)});

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/screen.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/image/decode.hpp"
@@ -25,7 +24,7 @@ struct PlayOptions {
 // the animation takes no longer than it should.
 class FramePacer {
 public:
-    explicit FramePacer(Panel panel) : screen_(std::move(panel)) {}
+    explicit FramePacer(DriverPanel panel) : panel_(std::move(panel)) { panel_.claim(); }
 
     // A late frame is skipped only if the next one can be drawn in its place at once.
     void present(const Bitmap& frame, Clock::duration duration, bool next_is_ready) {
@@ -40,7 +39,7 @@ public:
             skipped_ = frame;
             return;
         }
-        screen_.draw(frame);
+        panel_.draw(frame);
         skipped_.reset();
         // The first frame's time counts from here, as it may have had to wake the panel.
         if (!last_drawn_)
@@ -51,12 +50,12 @@ public:
     // The last frame stays on the panel, so it is never left out.
     void finish() {
         if (skipped_)
-            screen_.draw(*skipped_);
+            panel_.draw(*skipped_);
         std::this_thread::sleep_until(due_);
     }
 
 private:
-    Screen screen_;
+    DriverPanel panel_;
     Clock::time_point due_;
     std::optional<Clock::time_point> last_drawn_;
     std::optional<Bitmap> skipped_;
@@ -65,7 +64,7 @@ private:
 Size parse_size(const std::string& text) {
     const size_t cross = text.find_first_of("xX");
     if (cross == std::string::npos)
-        throw usage_error("--size must be WIDTHxHEIGHT, such as 128x64, not '" + text + "'");
+        throw UsageError("--size must be WIDTHxHEIGHT, such as 128x64, not '" + text + "'");
     const auto side = [](const std::string& number, const char* what) {
         return static_cast<int>(parse_number(number, what, 1, max_image_side));
     };
@@ -84,13 +83,13 @@ PlayOptions parse_play_options(const Args& args) {
     if (const auto word = args.value("size"))
         options.size = parse_size(*word);
     if (options.size && !options.raw)
-        throw usage_error("--size is the size of raw frames, and needs --raw");
+        throw UsageError("--size is the size of raw frames, and needs --raw");
     return options;
 }
 
-void play_animation(Panel panel, Input& input, const PlayOptions& options) {
+void play_animation(DriverPanel panel, Input& input, const PlayOptions& options) {
     const Animation animation =
-        read_animation(input, size_of(panel), options.picture.fit, options.picture.dithering);
+        read_animation(input, panel.size(), options.picture.fit, options.picture.dithering);
     print_warnings(input);
     FramePacer pacer(std::move(panel));
     const int loops = animation.frames.size() == 1 ? 1 : options.loops.value_or(animation.loops);
@@ -100,10 +99,10 @@ void play_animation(Panel panel, Input& input, const PlayOptions& options) {
     pacer.finish();
 }
 
-void play_stream(Panel panel, Input& input, const PlayOptions& options) {
+void play_stream(DriverPanel panel, Input& input, const PlayOptions& options) {
     if (options.loops)
-        throw usage_error("--loops is for an animated GIF, PNG or WebP; other input plays once");
-    const Size size = size_of(panel);
+        throw UsageError("--loops is for an animated GIF, PNG or WebP; other input plays once");
+    const Size size = panel.size();
     Fit fit = options.picture.fit;
     Ditherer ditherer(options.picture.dithering);
     FramePacer pacer(std::move(panel));
@@ -125,10 +124,10 @@ void play_stream(Panel panel, Input& input, const PlayOptions& options) {
 
 Exit run_play(const Args& args) {
     const PlayOptions options = parse_play_options(args);
-    Panel panel = args.panel();
+    DriverPanel panel = args.panel();
     Input input(args.operands().empty() ? "-" : args.operands()[0]);
     if (input.is_terminal())
-        throw usage_error("play needs a FILE, or frames on standard input");
+        throw UsageError("play needs a FILE, or frames on standard input");
     if (input.at_end())
         input.fail("it is empty");
     if (!options.raw && is_animation(input))

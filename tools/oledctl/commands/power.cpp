@@ -18,7 +18,7 @@ const Command power_command{
     .max_operands = 1,
     .run =
         [](const Args& args) {
-            return run_switch(args, "power", DRM_PMOLED_SET_POWER, &drm_pmoled_settings::power);
+            return run_switch(args, "power", &Panel::power, &Panel::set_power);
         },
 };
 

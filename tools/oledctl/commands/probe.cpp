@@ -17,7 +17,7 @@ std::optional<GpioName> gpio_option(const Args& args, const std::string& option)
 void refuse_options(const Args& args, const std::vector<std::string>& options, const char* bus) {
     for (const auto& option : options)
         if (args.has(option))
-            throw usage_error("--" + option + " does not apply to " + bus);
+            throw UsageError("--" + option + " does not apply to " + bus);
 }
 
 std::unique_ptr<WiredPort> open_port(const Args& args, Dialogue& dialogue) {
@@ -34,7 +34,7 @@ std::unique_ptr<WiredPort> open_port(const Args& args, Dialogue& dialogue) {
     refuse_options(args, {"address"}, "SPI");
     // No default: driving a pin that is wired to something else could do harm.
     if (args.has("dc") == args.has("3wire"))
-        throw usage_error("SPI needs either --dc, with the GPIO of the D/C pin, or --3wire");
+        throw UsageError("SPI needs either --dc, with the GPIO of the D/C pin, or --3wire");
     std::optional<uint32_t> hz;
     if (const auto text = args.value("speed"))
         hz = parse_number(*text, "--speed", 10000, 10000000);
@@ -89,7 +89,7 @@ Exit run_probe(const Args& args) {
     auto port = open_port(args, dialogue);
     const auto choice = port ? find_panel(*port, dialogue, clues) : std::nullopt;
     if (!choice)
-        throw Error(Exit::Failure, "stopped before a card was good");
+        throw Error("stopped before a card was good");
 
     if (!clues.named)
         dialogue.say("\nRelated chips show the same card, but differ in drive and scrolling. If "

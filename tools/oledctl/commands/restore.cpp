@@ -7,7 +7,7 @@ namespace pmoled {
 namespace {
 
 Exit run_restore(const Args& args) {
-    Panel panel = args.panel();
+    DriverPanel panel = args.panel();
     const auto saved = SavedSettings::read(saved_settings_path(panel.name()));
     if (saved.lines().empty()) {
         std::printf("Nothing is saved for %s.\n", panel.name().c_str());
@@ -16,7 +16,7 @@ Exit run_restore(const Args& args) {
     panel.set(saved.values);
     if (saved.console.place != ConsoleChoice::Auto) {
         // udev starts this when the card appears, and the framebuffer comes a moment later.
-        for (int tenths = 0; tenths < 100 && real_path(panel.fb_path()).empty(); tenths++)
+        for (int tenths = 0; tenths < 100 && real_path(panel.device().fb_path()).empty(); tenths++)
             usleep(100'000);
         move_console(panel, saved.console);
     }

@@ -8,30 +8,30 @@
 namespace pmoled {
 namespace {
 
-sim::Module emulated_module(const Panel& panel, const std::optional<std::string>& name) {
+sim::Module emulated_module(const DriverPanel& panel, const std::optional<std::string>& name) {
     try {
         if (name && sim::find_module(*name).name != panel.info().panel)
             return sim::find_module(*name);
     } catch (const std::invalid_argument& error) {
-        throw usage_error(std::string("--as: ") + error.what());
+        throw UsageError(std::string("--as: ") + error.what());
     }
     return emulation::module_of(panel);
 }
 
 emulation::Launch parse_launch(const Args& args) {
-    const Panel panel = args.panel();
+    const DriverPanel panel = args.panel();
     emulation::BusAddress place;
     if (panel.info().bus == DRM_PMOLED_BUS_I2C)
         std::sscanf(panel.info().device, "%u-%x", &place.bus, &place.address);
     if (const auto text = args.value("bus")) {
         const BusName bus = parse_bus(*text, "--bus");
         if (bus.chip_select)
-            throw usage_error("--bus is the I2C bus that the program opens, such as 1");
+            throw UsageError("--bus is the I2C bus that the program opens, such as 1");
         place.bus = bus.number;
     }
     if (const auto text = args.value("address"))
         place.address = parse_number(*text, "--address", 0x03, 0x77);
-    return {args.operands(), panel.path(), emulated_module(panel, args.value("as")), place};
+    return {args.operands(), panel.device().card, emulated_module(panel, args.value("as")), place};
 }
 
 Exit run_program(const Args& args) {

@@ -6,22 +6,22 @@
 namespace pmoled {
 namespace {
 
-void forget_settings(const Panel& panel, const std::string& path) {
+void forget_settings(const DriverPanel& panel, const std::string& path) {
     if (unlink(path.c_str()) == 0) {
         std::printf("Removed %s. The overlay's settings return at the next boot.\n", path.c_str());
         return;
     }
     const int error = errno;
     if (error != ENOENT)
-        throw os_error("cannot remove " + path, error);
+        throw_os_error("cannot remove " + path, error);
     std::printf("Nothing is saved for %s.\n", panel.name().c_str());
 }
 
 Exit run_save(const Args& args) {
-    const Panel panel = args.panel();
+    const DriverPanel panel = args.panel();
     const std::string path = saved_settings_path(panel.name());
     if (geteuid() != 0)
-        throw Error(Exit::Denied, "only root may change " + path, "Run this with sudo.");
+        throw AccessError("only root may change " + path, "Run this with sudo.");
     if (args.has("forget")) {
         forget_settings(panel, path);
         return Exit::Ok;

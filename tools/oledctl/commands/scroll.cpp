@@ -8,48 +8,40 @@
 namespace pmoled {
 namespace {
 
-const Direction& parse_direction(std::string_view text) {
+/// Null for "stop".
+const NamedDirection* parse_direction(std::string_view text) {
     std::vector<std::string_view> names;
-    for (const Direction& direction : directions)
+    for (const NamedDirection& direction : directions)
         names.push_back(direction.name);
-    return directions[parse_choice(text, "the direction", names)];
+    names.emplace_back("stop");
+    const size_t index = parse_choice(text, "the direction", names);
+    return index < std::size(directions) ? &directions[index] : nullptr;
 }
 
-Span parse_band(const Args& args, const std::string& option, uint32_t size) {
+Range parse_band(const Args& args, const std::string& option, int size) {
     const auto text = args.value(option);
-    return text ? parse_span(*text, "--" + option, size) : Span{0, size};
-}
-
-drm_pmoled_scroll start(const Args& args, const Direction& direction) {
-    drm_pmoled_scroll wanted{};
-    wanted.dx = direction.dx;
-    wanted.dy = direction.dy;
-    wanted.flags = args.has("no-engine") ? DRM_PMOLED_SCROLL_NO_ENGINE : 0;
-    wanted.speed = parse_thousandths(args.value("speed").value_or("25"), "--speed",
-                                     DRM_PMOLED_MIN_SPEED, DRM_PMOLED_MAX_SPEED);
-    Panel panel = args.panel();
-    const Span columns = parse_band(args, "columns", panel.info().width);
-    const Span rows = parse_band(args, "rows", panel.info().height);
-    wanted.x = columns.first;
-    wanted.width = columns.count;
-    wanted.y = rows.first;
-    wanted.height = rows.count;
-    return panel.set(wanted);
-}
-
-drm_pmoled_scroll apply(const Args& args) {
-    const bool bare = args.operands().empty();
-    const Direction& direction = parse_direction(bare ? "stop" : args.operands()[0]);
-    if (direction.dx || direction.dy)
-        return start(args, direction);
-    for (const std::string option : {"speed", "rows", "columns", "no-engine"})
-        if (args.has(option))
-            throw usage_error("--" + option + " needs a direction to scroll in");
-    return bare ? args.panel().scroll() : args.panel().set(drm_pmoled_scroll{});
+    return text ? parse_range(*text, "--" + option, size) : Range{};
 }
 
 Exit run_scroll(const Args& args) {
-    const drm_pmoled_scroll scroll = apply(args);
+    const bool asking = args.operands().empty();
+    const NamedDirection* way = asking ? nullptr : parse_direction(args.operands()[0]);
+    for (const std::string option : {"speed", "rows", "columns", "no-engine"})
+        if (!way && args.has(option))
+            throw UsageError("--" + option + " needs a direction to scroll in");
+    const uint32_t speed = parse_thousandths(args.value("speed").value_or("25"), "--speed",
+                                             DRM_PMOLED_MIN_SPEED, DRM_PMOLED_MAX_SPEED);
+
+    DriverPanel panel = args.panel();
+    if (way)
+        panel.scroll(way->direction, {.speed = speed / 1000.0,
+                                      .rows = parse_band(args, "rows", panel.height()),
+                                      .columns = parse_band(args, "columns", panel.width()),
+                                      .hardware = !args.has("no-engine")});
+    else if (!asking)
+        panel.stop_scroll();
+
+    const drm_pmoled_scroll scroll = panel.scroll_state();
     if (args.has("json"))
         scroll_json(scroll).print();
     else

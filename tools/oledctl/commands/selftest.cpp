@@ -13,11 +13,7 @@
 namespace pmoled {
 namespace {
 
-enum class Result {
-    NotChecked = DRM_PMOLED_TEST_NOT_CHECKED,
-    Passed = DRM_PMOLED_TEST_PASSED,
-    Failed = DRM_PMOLED_TEST_FAILED,
-};
+using Result = SelfTest::Result;
 
 std::string name_of(Result result) {
     return word_for(static_cast<uint32_t>(result), {"not checked", "passed", "failed"});
@@ -72,17 +68,17 @@ std::string with_spaces(std::string_view name) {
     return text;
 }
 
-std::vector<Check> software_checks(const drm_pmoled_info& info, const drm_pmoled_selftest& test) {
-    const bool silent = test.ack == DRM_PMOLED_TEST_FAILED;
+std::vector<Check> software_checks(const drm_pmoled_info& info, const SelfTest& test) {
+    const bool silent = test.ack == Result::Failed;
     const std::string unreadable = info.bus != DRM_PMOLED_BUS_I2C ? "SPI is write-only"
                                    : silent                       ? "the chip does not answer"
                                             : "the board or the adapter does not answer reads";
-    const auto check = [](const char* name, uint32_t result, const std::string& if_unchecked,
+    const auto check = [](const char* name, Result result, const std::string& if_unchecked,
                           const std::string& if_failed) {
-        return Check{name, static_cast<Result>(result),
-                     result == DRM_PMOLED_TEST_PASSED   ? ""
-                     : result == DRM_PMOLED_TEST_FAILED ? if_failed
-                                                        : if_unchecked};
+        return Check{name, result,
+                     result == Result::Passed   ? ""
+                     : result == Result::Failed ? if_failed
+                                                : if_unchecked};
     };
     const bool never_reads_ram =
         info.bus == DRM_PMOLED_BUS_I2C && !(info.caps & DRM_PMOLED_CAP_READ_RAM);
@@ -105,7 +101,7 @@ std::vector<Check> software_checks(const drm_pmoled_info& info, const drm_pmoled
 }
 
 /// Shows a step and asks about it; empty if the person quits.
-std::optional<Result> look_at(Panel& panel, const Step& step) {
+std::optional<Result> look_at(DriverPanel& panel, const Step& step) {
     panel.show_pattern(step.pattern, step.contrast == default_contrast
                                          ? panel.info().default_contrast
                                          : step.contrast);
@@ -118,21 +114,14 @@ std::optional<Result> look_at(Panel& panel, const Step& step) {
     return *answer == 0 ? Result::Passed : *answer == 1 ? Result::Failed : Result::NotChecked;
 }
 
-void set_power(Panel& panel, bool on) {
-    drm_pmoled_settings settings{};
-    settings.mask = DRM_PMOLED_SET_POWER;
-    settings.power = on;
-    panel.set(settings);
-}
-
 /// A check passes only if every one of its patterns was looked at and found good.
-std::vector<Check> visual_checks(Panel& panel, bool asking) {
+std::vector<Check> visual_checks(DriverPanel& panel, bool asking) {
     std::vector<Check> checks;
     const bool shown = asking;
     // No pattern shows while the power setting is off.
-    const bool was_off = shown && !panel.settings().power;
+    const bool was_off = shown && !panel.power();
     if (was_off)
-        set_power(panel, true);
+        panel.set_power(true);
     for (const Step& step : steps) {
         if (checks.empty() || checks.back().name != step.check)
             checks.push_back({std::string(step.check), Result::Passed, ""});
@@ -150,7 +139,7 @@ std::vector<Check> visual_checks(Panel& panel, bool asking) {
     if (shown)
         panel.show_pattern(DRM_PMOLED_PATTERN_NONE, 0);
     if (was_off)
-        set_power(panel, false);
+        panel.set_power(false);
     return checks;
 }
 
@@ -170,17 +159,17 @@ struct Report {
     std::string time = time_now();
     std::string serial;
     bool guided = false;
-    drm_pmoled_selftest test{};
+    SelfTest test{};
     std::vector<Check> checks;
     std::string verdict;
 };
 
-Report test_panel(Panel& panel, bool guided) {
+Report test_panel(DriverPanel& panel, bool guided) {
     Report report;
     report.guided = guided;
     report.test = panel.selftest();
     report.checks = software_checks(panel.info(), report.test);
-    const auto visual = visual_checks(panel, guided && report.test.ack != DRM_PMOLED_TEST_FAILED);
+    const auto visual = visual_checks(panel, guided && report.test.ack != Result::Failed);
     report.checks.insert(report.checks.end(), visual.begin(), visual.end());
 
     if (has_result(report.checks, Result::Failed) || !report.test.bytes_per_second)
@@ -192,7 +181,7 @@ Report test_panel(Panel& panel, bool guided) {
     return report;
 }
 
-Json to_json(const Panel& panel, const Report& report) {
+Json to_json(const DriverPanel& panel, const Report& report) {
     const auto& test = report.test;
     Json checks = Json::object({});
     for (const Check& check : report.checks) {
@@ -224,7 +213,7 @@ Json to_json(const Panel& panel, const Report& report) {
     });
 }
 
-void print_text(const Panel& panel, const Report& report) {
+void print_text(const DriverPanel& panel, const Report& report) {
     const auto& info = panel.info();
     std::vector<std::vector<std::string>> rows{
         {"panel:", std::string(info.panel) + " at " + info.device}, {"time:", report.time}};
@@ -242,12 +231,12 @@ void print_text(const Panel& panel, const Report& report) {
 }
 
 Exit run_selftest(const Args& args) {
-    Panel panel = args.panel();
+    DriverPanel panel = args.panel();
     // Opened first, so that nobody answers ten questions for a report that cannot be kept.
     const auto path = args.value("report");
     const Fd file(path ? open(path->c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666) : -1);
     if (path && !file)
-        throw os_error("cannot write the report to " + *path);
+        throw_os_error("cannot write the report to " + *path);
 
     Report report = test_panel(panel, !args.has("auto"));
     report.serial = args.value("serial").value_or("");
@@ -263,10 +252,10 @@ Exit run_selftest(const Args& args) {
     const std::string line = json.line() + "\n";
     errno = ENOSPC; // what a short write means
     if (file && write(file.get(), line.data(), line.size()) != static_cast<ssize_t>(line.size()))
-        throw os_error("cannot write the report to " + *path);
+        throw_os_error("cannot write the report to " + *path);
 
     if (report.verdict == "incomplete")
-        throw Error(Exit::Failure, "the test is incomplete",
+        throw Error("the test is incomplete",
                     "Answer every question, or use --auto, which asks none.");
     return report.verdict == "failed" ? Exit::TestFailed : Exit::Ok;
 }

@@ -33,7 +33,7 @@ struct PanelUse {
             console = static_cast<ConsoleChoice::Place>(
                 parse_choice(lower_case(*text), "--console", {"on", "off", "auto"}));
         if (console && name.empty())
-            throw usage_error("--console needs --label here, as this bus has no fixed number");
+            throw UsageError("--console needs --label here, as this bus has no fixed number");
     }
 
     void offer() {
@@ -62,14 +62,14 @@ struct PanelUse {
 
 Request request_from(const Args& args) {
     if (args.operands().empty())
-        throw Error(Exit::Usage, "setup needs the name of a panel or a board",
-                    unknown_name_error("", "", panel_and_board_names()).hint());
+        throw UsageError("setup needs the name of a panel or a board",
+                         unknown_name_error("", "", panel_and_board_names()).hint());
     std::vector<std::string> settings(args.operands().begin() + 1, args.operands().end());
     for (const std::string option : {"bus", "address", "cs", "dc", "reset", "speed", "rotate",
                                      "label", "sda", "scl", "channel", "3wire", "ext-vcc"}) {
         const auto value = args.value(option);
         if (value && value->find_first_of(", \t\r\n") != std::string::npos)
-            throw usage_error("--" + option + " takes one word, not '" + *value + "'");
+            throw UsageError("--" + option + " takes one word, not '" + *value + "'");
         if (value)
             settings.push_back(option + "=" + *value);
     }
@@ -79,8 +79,7 @@ Request request_from(const Args& args) {
 Exit write_overlay_source(const Args& args, const Request& request, const std::string& root) {
     const DeviceTree tree(root);
     if (!tree.exists())
-        throw Error(Exit::Failure,
-                    "there is no config.txt in " + root + "/boot/firmware or " + root +
+        throw Error("there is no config.txt in " + root + "/boot/firmware or " + root +
                         "/boot, and no device tree",
                     "On a PC, name the panel to its adapter, here i2c-7:\n  echo " +
                         request.entry.panel() +
@@ -96,7 +95,7 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
     check_plain_file(path);
     const auto old = read_whole_file(path);
     if (old && *old != source && !args.has("file"))
-        throw Error(Exit::Failure, path + " exists", "Remove it, or name a file with --file.");
+        throw Error(path + " exists", "Remove it, or name a file with --file.");
     replace_file(path, source);
     std::printf("Wrote %s. Compile it:\n  dtc -@ -I dts -O dtb -o %s.dtbo %s\n"
                 "and add that to your boot loader's overlays; on Armbian, armbian-add-overlay\n"
@@ -111,7 +110,7 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
 /// The driver tries several times before it calls a panel lost, and until then it is not on either.
 bool turns_out_lost(const std::string& card) {
     for (int tenths = 0; tenths < 50; tenths++) {
-        const uint32_t state = Panel::open(card).info().state;
+        const uint32_t state = DriverPanel(card).info().state;
         if (state & (DRM_PMOLED_STATE_ON | DRM_PMOLED_STATE_LOST))
             return state & DRM_PMOLED_STATE_LOST;
         usleep(100'000);
@@ -134,8 +133,8 @@ bool light_now(const BootConfig& config, const PanelEntry& entry) {
         return true;
     }
     if (turns_out_lost(*card))
-        throw Error(Exit::TestFailed, "the panel is set up, but does not answer",
-                    "Check its wires and its address; 'oledctl doctor' helps.");
+        throw TestFailedError("the panel is set up, but does not answer",
+                              "Check its wires and its address; 'oledctl doctor' helps.");
     std::puts("The screen should now show a test card, with a thin frame on all four edges.\n"
               "If it does not, run: oledctl doctor");
     return true;
@@ -240,12 +239,12 @@ Exit maintain_boot_files(const Args& args, const BootConfig& config) {
 
 Exit run_setup(const Args& args) {
     if (args.has("device"))
-        throw usage_error("--device does not apply to setup, which takes --bus and --address");
+        throw UsageError("--device does not apply to setup, which takes --bus and --address");
     const size_t jobs = args.has("list") + args.has("remove") + args.has("undo") +
                         args.has("uninstall") + args.has("copy-overlays");
     if (jobs + !args.operands().empty() > 1)
-        throw usage_error("give one of a panel's name, --list, --remove, --undo, --uninstall and "
-                          "--copy-overlays");
+        throw UsageError("give one of a panel's name, --list, --remove, --undo, --uninstall and "
+                         "--copy-overlays");
     std::string root = args.value("root").value_or("");
     root.erase(root.find_last_not_of('/') + 1);
 
@@ -258,8 +257,7 @@ Exit run_setup(const Args& args) {
     // The installer and its hooks use these on any machine.
     if (args.has("undo") || args.has("uninstall") || args.has("copy-overlays"))
         return Exit::Ok;
-    throw Error(Exit::Failure,
-                "there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
+    throw Error("there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
                 "'oledctl list' shows the panels that are running.");
 }
 

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/screen.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/image/decode.hpp"
 #include "oledctl/image/picture_options.hpp"
@@ -9,11 +8,11 @@ namespace {
 
 Exit run_show(const Args& args) {
     const PictureOptions options = parse_picture_options(args, Dither::FloydSteinberg);
-    Panel panel = args.panel();
+    DriverPanel panel = args.panel();
     Input input(args.operands()[0]);
     Ditherer ditherer(options.dithering);
-    const Bitmap bitmap = ditherer.convert(read_image(input, size_of(panel), options.fit));
-    Screen(std::move(panel)).draw(bitmap);
+    const Bitmap bitmap = ditherer.convert(read_image(input, panel.size(), options.fit));
+    panel.draw(bitmap);
     if (const char* problem = ditherer.problem())
         input.warn(problem);
     print_warnings(input);

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/screen.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/image/bitmap.hpp"
 
-#include <algorithm>
 #include <cstdio>
 
 namespace pmoled {
@@ -13,7 +12,7 @@ void write_file(const std::string& path, const std::string& bytes) {
     std::FILE* file = std::fopen(path.c_str(), "wbe");
     const bool written = file && std::fwrite(bytes.data(), bytes.size(), 1, file) == 1;
     if (!file || std::fclose(file) != 0 || !written)
-        throw os_error("cannot write " + path);
+        throw_os_error("cannot write " + path);
 }
 
 Exit run_snapshot(const Args& args) {
@@ -21,16 +20,12 @@ Exit run_snapshot(const Args& args) {
     const bool png = !args.operands().empty();
     const std::string path = png ? args.operands()[0] : "-";
     if (png && path == "-" && isatty(STDOUT_FILENO))
-        throw usage_error("a PNG cannot go to a terminal; leave out the - to see the picture");
+        throw UsageError("a PNG cannot go to a terminal; leave out the - to see the picture");
     for (const char* other : {".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".ppm", ".txt"})
         if (path.ends_with(other))
-            throw usage_error(std::string("a snapshot file is a PNG, not ") + other);
+            throw UsageError(std::string("a snapshot file is a PNG, not ") + other);
 
-    const Panel panel = args.panel();
-    Bitmap bitmap(size_of(panel));
-    const std::vector<uint8_t> rows = panel.picture();
-    std::copy(rows.begin(), rows.end(), bitmap.bytes().begin());
-    bitmap = bitmap.enlarged(static_cast<int>(scale));
+    const Bitmap bitmap = enlarged(args.panel().snapshot(), static_cast<int>(scale));
     const std::string bytes = png ? to_png(bitmap) : to_half_blocks(bitmap);
     if (path == "-")
         std::fwrite(bytes.data(), 1, bytes.size(), stdout);

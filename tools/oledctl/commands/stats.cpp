@@ -8,8 +8,8 @@ namespace pmoled {
 namespace {
 
 Exit run_stats(const Args& args) {
-    const Panel panel = args.panel();
-    const auto stats = panel.stats();
+    const DriverPanel panel = args.panel();
+    const auto stats = panel.statistics();
     const std::pair<const char*, uint64_t> counts[] = {
         {"frames", stats.frames},         {"unchanged_frames", stats.unchanged_frames},
         {"messages", stats.messages},     {"command_bytes", stats.command_bytes},

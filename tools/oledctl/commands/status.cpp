@@ -43,7 +43,7 @@ StatusOptions parse_status_options(const Args& args) {
     if (const auto word = args.value("button"))
         options.button = parse_gpio(*word, "--button");
     if (args.has("once") && (args.has("awake") || options.button))
-        throw usage_error("--once exits at once, so it cannot be used with --awake or --button");
+        throw UsageError("--once exits at once, so it cannot be used with --awake or --button");
     return options;
 }
 
@@ -67,7 +67,7 @@ Fd open_signal_queue() {
     sigprocmask(SIG_BLOCK, &signals, nullptr);
     Fd queue(signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC));
     if (!queue)
-        throw os_error("cannot wait for signals");
+        throw_os_error("cannot wait for signals");
     return queue;
 }
 
@@ -85,13 +85,13 @@ Signals take_signals(const Fd& queue) {
     return got;
 }
 
-Exit draw_status_once(Panel panel, const StatusOptions& options, const Fd& signals) {
+Exit draw_status_once(DriverPanel panel, const StatusOptions& options, const Fd& signals) {
     const Millis start = steady_millis();
     const status::Timing timing{.interval = first_measurement,
                                 .command_interval = status::UserCommand::least_time_limit,
                                 .page = 0,
                                 .shift = 0};
-    status::Dashboard dashboard(options.items, size_of(panel), timing, start);
+    status::Dashboard dashboard(options.items, panel.size(), timing, start);
     dashboard.set_addresses(status::AddressWatch().all(), start);
     for (Millis now = start;; now = steady_millis()) {
         dashboard.update(now);
@@ -101,20 +101,20 @@ Exit draw_status_once(Panel panel, const StatusOptions& options, const Fd& signa
         if (take_signals(signals).quit)
             return Exit::Failure;
     }
-    Screen(std::move(panel)).draw(dashboard.still_picture());
+    panel.draw(dashboard.still_picture());
     if (dashboard.page_count() > 1)
         warn("this is the first of " + std::to_string(dashboard.page_count()) +
              " pages; choose what to show with --items");
     return Exit::Ok;
 }
 
-Exit keep_drawing_status(Panel panel, const StatusOptions& options, const Fd& signals) {
+Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const Fd& signals) {
     std::optional<Gpio> button;
     if (options.button)
         button.emplace(*options.button, Gpio::Use::Button);
     status::AddressWatch addresses;
     Millis now = steady_millis();
-    status::Dashboard dashboard(options.items, size_of(panel), options.timing, now);
+    status::Dashboard dashboard(options.items, panel.size(), options.timing, now);
     dashboard.set_addresses(addresses.all(), now);
     status::SharedScreen screen(std::move(panel), options.return_after);
 
@@ -146,9 +146,9 @@ Exit keep_drawing_status(Panel panel, const StatusOptions& options, const Fd& si
 Exit run_status(const Args& args) {
     StatusOptions options = parse_status_options(args);
     const Fd signals = open_signal_queue();
-    Panel panel = args.panel();
+    DriverPanel panel = args.panel();
     if (options.items.empty())
-        options.items = status::default_items(size_of(panel));
+        options.items = status::default_items(panel.size());
     if (args.has("once"))
         return draw_status_once(std::move(panel), options, signals);
     panel.warn_if_dark();

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/text/testcard.hpp"
-#include "libpmoled/screen.hpp"
 #include "oledctl/commands/commands.hpp"
 
 namespace pmoled {
 namespace {
 
 Exit run_testcard(const Args& args) {
-    Panel panel = args.panel();
-    const Bitmap card = draw_testcard(size_of(panel), panel.info().panel);
-    Screen(std::move(panel)).draw(card);
+    DriverPanel panel = args.panel();
+    panel.draw(draw_testcard(panel.size(), panel.model()));
     return Exit::Ok;
 }
 

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/screen.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/image/input.hpp"
@@ -50,7 +49,7 @@ struct MarqueeOptions {
 MarqueeOptions parse_marquee_options(const Args& args) {
     for (const std::string option : {"speed", "loops"})
         if (args.has(option) && !args.has("marquee"))
-            throw usage_error("--" + option + " needs --marquee");
+            throw UsageError("--" + option + " needs --marquee");
     return {steady_clock::duration(1000s) /
                 parse_thousandths(args.value("speed").value_or("25"), "--speed", 100, 500'000),
             parse_number(args.value("loops").value_or("0"), "--loops", 0, 1'000'000)};
@@ -60,8 +59,10 @@ MarqueeOptions parse_marquee_options(const Args& args) {
 // slow bus makes their steps longer and leaves their speed alone.
 class TextDisplay {
 public:
-    TextDisplay(Panel panel, MarqueeOptions marquee, bool invert)
-        : screen_(std::move(panel)), marquee_(marquee), invert_(invert) {}
+    TextDisplay(DriverPanel panel, MarqueeOptions marquee, bool invert)
+        : panel_(std::move(panel)), marquee_(marquee), invert_(invert) {
+        panel_.claim();
+    }
 
     void show(TextPage page) {
         // A ticker goes on when only the clock above it has changed.
@@ -93,11 +94,11 @@ private:
         if (invert_)
             bitmap.invert();
         if (bitmap != shown_)
-            screen_.draw(bitmap);
+            panel_.draw(bitmap);
         shown_ = std::move(bitmap);
     }
 
-    Screen screen_;
+    DriverPanel panel_;
     MarqueeOptions marquee_;
     bool invert_;
     TextPage page_;
@@ -153,8 +154,8 @@ Exit run_text(const Args& args) {
     const TextOptions options = parse_text_options(args);
     const MarqueeOptions marquee = parse_marquee_options(args);
     const std::vector<std::string>& words = args.operands();
-    Panel panel = args.panel();
-    const Size size = size_of(panel);
+    DriverPanel panel = args.panel();
+    const Size size = panel.size();
     Transcript transcript(words.empty() ? size.height : SIZE_MAX, !options.style.keep_end,
                           args.value("encoding").value_or(""));
     TextRenderer renderer(options, size, warn);

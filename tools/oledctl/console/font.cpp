@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/console/font.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <algorithm>
 #include <map>
@@ -84,8 +84,7 @@ void ConsoleFont::replace_blank_glyphs() {
 
 ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
     const auto refusal = [&](const std::string& cause) {
-        return Error(Exit::Failure, name + " " + cause,
-                     "Console fonts are in /usr/share/consolefonts.");
+        return Error(name + " " + cause, "Console fonts are in /usr/share/consolefonts.");
     };
     ConsoleFont font;
     int version = 0;
@@ -133,12 +132,12 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
 ConsoleFont read_psf(const std::string& path) {
     const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
     if (!file)
-        throw os_error("cannot open " + path);
+        throw_os_error("cannot open " + path);
     std::string bytes(largest_file, '\0');
     const int length = gzread(file.get(), bytes.data(), largest_file);
     int code = 0;
     if (length < 0)
-        throw Error(Exit::Failure, std::string("cannot read ") + gzerror(file.get(), &code));
+        throw Error(std::string("cannot read ") + gzerror(file.get(), &code));
     bytes.resize(length);
     return parse_psf(bytes, path);
 }

@@ -28,41 +28,38 @@ ConsoleFont load_console_font(const std::string& name, const drm_pmoled_info& in
     if (is_spleen_size(name)) {
         path = "/usr/share/consolefonts/spleen-" + name + ".psfu.gz";
         if (real_path(path).empty())
-            throw Error(Exit::Failure, "the font " + path + " is missing",
+            throw Error("the font " + path + " is missing",
                         "Install it with 'sudo apt install fonts-spleen', or name a PSF file "
                         "with --font.");
     }
     ConsoleFont font = read_psf(path);
     if (font.width > info.width || font.height > info.height)
-        throw usage_error("a font of " + size_text(font.width, font.height) +
-                          " does not fit a panel of " + size_text(info.width, info.height));
+        throw UsageError("a font of " + size_text(font.width, font.height) +
+                         " does not fit a panel of " + size_text(info.width, info.height));
     font.replace_blank_glyphs();
     return font;
 }
 
-void turn_on(const Panel& panel, ConsoleMap& map, int number, const ConsoleFont& font) {
+void turn_on(const DriverPanel& panel, ConsoleMap& map, int number, const ConsoleFont& font) {
     VirtualTerminal terminal(number);
     if (!terminal.shows_text())
-        throw Error(Exit::Busy, "tty" + std::to_string(number) + " is showing graphics",
-                    "Choose a text terminal with --vt.");
+        throw BusyError("tty" + std::to_string(number) + " is showing graphics",
+                        "Choose a text terminal with --vt.");
     // A held picture would hide the console.
-    if (panel.info().state & DRM_PMOLED_STATE_HELD) {
-        Panel master = Panel::open(panel.path());
-        master.become_master();
-        master.hold(false);
-    }
+    if (panel.info().state & DRM_PMOLED_STATE_HELD)
+        DriverPanel(panel.device().card).release();
 
     const auto before = map.read();
     const int from = before.contains(number) ? before.at(number) : -1;
     // A terminal that is on no framebuffer takes no font.
     if (from < 0)
-        map.move(number, panel.fb_index());
+        map.move(number, panel.device().fb_index());
     // A second "on" must not record the small font as the one to go back to.
     if (!is_panel_device(fb_directory(from)) || !ConsoleOrigin::load(number))
         ConsoleOrigin{from, terminal.font()}.save(number);
     // The font first: the old one may be taller than the whole panel.
     terminal.set_font(font);
-    map.move(number, panel.fb_index());
+    map.move(number, panel.device().fb_index());
 
     std::printf("tty%d is on %s, with %s characters\n", number, panel.name().c_str(),
                 terminal.size().c_str());
@@ -83,18 +80,18 @@ int other_framebuffer(int fb, const std::map<int, int>& map) {
 }
 
 /// The console leaves its last text behind in the framebuffer.
-void clear_framebuffer(const Panel& panel) {
-    const Fd fb = open_device(panel.fb_path());
+void clear_framebuffer(const DriverPanel& panel) {
+    const Fd fb = open_device(panel.device().fb_path());
     const std::vector<char> zeros(65536);
     while (write(fb.get(), zeros.data(), zeros.size()) > 0) {
     }
     if (errno != ENOSPC && errno != EFBIG)
-        throw os_error("cannot clear " + panel.fb_path());
+        throw_os_error("cannot clear " + panel.device().fb_path());
     fsync(fb.get());
 }
 
-void turn_off(const Panel& panel, ConsoleMap& map) {
-    const int fb = panel.fb_index();
+void turn_off(const DriverPanel& panel, ConsoleMap& map) {
+    const int fb = panel.device().fb_index();
     const auto before = map.read();
     const auto terminals = terminals_on(fb, before);
     if (terminals.empty())
@@ -134,28 +131,28 @@ void turn_off(const Panel& panel, ConsoleMap& map) {
         clear_framebuffer(panel);
 }
 
-std::string last_choice_path(const Panel& panel) {
+std::string last_choice_path(const DriverPanel& panel) {
     return std::string(console_state_directory) + "/console-" + panel.info().device;
 }
 
-ConsoleMap console_map_of(const Panel& panel) {
-    if (panel.fb_index() < 0)
-        throw Error(Exit::Failure, panel.name() + " has no framebuffer device",
+ConsoleMap console_map_of(const DriverPanel& panel) {
+    if (panel.device().fb_index() < 0)
+        throw Error(panel.name() + " has no framebuffer device",
                     "The kernel needs CONFIG_DRM_FBDEV_EMULATION, and drm_kms_helper's "
                     "fbdev_emulation=1.");
-    return ConsoleMap(panel.fb_path());
+    return ConsoleMap(panel.device().fb_path());
 }
 
 } // namespace
 
-bool has_console(const Panel& panel) {
-    return !terminals_on(panel.fb_index(), console_map_of(panel).read()).empty();
+bool has_console(const DriverPanel& panel) {
+    return !terminals_on(panel.device().fb_index(), console_map_of(panel).read()).empty();
 }
 
-void move_console(const Panel& panel, const ConsoleChoice& choice) {
+void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     ConsoleMap map = console_map_of(panel);
     if (geteuid() != 0)
-        throw Error(Exit::Denied, "only root may move the console", "Run this with sudo.");
+        throw AccessError("only root may move the console", "Run this with sudo.");
     if (choice.place == ConsoleChoice::On)
         turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(),
                 load_console_font(choice.font, panel.info()));
@@ -171,7 +168,7 @@ void move_console(const Panel& panel, const ConsoleChoice& choice) {
     record.write(last_choice_path(panel));
 }
 
-ConsoleChoice last_console_choice(const Panel& panel) {
+ConsoleChoice last_console_choice(const DriverPanel& panel) {
     return SavedSettings::read(last_choice_path(panel)).console;
 }
 

@@ -6,12 +6,12 @@
 namespace pmoled {
 
 /// Whether any virtual terminal is on the panel.
-bool has_console(const Panel& panel);
+bool has_console(const DriverPanel& panel);
 
 /// Puts the console on the panel, or takes it off. Needs root.
-void move_console(const Panel& panel, const ConsoleChoice& choice);
+void move_console(const DriverPanel& panel, const ConsoleChoice& choice);
 
 /// What move_console() was last asked for since boot; Auto if it has not been called.
-ConsoleChoice last_console_choice(const Panel& panel);
+ConsoleChoice last_console_choice(const DriverPanel& panel);
 
 } // namespace pmoled

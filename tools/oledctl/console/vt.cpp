@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/console/vt.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/replace_file.hpp"
 
 #include <cstdio>
@@ -24,7 +24,7 @@ std::string state_path(int terminal) {
 int VirtualTerminal::active() {
     int number = 0;
     if (std::sscanf(read_line("/sys/class/tty/tty0/active").c_str(), "tty%d", &number) != 1)
-        throw Error(Exit::Failure, "this kernel has no virtual terminals (CONFIG_VT)");
+        throw Error("this kernel has no virtual terminals (CONFIG_VT)");
     return number;
 }
 
@@ -34,7 +34,7 @@ VirtualTerminal::VirtualTerminal(int number)
 bool VirtualTerminal::shows_text() const {
     int mode = KD_TEXT;
     if (ioctl(fd_.get(), KDGETMODE, &mode) != 0)
-        throw os_error("cannot read the mode of " + path_);
+        throw_os_error("cannot read the mode of " + path_);
     return mode == KD_TEXT;
 }
 
@@ -54,7 +54,7 @@ ConsoleFont VirtualTerminal::font() const {
     font.characters.resize(UINT16_MAX);
     unimapdesc table{UINT16_MAX, font.characters.data()};
     if (ioctl(fd_.get(), GIO_UNIMAP, &table) != 0)
-        throw os_error("cannot read the character table of " + path_);
+        throw_os_error("cannot read the character table of " + path_);
     font.characters.resize(table.entry_ct);
     return font;
 }
@@ -64,19 +64,19 @@ void VirtualTerminal::set_font(ConsoleFont font) {
     if (!font.count)
         set = {KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, nullptr};
     if (ioctl(fd_.get(), KDFONTOP, &set) != 0)
-        throw os_error("cannot set the font of " + path_);
+        throw_os_error("cannot set the font of " + path_);
     if (font.characters.empty())
         return;
     unimapinit clear{};
     unimapdesc table{static_cast<uint16_t>(font.characters.size()), font.characters.data()};
     if (ioctl(fd_.get(), PIO_UNIMAPCLR, &clear) != 0 || ioctl(fd_.get(), PIO_UNIMAP, &table) != 0)
-        throw os_error("cannot set the character table of " + path_);
+        throw_os_error("cannot set the character table of " + path_);
 }
 
 std::string VirtualTerminal::size() const {
     winsize size{};
     if (ioctl(fd_.get(), TIOCGWINSZ, &size) != 0)
-        throw os_error("cannot read the size of " + path_);
+        throw_os_error("cannot read the size of " + path_);
     return std::to_string(size.ws_col) + "x" + std::to_string(size.ws_row);
 }
 
@@ -85,8 +85,7 @@ std::map<int, int> ConsoleMap::read() const {
     for (int terminal = 1; terminal <= MAX_NR_CONSOLES; terminal++) {
         fb_con2fbmap entry{static_cast<uint32_t>(terminal), 0};
         if (ioctl(fd_.get(), FBIOGET_CON2FBMAP, &entry) != 0)
-            throw Error(Exit::Failure,
-                        "this kernel has no framebuffer console (CONFIG_FRAMEBUFFER_CONSOLE)");
+            throw Error("this kernel has no framebuffer console (CONFIG_FRAMEBUFFER_CONSOLE)");
         if (entry.framebuffer < FB_MAX)
             map[terminal] = static_cast<int>(entry.framebuffer);
     }
@@ -96,7 +95,7 @@ std::map<int, int> ConsoleMap::read() const {
 void ConsoleMap::move(int terminal, int fb) {
     fb_con2fbmap entry{static_cast<uint32_t>(terminal), static_cast<uint32_t>(fb)};
     if (ioctl(fd_.get(), FBIOPUT_CON2FBMAP, &entry) != 0)
-        throw os_error("cannot move tty" + std::to_string(terminal) + " to /dev/fb" +
+        throw_os_error("cannot move tty" + std::to_string(terminal) + " to /dev/fb" +
                        std::to_string(fb));
 }
 
@@ -107,7 +106,7 @@ void ConsoleMap::unbind() {
         const std::string bind = driver + "/bind";
         // The write succeeds even if the kernel refuses, so read the result back.
         if (write(open_device(bind).get(), "0\n", 2) != 2 || read_line(bind) != "0")
-            throw Error(Exit::Failure, "the kernel does not let go of the framebuffer console",
+            throw Error("the kernel does not let go of the framebuffer console",
                         "Boot with fbcon=map:9 to keep the console off every framebuffer.");
     }
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // From the device tree's node to an answer on the bus.
+#include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 #include "oledctl/setup/panel_entry.hpp"
@@ -47,27 +48,22 @@ std::string driver_of(const PanelDevice& device) {
     return base_name(real_path(device.sysfs + "/driver"));
 }
 
-bool is_node_enabled(const std::string& node) {
-    const std::string status = read_line(node + "/status");
-    return status.empty() || status.starts_with("ok");
-}
-
 /// Reports the panels under this node of the device tree that the kernel made no device of.
-int report_unused_nodes(Diagnosis& diagnosis, const std::string& node) {
-    const std::string compatible = read_line(node + "/compatible").c_str();
+int report_unused_nodes(Diagnosis& diagnosis, const TreeNode& node) {
+    const std::string compatible = node.text("compatible");
     const std::string panel = compatible.substr(compatible.find(',') + 1);
-    if (!pmoled_panel_find(panel.c_str()) || !is_node_enabled(node)) {
+    if (!pmoled_panel_find(panel.c_str()) || !node.is_enabled()) {
         int count = 0;
-        for (const std::string& child : find_paths(node + "/*/"))
-            count += report_unused_nodes(diagnosis, child.substr(0, child.size() - 1));
+        for (const std::string& child : find_paths(node.directory() + "/*/"))
+            count += report_unused_nodes(diagnosis, TreeNode(child));
         return count;
     }
     for (const PanelDevice& device : diagnosis.panels())
-        if (real_path(device.sysfs + "/of_node") == node)
+        if (TreeNode::of_device(device.sysfs).directory() == node.directory())
             return 0;
 
-    const std::string start = "the device tree has a panel, " + node + ", but ";
-    if (!is_node_enabled(node + "/.."))
+    const std::string start = "the device tree has a panel, " + node.directory() + ", but ";
+    if (!node.at("..").is_enabled())
         diagnosis.problem(Link::Node, start + "its bus is disabled",
                           "Set status = \"okay\" in the bus's node, and reboot.");
     else
@@ -105,7 +101,7 @@ void report_no_node(Diagnosis& diagnosis) {
     for (const std::string& adapter : find_paths("/sys/bus/i2c/devices/i2c-[0-9]*")) {
         const unsigned int bus = std::stoul(base_name(adapter).substr(4));
         for (const unsigned int address : {0x3c, 0x3d}) {
-            if (!seen.empty() || !path_exists(adapter + "/of_node") ||
+            if (!seen.empty() || !TreeNode::of_device(adapter).exists() ||
                 call_address(bus, address, false) != Reply::Answers)
                 continue;
             seen = ", though a chip answers at " + hex_byte(address) + " on I2C bus " +
@@ -152,8 +148,8 @@ void explain_silence(Diagnosis& diagnosis, const PanelDevice& panel, const I2cPl
 } // namespace
 
 void check_nodes_and_rivals(Diagnosis& diagnosis) {
-    const std::string tree = device_tree_directory("");
-    const int unused = tree.empty() ? 0 : report_unused_nodes(diagnosis, tree);
+    const TreeNode tree = TreeNode::top();
+    const int unused = tree.exists() ? report_unused_nodes(diagnosis, tree) : 0;
     if (report_rivals(diagnosis) + unused == 0 && diagnosis.panels().empty())
         report_no_node(diagnosis);
 }

@@ -4,6 +4,7 @@
 #include "oledctl/setup/panel_entry.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include <fcntl.h>
 

@@ -3,7 +3,7 @@
 // anything.
 #pragma once
 
-#include "libpmoled/panel.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 
 namespace pmoled {
 

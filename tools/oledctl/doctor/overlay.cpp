@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A Raspberry Pi's config.txt, whose mistakes the firmware passes over in silence.
+#include "common/tree_node.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/wiring.hpp"
@@ -55,7 +56,7 @@ void check_entry_lines(Diagnosis& diagnosis, const BootConfig& config, const Pan
         for (const Parameter& given : overlay.parameters) {
             // A dtparam= line may also be for the board itself, as dtparam=audio=on is.
             if (overlay.line != entry.lines.front() || entry.has(given.name) ||
-                path_exists("/sys/firmware/devicetree/base/__overrides__/" + given.name))
+                TreeNode::top().at("/__overrides__").has(given.name))
                 continue;
             const auto nearest = nearest_names(given.name, parameter_names(entry.is_spi()));
             if (!nearest.empty() && given.name.size() > 3 && !given.name.starts_with("i2c") &&
@@ -181,7 +182,7 @@ void check_overlay_lines(Diagnosis& diagnosis) try {
     if (!any)
         report_no_entry(diagnosis, *config, entries);
 } catch (const Error& error) {
-    if (error.code() == Exit::Denied)
+    if (dynamic_cast<const AccessError*>(&error))
         diagnosis.needs_root(Link::Overlay, "read config.txt");
     else
         diagnosis.problem(Link::Overlay, error.what(), error.hint());

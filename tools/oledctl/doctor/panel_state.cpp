@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A panel that the driver has: who may draw on it, who does, and whether it is lit.
-#include "libpmoled/connector.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/console/move.hpp"
@@ -114,7 +114,7 @@ void report_master(Diagnosis& diagnosis, const PanelDevice& device, bool dark) {
                   pid ? "sudo kill " + std::to_string(pid) : "sudo oledctl doctor");
 }
 
-void check_console(Diagnosis& diagnosis, const PanelDevice& device, const Panel& panel) {
+void check_console(Diagnosis& diagnosis, const PanelDevice& device, const DriverPanel& panel) {
     if (!has_console(panel))
         diagnosis.ok(Link::Console, "it is not on the panel");
     else if (last_console_choice(panel).place == ConsoleChoice::On)
@@ -127,7 +127,8 @@ void check_console(Diagnosis& diagnosis, const PanelDevice& device, const Panel&
                           command_for(diagnosis, device, "save"));
 }
 
-void check_power(Diagnosis& diagnosis, const PanelDevice& device, const Panel& panel, bool black) {
+void check_power(Diagnosis& diagnosis, const PanelDevice& device, const DriverPanel& panel,
+                 bool black) {
     const drm_pmoled_settings settings = panel.settings();
     const uint32_t state = panel.info().state;
     const auto oledctl = [&](const char* words) { return command_for(diagnosis, device, words); };
@@ -167,10 +168,10 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
             list += (list.empty() ? path + ": " : ", ") + line;
         const std::string& font = saved.console.font;
         if (saved.console.place == ConsoleChoice::On && font.starts_with('/') && !path_exists(font))
-            throw Error(Exit::Failure, path + ": the console's font " + font + " is missing");
+            throw Error(path + ": the console's font " + font + " is missing");
         diagnosis.ok(Link::Saved, list.empty() ? "nothing is saved" : list);
     } catch (const Error& error) {
-        if (error.code() == Exit::Denied)
+        if (dynamic_cast<const AccessError*>(&error))
             return diagnosis.needs_root(Link::Saved, "read " + path);
         diagnosis.problem(Link::Saved, error.what(), "Correct the file, or write it anew:",
                           "sudo " + command_for(diagnosis, device, "save"));
@@ -179,7 +180,7 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
 
 /// Whether the panel is blanked.
 bool check_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
-    if (!is_blanked(device))
+    if (!device.is_blanked())
         return false;
     if (master_process(device.card))
         report_master(diagnosis, device, true);
@@ -193,20 +194,19 @@ bool check_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
 void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     // The first to open a card becomes its master.
     const bool has_master = !drmIsMaster(open_device(device.card).get());
-    const Panel panel = Panel::open(device.card);
+    const DriverPanel panel = DriverPanel(device.card);
     const auto& info = panel.info();
-    const auto stats = panel.stats();
+    const auto stats = panel.statistics();
     diagnosis.ok(Link::Probe, std::string("an ") + info.controller + " of " +
                                   size_text(info.width, info.height) + " at " + device.card + " " +
-                                  panel.fb_path());
+                                  panel.device().fb_path());
     check_bus(diagnosis, device, &info);
     if (stats.errors && !(info.state & DRM_PMOLED_STATE_LOST))
         diagnosis.add(Link::Bus, Verdict::Note,
                       "failed transfers since it was bound: " + std::to_string(stats.errors),
                       "If that number grows, shorten the wires or lower speed=.");
 
-    const auto picture = panel.picture();
-    const bool black = std::count(picture.begin(), picture.end(), 0) == std::ssize(picture);
+    const bool black = panel.snapshot() == Bitmap(panel.size());
     if (has_master)
         report_master(diagnosis, device, black);
     else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/image/dither.hpp"
 
+#include "common/error_diffusion.hpp"
 #include "oledctl/image/contrast.hpp"
 
 #include <algorithm>
@@ -9,19 +10,8 @@
 namespace pmoled {
 namespace {
 
-// Where a pixel's error goes.
-struct ErrorShare {
-    int dx;
-    int dy;
-    int sixteenths;
-};
-constexpr ErrorShare floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}};
 constexpr ErrorShare atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2},
                                    {0, 1, 2}, {1, 1, 2}, {0, 2, 2}};
-
-// Greys this near to black or white take no error from their neighbours. Otherwise margins and
-// the flat parts of a drawing saved as JPEG would be speckled.
-constexpr int flat_tolerance = 4;
 
 // The rank, 0 to 63, of a position in the 8x8 Bayer matrix.
 int bayer(int x, int y) {
@@ -38,43 +28,17 @@ int apply_threshold(int grey, int threshold) {
     return 255 - (255 - grey) * 128 / (256 - threshold);
 }
 
-Bitmap diffuse(Size size, const std::vector<int>& greys, std::span<const ErrorShare> shares) {
+Bitmap dither(Size size, const std::vector<uint8_t>& greys, Dither method) {
+    if (method == Dither::FloydSteinberg || method == Dither::None)
+        return Bitmap::from_grey(greys, size, method == Dither::FloydSteinberg);
     Bitmap bitmap(size);
-    std::vector<int> errors(greys.size());
-    for (int y = 0; y < size.height; ++y) {
-        // Going to and fro avoids the diagonal worms of a one-way scan.
-        const int step = y % 2 ? -1 : 1;
-        for (int x = step > 0 ? 0 : size.width - 1; x >= 0 && x < size.width; x += step) {
-            const int grey = greys[y * size.width + x];
-            const bool flat = grey <= flat_tolerance || grey >= 255 - flat_tolerance;
-            const int wanted = flat ? grey : grey + errors[y * size.width + x] / 16;
-            const bool lit = wanted >= 128;
-            bitmap.set(x, y, lit);
-            if (flat)
-                continue;
-            for (const ErrorShare& share : shares) {
-                const int to_x = x + share.dx * step;
-                const int to_y = y + share.dy;
-                if (to_x >= 0 && to_x < size.width && to_y < size.height)
-                    errors[to_y * size.width + to_x] +=
-                        (wanted - (lit ? 255 : 0)) * share.sixteenths;
-            }
-        }
+    if (method == Dither::Atkinson) {
+        diffuse_errors(bitmap, greys, atkinson);
+        return bitmap;
     }
-    return bitmap;
-}
-
-Bitmap dither(Size size, const std::vector<int>& greys, Dither method) {
-    if (method == Dither::FloydSteinberg)
-        return diffuse(size, greys, floyd_steinberg);
-    if (method == Dither::Atkinson)
-        return diffuse(size, greys, atkinson);
-    Bitmap bitmap(size);
     for (int y = 0; y < size.height; ++y)
         for (int x = 0; x < size.width; ++x)
-            bitmap.set(x, y,
-                       greys[y * size.width + x] >=
-                           (method == Dither::Ordered ? 4 * bayer(x, y) + 2 : 128));
+            bitmap.set(x, y, greys[y * size.width + x] >= 4 * bayer(x, y) + 2);
     return bitmap;
 }
 
@@ -119,7 +83,7 @@ Bitmap Ditherer::convert(const Fitted& image) {
     }
     const int threshold = chosen.value_or(middle_grey);
 
-    std::vector<int> greys;
+    std::vector<uint8_t> greys;
     greys.reserve(image.pixels.size());
     for (Pixel pixel : image.pixels) {
         if (solid_alpha)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/bus.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/probe/core.hpp"
 #include "oledctl/probe/gpio.hpp"
 
@@ -22,16 +22,17 @@ namespace {
 using std::to_string;
 
 /// `device` is the directory in sysfs of a bus device that has a driver.
-Error held_error(const std::string& what, const std::string& device) {
+BusyError held_error(const std::string& what, const std::string& device) {
     const std::string driver = real_path(device + "/driver");
     const std::string name = base_name(device);
-    return {Exit::Busy, what + " is held by the driver " + base_name(driver),
-            "Remove its dtoverlay line from config.txt and reboot, or free it for now:\n  echo " +
-                name + " | sudo tee " + driver + "/unbind" +
-                (name.starts_with("spi")
-                     ? "\n  echo spidev | sudo tee " + device + "/driver_override\n  echo " + name +
-                           " | sudo tee /sys/bus/spi/drivers/spidev/bind"
-                     : "")};
+    return BusyError(
+        what + " is held by the driver " + base_name(driver),
+        "Remove its dtoverlay line from config.txt and reboot, or free it for now:\n  echo " +
+            name + " | sudo tee " + driver + "/unbind" +
+            (name.starts_with("spi")
+                 ? "\n  echo spidev | sudo tee " + device + "/driver_override\n  echo " + name +
+                       " | sudo tee /sys/bus/spi/drivers/spidev/bind"
+                 : ""));
 }
 
 /// What I2C and SPI have in common.
@@ -59,7 +60,7 @@ public:
 protected:
     DevicePort(std::string path, const char* if_missing) : path_(std::move(path)) {
         if (real_path(path_).empty())
-            throw Error(Exit::NoPanel, "there is no " + path_, if_missing);
+            throw NoPanelError("there is no " + path_, if_missing);
         fd_ = open_device(path_);
     }
 
@@ -85,7 +86,7 @@ public:
         if (ioctl(fd_.get(), I2C_SLAVE, static_cast<unsigned long>(address)) != 0) {
             if (errno == EBUSY)
                 return Found::Driver;
-            throw os_error("cannot use " + path_);
+            throw_os_error("cannot use " + path_);
         }
         return i2c_smbus_write_byte_data(fd_.get(), PMOLED_COMMAND, OP_NOP) < 0 ? Found::Nothing
                                                                                 : Found::Chip;
@@ -99,7 +100,7 @@ public:
             else if (errno == EOPNOTSUPP && length > 1)
                 block_ = length / 2;
             else
-                throw os_error("cannot write to " + hex_byte(address_) + " on " + path_, errno,
+                throw_os_error("cannot write to " + hex_byte(address_) + " on " + path_, errno,
                                "It answered before: look for a loose wire or a weak supply.");
         }
     }
@@ -138,7 +139,7 @@ public:
         const bool known = ioctl(fd_.get(), SPI_IOC_RD_MODE, &mode) == 0;
         mode &= ~(SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST);
         if (!known || ioctl(fd_.get(), SPI_IOC_WR_MODE, &mode) != 0)
-            throw os_error("cannot set up " + path_);
+            throw_os_error("cannot set up " + path_);
         if (dc)
             dc_.emplace(*dc);
     }
@@ -155,7 +156,7 @@ public:
         transfer.speed_hz = hz_.value_or(1000000);
         transfer.bits_per_word = 8;
         if (ioctl(fd_.get(), SPI_IOC_MESSAGE(1), &transfer) < 0)
-            throw os_error("cannot write to " + path_);
+            throw_os_error("cannot write to " + path_);
     }
 
     Wiring wiring() const override {
@@ -190,7 +191,7 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
 
     const std::string where = " on /dev/i2c-" + to_string(bus);
     std::vector<uint8_t> chips;
-    std::optional<Error> held;
+    std::optional<BusyError> held;
     for (const uint8_t candidate : {0x3c, 0x3d}) {
         if (candidate != address.value_or(candidate))
             continue;
@@ -205,10 +206,10 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
     if (chips.empty() && held)
         throw Error(*held);
     if (chips.empty())
-        throw Error(Exit::NoPanel,
-                    "nothing answers at " + (address ? hex_byte(*address) : "0x3c or 0x3d") + where,
-                    "Check VCC and GND, whose order differs between boards, and SDA and SCL.\n"
-                    "If the board has a RES pin, wire it to a GPIO and give --reset.");
+        throw NoPanelError(
+            "nothing answers at " + (address ? hex_byte(*address) : "0x3c or 0x3d") + where,
+            "Check VCC and GND, whose order differs between boards, and SDA and SCL.\n"
+            "If the board has a RES pin, wire it to a GPIO and give --reset.");
 
     std::optional<size_t> choice = 0;
     if (chips.size() > 1)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/gpio.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <gpiod.h>
 
@@ -28,7 +28,7 @@ gpiod_chip* open_chip(const std::string& path) {
     open_device(path);
     gpiod_chip* chip = gpiod_chip_open(path.c_str());
     if (!chip)
-        throw os_error("cannot use " + path + " as a GPIO chip");
+        throw_os_error("cannot use " + path + " as a GPIO chip");
     return chip;
 }
 
@@ -36,7 +36,7 @@ gpiod_chip* open_chip(const std::string& path) {
 std::string header_chip() {
     const auto chips = find_paths("/dev/gpiochip*");
     if (chips.empty())
-        throw Error(Exit::Failure, "this machine has no GPIO chip");
+        throw Error("this machine has no GPIO chip");
     for (const auto& path : chips) {
         const std::string device = real_path("/sys/bus/gpio/devices/" + base_name(path) + "/..");
         const std::string driver = base_name(real_path(device + "/driver"));
@@ -104,7 +104,7 @@ struct Gpio::Chip {
     bool take(unsigned int offset, Use use) {
         line = gpiod_chip_get_line(chip.get(), offset);
         if (!line && offset < gpiod_chip_num_lines(chip.get()))
-            throw Error(Exit::Failure, "this kernel lacks the GPIO interface of libgpiod 1",
+            throw Error("this kernel lacks the GPIO interface of libgpiod 1",
                         "Build oledctl with libgpiod 2, or the kernel with CONFIG_GPIO_CDEV_V1.");
         if (line && use == Use::Button)
             return gpiod_line_request_both_edges_events_flags(
@@ -140,17 +140,17 @@ Gpio::Gpio(const GpioName& name, Use use) : chip_(std::make_unique<Chip>()) {
         if (chip_->take(offset_, use))
             return;
         if (errno == EINVAL)
-            throw Error(Exit::Failure, path + " has no line " + name.line, listing);
-        throw os_error("cannot take line " + name.line + " of " + path, errno, listing);
+            throw Error(path + " has no line " + name.line, listing);
+        throw_os_error("cannot take line " + name.line + " of " + path, errno, listing);
     }
-    throw Error(Exit::Failure, "no GPIO line is called '" + name.line + "'", listing);
+    throw Error("no GPIO line is called '" + name.line + "'", listing);
 }
 
 Gpio::~Gpio() = default;
 
 void Gpio::set(bool high) {
     if (chip_->set(offset_, high) != 0)
-        throw os_error("cannot set GPIO " + std::to_string(offset_));
+        throw_os_error("cannot set GPIO " + std::to_string(offset_));
 }
 
 int Gpio::event_fd() const {
@@ -161,7 +161,7 @@ bool Gpio::read_press() {
     constexpr int64_t bounce_ns = 30'000'000;
     const std::optional<Edge> edge = chip_->read_edge();
     if (!edge)
-        throw os_error("cannot read GPIO " + std::to_string(offset_));
+        throw_os_error("cannot read GPIO " + std::to_string(offset_));
     return edge->ns - std::exchange(last_edge_ns_, edge->ns) > bounce_ns && edge->falling;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/interview.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 
 #include <algorithm>
@@ -197,12 +197,14 @@ std::optional<Choice> find_panel(Port& port, Dialogue& dialogue, Clues clues) {
         search.try_first(*choice);
     }
     if (!ever_lit)
-        throw Error(Exit::TestFailed, "no choice lit the panel",
-                    "Check its supply. If it has a RES pin, wire it to a GPIO and give --reset.\n"
-                    "On SPI, check the clock, data, chip select and D/C wires too.");
-    throw Error(Exit::TestFailed, "no choice gave a good card",
-                "Start from the card that came nearest, and adjust the overlay's width, height,\n"
-                "col_offset and com_offset by the panel's datasheet.");
+        throw TestFailedError(
+            "no choice lit the panel",
+            "Check its supply. If it has a RES pin, wire it to a GPIO and give --reset.\n"
+            "On SPI, check the clock, data, chip select and D/C wires too.");
+    throw TestFailedError(
+        "no choice gave a good card",
+        "Start from the card that came nearest, and adjust the overlay's width, height,\n"
+        "col_offset and com_offset by the panel's datasheet.");
 }
 
 } // namespace pmoled

@@ -15,7 +15,7 @@ Time monotonic_now();
 // frame by frame. Nothing that goes wrong with the real panel reaches the program.
 class EmulatedPanel {
 public:
-    EmulatedPanel(const sim::Module& module, Panel panel);
+    EmulatedPanel(const sim::Module& module, DriverPanel panel);
     EmulatedPanel(const EmulatedPanel&) = delete;
     EmulatedPanel& operator=(const EmulatedPanel&) = delete;
 

@@ -66,9 +66,7 @@ bool I2cFile::is_panel(uint32_t address, bool ten_bit) const {
 int I2cFile::no_real_bus() const {
     static bool warned = false;
     if (open_error_ != ENOENT && !std::exchange(warned, true))
-        warn(std::string(
-                 os_error("other devices on " + place_.path() + " are out of reach", open_error_)
-                     .what()) +
+        warn(os_message("other devices on " + place_.path() + " are out of reach", open_error_) +
              (open_error_ == EACCES ? "; join the group i2c" : ""));
     return -ENXIO;
 }

@@ -8,6 +8,7 @@
 // So a signal never waits for the bus, and a program that puts itself in the background is served.
 #include "oledctl/run/launch.hpp"
 
+#include "common/process.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/run/server.hpp"
 
@@ -23,22 +24,19 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 
 namespace pmoled::emulation {
 namespace {
-
-// As the shell and env have them.
-constexpr int cannot_execute_status = 126;
-constexpr int not_found_status = 127;
 
 std::string preload_library() {
     const std::string self = real_path("/proc/self/exe");
     const std::string bin = self.substr(0, self.rfind('/'));
     const std::string path = bin.substr(0, bin.rfind('/')) + "/lib/pmoled/libpmoled-run.so";
     if (access(path.c_str(), R_OK) != 0)
-        throw os_error("cannot read " + path, errno, "Install pmoled again.");
+        throw_os_error("cannot read " + path, errno, "Install pmoled again.");
     if (path.find_first_of(": ") != std::string::npos)
-        throw Error(Exit::Failure, "cannot preload " + path + ": its path has a space or a colon");
+        throw Error("cannot preload " + path + ": its path has a space or a colon");
     return path;
 }
 
@@ -78,8 +76,8 @@ const char* obstacle_to_preloading(const std::string& path) {
     return "is statically linked; link it dynamically, or have it draw on /dev/fbN";
 }
 
-[[noreturn]] void execute_program(const Launch& wanted, const std::string& library,
-                                  const std::string& socket_name) {
+void arrange_preloading(const Launch& wanted, const std::string& library,
+                        const std::string& socket_name) {
     const char* others = std::getenv("LD_PRELOAD");
     setenv("LD_PRELOAD", (others && *others ? others + (":" + library) : library).c_str(), 1);
     setenv((socket_variable + std::to_string(wanted.place.bus)).c_str(), socket_name.c_str(), 1);
@@ -87,14 +85,6 @@ const char* obstacle_to_preloading(const std::string& path) {
     const std::string& name = wanted.command.front();
     if (const char* obstacle = obstacle_to_preloading(find_in_path(name)))
         warn(name + " itself will not find the panel, as it " + obstacle);
-    std::vector<char*> arguments;
-    for (const std::string& word : wanted.command)
-        arguments.push_back(const_cast<char*>(word.c_str()));
-    arguments.push_back(nullptr);
-    execvp(arguments[0], arguments.data());
-    const int error = errno;
-    warn(os_error("cannot run " + name, error).what());
-    _exit(error == ENOENT ? not_found_status : cannot_execute_status);
 }
 
 // The server tells oledctl two numbers: the program's process ID, and later its wait status.
@@ -141,7 +131,7 @@ void serve_program(pid_t program, const Fd& oledctl, Server& server, EmulatedPan
     const sigset_t child_ended = set_of_signal(SIGCHLD);
     const Fd children(signalfd(-1, &child_ended, SFD_CLOEXEC | SFD_NONBLOCK));
     if (!children)
-        throw os_error("cannot watch the program");
+        throw_os_error("cannot watch the program");
     pollfd files[] = {{children.get(), POLLIN, 0}, {oledctl.get(), POLLIN, 0}};
 
     for (bool descendants = true; descendants;) {
@@ -203,19 +193,16 @@ sigset_t signals_for_the_program() {
 
 void run_server(const Launch& wanted, const Fd& oledctl, const sigset_t& usual_mask) {
     const std::string library = preload_library();
-    EmulatedPanel panel(wanted.module, Panel::open(wanted.card));
+    EmulatedPanel panel(wanted.module, DriverPanel(wanted.card));
     Server server(panel, wanted.place);
 
     prctl(PR_SET_CHILD_SUBREAPER, 1UL, 0UL, 0UL, 0UL);
     const auto usual_child_action = std::signal(SIGCHLD, SIG_DFL);
-    const pid_t program = fork();
-    if (program < 0)
-        throw os_error("cannot start the program");
-    if (program == 0) {
+    const pid_t program = start_process(wanted.command, [&] {
         std::signal(SIGCHLD, usual_child_action);
         sigprocmask(SIG_SETMASK, &usual_mask, nullptr);
-        execute_program(wanted, library, server.socket_name());
-    }
+        arrange_preloading(wanted, library, server.socket_name());
+    });
     send_number(oledctl, program);
     arrange_server_files();
     serve_program(program, oledctl, server, panel, wanted.place);
@@ -264,7 +251,7 @@ void end_by_signal(int number) {
 int launch(const Launch& wanted) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
-        throw os_error("cannot make a socket");
+        throw_os_error("cannot make a socket");
     Fd to_server(ends[0]), to_oledctl(ends[1]);
     const sigset_t signals = signals_for_the_program();
     sigset_t usual_mask;
@@ -272,7 +259,7 @@ int launch(const Launch& wanted) {
 
     const pid_t server = fork();
     if (server < 0)
-        throw os_error("cannot start a process");
+        throw_os_error("cannot start a process");
     if (server == 0) {
         // An error in the server is reported by its own copy of main().
         to_server = Fd();
@@ -289,7 +276,7 @@ int launch(const Launch& wanted) {
     if (!status) {
         int failure = 0;
         if (waitpid(server, &failure, 0) != server || !WIFEXITED(failure))
-            throw Error(Exit::Failure, "the process that serves the panel has died");
+            throw Error("the process that serves the panel has died");
         return WEXITSTATUS(failure);
     }
     if (WIFSIGNALED(*status))

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/screen.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 #include "sim/module.hpp"
 #include "sim/picture.hpp"
 
@@ -18,13 +18,13 @@ struct BandScroll {
 };
 
 // The real panel as the simulator knows it, with the geometry that its device-tree node overrides.
-sim::Module module_of(const Panel& panel);
+sim::Module module_of(const DriverPanel& panel);
 
 // Shows the emulated panel on the real one. Failures throw Error.
 class RealPanel {
 public:
     // Takes the panel for drawing. Says so if the emulated panel is of another size.
-    RealPanel(Panel panel, const sim::Module& emulated);
+    RealPanel(DriverPanel panel, const sim::Module& emulated);
 
     // Returns whether the driver took the scroll over. If not, the picture stands still.
     bool draw(const sim::Picture& picture, const std::optional<BandScroll>& scroll);
@@ -39,10 +39,9 @@ public:
 
 private:
     struct Open {
-        explicit Open(Panel panel);
+        explicit Open(DriverPanel opened) : panel(std::move(opened)) { panel.claim(); }
 
-        Panel controls;
-        Screen screen;
+        DriverPanel panel;
         std::optional<Bitmap> picture;
         bool may_be_scrolling = true;
         std::optional<bool> on;
@@ -51,7 +50,7 @@ private:
 
     Open& opened();
     Bitmap place(const sim::Picture& picture) const;
-    std::optional<drm_pmoled_scroll> place(const BandScroll& scroll) const;
+    bool start_scroll(const BandScroll& scroll);
 
     drm_pmoled_info info_;
     drm_pmoled_settings settings_before_;

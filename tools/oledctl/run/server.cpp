@@ -5,6 +5,7 @@
 #include <sys/un.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace pmoled::emulation {
 
@@ -20,7 +21,7 @@ Server::Server(EmulatedPanel& panel, BusAddress place)
         bind(listener_.get(), reinterpret_cast<sockaddr*>(&address),
              offsetof(sockaddr_un, sun_path) + 1 + length) != 0 ||
         listen(listener_.get(), SOMAXCONN) != 0)
-        throw os_error("cannot make a socket for the program");
+        throw_os_error("cannot make a socket for the program");
 }
 
 void Server::serve_until(std::span<pollfd> others) {
@@ -42,7 +43,7 @@ void Server::serve_once(std::span<pollfd> others, std::optional<Time> deadline) 
     const Time wait = deadline ? std::max<Time>(0, *deadline - monotonic_now()) : 0;
     const int wait_ms = deadline ? static_cast<int>((wait + millisecond - 1) / millisecond) : -1;
     if (poll(files.data(), files.size(), wait_ms) < 0 && errno != EINTR)
-        throw os_error("cannot wait for the program");
+        throw_os_error("cannot wait for the program");
     std::copy_n(files.begin(), others.size(), others.begin());
 
     // Nobody waits for a plain write, so all that are queued come before any later file's traffic.

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/saved/saved.hpp"
 
+#include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/replace_file.hpp"
 #include "oledctl/cli/report.hpp"
 
 #include <algorithm>
 #include <cctype>
+#include <cstring>
 
 #include <linux/vt.h>
 #include <sys/stat.h>
@@ -83,20 +85,15 @@ std::string format_value(const Setting& setting, uint32_t value) {
     }
 }
 
-uint32_t value_at_start(const Setting& setting, const Panel& panel) {
+uint32_t value_at_start(const Setting& setting, const DriverPanel& panel) {
     if (setting.mask == DRM_PMOLED_SET_CONTRAST)
         return panel.info().default_contrast;
     if (setting.kind == Kind::Switch)
         return setting.mask == DRM_PMOLED_SET_POWER;
-    const auto bytes = read_whole_file(panel.sysfs() + "/of_node/" + setting.property);
-    if (!bytes)
-        return property_for(setting).fallback;
-    if (setting.kind == Kind::Conversion)
-        return parse_value(setting, bytes->c_str());
-    uint32_t value = 0;
-    for (const uint8_t byte : *bytes)
-        value = value << 8 | byte;
-    return value;
+    const TreeNode node = TreeNode::of_device(panel.device().sysfs);
+    if (setting.kind == Kind::Conversion && node.has(setting.property))
+        return parse_value(setting, node.text(setting.property));
+    return node.cell(setting.property).value_or(property_for(setting).fallback);
 }
 
 /// Without the space and any quotes round it. Text from a web page may have no-break spaces.
@@ -128,21 +125,21 @@ public:
             return;
         const size_t equals = line.find('=');
         if (equals == line.npos)
-            throw usage_error("'" + line.substr(0, 40) + "' is not 'key = value'");
+            throw UsageError("'" + line.substr(0, 40) + "' is not 'key = value'");
         const std::string key = plain_word(line.substr(0, equals));
         if (keys_.empty() && key != "version")
-            throw usage_error("'version = 1' must come first");
+            throw UsageError("'version = 1' must come first");
         if (has(key))
-            throw usage_error(key + " is given twice");
+            throw UsageError(key + " is given twice");
         keys_.push_back(key);
         set(key, line.substr(equals + 1));
     }
 
     SavedSettings finish() {
         if (keys_.empty())
-            throw usage_error("'version = 1' is missing");
+            throw UsageError("'version = 1' is missing");
         if ((has("console-font") || has("console-vt")) && !has("console"))
-            throw usage_error("console-font and console-vt need 'console = on'");
+            throw UsageError("console-font and console-vt need 'console = on'");
         return saved_;
     }
 
@@ -162,7 +159,7 @@ private:
         }
         if (key == "version") {
             if (value != "1")
-                throw usage_error("this oledctl reads version 1, not '" + value + "'");
+                throw UsageError("this oledctl reads version 1, not '" + value + "'");
         } else if (key == "console") {
             saved_.console.place =
                 static_cast<ConsoleChoice::Place>(parse_choice(value, key, {"on", "off", "auto"}));
@@ -175,7 +172,7 @@ private:
             saved_.console.terminal =
                 static_cast<int>(parse_number(value, key, 1, MAX_NR_CONSOLES));
         } else {
-            throw usage_error("there is no setting '" + key + "'");
+            throw UsageError("there is no setting '" + key + "'");
         }
     }
 
@@ -195,9 +192,9 @@ SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
     std::string place = path;
     try {
         if (text.size() > largest_file)
-            throw usage_error("it is too large for a file of settings");
+            throw UsageError("it is too large for a file of settings");
         if (text.find('\0') != text.npos)
-            throw usage_error("it has NUL bytes; it must be plain text in UTF-8, not UTF-16");
+            throw UsageError("it has NUL bytes; it must be plain text in UTF-8, not UTF-16");
         if (text.starts_with("\xef\xbb\xbf"))
             text.erase(0, 3);
         if (text.find('\n') == text.npos)
@@ -213,7 +210,7 @@ SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
         place = path;
         return parser.finish();
     } catch (const Error& error) {
-        throw Error(Exit::Failure, place + ": " + error.what(),
+        throw Error(place + ": " + error.what(),
                     "Nothing in the file is used. Correct it, or write it anew with "
                     "'sudo oledctl save'.");
     }
@@ -225,7 +222,7 @@ SavedSettings SavedSettings::read(const std::string& path) {
         return parse(*text, path);
     const int error = errno;
     if (error != ENOENT)
-        throw os_error("cannot read " + path, error);
+        throw_os_error("cannot read " + path, error);
     return {};
 }
 
@@ -262,7 +259,7 @@ void SavedSettings::write(const std::string& path) const {
         "version = 1\n";
     for (const std::string& line : lines()) {
         if (line.find_first_of("\r\n") != line.npos || line != trimmed(line))
-            throw usage_error("the font's name has a line break, or ends in a space");
+            throw UsageError("the font's name has a line break, or ends in a space");
         text += line + "\n";
     }
     make_parent_directories(path);
@@ -277,7 +274,7 @@ std::string saved_settings_path(const std::string& name) {
     return "/etc/pmoled/" + file + ".conf";
 }
 
-uint32_t changed_since_start(const Panel& panel, const drm_pmoled_settings& now) {
+uint32_t changed_since_start(const DriverPanel& panel, const drm_pmoled_settings& now) {
     uint32_t mask = 0;
     for (const Setting& setting : settings)
         if (now.*setting.field != value_at_start(setting, panel))

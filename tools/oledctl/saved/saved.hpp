@@ -2,7 +2,7 @@
 // The file in which a panel's settings outlast a reboot. Documentation/settings.md has its format.
 #pragma once
 
-#include "libpmoled/panel.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 
 namespace pmoled {
 
@@ -39,7 +39,7 @@ struct SavedSettings {
 std::string saved_settings_path(const std::string& name);
 
 /// The mask of the settings that differ from those that the panel starts with.
-uint32_t changed_since_start(const Panel& panel, const drm_pmoled_settings& now);
+uint32_t changed_since_start(const DriverPanel& panel, const drm_pmoled_settings& now);
 
 /// Saves only whether the console is on the panel, which need not be bound yet. `root` is put
 /// before the path, as DESTDIR is.

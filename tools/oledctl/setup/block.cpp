@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/block.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "oledctl/cli/error.hpp"
 
 namespace pmoled {
 namespace {
@@ -13,8 +13,7 @@ constexpr std::string_view added_newline = " (and added the newline before them)
 /// Where each line's text starts.
 std::vector<size_t> line_starts(const FileContent& file) {
     if (file.text.find('\0') != std::string::npos)
-        throw Error(Exit::Failure, file.path + " has NUL bytes",
-                    "Save it as plain ASCII or UTF-8.");
+        throw Error(file.path + " has NUL bytes", "Save it as plain ASCII or UTF-8.");
     std::vector<size_t> starts;
     for (size_t at = file.text.starts_with("\xef\xbb\xbf") ? 3 : 0; at < file.text.size();) {
         starts.push_back(at);
@@ -44,9 +43,9 @@ struct AroundBlock {
             }
         }
         if (!marks.empty() && marks != "BE")
-            throw Error(Exit::Failure, file.path + " must have one '" +
-                                           std::string(block_begin_mark) + "' line and then one '" +
-                                           std::string(block_end_mark) + "' line, or neither");
+            throw Error(file.path + " must have one '" + std::string(block_begin_mark) +
+                        "' line and then one '" + std::string(block_end_mark) +
+                        "' line, or neither");
         before = text.substr(0, begin);
         block = text.substr(begin, end - begin);
         after = text.substr(end);

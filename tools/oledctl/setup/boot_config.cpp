@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/boot_config.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "common/tree_node.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 
 #include <sys/stat.h>
 
@@ -67,7 +69,7 @@ public:
         size_ += content.size();
         if (size_ > config_size_limit)
             throw Error(
-                Exit::Failure, path + " is too long",
+                path + " is too long",
                 "oledctl reads at most 1 MiB of config.txt and the files that it includes.");
 
         open_.push_back(path);
@@ -102,7 +104,7 @@ private:
         check_plain_file(path, config_.root);
         const auto text = read_whole_file(path, config_size_limit + 1);
         if (!text && errno != ENOENT)
-            throw os_error("cannot read " + path);
+            throw_os_error("cannot read " + path);
         config_.files.push_back({path, text.value_or("")});
         return config_.files.back().text;
     }
@@ -224,13 +226,11 @@ std::optional<BootConfig> BootConfig::read(const std::string& root) {
         const std::string path = config.directory + "/config.txt";
         if (struct stat status = {}; lstat(path.c_str(), &status) != 0)
             continue;
-        if (const std::string tree = device_tree_directory(root); !tree.empty())
-            config.model = read_line(tree + "/model").c_str();
+        config.model = TreeNode::top(root).text("model");
         config = config.with({});
         if (config.directory == root + "/boot" &&
             config.files[0].text.find("has moved to /boot/firmware") != std::string::npos)
-            throw Error(Exit::Failure,
-                        "the boot partition is not mounted at " + root + "/boot/firmware");
+            throw Error("the boot partition is not mounted at " + root + "/boot/firmware");
         return config;
     }
     return {};
@@ -295,11 +295,6 @@ std::optional<unsigned long> firmware_number(const std::string& text) {
     if (text.empty() || text[0] < '0' || text[0] > '9' || *end || value > 0xffffffff)
         return {};
     return value;
-}
-
-std::string device_tree_directory(const std::string& root) {
-    const std::string tree = real_path(root + "/sys/firmware/devicetree/base");
-    return tree.empty() ? real_path(root + "/proc/device-tree") : tree;
 }
 
 } // namespace pmoled

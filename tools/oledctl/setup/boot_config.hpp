@@ -103,7 +103,4 @@ std::vector<std::string> config_lines(const std::string& overlay,
 /// A number as the firmware reads it: decimal, hexadecimal after "0x", or octal after "0".
 std::optional<unsigned long> firmware_number(const std::string& text);
 
-/// The directory of the running device tree under `root`, with links followed; or empty.
-std::string device_tree_directory(const std::string& root);
-
 } // namespace pmoled

@@ -2,8 +2,8 @@
 // The device tree of the running system.
 #pragma once
 
-#include <optional>
-#include <string>
+#include "common/tree_node.hpp"
+
 #include <vector>
 
 namespace pmoled {
@@ -14,8 +14,10 @@ public:
     /// `root` is put before /sys and /proc.
     explicit DeviceTree(const std::string& root);
 
-    bool exists() const { return !directory_.empty(); }
-    bool has(const std::string& node) const;
+    bool exists() const { return top_.exists(); }
+    TreeNode at(const std::string& node) const {
+        return node.empty() ? TreeNode("") : top_.at(node);
+    }
 
     /// The node of a device, given the device's directory in /sys.
     std::string node_of(const std::string& device) const;
@@ -27,14 +29,12 @@ public:
     std::string labelled(const std::string& label) const;
     std::string label_of(const std::string& node) const;
 
-    std::string text(const std::string& node, const std::string& property) const;
-    std::optional<unsigned long> cell(const std::string& node, const std::string& property) const;
     /// The names of a bus's children that have this address and are not disabled.
     std::vector<std::string> devices_at(const std::string& bus, unsigned long address) const;
 
 private:
     std::string root_;
-    std::string directory_;
+    TreeNode top_;
 };
 
 } // namespace pmoled

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/editor.hpp"
 
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
 #include "oledctl/setup/block.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/wiring.hpp"
@@ -79,8 +79,8 @@ std::string BootEditor::choose_file(const std::string& wanted) const {
             chosen = path;
     }
     if (chosen.empty() && !wanted.empty())
-        throw Error(Exit::Usage, "the firmware does not read " + wanted + " at every boot",
-                    "It reads these in " + config_.directory + ":" + choices);
+        throw UsageError("the firmware does not read " + wanted + " at every boot",
+                         "It reads these in " + config_.directory + ":" + choices);
     return chosen.empty() ? config_.config_txt() : chosen;
 }
 
@@ -102,9 +102,8 @@ void BootEditor::write_block(const std::string& path, const std::vector<PanelEnt
             if (maker && !config_.lines[maker->line].in_block) {
                 const ConfigLine& theirs = config_.lines[maker->line];
                 if (line.customised && theirs.text != line.text)
-                    throw Error(Exit::Usage,
-                                theirs.where() + " makes the bus " + line.bus + " already",
-                                "Change that line, or leave out the bus's own settings.");
+                    throw UsageError(theirs.where() + " makes the bus " + line.bus + " already",
+                                     "Change that line, or leave out the bus's own settings.");
                 bus_made_later |= theirs.file == path;
                 continue;
             }
@@ -173,8 +172,8 @@ void BootEditor::add(const Request& request, bool replace, const std::string& wa
             for (const std::string& warning : check_wiring(after, other))
                 notices_.push_back(warning);
         } else if (entry.has("label") && other.value("label") == entry.value("label")) {
-            throw usage_error("the panel at " + other.place() + " has the label '" +
-                              entry.value("label") + "' already");
+            throw UsageError("the panel at " + other.place() + " has the label '" +
+                             entry.value("label") + "' already");
         } else {
             notices_.push_back(other.panel() + " is set up too. If it is not there: sudo oledctl " +
                                "setup --remove '" + other.value("label", other.place()) + "'");
@@ -201,12 +200,12 @@ void BootEditor::remove(const std::string& name) {
             kept.push_back(entry);
     }
     if (dropped_.empty() && names.empty())
-        throw Error(Exit::NoPanel, "no panel is set up in " + config_.config_txt());
+        throw NoPanelError("no panel is set up in " + config_.config_txt());
     if (dropped_.empty())
         throw unknown_name_error("panel set up as", name, names);
     if (dropped_.size() > 1 && name != "all")
-        throw Error(Exit::Usage, "several panels are called " + name,
-                    "Give the label or the place that 'oledctl setup --list' shows.");
+        throw UsageError("several panels are called " + name,
+                         "Give the label or the place that 'oledctl setup --list' shows.");
 
     bool block_changes = false;
     for (const PanelEntry& entry : dropped_) {

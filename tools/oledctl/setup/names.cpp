@@ -65,13 +65,13 @@ std::vector<std::string> nearest_names(std::string_view typed,
     return nearest;
 }
 
-Error unknown_name_error(const std::string& kind, std::string_view typed,
-                         const std::vector<std::string>& names) {
+UsageError unknown_name_error(const std::string& kind, std::string_view typed,
+                              const std::vector<std::string>& names) {
     const std::vector<std::string> nearest = nearest_names(typed, names);
     std::string hint = nearest.empty() ? "Choose from:" : "Did you mean:";
     for (const std::string& name : nearest.empty() ? names : nearest)
         hint += (hint.size() - (hint.rfind('\n') + 1) + name.size() < 78 ? " " : "\n  ") + name;
-    return {Exit::Usage, "there is no " + kind + " '" + std::string(typed) + "'", hint};
+    return UsageError("there is no " + kind + " '" + std::string(typed) + "'", hint);
 }
 
 std::vector<std::string> panel_names() {

@@ -2,7 +2,7 @@
 // Names as people type them, and help with wrong ones.
 #pragma once
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <string_view>
 #include <vector>
@@ -19,8 +19,8 @@ std::vector<std::string> nearest_names(std::string_view typed,
                                        const std::vector<std::string>& names);
 
 /// "there is no KIND 'typed'", with the nearest names as the hint, or else all of them.
-Error unknown_name_error(const std::string& kind, std::string_view typed,
-                         const std::vector<std::string>& names);
+UsageError unknown_name_error(const std::string& kind, std::string_view typed,
+                              const std::vector<std::string>& names);
 
 /// The names in the driver's table of panels.
 std::vector<std::string> panel_names();

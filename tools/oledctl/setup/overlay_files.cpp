@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/overlay_files.hpp"
 
-#include "libpmoled/error.hpp"
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -38,7 +38,7 @@ std::vector<FileContent> boot_overlays(const BootConfig& config) {
             if (!content)
                 content = read_whole_file(source + name);
         if (!content)
-            throw Error(Exit::Failure, "the overlay " + name + " is not installed",
+            throw Error("the overlay " + name + " is not installed",
                         "Install the driver: sudo make install, or the package pmoled-dkms.");
         for (const std::string& prefix : config.all_overlay_prefixes())
             overlays.push_back({prefix + name, *content});

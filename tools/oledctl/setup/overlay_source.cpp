@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/overlay_source.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/boards.hpp"
 #include "oledctl/setup/names.hpp"
@@ -16,36 +16,36 @@ std::string take_bus_node(Request& request, const DeviceTree& tree) {
     const std::string hint = "Name it as in /dev, such as i2c-0 or spi1.0. A multiplexer's channel "
                              "and an\ni2c-gpio bus have such a number too: see 'i2cdetect -l'.";
     if (!request.bus_settings.parameters.empty())
-        throw Error(Exit::Usage, "'" + request.bus_settings.words()[0] + "' is for a Raspberry Pi",
-                    hint);
+        throw UsageError("'" + request.bus_settings.words()[0] + "' is for a Raspberry Pi", hint);
 
     const auto path = entry.take("i2c_path");
     const std::string number =
         entry.take("bus").value_or(entry.is_spi() && entry.has("cs") ? "0" : "");
     if (!path && number.empty())
-        throw Error(Exit::Usage, "this is no Raspberry Pi, so the bus must be named", hint);
+        throw UsageError("this is no Raspberry Pi, so the bus must be named", hint);
     const std::string device =
         (entry.is_spi() ? "/sys/class/spi_master/spi" : "/sys/bus/i2c/devices/i2c-") + number;
     for (const std::string& node : {path ? tree.resolve(*path) : tree.node_of(device),
                                     tree.resolve(kind + number), tree.labelled(kind + number)})
-        if (tree.has(node) && (!path || node == tree.resolve(*path)))
+        if (tree.at(node).exists() && (!path || node == tree.resolve(*path)))
             return node;
-    throw Error(Exit::Usage, "the device tree has no bus " + path.value_or(kind + number), hint);
+    throw UsageError("the device tree has no bus " + path.value_or(kind + number), hint);
 }
 
 /// "LINE", "gpiochipN:LINE" or "LABEL:LINE" as the cells of a property.
 std::string gpio_cells(const DeviceTree& tree, const std::string& typed, bool active_low) {
     const GpioName name = parse_gpio(typed, "the GPIO");
     std::string node = tree.labelled(name.chip);
-    if (!tree.has(node))
+    if (!tree.at(node).exists())
         node =
             tree.node_of("/sys/bus/gpio/devices/" + (name.chip.empty() ? "gpiochip0" : name.chip));
-    const unsigned long count = tree.cell(node, "#gpio-cells").value_or(0);
+    const unsigned long count = tree.at(node).cell("#gpio-cells").value_or(0);
     const std::string label = tree.label_of(node);
-    const auto phandle = tree.cell(node, "phandle");
+    const auto phandle = tree.at(node).cell("phandle");
     if (!name.offset || node.empty() || count < 2 || count > 3 || (label.empty() && !phandle))
-        throw Error(Exit::Usage, "the device tree has no GPIO " + typed,
-                    "Give its chip and its number there, as gpioinfo shows them: gpiochip1:6.");
+        throw UsageError(
+            "the device tree has no GPIO " + typed,
+            "Give its chip and its number there, as gpioinfo shows them: gpiochip1:6.");
 
     // Allwinner's controllers take a bank of 32, and the line in it.
     const std::string line =
@@ -94,10 +94,10 @@ std::string overlay_source(Request request, const DeviceTree& tree) {
     // A board's row has a Raspberry Pi's pins, and a wrong output could do harm.
     for (const auto& pin : {dc, reset})
         if (pin && request.board && pin->find(':') == std::string::npos)
-            throw usage_error("the GPIOs of " + std::string(request.board->name) +
-                              " are a Raspberry Pi's: give this board's, as CHIP:LINE");
+            throw UsageError("the GPIOs of " + std::string(request.board->name) +
+                             " are a Raspberry Pi's: give this board's, as CHIP:LINE");
     if (entry.is_spi() && dc.has_value() == entry.is_on("3wire"))
-        throw usage_error("SPI needs either --dc, with the GPIO of the D/C pin, or 3wire");
+        throw UsageError("SPI needs either --dc, with the GPIO of the D/C pin, or 3wire");
     const pmoled_panel panel = entry.check().panel;
 
     const std::string address = unit_address(entry.address());
@@ -112,7 +112,7 @@ std::string overlay_source(Request request, const DeviceTree& tree) {
         lines.push_back("dc-gpios = " + gpio_cells(tree, *dc, false) + ";");
     if (reset && !entry.is_on("no_reset")) {
         if (dc && gpio_cells(tree, *dc, true) == gpio_cells(tree, *reset, true))
-            throw usage_error("GPIO " + *dc + " cannot be both D/C and RES");
+            throw UsageError("GPIO " + *dc + " cannot be both D/C and RES");
         lines.push_back("reset-gpios = " + gpio_cells(tree, *reset, true) + ";");
     }
     if (panel.external_vcc)
@@ -127,7 +127,7 @@ std::string overlay_source(Request request, const DeviceTree& tree) {
 
     std::string text = std::string("// ") + panel.name + " on " + bus + ", by oledctl setup.\n" +
                        "/dts-v1/;\n/plugin/;\n\n/ {\n\tcompatible = \"" +
-                       tree.text("", "compatible") + "\";\n";
+                       tree.at("/").text("compatible") + "\";\n";
     int count = 0;
     for (const std::string& rival : tree.devices_at(bus, entry.address()))
         if (rival != "display@" + address)

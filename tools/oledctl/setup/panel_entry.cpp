@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 
 namespace pmoled {
 namespace {
@@ -32,8 +33,8 @@ bool takes_parameter(bool spi, std::string_view name) {
     return wiring_parameter(name, spi) || (property && !(spi && property->i2c_only));
 }
 
-Error refusal(const Parameter& given, const std::string& allowed) {
-    return usage_error("'" + given.text() + "' will not do: " + given.name + " is " + allowed);
+UsageError refusal(const Parameter& given, const std::string& allowed) {
+    return UsageError("'" + given.text() + "' will not do: " + given.name + " is " + allowed);
 }
 
 void check_switch(const Parameter& given) {
@@ -210,7 +211,7 @@ pmoled_config PanelEntry::check() const {
     pmoled_config_init(&config, row());
     for (const Parameter& given : parameters) {
         if (!takes_parameter(is_spi(), given.name) && takes_parameter(!is_spi(), given.name))
-            throw usage_error(
+            throw UsageError(
                 "'" + given.text() + "' is for " +
                 (is_spi() ? "I2C, and the panel is on SPI" : "SPI, and the panel is on I2C"));
         if (!takes_parameter(is_spi(), given.name))
@@ -225,10 +226,10 @@ pmoled_config PanelEntry::check() const {
     config.panel.external_vcc = is_on("ext_vcc");
     if (const char* problem = pmoled_config_finish(&config)) {
         const pmoled_controller& chip = *row()->controller;
-        throw Error(Exit::Usage, panel() + " cannot be set so: " + in_overlay_terms(problem),
-                    std::string("The ") + chip.name + " has RAM for " +
-                        std::to_string(chip.columns) + "x" + std::to_string(chip.pages * 8) +
-                        " pixels. If your chip may be another, 'oledctl probe' finds out.");
+        throw UsageError(panel() + " cannot be set so: " + in_overlay_terms(problem),
+                         std::string("The ") + chip.name + " has RAM for " +
+                             std::to_string(chip.columns) + "x" + std::to_string(chip.pages * 8) +
+                             " pixels. If your chip may be another, 'oledctl probe' finds out.");
     }
     return config;
 }

@@ -9,6 +9,7 @@
 #include "oledctl/setup/wiring.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace pmoled {
 namespace {
@@ -42,16 +43,16 @@ Parameter tidy_parameter(const std::string& word) {
             given.name = alias.name;
 
     if (given.name == "panel")
-        throw usage_error("'" + word + "' will not do: the panel's name comes first, by itself");
+        throw UsageError("'" + word + "' will not do: the panel's name comes first, by itself");
     if (given.name == "label" || given.name == "i2c_path") {
         const std::string key = lower_case(given.value);
         const std::string legal = "abcdefghijklmnopqrstuvwxyz0123456789_.-";
         if (key.empty() || key[0] == '.' || key[0] == '-' ||
             key.find_first_not_of(given.name == "label" ? legal : legal + "/@") != key.npos)
-            throw usage_error("'" + word + "' will not do: " +
-                              (given.name == "label"
-                                   ? "a label is 1 to 31 letters, digits, '_', '.' or '-'"
-                                   : "it is a node of the device tree, such as /i2c@3"));
+            throw UsageError("'" + word + "' will not do: " +
+                             (given.name == "label"
+                                  ? "a label is 1 to 31 letters, digits, '_', '.' or '-'"
+                                  : "it is a node of the device tree, such as /i2c@3"));
         return given;
     }
 
@@ -104,9 +105,9 @@ std::string choose_bus(PanelEntry& entry, const std::string& typed) {
     const std::string kind = drop_prefix(rest, "gpio") ? "gpio" : "";
     if ((i2c || !kind.empty()) && (rest.empty() || is_decimal(rest)))
         return (kind + rest).empty() ? "" : "bus=" + kind + rest;
-    throw Error(Exit::Usage, "there is no bus '" + typed + "'",
-                "A bus is i2c, spi, or spi3 for 3-wire SPI; one of several, such as i2c-3 or\n"
-                "spi1.0; or gpio or gpio3, for I2C on any two pins.");
+    throw UsageError("there is no bus '" + typed + "'",
+                     "A bus is i2c, spi, or spi3 for 3-wire SPI; one of several, such as i2c-3 or\n"
+                     "spi1.0; or gpio or gpio3, for I2C on any two pins.");
 }
 
 /// "24", "GPIO24", "BCM24", "D24" or "gpiochip0:24".
@@ -167,7 +168,7 @@ void fit_multiplexer(Request& request) {
     PanelEntry& settings = request.bus_settings;
     const auto channel = settings.take("channel");
     if (!channel && (settings.has("mux") || settings.has("mux_chip")))
-        throw usage_error("a multiplexer needs channel=, the output that the panel is on");
+        throw UsageError("a multiplexer needs channel=, the output that the panel is on");
     if (!channel)
         return;
 
@@ -178,7 +179,7 @@ void fit_multiplexer(Request& request) {
     std::string address = settings.take("mux").value_or("70");
     drop_prefix(address, "0x");
     if (address.size() != 2 || address < "70" || address > "77")
-        throw usage_error("a multiplexer's address, mux=, is 0x70 to 0x77");
+        throw UsageError("a multiplexer's address, mux=, is 0x70 to 0x77");
     const std::string node =
         request.entry.bus() + "/mux@" + address + "/i2c@" +
         std::to_string(parse_number(*channel, "the channel", 0, (2U << kind) - 1));
@@ -233,7 +234,7 @@ Request Request::parse(const std::string& name, const std::vector<std::string>& 
         const bool for_bus =
             std::count(std::begin(bus_setting_names), std::end(bus_setting_names), given.name);
         if (for_bus && entry.is_spi())
-            throw usage_error("'" + given.text() + "' is for I2C, and the panel is on SPI");
+            throw UsageError("'" + given.text() + "' is for I2C, and the panel is on SPI");
         if (given.name == "reset_pin" && request.board)
             entry.take("no_reset");
         (for_bus ? request.bus_settings : entry).set(given);
@@ -254,7 +255,7 @@ void Request::fit_to_pi(const BootConfig& config, const std::string& root) {
         fit_multiplexer(*this);
     }
     if (entry.has("i2c_path") && entry.has("bus"))
-        throw usage_error("give either the bus or i2c_path, not both");
+        throw UsageError("give either the bus or i2c_path, not both");
     if (entry.has("i2c_path") && entry.is_on("ext_vcc") && !entry.has("supply_id")) {
         unsigned long id = 256;
         for (const PanelEntry& other : PanelEntry::all_in(config))
@@ -267,7 +268,7 @@ void Request::fit_to_pi(const BootConfig& config, const std::string& root) {
     for (const std::string& button : split(board ? board->buttons : "", ','))
         if (entry.reset_pin() == firmware_number(button) ||
             entry.dc_pin() == firmware_number(button))
-            throw usage_error("GPIO " + button + " is a button on the " + board->title);
+            throw UsageError("GPIO " + button + " is a button on the " + board->title);
 }
 
 } // namespace pmoled

@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/start.hpp"
 
-#include "libpmoled/panel.hpp"
+#include "common/panel_device.hpp"
+#include "common/process.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/device_tree.hpp"
 #include "oledctl/setup/wiring.hpp"
 
 #include <algorithm>
-
-#include <spawn.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
 
 namespace pmoled {
 namespace {
@@ -18,38 +15,6 @@ namespace {
 /// udev has to load the modules first, which is slow on a Pi Zero.
 constexpr int bind_patience_ms = 10000;
 constexpr int bind_poll_ms = 50;
-
-struct ToolResult {
-    bool ok;
-    /// Both its outputs, or why it did not start.
-    std::string output;
-};
-
-ToolResult run_tool(std::vector<std::string> words) {
-    std::vector<char*> arguments;
-    for (std::string& word : words)
-        arguments.push_back(word.data());
-    arguments.push_back(nullptr);
-
-    const Fd output(memfd_create("output", MFD_CLOEXEC));
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, output.get(), STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output.get(), STDERR_FILENO);
-    pid_t child = 0;
-    const int error =
-        posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error)
-        return {false, "cannot run " + words[0] + ": " + std::strerror(error)};
-
-    int status = -1;
-    waitpid(child, &status, 0);
-    std::string text =
-        read_whole_file("/proc/self/fd/" + std::to_string(output.get())).value_or("");
-    text.erase(text.find_last_not_of('\n') + 1);
-    return {status == 0, status != 0 && text.empty() ? words[0] + " failed" : text};
-}
 
 ToolResult load_overlay(const BootConfig& config, const std::string& name,
                         const std::vector<Parameter>& parameters) {
@@ -65,8 +30,7 @@ ToolResult load_overlay(const BootConfig& config, const std::string& name,
 ToolResult load_buses(const BootConfig& config, const PanelEntry& entry, const DeviceTree& tree) {
     for (const BusLine& needed : bus_lines(config, entry)) {
         const ConfigOverlay* maker = maker_of(config, needed.bus);
-        const std::string node = tree.resolve(needed.bus);
-        if (!maker || (tree.has(node) && tree.text(node, "status") != "disabled"))
+        if (!maker || tree.at(tree.resolve(needed.bus)).is_enabled())
             continue;
         std::vector<Parameter> own = maker->parameters;
         std::erase_if(own, [&](const Parameter& given) { return given.line != maker->line; });
@@ -128,8 +92,7 @@ void enable_status_screen(const std::string& root, bool start_now) {
     if (start_now)
         words.emplace_back("--now");
     if (const ToolResult result = run_tool(words); !result.ok)
-        throw Error(Exit::Failure, "the panel is set up, but the status screen is not enabled",
-                    result.output);
+        throw Error("the panel is set up, but the status screen is not enabled", result.output);
 }
 
 } // namespace pmoled

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/wiring.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <algorithm>
 
@@ -80,10 +80,11 @@ std::string extra_bus_line(const BootConfig& config, const std::string& bus,
                            unsigned long chip_select) {
     const HeaderBus* row = header_bus(config, bus);
     if (!row)
-        throw Error(Exit::Usage, "the " + config.model + " has no bus " + bus + " on its header",
-                    bus.starts_with("spi") ? "Every model has spi0.0, spi0.1 and spi1.0."
-                                           : "Any two pins make an I2C bus: give the bus as gpio, "
-                                             "with sda= and scl=.");
+        throw UsageError("the " + config.model + " has no bus " + bus + " on its header",
+                         bus.starts_with("spi")
+                             ? "Every model has spi0.0, spi0.1 and spi1.0."
+                             : "Any two pins make an I2C bus: give the bus as gpio, "
+                               "with sda= and scl=.");
     const bool pi5 = row->model && std::string_view(row->model) == "pi5";
     return "dtoverlay=" + bus +
            (bus.starts_with("spi") ? "-" + std::to_string(chip_select + 1) + "cs" : "") +
@@ -182,21 +183,20 @@ void check_bus_is_made(const BootConfig& config, const PanelEntry& entry) {
     for (const BusLine& needed : bus_lines(config, entry)) {
         const ConfigOverlay* maker = needed.bus.empty() ? nullptr : maker_of(config, needed.bus);
         if (!needed.bus.empty() && !maker)
-            throw Error(Exit::Usage, "no line makes the bus " + needed.bus,
-                        "Put this above the panel's line: " + needed.text);
+            throw UsageError("no line makes the bus " + needed.bus,
+                             "Put this above the panel's line: " + needed.text);
         const unsigned long channels = !maker                   ? 8
                                        : maker->find("pca9542") ? 2
                                        : maker->find("pca9545") ? 4
                                                                 : 8;
         if (channels < 8 &&
             firmware_number(entry.bus().substr(entry.bus().rfind('@') + 1)) >= channels)
-            throw usage_error("the multiplexer of " + config.lines[maker->line].where() + " has " +
-                              std::to_string(channels) + " channels, which count from 0");
+            throw UsageError("the multiplexer of " + config.lines[maker->line].where() + " has " +
+                             std::to_string(channels) + " channels, which count from 0");
         if (maker && maker->line > entry.lines[0])
-            throw Error(Exit::Usage,
-                        config.lines[maker->line].where() + " makes the bus " + needed.bus +
-                            " too late",
-                        "Move that line above " + config.lines[entry.lines[0]].where() + ".");
+            throw UsageError(config.lines[maker->line].where() + " makes the bus " + needed.bus +
+                                 " too late",
+                             "Move that line above " + config.lines[entry.lines[0]].where() + ".");
     }
     if (!entry.is_spi() || entry.address() < chip_selects(config, entry.bus()))
         return;
@@ -204,9 +204,9 @@ void check_bus_is_made(const BootConfig& config, const PanelEntry& entry) {
     for (const ConfigOverlay& overlay : config.overlays)
         if (overlay.name.find("cs") != std::string::npos && bus_made_by(overlay).empty())
             return;
-    throw Error(Exit::Usage, entry.bus() + " has no chip select " + entry.value("cs", "0"),
-                "It has " + std::to_string(chip_selects(config, entry.bus())) +
-                    ", which count from 0.");
+    throw UsageError(entry.bus() + " has no chip select " + entry.value("cs", "0"),
+                     "It has " + std::to_string(chip_selects(config, entry.bus())) +
+                         ", which count from 0.");
 }
 
 } // namespace
@@ -292,14 +292,14 @@ std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry
     for (size_t i = 0; i < own.size(); i++) {
         for (size_t j = 0; j < i; j++)
             if (own[i].pin == own[j].pin)
-                throw Error(Exit::Usage, clash(own[i], own[j]), hint);
+                throw UsageError(clash(own[i], own[j]), hint);
         for (const PinUse& other : others) {
             if (own[i].pin != other.pin)
                 continue;
             // A button may share a pin with a bus, as gpio-shutdown's does with SCL.
             const bool shared_input = !own[i].held && other.what.starts_with("the pin of");
             if (other.held && !shared_input)
-                throw Error(Exit::Usage, clash(own[i], other), hint);
+                throw UsageError(clash(own[i], other), hint);
             warnings.push_back(clash(own[i], other) + "; one of them may not work");
         }
     }

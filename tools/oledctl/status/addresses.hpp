@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
 
 namespace pmoled::status {
 

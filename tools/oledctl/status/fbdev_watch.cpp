@@ -8,8 +8,8 @@
 
 namespace pmoled::status {
 
-FbdevWatch::FbdevWatch(const Panel& panel) : index_(panel.fb_index()) {
-    const std::string path = panel.fb_path();
+FbdevWatch::FbdevWatch(const DriverPanel& panel) : index_(panel.device().fb_index()) {
+    const std::string path = panel.device().fb_path();
     device_ = Fd(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     fb_fix_screeninfo layout{};
     fb_var_screeninfo mode{};

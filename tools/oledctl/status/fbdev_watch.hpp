@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/panel.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 
 namespace pmoled::status {
 
@@ -9,7 +9,7 @@ namespace pmoled::status {
 class FbdevWatch {
 public:
     /// Notices nothing if the panel has no fbdev, or this user may not open it.
-    explicit FbdevWatch(const Panel& panel);
+    explicit FbdevWatch(const DriverPanel& panel);
 
     /// Readable when a program has opened, written to or closed the device; or -1.
     int fd() const { return events_.get(); }

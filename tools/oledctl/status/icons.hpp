@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/bitmap.hpp"
+#include "oledctl/image/bitmap.hpp"
 
 namespace pmoled::status {
 

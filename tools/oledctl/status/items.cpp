@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/items.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/text/transcript.hpp"
 
@@ -159,7 +159,7 @@ std::vector<Item> parse_items(const std::vector<std::string>& lists) {
         const size_t equals = list.find('=');
         const size_t label_start = equals == list.npos ? list.npos : list.rfind(',', equals) + 1;
         if (list.empty())
-            throw usage_error("--items needs at least one item");
+            throw UsageError("--items needs at least one item");
         for (std::string word : split(list.substr(0, label_start), ',')) {
             word.erase(word.find_last_not_of(' ') + 1).erase(0, word.find_first_not_of(' '));
             items.push_back(parse_item(word));
@@ -167,7 +167,7 @@ std::vector<Item> parse_items(const std::vector<std::string>& lists) {
         if (equals == list.npos)
             continue;
         if (list.find_first_not_of(' ', equals + 1) == list.npos)
-            throw usage_error("--items has no command after '" + list.substr(label_start) + "'");
+            throw UsageError("--items has no command after '" + list.substr(label_start) + "'");
         items.push_back({Item::Kind::Command,
                          first_readable_line(list.substr(label_start, equals - label_start)),
                          list.substr(equals + 1)});

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/sensors.hpp"
 
-#include "libpmoled/file.hpp"
+#include "common/file.hpp"
 
 #include <algorithm>
 #include <cstdlib>

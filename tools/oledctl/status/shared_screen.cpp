@@ -23,11 +23,11 @@ struct SharedScreen::Output {
         uint32_t mode = 0;
         if (drmSetClientCap(card, DRM_CLIENT_CAP_ATOMIC, 1) != 0 ||
             drmModeCreatePropertyBlob(card, &crtc.mode(), sizeof crtc.mode(), &mode) != 0)
-            throw kms_error("prepare an atomic commit");
+            throw_card_error("prepare an atomic commit");
         const DrmObject<drmModePlaneRes> planes(drmModeGetPlaneResources(card),
                                                 drmModeFreePlaneResources);
         if (!planes || planes->count_planes == 0)
-            throw kms_error("find the panel's plane");
+            throw_card_error("find the panel's plane");
         const uint64_t width = size.width, height = size.height;
         add(crtc.connector(), {{"CRTC_ID", crtc.id()}});
         add(crtc.id(), {{"MODE_ID", mode}, {"ACTIVE", 1}});
@@ -63,38 +63,33 @@ struct SharedScreen::Output {
     DrmObject<drmModeAtomicReq> commit{drmModeAtomicAlloc(), drmModeAtomicFree};
 };
 
-SharedScreen::SharedScreen(Panel panel, Millis return_after)
+SharedScreen::SharedScreen(DriverPanel panel, Millis return_after)
     : panel_(std::move(panel)), return_after_(return_after), fbdev_(panel_),
-      picture_(size_of(panel_)), frames_seen_(panel_.stats().frames) {}
+      picture_(panel_.size()), frames_seen_(panel_.statistics().frames) {}
 
 SharedScreen::~SharedScreen() = default;
 
 bool SharedScreen::held() const {
     drm_pmoled_info info{};
     if (drmIoctl(panel_.fd(), DRM_IOCTL_PMOLED_GET_INFO, &info) != 0)
-        throw kms_error("read the panel's state");
+        throw_card_error("read the panel's state");
     return info.state & DRM_PMOLED_STATE_HELD;
 }
 
 bool SharedScreen::try_to_be_master() {
     if (!output_) {
-        // This may open the card anew, so it must come before our framebuffer is made.
-        try {
-            panel_.become_master();
-        } catch (const Error& error) {
-            if (error.code() != Exit::Busy)
-                throw;
+        card_ = open_device(panel_.device().card);
+        if (!drmIsMaster(card_.get()))
             return false;
-        }
-        const Crtc crtc(panel_.fd());
-        drmDropMaster(panel_.fd());
-        output_ = std::make_unique<Output>(panel_.fd(), crtc, size_of(panel_));
+        const Crtc crtc(card_.get());
+        drmDropMaster(card_.get());
+        output_ = std::make_unique<Output>(card_.get(), crtc, panel_.size());
     }
     // Any other framebuffer on show belongs to a program that is running.
     if (!fbdev_id_ && fbdev_.show())
         fbdev_id_ = output_->crtc.framebuffer_on_show();
     output_->buffer.write(picture_);
-    return drmSetMaster(panel_.fd()) == 0;
+    return drmSetMaster(card_.get()) == 0;
 }
 
 // The kernel goes back to fbdev only when nobody has the card open, so it is up to us.
@@ -105,9 +100,10 @@ void SharedScreen::give_way_to_fbdev() {
     else if (shown != fbdev_id_)
         return;
     // The drawing came while fbdev was not on show, and so did not end a hold.
-    if (held() && drmSetMaster(panel_.fd()) == 0) {
-        panel_.hold(false);
-        drmDropMaster(panel_.fd());
+    if (held() && drmSetMaster(card_.get()) == 0) {
+        drm_pmoled_hold let_go{};
+        drmIoctl(card_.get(), DRM_IOCTL_PMOLED_HOLD, &let_go);
+        drmDropMaster(card_.get());
     }
 }
 
@@ -115,12 +111,12 @@ void SharedScreen::come_back() {
     if (!try_to_be_master())
         return;
     const int error =
-        -drmModeAtomicCommit(panel_.fd(), output_->commit.get(),
+        -drmModeAtomicCommit(card_.get(), output_->commit.get(),
                              DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_ATOMIC_ALLOW_MODESET, nullptr);
-    drmDropMaster(panel_.fd());
+    drmDropMaster(card_.get());
     // With EBUSY, an earlier commit is still on its way.
     if (error && error != EBUSY)
-        throw kms_error("show the picture", error);
+        throw_card_error("show the picture", error);
     on_show_ = !error;
     unsent_ = false;
 }
@@ -142,7 +138,7 @@ void SharedScreen::set_picture(Bitmap picture) {
 void SharedScreen::stop_waiting() {
     // What was drawn since the last update must not start another wait.
     fbdev_.was_drawn_on();
-    frames_seen_ = panel_.stats().frames;
+    frames_seen_ = panel_.statistics().frames;
     wait_until_ = 0;
 }
 
@@ -167,7 +163,7 @@ void SharedScreen::update(Millis now) {
     const bool program_is_running = shown && fbdev_id_ && shown != fbdev_id_;
     if (was_on_show || program_is_running)
         wait_for(std::min(pause_after_program, return_after_));
-    const uint64_t frames = panel_.stats().frames;
+    const uint64_t frames = panel_.statistics().frames;
     if ((std::exchange(frames_seen_, frames) != frames || program_is_running) && held())
         wait_for(return_after_);
     if (!program_is_running && now >= wait_until_)

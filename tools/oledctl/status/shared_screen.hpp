@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled/screen.hpp"
+#include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/status/fbdev_watch.hpp"
+#include "oledctl/status/kms.hpp"
 #include "oledctl/status/sensors.hpp"
 
 #include <memory>
@@ -17,7 +18,7 @@ namespace pmoled::status {
 class SharedScreen {
 public:
     /// A picture that another program has left stays for `return_after`.
-    SharedScreen(Panel panel, Millis return_after);
+    SharedScreen(DriverPanel panel, Millis return_after);
     ~SharedScreen();
 
     /// Looks at what other programs have done, and gives way or comes back. Call it every second,
@@ -39,7 +40,8 @@ private:
     void come_back();
     void send_picture();
 
-    Panel panel_;
+    DriverPanel panel_;
+    Fd card_;
     Millis return_after_;
     FbdevWatch fbdev_;
     /// Made once we have been master.

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/user_command.hpp"
 
+#include "common/process.hpp"
+
 #include <algorithm>
 #include <csignal>
 
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/wait.h>
 
 namespace pmoled::status {
@@ -23,30 +24,22 @@ bool UserCommand::start() {
     const Fd writing(ends[1]);
     fcntl(reading.get(), F_SETFL, O_NONBLOCK);
 
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, writing.get(), STDOUT_FILENO);
-    // In a process group of its own, so that all of a pipeline can be stopped.
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
-                                              POSIX_SPAWN_SETSIGDEF);
-    sigset_t signals;
-    sigemptyset(&signals);
-    posix_spawnattr_setsigmask(&attributes, &signals);
-    sigaddset(&signals, SIGPIPE); // which systemd leaves ignored
-    posix_spawnattr_setsigdefault(&attributes, &signals);
-
-    const char* const arguments[] = {"sh", "-c", command_.c_str(), nullptr};
-    const int error = posix_spawn(&pid_, "/bin/sh", &files, &attributes,
-                                  const_cast<char* const*>(arguments), environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    if (error) {
-        pid_ = 0;
+    try {
+        pid_ = start_process({"/bin/sh", "-c", command_}, [&] {
+            // In a process group of its own, so that all of a pipeline can be stopped.
+            setpgid(0, 0);
+            dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+            dup2(writing.get(), STDOUT_FILENO);
+            std::signal(SIGPIPE, SIG_DFL); // systemd leaves it ignored
+            sigset_t none;
+            sigemptyset(&none);
+            sigprocmask(SIG_SETMASK, &none, nullptr);
+        });
+    } catch (const Error&) {
         return false;
     }
+    // Here too, so that the group exists before anything is sent to it.
+    setpgid(pid_, pid_);
     pipe_ = std::move(reading);
     printed_.clear();
     return true;

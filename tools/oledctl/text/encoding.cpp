@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/text/encoding.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 
 #include <iconv.h>
 
@@ -54,7 +54,7 @@ void TextDecoder::open(const std::string& encoding) {
     static_assert(sizeof(wchar_t) == sizeof(char32_t));
     const iconv_t converter = iconv_open("WCHAR_T", encoding.c_str());
     if (converter == reinterpret_cast<iconv_t>(-1))
-        throw usage_error("unknown encoding '" + encoding + "'; 'iconv -l' lists them");
+        throw UsageError("unknown encoding '" + encoding + "'; 'iconv -l' lists them");
     converter_ = {converter, iconv_close};
     unit_size_ = encoding.find("-16") == 3 ? 2 : encoding.find("-32") == 3 ? 4 : 1;
 }

@@ -271,7 +271,7 @@ std::optional<Glyph> Font::render(char32_t character) const {
     // Some icon fonts have blank letters, from which they spell the icons' names.
     if (character > ' ' && character < 0x7f && bitmap == Bitmap(bitmap.size()))
         return std::nullopt;
-    return Glyph{bitmap.enlarged(factor_), slot->bitmap_left * factor_,
+    return Glyph{enlarged(bitmap, factor_), slot->bitmap_left * factor_,
                  (ascent_ - slot->bitmap_top) * factor_,
                  static_cast<int>((slot->advance.x + 32) / 64) * factor_};
 }

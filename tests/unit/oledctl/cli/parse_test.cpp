@@ -12,13 +12,13 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-/// The message of the Error that it throws.
-template <typename Call>
-std::string refusal(Call call, Exit code = Exit::Usage) {
+/// The message of the error that it throws, which must be of exactly that type.
+template <typename Kind = UsageError, typename Call>
+std::string refusal(Call call) {
     try {
         call();
     } catch (const Error& error) {
-        EXPECT_EQ(error.code(), code);
+        EXPECT_EQ(typeid(error), typeid(Kind));
         return error.what();
     }
     return "accepted";
@@ -75,10 +75,10 @@ TEST(Parse, Levels) {
 }
 
 TEST(Parse, Spans) {
-    EXPECT_EQ(parse_span("48-63", "r", 64).first, 48U);
-    EXPECT_EQ(parse_span("48-63", "r", 64).count, 16U);
-    EXPECT_EQ(parse_span("7", "r", 64).count, 1U);
-    expect_refused([](auto& text) { parse_span(text, "r", 64); },
+    EXPECT_EQ(parse_range("48-63", "r", 64).first, 48);
+    EXPECT_EQ(parse_range("48-63", "r", 64).count, 16);
+    EXPECT_EQ(parse_range("7", "r", 64).count, 1);
+    expect_refused([](auto& text) { parse_range(text, "r", 64); },
                    {"", "-", "0-64", "9-8", "-5", "5-", "1-2-3"});
 }
 
@@ -246,7 +246,7 @@ TEST(Psf, NamesTheFault) {
         {psf2(1, 256, 64, 32, ""), "f has glyphs of 32x64; they must be 1x1 to 32x32"},
     };
     for (const auto& fault : cases)
-        EXPECT_EQ(refusal([&] { parse_psf(fault.first, "f"); }, Exit::Failure), fault.second);
+        EXPECT_EQ(refusal<Error>([&] { parse_psf(fault.first, "f"); }), fault.second);
 }
 
 } // namespace

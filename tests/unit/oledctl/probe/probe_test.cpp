@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The probe's interview, answered truthfully from the simulator's glass.
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/probe/interview.hpp"
 #include "oledctl/setup/boot_config.hpp"
 #include "sim/simulator.hpp"
@@ -21,7 +21,7 @@ public:
         std::vector<uint8_t> message{kind};
         message.insert(message.end(), bytes.begin(), bytes.end());
         if (!chip.i2c_write(0x3c, message))
-            throw Error(Exit::Failure, "no acknowledge");
+            throw Error("no acknowledge");
     }
     bool read(uint8_t kind, std::span<uint8_t> bytes) override {
         write(kind, {});

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "samples.hpp"
 
-#include "libpmoled/error.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/replace_file.hpp"
 
 #include <gtest/gtest.h>
@@ -194,29 +194,6 @@ TEST(StatusCommand, OneThatHangsIsStoppedAndTriedAgain) {
     EXPECT_EQ(finished_output(command, 10000), "again\n");
 }
 
-TEST(Bitmap, FillsAndStampsAsIfPixelByPixel) {
-    Bitmap shape({11, 3});
-    for (uint8_t& byte : shape.bytes())
-        byte = 0xb7;
-    for (int x = -12; x < 22; x++) {
-        for (const bool lit : {true, false}) {
-            const int y = x % 4;
-            Bitmap filled({21, 4});
-            if (!lit)
-                filled.invert();
-            Bitmap stamped = filled, box = filled, copy = filled;
-            filled.fill(x, y, shape.size(), lit);
-            stamped.stamp(shape, x, y, lit);
-            for (int i = 0; i < 33; i++) {
-                box.set(x + i % 11, y + i / 11, lit);
-                if (shape.get(i % 11, i / 11))
-                    copy.set(x + i % 11, y + i / 11, lit);
-            }
-            EXPECT_TRUE(filled == box && stamped == copy) << x << ' ' << lit;
-        }
-    }
-}
-
 /// Each tile is drawn alone, to see that it shows, stays in the area and touches no other.
 void expect_tidy(const std::vector<Tile>& tiles, Size panel) {
     SCOPED_TRACE(std::to_string(panel.width) + "x" + std::to_string(panel.height));
@@ -305,11 +282,11 @@ TEST(StatusLayout, LooksAsInTheManual) {
     std::vector<std::vector<Bitmap>> panels;
     for (const Size panel : upright_sizes)
         panels.push_back(pages_of(make_tiles(default_items(panel), sample_facts()), panel));
-    expect_in_manual("status-sizes.png", contact_sheet(panels, 440).enlarged(2));
+    expect_in_manual("status-sizes.png", enlarged(contact_sheet(panels, 440), 2));
     ASSERT_EQ(panels[0].size(), 1U);
     Bitmap framed({134, 71});
     framed.stamp(panels[0][0], 4, 4);
-    expect_in_manual("status.png", framed.enlarged(4));
+    expect_in_manual("status.png", enlarged(framed, 4));
 }
 
 TEST(StatusDashboard, ShiftsByAPixelAndLosesNone) {

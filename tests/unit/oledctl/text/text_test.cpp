@@ -208,7 +208,7 @@ TEST(Font, SizesNeverExceedWhatIsAsked) {
     for (const auto& [asked, got] :
          {std::pair{6, 6}, {8, 8}, {11, 10}, {16, 15}, {20, 20}, {32, 30}, {64, 60}, {160, 160}})
         EXPECT_EQ(Font::fixed(asked).height(), got);
-    EXPECT_EQ(Font::fixed(40).find('A')->bitmap, Font::fixed(20).find('A')->bitmap.enlarged(2));
+    EXPECT_EQ(Font::fixed(40).find('A')->bitmap, enlarged(Font::fixed(20).find('A')->bitmap, 2));
     EXPECT_EQ(Font::fixed_for({96, 16}).height(), 8);
 }
 

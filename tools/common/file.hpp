@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "pmoled/pmoled.hpp"
+
+#include <cerrno>
 #include <optional>
 #include <string>
 #include <utility>
@@ -30,6 +33,12 @@ public:
 private:
     int fd_;
 };
+
+/// "what: reason", for a system call that failed.
+std::string os_message(const std::string& what, int error = errno);
+/// Throws that message as an AccessError, a BusyError or else a plain Error.
+[[noreturn]] void throw_os_error(const std::string& what, int error = errno,
+                                 const std::string& hint = {});
 
 /// Opens a device node for reading and writing. A refusal names the group to join.
 Fd open_device(const std::string& path);

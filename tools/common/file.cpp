@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled/file.hpp"
-
-#include "libpmoled/error.hpp"
+#include "common/file.hpp"
 
 #include <algorithm>
 #include <climits>
 #include <cstdlib>
+#include <cstring>
 
 #include <fcntl.h>
 #include <glob.h>
@@ -29,12 +28,24 @@ std::string access_hint(const std::string& path) {
 
 } // namespace
 
+std::string os_message(const std::string& what, int error) {
+    return what + ": " + std::strerror(error);
+}
+
+void throw_os_error(const std::string& what, int error, const std::string& hint) {
+    if (error == EACCES || error == EPERM)
+        throw AccessError(os_message(what, error), hint);
+    if (error == EBUSY)
+        throw BusyError(os_message(what, error), hint);
+    throw Error(os_message(what, error), hint);
+}
+
 Fd open_device(const std::string& path) {
     Fd fd(open(path.c_str(), O_RDWR | O_CLOEXEC | O_NOCTTY));
     if (fd)
         return fd;
     const int error = errno;
-    throw os_error("cannot open " + path, error, error == EACCES ? access_hint(path) : "");
+    throw_os_error("cannot open " + path, error, error == EACCES ? access_hint(path) : "");
 }
 
 std::optional<std::string> read_whole_file(const std::string& path, size_t limit) {

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "common/panel_device.hpp"
+
+#include "common/tree_node.hpp"
+
+#include <fcntl.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+namespace pmoled {
+namespace {
+
+/// The bus device in sysfs behind a device node; empty if it is none.
+std::string device_of(const std::string& node) {
+    struct stat status = {};
+    if (stat(node.c_str(), &status) != 0 || !S_ISCHR(status.st_mode))
+        return {};
+    return real_path("/sys/dev/char/" + std::to_string(major(status.st_rdev)) + ":" +
+                     std::to_string(minor(status.st_rdev)) + "/device");
+}
+
+bool is_path(const std::string& name) {
+    return name.starts_with('/') || name.starts_with("./") || name.starts_with("../");
+}
+
+std::string choose_hint(const std::string& how, const std::vector<PanelDevice>& panels) {
+    std::string names;
+    for (const auto& panel : panels)
+        names += (names.empty() ? "" : ", ") + panel.name() + " (" + panel.panel + ")";
+    return "Choose one " + how + ": " + names + ".";
+}
+
+} // namespace
+
+NoPanelError no_panel_error() {
+    return NoPanelError(
+        "no panel found",
+        "'oledctl doctor' finds out why.\n"
+        "For a new panel, see 'oledctl setup --help'; for an unknown one, 'oledctl probe'.");
+}
+
+bool is_panel_device(const std::string& sysfs_path) {
+    return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
+}
+
+PanelDevice PanelDevice::at(const std::string& sysfs) {
+    // "vendor,panel" from the device tree; else "i2c:panel" or "spi:panel", as after new_device.
+    const TreeNode node = TreeNode::of_device(sysfs);
+    std::string id = node.text("compatible");
+    if (id.empty())
+        id = read_line(sysfs + "/modalias");
+    const auto cards = find_paths(sysfs + "/drm/card*");
+    const bool bound = !cards.empty() && is_panel_device(cards.front());
+    return {.sysfs = real_path(sysfs),
+            .device = base_name(real_path(sysfs)),
+            .panel = id.substr(id.find_last_of(",:") + 1),
+            .label = node.text("label"),
+            .card = bound ? "/dev/dri/" + base_name(cards.front()) : ""};
+}
+
+// Going by sysfs leaves other cards unopened. Opening one could wake a GPU or take DRM master
+// from a compositor that is starting, and closing it could unblank another panel.
+std::vector<PanelDevice> PanelDevice::all() {
+    std::vector<PanelDevice> panels;
+    for (const char* bus : {"i2c", "spi"})
+        for (const auto& sysfs : find_paths(std::string("/sys/bus/") + bus + "/devices/*"))
+            if (base_name(real_path(sysfs + "/driver")).starts_with("pmoled"))
+                if (PanelDevice panel = at(sysfs); !panel.card.empty())
+                    panels.push_back(std::move(panel));
+    return panels;
+}
+
+bool PanelDevice::is_called(const std::string& name) const {
+    if (is_path(name))
+        return device_of(name) == sysfs;
+    return name == label || name == device || name == panel;
+}
+
+PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to_choose) {
+    const std::vector<PanelDevice> panels = all();
+    std::vector<PanelDevice> matching, allowed;
+    for (const auto& device : panels) {
+        if (!name.empty() && !device.is_called(name))
+            continue;
+        matching.push_back(device);
+        if (faccessat(AT_FDCWD, device.card.c_str(), R_OK | W_OK, AT_EACCESS) == 0)
+            allowed.push_back(device);
+    }
+    // A panel that this user may not open must not hide one that they may.
+    if (allowed.size() > 1)
+        throw SeveralPanelsError(name.empty() ? "there are several panels"
+                                              : "several panels are '" + name + "'",
+                                 choose_hint(how_to_choose, allowed));
+    if (!matching.empty())
+        return (allowed.empty() ? matching : allowed).front();
+
+    if (is_path(name))
+        throw NoPanelError(access(name.c_str(), F_OK) == 0 ? name + " is not a pmoled panel"
+                                                           : os_message("cannot open " + name),
+                           "'oledctl list' shows the panels.");
+    if (!panels.empty())
+        throw NoPanelError("no panel is called '" + name + "'", choose_hint(how_to_choose, panels));
+    throw no_panel_error();
+}
+
+int PanelDevice::fb_index() const {
+    const auto found = find_paths(sysfs + "/graphics/fb*");
+    return found.empty() ? -1 : std::stoi(base_name(found.front()).substr(2));
+}
+
+std::string PanelDevice::fb_path() const {
+    const int index = fb_index();
+    return index < 0 ? "" : "/dev/fb" + std::to_string(index);
+}
+
+std::string PanelDevice::connector_attribute(const std::string& name) const {
+    const auto paths = find_paths(sysfs + "/drm/card*/card*-*/" + name);
+    return paths.empty() ? "" : read_line(paths.front());
+}
+
+bool PanelDevice::is_blanked() const {
+    return connector_attribute("dpms") == "Off" || connector_attribute("enabled") == "disabled";
+}
+
+void throw_card_error(const std::string& what, int error) {
+    if (error == ENODEV)
+        throw NoPanelError("the panel has been removed", "'oledctl list' shows the panels.");
+    throw_os_error("cannot " + what, error,
+                   error == EBUSY ? "Another program is testing the panel; let it finish." : "");
+}
+
+void card_ioctl(int card, unsigned long request, void* argument, const char* what) {
+    while (ioctl(card, request, argument) != 0)
+        if (const int error = errno; error != EINTR && error != EAGAIN)
+            throw_card_error(what, error);
+}
+
+} // namespace pmoled

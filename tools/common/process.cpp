@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "common/process.hpp"
+
+#include "common/file.hpp"
+
+#include <cstdio>
+#include <cstring>
+
+#include <sys/mman.h>
+#include <sys/wait.h>
+
+namespace pmoled {
+
+pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare) {
+    std::vector<char*> arguments;
+    for (const std::string& word : words)
+        arguments.push_back(const_cast<char*>(word.c_str()));
+    arguments.push_back(nullptr);
+
+    const pid_t child = fork();
+    if (child < 0)
+        throw_os_error("cannot start " + words.front());
+    if (child > 0)
+        return child;
+    prepare();
+    execvp(arguments[0], arguments.data());
+    const int error = errno;
+    dprintf(STDERR_FILENO, "cannot run %s: %s\n", arguments[0], std::strerror(error));
+    _exit(error == ENOENT ? not_found_status : cannot_execute_status);
+}
+
+ToolResult run_tool(const std::vector<std::string>& words) {
+    const Fd output(memfd_create("output", MFD_CLOEXEC));
+    const pid_t child = start_process(words, [&] {
+        dup2(output.get(), STDOUT_FILENO);
+        dup2(output.get(), STDERR_FILENO);
+    });
+    int status = -1;
+    TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
+    std::string text =
+        read_whole_file("/proc/self/fd/" + std::to_string(output.get())).value_or("");
+    text.erase(text.find_last_not_of('\n') + 1);
+    return {status == 0, status != 0 && text.empty() ? words.front() + " failed" : text};
+}
+
+} // namespace pmoled

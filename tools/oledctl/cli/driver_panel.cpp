@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/driver_panel.hpp"
+
+namespace pmoled {
+
+DriverPanel::DriverPanel(const std::string& name)
+    : DriverPanel(PanelDevice::find(name, "with -d")) {}
+
+DriverPanel::DriverPanel(PanelDevice device)
+    : Panel(Panel::open(device.card)), device_(std::move(device)) {
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_INFO, &info_, "identify the panel");
+}
+
+void DriverPanel::draw(const Bitmap& picture) {
+    if (std::exchange(has_drawn_, true))
+        return show(picture);
+    const uint64_t errors_before = statistics().errors;
+    show(picture);
+    // This may be the first transfer since a wire came loose. The driver tries a few times, in
+    // under 100 ms, before it calls the panel lost.
+    if (statistics().errors != errors_before)
+        usleep(250'000);
+    warn_if_dark();
+}
+
+void DriverPanel::warn_if_dark() const {
+    if (!connected())
+        warn(name() + " does not answer, so nothing shows; 'oledctl doctor' looks for the cause");
+    else if (!power())
+        warn(name() + " is switched off, so nothing shows until 'oledctl power on'");
+}
+
+drm_pmoled_settings DriverPanel::settings() const {
+    drm_pmoled_settings settings{};
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SETTINGS, &settings, "read the settings");
+    return settings;
+}
+
+void DriverPanel::set(drm_pmoled_settings wanted) {
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_SETTINGS, &wanted, "change the settings");
+}
+
+drm_pmoled_scroll DriverPanel::scroll_state() const {
+    drm_pmoled_scroll scroll{};
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SCROLL, &scroll, "read the scroll");
+    return scroll;
+}
+
+void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
+    drm_pmoled_pattern request{};
+    request.pattern = pattern;
+    request.contrast = contrast;
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_PATTERN, &request, "show a test pattern");
+}
+
+} // namespace pmoled
