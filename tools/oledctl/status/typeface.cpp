@@ -2,6 +2,7 @@
 #include "oledctl/status/typeface.hpp"
 
 #include "oledctl/text/layout.hpp"
+#include "oledctl/text/line_break.hpp"
 
 #include <algorithm>
 
@@ -13,7 +14,7 @@ constexpr TextView extra_characters = U"°…";
 constexpr TextView break_characters = U" .:-/,";
 constexpr char32_t ascii_count = '~' - ' ' + 1;
 
-/// The smallest rectangle that has all the lit pixels, and its place.
+/// The smallest rectangle that has all the lit pixels. The bitmap's top row is at `origin_y`.
 Glyph crop_to_ink(const Bitmap& bitmap, int origin_y) {
     int left = bitmap.width(), right = 0, top = bitmap.height(), bottom = 0;
     for (int y = 0; y < bitmap.height(); y++) {
@@ -33,7 +34,7 @@ Glyph crop_to_ink(const Bitmap& bitmap, int origin_y) {
     return {ink, 0, origin_y + top, ink.width() + 1};
 }
 
-/// The fixed fonts draw their dots as crosses, which blur an address.
+/// A full stop or a colon. The fixed fonts draw their dots as crosses, which blur an address.
 Glyph square_dots(int cap_height, bool colon) {
     const int side = cap_height < 7 ? 1 : 2;
     const int lift = colon && cap_height != 6 ? 1 : 0;
@@ -48,6 +49,7 @@ Glyph square_dots(int cap_height, bool colon) {
 } // namespace
 
 Typeface& Typeface::get(Face face) {
+    // In the order of enum Face.
     static constexpr const char* names[] = {"4x6",  "5x7",  "5x7",   "6x10",
                                             "6x13", "7x14", "7x13B", "9x15B"};
     static std::unique_ptr<Typeface> loaded[std::size(names)];
@@ -57,7 +59,8 @@ Typeface& Typeface::get(Face face) {
     return *loaded[index];
 }
 
-// The unpacked font is larger than all the rest of the status screen, so only copies are kept.
+// An open font takes more memory than all the rest of the status screen, so the usual glyphs are
+// copied and the font is closed.
 Typeface::Typeface(const char* font_name, bool digits_of_one_width) : font_name_(font_name) {
     Font font = Font::named(font_name);
     const auto ink_of = [&](char32_t character) {
@@ -102,7 +105,7 @@ const Glyph& Typeface::whole_line(TextView text) {
         whole_lines_.clear();
     if (!full_font_)
         full_font_ = Font::named(font_name_);
-    // Wider than any panel, so a line that is cut off here is known to be too long.
+    // This is wider than any panel, so a line that is cut off here still measures as too long.
     const Size size{256, full_font_->height()};
     const TextPage page = render_text({text}, *full_font_, size, {.wrap = false});
     return whole_lines_[Text(text)] = crop_to_ink(page.bitmap, -cap_top_);
@@ -163,19 +166,16 @@ std::vector<Text> Typeface::wrap(TextView text, int line_width, size_t most_line
             lines.emplace_back(text);
             break;
         }
+        // The last line is filled to the edge, and ends in an ellipsis.
         const bool last = lines.size() + 1 >= most_lines;
         const Text ending = last ? U"…" : U"";
-        size_t length = 1;
-        while (width(Text(text.substr(0, length + 1)) + ending) <= line_width)
-            length++;
-        if (const size_t gap = text.find_last_of(break_characters, length - 1);
-            !last && gap != TextView::npos && text[length] != ' ')
-            length = gap + 1;
-        Text line(text.substr(0, length));
-        line.erase(line.find_last_not_of(' ') + 1);
-        lines.push_back(line + ending);
-        text.remove_prefix(last ? text.size()
-                                : std::min(text.size(), text.find_first_not_of(' ', length)));
+        const LineBreak line = break_line(
+            0, text.size(),
+            [&](size_t i) { return width(Text(text.substr(0, i + 1)) + ending) <= line_width; },
+            [&](size_t i) { return text[i] == ' '; },
+            [&](size_t i) { return !last && break_characters.find(text[i]) != TextView::npos; });
+        lines.push_back(Text(text.substr(0, line.end)) + ending);
+        text.remove_prefix(last ? text.size() : line.next);
     }
     return lines;
 }

@@ -2,6 +2,7 @@
 #include "oledctl/text/layout.hpp"
 
 #include "oledctl/text/direction.hpp"
+#include "oledctl/text/line_break.hpp"
 
 #include <utf8proc.h>
 
@@ -93,10 +94,10 @@ public:
         std::vector<Row> rows;
         size_t next = 0;
         do {
-            const size_t end = end_of_row(next);
-            rows.push_back(place(next, end, directed.right_to_left));
-            for (next = end; next < cells_.size() && cells_[next].space;)
-                ++next;
+            const LineBreak row = break_row(next);
+            rows.push_back(place(next, row.end, directed.right_to_left));
+            page_.splits_word |= row.splits_word;
+            next = row.next;
         } while (wrap_ && next < cells_.size());
         return rows;
     }
@@ -170,28 +171,18 @@ private:
         return (x / stop + 1) * stop;
     }
 
-    size_t end_of_row(size_t begin) {
-        size_t last_break = begin;
-        bool has_text = false;
+    LineBreak break_row(size_t begin) {
         int x = 0;
-        for (size_t i = begin; i < cells_.size(); ++i) {
+        const auto fits = [&](size_t i) {
             x = std::min(width_ + 1, after(cells_[i], x));
-            if (x > width_ && !cells_[i].space) {
-                if (wrap_ && last_break > begin)
-                    return last_break;
-                page_.splits_word = true;
-                return std::max(i, begin + 1);
-            }
-            has_text |= !cells_[i].space;
-            if (cells_[i].break_after && has_text)
-                last_break = i + 1;
-        }
-        return cells_.size();
+            return x <= width_;
+        };
+        return break_line(
+            begin, cells_.size(), fits, [&](size_t i) { return cells_[i].space; },
+            [&](size_t i) { return wrap_ && cells_[i].break_after; });
     }
 
     Row place(size_t begin, size_t end, bool right_to_left) {
-        while (end > begin && cells_[end - 1].space)
-            --end;
         std::vector<int8_t> levels;
         for (size_t i = begin; i < end; ++i)
             levels.push_back(cells_[i].direction_level);
