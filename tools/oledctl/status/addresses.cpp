@@ -24,7 +24,7 @@ Address::Link link_of(const std::string& interface) {
                                                 : Address::Link::Virtual;
 }
 
-/// Empty unless it is IPv4 or IPv6.
+/// Returns an empty text for an address that is neither IPv4 nor IPv6.
 std::string address_text(const sockaddr& address) {
     char text[INET6_ADDRSTRLEN] = "";
     if (address.sa_family == AF_INET)
@@ -54,7 +54,7 @@ std::vector<Address> read_addresses() {
     return found;
 }
 
-/// Lower is better.
+/// From where an address can be reached, with the most useful first.
 enum class Reach { Physical, Virtual, SelfAssigned, Nowhere };
 
 Reach reach_of(const Address& address) {

@@ -17,8 +17,8 @@ struct Address {
     bool operator==(const Address&) const = default;
 };
 
-/// Those that someone would use to reach this machine, wired first, and one for each interface.
-/// Those of bridges and tunnels are chosen only if there is no other.
+/// The addresses by which someone would reach this machine: wired first, one for each interface.
+/// The address of a bridge or a tunnel is chosen only if there is no other.
 std::vector<Address> best_addresses(const std::vector<Address>& all, bool ipv6);
 
 /// The addresses of the interfaces that are up, kept up to date by the kernel's notices.
@@ -28,7 +28,7 @@ public:
 
     /// Readable when the addresses may have changed; -1 if the kernel gives no notices.
     int fd() const { return notices_.get(); }
-    /// Returns whether they have changed.
+    /// Reads the addresses again if there was a notice, and returns whether they have changed.
     bool refresh();
     const std::vector<Address>& all() const { return all_; }
 

@@ -12,6 +12,11 @@ Millis after(Millis now, Millis period) {
     return period ? now + period : never;
 }
 
+/// The first time after `now` that is a whole number of periods from `due`, so that nothing drifts.
+Millis next_in_step(Millis due, Millis now, Millis period) {
+    return due + ((now - due) / period + 1) * period;
+}
+
 } // namespace
 
 Size layout_area(Size panel) {
@@ -54,7 +59,7 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
         interfaces_.push_back(shown[i].interface);
         if (std::find(before.begin(), before.end(), shown[i]) == before.end()) {
             wake(now);
-            // Where several take turns, start with the new one.
+            // Where several addresses take turns, start with the new one.
             pages_turned_ = before.empty() ? 0 : i * page_count();
         }
     }
@@ -74,10 +79,10 @@ void Dashboard::measure(Millis now) {
 bool Dashboard::update(Millis now) {
     const bool falls_asleep = !asleep_ && now >= sleep_at_;
     asleep_ |= falls_asleep;
-    // Also in sleep, so that the graph is whole on waking.
+    // Measuring goes on during sleep, so that the graph is whole on waking.
     if (now >= next_measure_) {
         measure(now);
-        next_measure_ += ((now - next_measure_) / timing_.interval + 1) * timing_.interval;
+        next_measure_ = next_in_step(next_measure_, now, timing_.interval);
         changed_ = true;
     }
     for (size_t i = 0; i < commands_.size(); i++) {
@@ -88,7 +93,7 @@ bool Dashboard::update(Millis now) {
     }
     if (now >= next_page_) {
         pages_turned_++;
-        next_page_ += ((now - next_page_) / timing_.page + 1) * timing_.page;
+        next_page_ = next_in_step(next_page_, now, timing_.page);
         changed_ = true;
     }
     if (const Millis step = timing_.shift ? (now - started_at_) / timing_.shift : 0;
@@ -119,7 +124,7 @@ Bitmap Dashboard::picture() {
     if (new_layout)
         layout_.emplace(tiles, area);
 
-    // Along the top row of places and back along the one below, a pixel at a time.
+    // The shift goes right a pixel at a time, then one down, back to the left, and up again.
     const int columns = panel_.width - area.width + 1;
     const auto place = static_cast<int>(shift_step_ % (2 * columns));
     const int y = place / columns;

@@ -10,7 +10,7 @@ namespace pmoled::status {
 struct Timing {
     Millis interval = 1000;
     Millis command_interval = 10000;
-    /// 0 means never, for these three.
+    /// How long until the next page, the next shift and sleep. For each of them, 0 means never.
     Millis page = 5000;
     Millis shift = 120000;
     Millis awake = 0;
@@ -34,12 +34,13 @@ public:
     /// The button or the signal: wakes the screen, or if it is awake turns the page.
     void press(Millis now);
 
-    /// All dark while it sleeps.
+    /// The picture is all dark while the screen sleeps.
     Bitmap picture();
-    /// A picture that will stand still has no graph.
+    /// The picture for --once, which leaves out the graph, as there is no history to show.
     Bitmap still_picture();
-    /// As of the last picture.
+    /// The number of pages in the layout of the last picture().
     int page_count() const { return layout_ ? layout_->page_count() : 1; }
+    /// Whether a command has yet to give its first output.
     bool waits_for_commands() const;
     /// When update() next has something to do, apart from the commands.
     Millis next_due() const;
@@ -53,6 +54,7 @@ private:
     Timing timing_;
     Sensors sensors_;
     std::vector<std::unique_ptr<UserCommand>> commands_;
+    /// The interfaces whose addresses are shown, and whose traffic is counted.
     std::vector<std::string> interfaces_;
     Facts facts_;
     std::optional<Layout> layout_;

@@ -4,7 +4,7 @@
 namespace pmoled::status {
 namespace {
 
-// Side by side in the order of enum Icon, with a space between them.
+// The icons stand side by side in the order of enum Icon, with a space between them.
 // clang-format off
 constexpr const char* small_icons[small_icon_side] = {
     "..###.. .#####. ..###.. ....... ..#.#.. ....... .#####. ..##... ..###.. ...#... ...#... ...###.",

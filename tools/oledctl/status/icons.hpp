@@ -24,7 +24,7 @@ enum class Icon {
 inline constexpr int small_icon_side = 7;
 inline constexpr int large_icon_side = 9;
 
-/// `side` is one of the two above.
+/// `side` is small_icon_side or large_icon_side.
 void draw_icon(Bitmap& target, int x, int y, Icon icon, int side, bool lit);
 
 } // namespace pmoled::status

@@ -41,6 +41,7 @@ std::vector<Text> readable_lines(const std::string& bytes) {
 }
 
 Text first_readable_line(const std::string& bytes) {
+    // The host's name comes here at every update, and seldom needs decoding.
     if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return c > ' ' && c <= '~'; }))
         return ascii_text(bytes);
     const std::vector<Text> lines = readable_lines(bytes);
@@ -52,11 +53,12 @@ struct Scaled {
     char32_t prefix;
 };
 
-/// At most three characters, such as "9.9" or "345", in the unit that suits `yardstick`.
-Scaled scale_bytes(uint64_t bytes, uint64_t yardstick, uint64_t kilo) {
+/// Gives `bytes` in at most three characters, such as "9.9" or "345". The unit is the smallest in
+/// which `largest` is under 1000, so that "used" and "total" can share one.
+Scaled scale_bytes(uint64_t bytes, uint64_t largest, uint64_t kilo) {
     const char* prefix = "KMGTP";
     uint64_t unit = kilo;
-    for (; (yardstick + unit / 2) / unit >= 1000 && prefix[1]; prefix++)
+    for (; (largest + unit / 2) / unit >= 1000 && prefix[1]; prefix++)
         unit *= kilo;
     const auto tenths = static_cast<int64_t>((bytes * 10 + unit / 2) / unit);
     return {tenths < 100 ? number_text(tenths / 10) + U'.' + number_text(tenths % 10)
@@ -65,12 +67,15 @@ Scaled scale_bytes(uint64_t bytes, uint64_t yardstick, uint64_t kilo) {
 }
 
 Tile meter_tile(Icon icon, const Text& label, int percent) {
-    Tile tile{Tile::Kind::Meter, icon, label, number_text(percent) + U'%', U"100%"};
-    tile.percents = {static_cast<uint8_t>(percent)};
-    return tile;
+    return {.kind = Tile::Kind::Meter,
+            .icon = icon,
+            .label = label,
+            .value = number_text(percent) + U'%',
+            .widest = U"100%",
+            .percents = {static_cast<uint8_t>(percent)}};
 }
 
-/// Rounds up, as df does.
+/// The percentage is rounded up, as df rounds it.
 Tile usage_tile(Icon icon, const Text& label, const Usage& usage) {
     const uint64_t percent = (100 * usage.used_bytes + usage.total_bytes - 1) / usage.total_bytes;
     Tile tile = meter_tile(icon, label, static_cast<int>(percent));
@@ -99,7 +104,11 @@ Tile uptime_tile(uint64_t seconds) {
                        : hours >= 10 ? number_text(hours) + U'h'
                        : hours       ? number_text(hours) + U"h " + number_text(minutes % 60) + U'm'
                                      : number_text(minutes) + U'm';
-    return {Tile::Kind::Fact, Icon::Clock, U"UP", value, U"8h 88m"};
+    return {.kind = Tile::Kind::Fact,
+            .icon = Icon::Clock,
+            .label = U"UP",
+            .value = value,
+            .widest = U"8h 88m"};
 }
 
 Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
@@ -112,7 +121,7 @@ Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
                 : shown.link == Address::Link::Wired ? Icon::Wired
                                                      : Icon::Globe;
     tile.widest = tile.value = ascii_text(shown.text);
-    // So that the layout stays as it is when the next has its turn.
+    // Room is kept for the longest address, so that the layout stands still as they take turns.
     for (const Address& other : addresses)
         if (!other.is_ipv6() && other.text.size() > tile.widest.size())
             tile.widest = ascii_text(other.text);
@@ -131,6 +140,7 @@ void add_command_tiles(std::vector<Tile>& tiles, const Text& label,
     for (size_t i = 0; i < lines.size(); i++)
         tiles.push_back({Tile::Kind::Line, Icon::None, i == 0 ? label : Text(), lines[i]});
 
+    // Output such as "87%" gets a bar.
     if (lines.size() == 1 && lines[0].ends_with('%') && !label.empty())
         for (int percent = 0; percent <= 100; percent++)
             if (lines[0] == number_text(percent) + U'%')
@@ -203,7 +213,7 @@ std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts)
                 tiles.push_back({Tile::Kind::Warning, Icon::Lightning, {}, U"Low voltage"});
             break;
         case Item::Kind::Host:
-            // A warning just before it takes its place, so that the rest stays where it is.
+            // A warning just before the name takes its place, so that the rest does not move.
             if (!readings.host.empty() &&
                 (tiles.empty() || tiles.back().kind != Tile::Kind::Warning))
                 tiles.push_back(

@@ -9,6 +9,7 @@
 namespace pmoled::status {
 
 struct Item {
+    /// The order is that of the names in parse_item().
     enum class Kind {
         Host,
         Address,
@@ -34,7 +35,7 @@ std::vector<Item> parse_items(const std::vector<std::string>& lists);
 /// Everything but `ipv6`, in an order that fills the rows of this panel well.
 std::vector<Item> default_items(Size panel);
 
-/// What the item `address` or `ipv6` shows, one at a time.
+/// The addresses that take turns in the item `address` or `ipv6`.
 std::vector<Address> addresses_of(Item::Kind kind, const std::vector<Address>& all);
 
 /// All that the tiles are made from.
@@ -43,7 +44,7 @@ struct Facts {
     std::vector<Address> addresses = {};
     /// Counts up, to give each of several addresses its turn.
     size_t address_turn = 0;
-    /// One for each item of its kind, in order.
+    /// These have an entry for each disk item and each command item, in the order of the items.
     std::vector<std::optional<Usage>> disks = {};
     std::vector<std::optional<std::string>> command_outputs = {};
 };

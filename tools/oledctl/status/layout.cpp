@@ -6,20 +6,30 @@
 namespace pmoled::status {
 namespace {
 
-// Largest first: least panel width, heading, body, meters in a row, bar height, gap between rows.
+/// The styles are tried in this order, from large to small. What a row leaves out is as in Style.
+// clang-format off
 constexpr Style styles[] = {
-    {120, Face::LargeBold, Face::Large, 1, 7, 4},   {120, Face::MediumBold, Face::Medium, 1, 5, 3},
-    {120, Face::MediumBold, Face::Normal, 2, 3, 3}, {56, Face::MediumBold, Face::Normal, 1, 3, 3},
-    {120, Face::Normal, Face::Normal, 2, 3, 3},     {28, Face::Normal, Face::Normal, 1, 3, 3},
-    {90, Face::Normal, Face::Small, 2, 3, 2},       {0, Face::Normal, Face::Small, 1, 3, 2},
-    {90, Face::Small, Face::Small, 2, 3, 1},
+    {.least_width = 120, .heading = Face::LargeBold,  .body = Face::Large,
+     .bar_height = 7, .row_gap = 4},
+    {.least_width = 120, .heading = Face::MediumBold, .body = Face::Medium, .bar_height = 5},
+    {.least_width = 120, .heading = Face::MediumBold, .body = Face::Normal, .meters_in_a_row = 2},
+    {.least_width = 56,  .heading = Face::MediumBold, .body = Face::Normal},
+    {.least_width = 120, .heading = Face::Normal,     .body = Face::Normal, .meters_in_a_row = 2},
+    {.least_width = 28,  .heading = Face::Normal,     .body = Face::Normal},
+    {.least_width = 90,  .heading = Face::Normal,     .body = Face::Small,  .meters_in_a_row = 2,
+     .row_gap = 2},
+    {.least_width = 0,   .heading = Face::Normal,     .body = Face::Small,  .row_gap = 2},
+    {.least_width = 90,  .heading = Face::Small,      .body = Face::Small,  .meters_in_a_row = 2,
+     .row_gap = 1, .only_for_low_panels = true},
 };
+// clang-format on
 
 constexpr int column_gap = 6;
-/// Between facts in a row, at the least.
+/// The least space between two facts in a row.
 constexpr int fact_gap = 3;
-/// A line under a heading, and the dashes that count the pages, need panels this high.
+/// An area lower than this is a "low panel", and has no rule, which is the line under a heading.
 constexpr int least_height_for_rule = 24;
+/// The marks are the row of dots at the bottom that shows which page this is.
 constexpr int least_height_for_marks = 36;
 /// Many panels are yellow above this row and blue from it on, with a gap between.
 constexpr int two_colour_boundary = 16;
@@ -27,13 +37,14 @@ constexpr int page_marks_height = 3;
 constexpr int most_graph_height = 40;
 
 struct Row {
-    /// Of its tiles.
+    /// The row has the tiles from `first` up to, but not including, `end`.
     size_t first;
     size_t end;
     int height;
     int page = 0;
 };
 
+/// Such tiles share a row in columns of equal width.
 bool is_column(const Tile& tile) {
     return tile.kind == Tile::Kind::Meter || tile.kind == Tile::Kind::Graph;
 }
@@ -55,7 +66,8 @@ public:
         for (size_t i = 0; i < tiles.size(); i++) {
             const int rule = ruled && tiles[i].kind == Tile::Kind::Heading ? 2 : 0;
             const int columns = is_column(tiles[i]) ? style.meters_in_a_row : 1;
-            cells_[i].shape = shape_tile(tiles[i], style, {width_of(columns), area.height - rule});
+            cells_[i].shape =
+                shape_tile(tiles[i], style, {column_width(columns), area.height - rule});
             // A meter with a long label takes the whole row.
             if (columns > 1 && cells_[i].shape.stacked) {
                 cells_[i].shape = shape_tile(tiles[i], style, area);
@@ -73,6 +85,7 @@ public:
 
     int page_count() const { return rows_.empty() ? 1 : rows_.back().page + 1; }
 
+    /// Returns a cell for each tile.
     std::vector<Cell> place() {
         for (auto first = rows_.begin(); first != rows_.end();) {
             const auto end = std::find_if(first, rows_.end(),
@@ -84,7 +97,9 @@ public:
     }
 
 private:
-    int width_of(int columns) const { return (area_.width - (columns - 1) * column_gap) / columns; }
+    int column_width(int columns) const {
+        return (area_.width - (columns - 1) * column_gap) / columns;
+    }
 
     int needed_width(size_t first, size_t end) const {
         int width = -fact_gap;
@@ -120,7 +135,8 @@ private:
         }
     }
 
-    /// Fills each page as far as `height`, and returns their number.
+    /// Fills each page as far as `height`, and returns the number of pages. A row that follows
+    /// closely stays with the row before it, if the area can hold both.
     int make_pages(int height) {
         int page = 0, used = 0;
         for (size_t i = 0; i < rows_.size(); i++) {
@@ -156,9 +172,9 @@ private:
                                       ? std::max(0, to_boundary)
                                       : 0;
         spare -= below_heading;
-        const int most_wider = graph ? 2 : style_.row_gap + 2;
-        const int wider = gaps ? std::clamp(spare / gaps, 0, most_wider) : 0;
-        spare -= gaps * wider;
+        const int most_extra_gap = graph ? 2 : style_.row_gap + 2;
+        const int extra_gap = gaps ? std::clamp(spare / gaps, 0, most_extra_gap) : 0;
+        spare -= gaps * extra_gap;
         if (graph) {
             const int growth = std::clamp(most_graph_height - graph->height, 0, std::max(0, spare));
             graph->height += growth;
@@ -167,7 +183,7 @@ private:
         int y = std::max(0, spare) / 2;
         for (const Row& row : rows) {
             place_row(row, y);
-            y += row.height + style_.row_gap + wider + (&row == &rows[0] ? below_heading : 0);
+            y += row.height + style_.row_gap + extra_gap + (&row == &rows[0] ? below_heading : 0);
         }
     }
 
@@ -175,14 +191,15 @@ private:
         const int count = static_cast<int>(row.end - row.first);
         const int spare = area_.width - needed_width(row.first, row.end);
         const bool in_columns =
-            std::all_of(&cells_[row.first], &cells_[row.first] + count,
-                        [&](const Cell& cell) { return cell.shape.size.width <= width_of(count); });
+            std::all_of(&cells_[row.first], &cells_[row.first] + count, [&](const Cell& cell) {
+                return cell.shape.size.width <= column_width(count);
+            });
         int x = 0;
         for (size_t i = row.first; i < row.end; i++) {
             Cell& cell = cells_[i];
             const bool last = i + 1 == row.end;
             const int width = last         ? area_.width - x
-                              : in_columns ? width_of(count)
+                              : in_columns ? column_width(count)
                                            : cell.shape.size.width + spare / count;
             cell = {cell.shape, row.page, x, y, {width, row.height}, Cell::Align::Left};
             x += width + (in_columns ? column_gap : fact_gap);
@@ -198,10 +215,10 @@ private:
         }
     }
 
-    /// From the top of a tile to the foot of its capitals.
+    /// The distance from the top of a tile to the foot of its capitals.
     int baseline(size_t i) const {
         return Typeface::get(cells_[i].shape.face).cap_height() +
-               (tiles_[i].kind == Tile::Kind::Warning ? 2 : 0);
+               (tiles_[i].kind == Tile::Kind::Warning ? band_padding : 0);
     }
 
     const std::vector<Tile>& tiles_;
@@ -217,8 +234,7 @@ private:
 Layout::Layout(const std::vector<Tile>& tiles, Size area) : tiles_(tiles), area_(area) {
     const bool ruled = area.height >= least_height_for_rule;
     for (const Style& style : styles) {
-        // The last style has so little space between its rows that it is only for low panels.
-        if (area.width < style.least_panel_width || (ruled && style.row_gap < 2))
+        if (area.width < style.least_width || (ruled && style.only_for_low_panels))
             continue;
         const bool marks = area.height >= least_height_for_marks &&
                            Arrangement(tiles, style, area, ruled).page_count() > 1;

@@ -13,9 +13,9 @@ public:
     /// Whether these differ from the tiles that it was made for only in their values.
     bool suits(const std::vector<Tile>& tiles) const;
     int page_count() const { return page_count_; }
-    /// One for each tile.
+    /// There is a cell for each tile.
     const std::vector<Cell>& cells() const { return cells_; }
-    /// With the top left corner of the area at x, y.
+    /// Draws a page, with the top left corner of the area at x, y.
     void draw(Bitmap& target, int x, int y, const std::vector<Tile>& tiles, int page) const;
     /// Brings a page that was drawn with the tiles `before` up to date, at less cost than draw().
     void redraw(Bitmap& target, int x, int y, const std::vector<Tile>& before,

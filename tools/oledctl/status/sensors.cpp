@@ -13,16 +13,17 @@ namespace pmoled::status {
 namespace {
 
 constexpr Millis history_step = 10000;
-/// Enough to fill the widest graph.
+/// This many columns fill the graph on a panel of 160 pixels, which is the widest.
 constexpr size_t history_length = 54;
-/// For all but the CPU's load, the traffic and the voltage. A temperature then does not flicker.
+/// All but the CPU's load, the traffic and the voltage is read only this often, which saves work
+/// and keeps the temperature from flickering.
 constexpr Millis slow_period = 5000;
-/// A sensor's driver may load after the status screen has started.
+/// Sensors are looked for this often, as a driver may load after the status screen has started.
 constexpr Millis search_period = 60000;
 /// A dip in the supply lasts only a moment, but someone has to see the warning.
 constexpr Millis warning_time = 60000;
 
-/// The first `count` numbers after `key`, with 0 for those that are missing. Empty with no key.
+/// The first `count` numbers after `key`, with 0 for missing ones; none if the text lacks `key`.
 std::vector<uint64_t> numbers_after(const std::string& text, const std::string& key, int count) {
     std::vector<uint64_t> numbers;
     const size_t at = text.find(key);
@@ -59,7 +60,7 @@ std::optional<Usage> disk_usage(const std::string& path) {
     return Usage{used * disk.f_frsize, (used + disk.f_bavail) * disk.f_frsize};
 }
 
-// The first lines of a file. Opening it costs more than reading it, so it stays open.
+// Returns the start of a file. Opening it costs more than reading it, so it stays open in `file`.
 std::string Sensors::reread(Fd& file, const std::string& path) const {
     if (!file)
         file = Fd(open((root_ + path).c_str(), O_RDONLY | O_CLOEXEC));

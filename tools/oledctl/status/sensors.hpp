@@ -22,17 +22,17 @@ struct Usage {
 struct Readings {
     std::string host;
     std::optional<int> cpu_percent;
-    /// The oldest first.
+    /// The CPU's load in each of the last periods of 10 seconds, the oldest first.
     std::vector<uint8_t> cpu_history;
     std::optional<int> millicelsius;
     std::optional<Usage> memory;
-    /// Bytes a second.
+    /// These are in bytes a second.
     std::optional<uint64_t> download, upload;
     std::optional<uint64_t> uptime_seconds;
     bool low_voltage = false;
 };
 
-/// Of the file system that has this path, counted as df does; empty if there is no such path.
+/// How full the file system with this path is, as df counts it; empty if there is no such path.
 std::optional<Usage> disk_usage(const std::string& path);
 
 /// Reads /proc and /sys. Rates and the CPU's load are means since the last call of measure().
@@ -61,7 +61,7 @@ private:
     std::string root_;
     Readings readings_;
     Fd cpu_file_, memory_file_;
-    /// Two for each of `interfaces_`.
+    /// The counts of bytes received and sent, in turn, for each of `interfaces_`.
     std::vector<Fd> traffic_files_;
     bool has_network_ = false;
     std::string thermometer_path_, voltage_alarm_path_;

@@ -11,13 +11,22 @@ using Kind = Tile::Kind;
 
 constexpr int line_gap = 2;
 constexpr int label_gap = 3;
-/// Between the edge of a warning's band and its words.
-constexpr int band_padding = 2;
 
+/// Condensed is left out, as its digits wobble: only an address uses it.
 Face next_smaller(Face face) {
-    return face == Face::MediumBold ? Face::Normal
-           : face == Face::Small    ? Face::Tiny
-                                    : Face(static_cast<int>(face) - 1);
+    switch (face) {
+    case Face::LargeBold:
+        return Face::MediumBold;
+    case Face::Large:
+        return Face::Medium;
+    case Face::MediumBold:
+    case Face::Medium:
+        return Face::Normal;
+    case Face::Normal:
+        return Face::Small;
+    default:
+        return Face::Tiny;
+    }
 }
 
 int icon_side(Face face) {
@@ -40,41 +49,47 @@ int line_advance(Typeface& typeface, TextView text) {
     return std::max(typeface.cap_height() + line_gap, typeface.height(text) + 1);
 }
 
-/// Fills in the size of a shape that has everything on one line.
-bool fits_on_one_line(const Tile& tile, TileShape& shape, Size room) {
+/// The room that a tile needs to have everything on one line.
+Size one_line_size(const Tile& tile, const TileShape& shape) {
     Typeface& typeface = Typeface::get(shape.face);
-    shape.size = {icon_advance(shape) + typeface.width(tile.widest),
-                  std::max(typeface.height(tile.widest), shape.icon ? icon_side(shape.face) : 0)};
+    Size size{icon_advance(shape) + typeface.width(tile.widest),
+              std::max(typeface.height(tile.widest), shape.icon ? icon_side(shape.face) : 0)};
     if (shape.label) {
-        // Meters side by side must come to the same shape, so all are measured by the longest.
+        // Meters side by side must get the same shape, so "CPU" and "RAM" are measured as "Disk".
         const int least = tile.kind == Kind::Meter ? typeface.width(U"Disk") : 0;
-        shape.size.width += std::max(least, typeface.width(tile.label)) + label_gap;
-        shape.size.height = std::max(shape.size.height, typeface.height(tile.label));
+        size.width += std::max(least, typeface.width(tile.label)) + label_gap;
+        size.height = std::max(size.height, typeface.height(tile.label));
     }
-    return shape.size.width <= room.width && shape.size.height <= room.height;
+    return size;
 }
 
+/// The first shape that fits: each face down to Small with and without the icon, then with only
+/// what the value needs to be understood, and last the tiny face.
 std::optional<TileShape> one_line_shape(const Tile& tile, Face largest, Size room) {
     const bool icon = tile.icon != Icon::None;
     const bool label = !tile.label.empty() && tile.kind != Kind::Fact;
     const bool icon_may_go = icon && (label || tile.icon_is_optional);
     std::vector<TileShape> choices;
     for (Face face = largest; face != Face::Tiny; face = next_smaller(face)) {
-        choices.push_back({face, icon, label});
+        choices.push_back({.face = face, .icon = icon, .label = label});
         if (icon && label)
-            choices.push_back({face, false, true});
+            choices.push_back({.face = face, .label = true});
     }
     if (icon_may_go)
-        choices.push_back({Face::Small, !tile.icon_is_optional, false});
+        choices.push_back({.face = Face::Small, .icon = !tile.icon_is_optional});
     if (tile.icon_is_optional)
-        choices.push_back({Face::Condensed});
-    choices.push_back({Face::Tiny, icon && !tile.icon_is_optional, label && !icon});
-    for (TileShape& shape : choices)
-        if (fits_on_one_line(tile, shape, room))
+        choices.push_back({.face = Face::Condensed});
+    choices.push_back(
+        {.face = Face::Tiny, .icon = icon && !tile.icon_is_optional, .label = label && !icon});
+    for (TileShape& shape : choices) {
+        shape.size = one_line_size(tile, shape);
+        if (shape.size.width <= room.width && shape.size.height <= room.height)
             return shape;
+    }
     return {};
 }
 
+/// Wraps the value, in the largest face in which it takes few lines and no word is split.
 TileShape wrapped_shape(const Tile& tile, Face largest, Size room) {
     const bool icon = tile.icon != Icon::None;
     const bool label = !icon && !tile.label.empty();
@@ -82,8 +97,12 @@ TileShape wrapped_shape(const Tile& tile, Face largest, Size room) {
     const size_t wanted_lines = room.width < narrow_width ? 4 : 3;
     for (Face face = std::min(largest, Face::Normal);; face = next_smaller(face)) {
         Typeface& typeface = Typeface::get(face);
-        TileShape shape{face, icon, label, label || room.width < narrow_width};
+        TileShape shape{.face = face,
+                        .icon = icon,
+                        .label = label,
+                        .stacked = label || room.width < narrow_width};
         const int width = room.width - (shape.stacked ? 0 : icon_advance(shape));
+        // As a last resort, the icon or label above the value is left out.
         if (face == Face::Tiny &&
             top_line_advance(tile, shape) + typeface.cap_height() > room.height)
             shape = {.stacked = true};
@@ -106,7 +125,7 @@ TileShape wrapped_shape(const Tile& tile, Face largest, Size room) {
     }
 }
 
-/// Solid as far as the value, and then a dotted track.
+/// The bar is solid as far as the value, and goes on as a dotted track.
 void draw_bar(Bitmap& target, int x, int y, Size size, int percent, bool lit) {
     const int filled = std::max(1, (size.width * percent + 50) / 100);
     target.fill(x, y, {filled, size.height}, lit);
@@ -115,7 +134,7 @@ void draw_bar(Bitmap& target, int x, int y, Size size, int percent, bool lit) {
             target.set(x + column, y + row, lit);
 }
 
-/// A column for each value, the newest on the right. Those not yet measured are at zero.
+/// Each value is a column, with the newest on the right. Those not yet measured are drawn as zero.
 void draw_graph(Bitmap& target, const Cell& cell, const std::vector<uint8_t>& percents, bool lit) {
     constexpr int column_width = 2;
     size_t left_to_draw = percents.size();
@@ -182,12 +201,14 @@ void draw_one_line(Bitmap& target, const Tile& tile, const Cell& cell, bool lit)
 } // namespace
 
 TileShape shape_tile(const Tile& tile, const Style& style, Size room) {
+    // A graph starts about as high as a meter, and grows if its page has height to spare.
     if (tile.kind == Kind::Graph)
-        return {.size = {room.width, std::min(room.height, 7 + style.bar_height)}};
+        return {.size = {room.width, std::min(room.height, small_icon_side + style.bar_height)}};
 
     const bool warning = tile.kind == Kind::Warning;
     const int bar_height = tile.kind == Kind::Meter ? style.bar_height : 0;
     const int bar_gap = style.body <= Face::Small ? 1 : 2;
+    // This is what the band or the bar adds to the text.
     const Size extra{warning && room.width >= narrow_width ? 2 * band_padding : 0,
                      warning      ? band_padding + 1
                      : bar_height ? bar_gap + bar_height

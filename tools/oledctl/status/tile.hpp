@@ -23,18 +23,19 @@ struct Tile {
 
     Kind kind;
     Icon icon = Icon::None;
-    /// A fact shows it only if there is room to spare, so no letter of that may hang low.
+    /// A fact shows its label only if there is width to spare, and keeps no height for it. So the
+    /// label of a fact must have no letter that hangs below the line.
     Text label = {};
     Text value = {};
-    /// The space to keep for the value, so that the layout stands still while numbers change.
+    /// The layout keeps room for this text, so that it stands still while the value changes.
     Text widest = value;
-    /// Shown in place of the value where there is room.
+    /// This takes the place of the value where there is room.
     Text long_value = {};
     /// The value is understood without the icon.
     bool icon_is_optional = false;
-    /// Stays beside or below the tile before it.
+    /// The tile stays beside or below the one before it, on the same page.
     bool follows_closely = false;
-    /// One for a meter; for a graph, the oldest first.
+    /// A meter has one percentage. A graph has many, the oldest first.
     std::vector<uint8_t> percents = {};
 
     bool operator==(const Tile&) const = default;
@@ -43,14 +44,20 @@ struct Tile {
 /// A panel narrower than this has icons above wrapped text rather than before it, and centres it.
 inline constexpr int narrow_width = 56;
 
-/// The sizes that go together on one screen.
+/// The space between the edge of a warning's band and its words.
+inline constexpr int band_padding = 2;
+
+/// The sizes, in pixels, that go together on one screen.
 struct Style {
-    int least_panel_width;
+    /// The style is not used in an area that is narrower.
+    int least_width;
     Face heading;
     Face body;
-    int meters_in_a_row;
-    int bar_height;
-    int row_gap;
+    int meters_in_a_row = 1;
+    int bar_height = 3;
+    int row_gap = 3;
+    /// The style is so cramped that it is only for an area too low for a line under the heading.
+    bool only_for_low_panels = false;
 };
 
 /// How a tile is drawn in the room that it has.
@@ -62,7 +69,7 @@ struct TileShape {
     bool stacked = false;
     int value_lines = 1;
     int bar_height = 0;
-    /// The least that it needs.
+    /// The least room that the tile needs in this shape.
     Size size = {};
 };
 
@@ -71,6 +78,7 @@ TileShape shape_tile(const Tile& tile, const Style& style, Size room);
 
 /// Where a tile goes on its page.
 struct Cell {
+    /// Spread puts the label at the left edge and the value at the right.
     enum class Align { Left, Centre, Right, Spread };
 
     TileShape shape;
@@ -81,7 +89,7 @@ struct Cell {
     Align align = Align::Left;
 };
 
-/// With `lit` false, erases what it drew before.
+/// With `lit` false, this erases what the same call drew with it true.
 void draw_tile(Bitmap& target, const Tile& tile, const Cell& cell, bool lit = true);
 
 } // namespace pmoled::status

@@ -10,8 +10,8 @@ namespace pmoled::status {
 using Text = std::u32string;
 using TextView = std::u32string_view;
 
-/// From small to large. The bold ones are for headings. Condensed is Small with narrow digits
-/// left narrow, which gets most addresses into 64 pixels.
+/// The faces go from small to large, and the bold ones are for headings. Condensed is Small without
+/// the padding that gives all digits one width, which gets most addresses into 64 pixels.
 enum class Face { Tiny, Condensed, Small, Normal, Medium, Large, MediumBold, LargeBold };
 
 /// One of X11's fixed fonts, spaced by the width of each letter so that more fits on a line.
@@ -22,7 +22,7 @@ public:
     static Typeface& get(Face face);
 
     int cap_height() const { return cap_height_; }
-    /// Down to the lowest pixel of this text: the cap height, or more if a letter hangs below it.
+    /// The cap height, or more if a letter of this text hangs below the line.
     int height(TextView text);
     int width(TextView text);
     /// The width of the longest piece that wrap() would rather not break.
@@ -41,7 +41,8 @@ private:
     int cap_top_ = 0;
     int cap_height_ = 0;
     std::vector<Glyph> glyphs_;
-    /// For text beyond ASCII, which is set as `oledctl text` does it. Most screens never need it.
+    /// A line with a character that `glyphs_` lacks is drawn as a whole, as `oledctl text` draws
+    /// it. The font is opened for the first such line, and the latest are remembered.
     std::optional<Font> full_font_;
     std::unordered_map<Text, Glyph> whole_lines_;
 };
