@@ -79,8 +79,6 @@ TEST(Status, GivesWayToAKmsProgramForAsLongAsItRuns) {
     program.reset();
     ASSERT_TRUE(shows(board, ours)) << status.err();
 
-    // On one CPU, the picture may arrive before the commit has returned and master is dropped.
-    ASSERT_TRUE(eventually([&] { return drmIsMaster(File(board.card()).fd()); }));
     program.emplace(board.card());
     program->show(theirs);
     EXPECT_TRUE(keeps(board, theirs));
@@ -90,16 +88,33 @@ TEST(Status, GivesWayToAKmsProgramForAsLongAsItRuns) {
     EXPECT_EQ(status.wait().status, 4);
 }
 
-TEST(Status, AProgramThatStartsDuringAnUpdateIsMaster) {
-    Board board({.bus_hz = 100'000, .real_time = true});
-    Process status(command({"status", "--shift=100ms"}), video_user);
-    ASSERT_TRUE(eventually([&] { return board.glass().lit_count() > 150; })) << status.err();
-    // Each shift redraws all of the panel, which keeps this bus busy nearly all the time.
-    for (int update = 0; update < 10; update++) {
-        const Picture before = board.glass();
-        ASSERT_TRUE(eventually([&] { return board.glass() != before; }));
-        if (update >= 2) {
-            EXPECT_TRUE(drmIsMaster(File(board.card()).fd()));
+TEST(Status, AKmsProgramGetsTheCardAtAnyInstant) {
+    Board board;
+    const std::string card = board.card();
+    const Picture theirs = Picture::random(128, 64, 1), dark(128, 64);
+    // Opens the card as fast as it can, and must be its master each time, until the status screen
+    // has drawn three pictures. Its shift makes each differ from the last.
+    const auto open_until_it_has_drawn = [&] {
+        Picture last = board.glass();
+        const auto deadline = std::chrono::steady_clock::now() + patience;
+        for (int drawn = 0; drawn < 3;) {
+            ASSERT_TRUE(drmIsMaster(File(card).fd()));
+            ASSERT_TRUE(std::chrono::steady_clock::now() < deadline);
+            const Picture now = board.glass();
+            drawn += now != last && now != dark;
+            last = now;
+        }
+    };
+    for (int start = 0; start < 2; start++) {
+        Process status(command({"status", "--items=host", "--shift=100ms", "--return-after=100ms"}),
+                       video_user);
+        for (int round = 0; round < 2; round++) {
+            ASSERT_NO_FATAL_FAILURE(open_until_it_has_drawn()) << status.err();
+            for (int program = 0; program < 3; program++) {
+                Kms kms(card);
+                kms.show(theirs);
+                ASSERT_TRUE(shows_now(board, theirs));
+            }
         }
     }
 }

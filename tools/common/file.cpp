@@ -40,8 +40,8 @@ void throw_os_error(const std::string& what, int error, const std::string& hint)
     throw Error(os_message(what, error), hint);
 }
 
-Fd open_device(const std::string& path) {
-    Fd fd(open(path.c_str(), O_RDWR | O_CLOEXEC | O_NOCTTY));
+Fd open_device(const std::string& path, int access_mode) {
+    Fd fd(open(path.c_str(), access_mode | O_CLOEXEC | O_NOCTTY));
     if (fd)
         return fd;
     const int error = errno;

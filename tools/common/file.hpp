@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 namespace pmoled {
@@ -40,8 +41,8 @@ std::string os_message(const std::string& what, int error = errno);
 [[noreturn]] void throw_os_error(const std::string& what, int error = errno,
                                  const std::string& hint = {});
 
-/// Opens a device node for reading and writing. A refusal names the group to join.
-Fd open_device(const std::string& path);
+/// Opens a device node. A refusal names the group to join.
+Fd open_device(const std::string& path, int access_mode = O_RDWR);
 
 /// All of a file, or its first `limit` bytes. If it cannot be read, errno says why.
 std::optional<std::string> read_whole_file(const std::string& path, size_t limit = 16 << 20);

@@ -10,9 +10,9 @@ namespace pmoled {
 /// All that a Panel has. Programs do not see it, so it can change from one release to the next.
 struct OpenPanel {
     explicit OpenPanel(std::string card_path)
-        : path(std::move(card_path)), card(open_device(path)) {
-        // The first to open a card is made its master, which freezes the console and locks out
-        // programs that do want to draw. This fails, harmlessly, if we were not the first.
+        : path(std::move(card_path)), card(open_device(path, O_ACCMODE)) {
+        // The first to open a card is made its master, which locks out programs that do want to
+        // draw. O_ACCMODE avoids that, except with a driver from before release 0.2.0.
         drmDropMaster(card.get());
         info = call(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "identify the panel");
     }

@@ -125,8 +125,7 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
 
         pollfd sources[] = {{signals.get(), POLLIN, 0},
                             {button ? button->event_fd() : -1, POLLIN, 0},
-                            {addresses.fd(), POLLIN, 0},
-                            {screen.fd(), POLLIN, 0}};
+                            {addresses.fd(), POLLIN, 0}};
         const Millis wait = std::min(dashboard.next_due(), now + 1000) - steady_millis();
         poll(sources, std::size(sources), wait > 0 ? static_cast<int>(wait) : 0);
         now = steady_millis();

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 add_library(pmoled_status STATIC
-  addresses.cpp dashboard.cpp fbdev_watch.cpp icons.cpp items.cpp kms.cpp layout.cpp sensors.cpp
+  addresses.cpp dashboard.cpp icons.cpp items.cpp layout.cpp sensors.cpp
   shared_screen.cpp tile.cpp typeface.cpp user_command.cpp)
 target_link_libraries(pmoled_status PUBLIC pmoled_cli pmoled_text)
 
