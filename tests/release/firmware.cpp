@@ -3,6 +3,7 @@
 #include "firmware.hpp"
 
 #include <algorithm>
+#include <sstream>
 #include <stdexcept>
 #include <vector>
 
@@ -81,18 +82,30 @@ public:
     }
 
     Placed placed() {
-        const int panel = fdt_node_offset_by_compatible(fdt(), 0, "pmoled,ssd1306-128x64");
-        const int bus = fdt_parent_offset(fdt(), panel);
-        Placed result{target_of(fdt_parent_offset(fdt(), bus)), nodes_[bus], nodes_[panel]};
-        const std::string phandle = result.panel["phandle"];
-        for (const auto& [at, properties] : Nodes(nodes_))
-            if (name_of(at).starts_with("__") && fdt_node_depth(fdt(), at) == 2 &&
-                nodes_[fdt_parent_offset(fdt(), at)]["target"] == phandle &&
-                enabled_[fragment_number(at)])
-                for (const auto& [name, bytes] : properties)
-                    result.panel[name] = bytes;
+        const int bus = fdt_parent_offset(fdt(), panel_node());
+        Placed result{target_of(fdt_parent_offset(fdt(), bus)), nodes_[bus], merged_panel()};
         result.panel.erase("phandle");
         return result;
+    }
+
+    // The tool merges the fragments for the panel itself, as the kernel finds no target in an
+    // overlay. The GPIO controller's phandle is left unresolved.
+    std::string for_kernel() {
+        nodes_[panel_node()] = merged_panel();
+        std::string tree(16384, '\0');
+        fdt_create_empty_tree(tree.data(), static_cast<int>(tree.size()));
+        std::vector<int> fragments;
+        for (const auto& [at, properties] : Nodes(nodes_))
+            if (is_enabled_content(at) && !is_for_panel(at))
+                fragments.push_back(at);
+        // libfdt puts a new node before its siblings.
+        for (auto at = fragments.rbegin(); at != fragments.rend(); ++at) {
+            const int fragment = fdt_parent_offset(fdt(), *at);
+            const std::string path = "/" + name_of(fragment), target = target_of(fragment);
+            put(tree, path, "target-path", (target[0] == '/' ? "" : "/") + target + '\0');
+            copy_node(tree, *at, path + "/__overlay__");
+        }
+        return tree;
     }
 
 private:
@@ -100,6 +113,67 @@ private:
 
     const void* fdt() const { return blob_.data(); }
     std::string name_of(int node) const { return fdt_get_name(fdt(), node, nullptr); }
+
+    int panel_node() const {
+        return fdt_node_offset_by_compatible(fdt(), 0, "pmoled,ssd1306-128x64");
+    }
+
+    // Whether the node is the __overlay__ or __dormant__ of a fragment that is switched on.
+    bool is_enabled_content(int node) {
+        return name_of(node).starts_with("__") && fdt_node_depth(fdt(), node) == 2 &&
+               enabled_[fragment_number(node)];
+    }
+
+    bool is_for_panel(int content) {
+        Properties fragment = nodes_[fdt_parent_offset(fdt(), content)];
+        return fragment["target"] == nodes_[panel_node()]["phandle"];
+    }
+
+    Properties merged_panel() {
+        Properties panel = nodes_[panel_node()];
+        for (const auto& [at, properties] : Nodes(nodes_))
+            if (is_enabled_content(at) && is_for_panel(at))
+                for (const auto& [name, bytes] : properties)
+                    if (name != "phandle")
+                        panel[name] = bytes;
+        return panel;
+    }
+
+    // Makes the node and its parents if they are missing.
+    static int node_at(std::string& tree, const std::string& path) {
+        const int found = path.empty() ? 0 : fdt_path_offset(tree.data(), path.c_str());
+        const size_t slash = path.rfind('/');
+        return found >= 0 ? found
+                          : fdt_add_subnode(tree.data(), node_at(tree, path.substr(0, slash)),
+                                            &path[slash + 1]);
+    }
+
+    static void put(std::string& tree, const std::string& path, const std::string& name,
+                    const std::string& bytes) {
+        if (fdt_setprop(tree.data(), node_at(tree, path), name.c_str(), bytes.data(),
+                        static_cast<int>(bytes.size())) != 0)
+            throw std::runtime_error("cannot set " + name + " of " + path);
+    }
+
+    // A parameter that sets "reg" renames the node, and adds no such property.
+    void copy_node(std::string& tree, int node, const std::string& path) {
+        for (const auto& [name, bytes] : nodes_[node]) {
+            if (name != "reg" || fdt_getprop(fdt(), node, "reg", nullptr))
+                put(tree, path, name, bytes);
+            if (name.ends_with("-supply"))
+                put(tree, "/__local_fixups__" + path, name, std::string(4, '\0'));
+        }
+        int child = 0;
+        fdt_for_each_subnode(child, fdt(), node) {
+            std::ostringstream name;
+            if (const std::string old = name_of(child); nodes_[child].contains("reg"))
+                name << old.substr(0, old.find('@') + 1) << std::hex
+                     << cell(nodes_[child]["reg"], 0);
+            else
+                name << old;
+            copy_node(tree, child, path + "/" + name.str());
+        }
+    }
 
     int fragment_number(int child) const {
         const std::string name = name_of(fdt_parent_offset(fdt(), child));
@@ -155,9 +229,7 @@ private:
     std::map<int, bool> enabled_;
 };
 
-} // namespace
-
-Placed apply(std::string dtbo, const std::string& parameters) {
+Overlay with_parameters(std::string dtbo, const std::string& parameters) {
     Overlay overlay(std::move(dtbo));
     for (const std::string& word : split_at_commas(parameters)) {
         const size_t equals = word.find('=');
@@ -165,7 +237,17 @@ Placed apply(std::string dtbo, const std::string& parameters) {
             overlay.set(word.substr(0, equals),
                         equals < word.size() ? word.substr(equals + 1) : "on");
     }
-    return overlay.placed();
+    return overlay;
+}
+
+} // namespace
+
+Placed apply(std::string dtbo, const std::string& parameters) {
+    return with_parameters(std::move(dtbo), parameters).placed();
+}
+
+std::string for_kernel(std::string dtbo, const std::string& parameters) {
+    return with_parameters(std::move(dtbo), parameters).for_kernel();
 }
 
 } // namespace pmoled::firmware

@@ -19,4 +19,8 @@ struct Placed {
 // Throws std::runtime_error for one that the overlay does not take.
 Placed apply(std::string dtbo, const std::string& parameters);
 
+// The overlay that the dtoverlay command hands to the kernel, but for a tree in which each bus is
+// at the top, under its alias.
+std::string for_kernel(std::string dtbo, const std::string& parameters);
+
 } // namespace pmoled::firmware

@@ -33,7 +33,8 @@ TEST_F(OledctlSetup, LightsThePanelWithTheTestCardAfterUnloadingAWrongGuess) {
     shell("echo '4:  pmoled-i2c  panel=ssd1306-128x64 rotate=90' >/boot/loaded");
     Board board({.panel = "sh1106-128x64", .attach = false});
     Process setup(command({"setup", "SH1106-128X64"}));
-    ASSERT_TRUE(asked_for("-r 4\n-d /boot/firmware/overlays pmoled-i2c panel=sh1106-128x64"));
+    ASSERT_TRUE(
+        asked_for("-r 4\n-d /boot/firmware/overlays pmoled-i2c panel=sh1106-128x64 run_time"));
     board.attach();
     const Result result = setup.wait();
     EXPECT_EQ(result.status, 0) << result;
@@ -50,7 +51,7 @@ TEST_F(OledctlSetup, SaysThatThePanelDoesNotAnswer) {
     board.sim()->set_health(sim::Health::Absent);
     board.unplug();
     Process setup(command({"setup", "ssd1306-128x64"}));
-    ASSERT_TRUE(asked_for("panel=ssd1306-128x64"));
+    ASSERT_TRUE(asked_for("panel=ssd1306-128x64 run_time"));
     board.attach();
     const Result result = setup.wait();
     EXPECT_EQ(result.status, 3) << result;

@@ -134,9 +134,9 @@ TEST_F(Overlays, ReachEveryPropertyOfTheBindingAndNoOther) {
         for (const auto& [name, text] : parameters(bus))
             targets += text;
     Words wanted = binding_properties();
-    // No parameter sets a supply's phandle, and three belong to other nodes than the panel's.
+    // No parameter sets a supply's phandle, and four belong to other nodes than the panel's.
     std::erase_if(wanted, [](const std::string& name) { return name.ends_with("-supply"); });
-    wanted.insert({"target", "target-path", "clock-frequency"});
+    wanted.insert({"target", "target-path", "clock-frequency", "phandle"});
     EXPECT_EQ(matches(targets, "^([a-z][a-z,-]*)"), wanted);
 }
 
@@ -148,6 +148,7 @@ TEST_F(Overlays, AreAllInTheManualAndKnownToSetup) {
         for (const auto& [name, text] : parameters(bus))
             names.insert(name);
         all.insert(names.begin(), names.end());
+        EXPECT_EQ(names.erase("run_time"), 1U) << "which setup gives, and does not take";
         const auto known = pmoled::parameter_names(bus == std::string("spi"));
         EXPECT_EQ(Words(known.begin(), known.end()), names);
     }
@@ -161,7 +162,11 @@ TEST_F(Overlays, LoadTogetherAndTakeOneSpidev) {
             aliases { spi0 = "/spi"; };
             gpio: gpio { gpio-controller; #gpio-cells = <2>; };
             i2c1: i2c { status = "disabled"; };
-            spi { status = "disabled"; spidev@0 { reg = <0>; }; spidev@1 { reg = <1>; }; };
+            spi0: spi {
+                status = "disabled";
+                spidev0: spidev@0 { reg = <0>; };
+                spidev1: spidev@1 { reg = <1>; };
+            };
         };)";
     ASSERT_EQ(run({"dtc", "-q@", "-o", dir / "base.dtb", dir / "base.dts"}), 0) << err;
     // The firmware does not merge a fragment's own phandle into its target, but libfdt would.

@@ -71,8 +71,11 @@ std::optional<std::string> start_panel(const BootConfig& config, const PanelEntr
 
     const std::vector<PanelDevice> before = PanelDevice::all();
     ToolResult result = load_buses(config, entry, tree);
+    // run_time has to be last, as it takes away phandles by which other parameters find nodes.
+    std::vector<Parameter> parameters = entry.parameters;
+    parameters.push_back({"run_time"});
     if (result.ok)
-        result = load_overlay(config, entry.overlay, entry.parameters);
+        result = load_overlay(config, entry.overlay, parameters);
     why_not = result.ok ? "the driver did not take it" : result.output;
     for (int waited = 0; result.ok && waited < bind_patience_ms; waited += bind_poll_ms) {
         for (const PanelDevice& device : PanelDevice::all())
