@@ -3,36 +3,21 @@
 # panel-name.sh PANEL|BOARD: prints the name that the driver has for that panel.
 #
 # `make install` and `make demo` refuse a wrong name with this, as oledctl is not yet compiled.
+# It only looks the name up in names.txt, and leaves guessing at misspellings to oledctl.
 set -euo pipefail
 export LC_ALL=C
 
-# As name_key() in oledctl's setup/names.cpp.
-key() {
-    local lower=${1,,}
-    REPLY=${lower//[^a-wyz0-9]/}
-}
-
-key "$1"
-typed=$REPLY
-all=() nearest=() most=4
-while read -r kind name panel; do
+ignored='[^a-wyz0-9]' typed=${1,,} all='' longer='' hint=''
+typed=${typed//$ignored/}
+while read -r kind name rest; do
+    key=${name//$ignored/}
+    [[ $kind != other || $typed != *"$key"* ]] || hint=$rest
     [ "$kind" = panel ] || continue
-    key "$name"
-    [ "$REPLY" != "$typed" ] || { echo "$panel" && exit; }
-    all+=("$name")
-    # How many of the typed name's runs of three characters this one has.
-    shared=0
-    for ((at = 0; at + 3 <= ${#typed}; at++)); do
-        [[ $REPLY != *"${typed:at:3}"* ]] || shared=$((shared + 1))
-    done
-    ((shared <= most)) || nearest=() most=$shared
-    ((shared < most)) || nearest+=("$name")
+    [ "$key" != "$typed" ] || { echo "$rest" && exit; }
+    [[ ${#typed} -le 2 || $key != *"$typed"* ]] || longer+=" $name"
+    all+=" $name"
 done <"$(dirname "$0")/names.txt"
 
-echo "pmoled: there is no panel or board '$1'" >&2
-if [ ${#nearest[@]} != 0 ]; then
-    echo "Did you mean: ${nearest[*]}"
-else
-    echo "Choose from: ${all[*]}"
-fi | fold -s -w 78 >&2
+hint=${hint:-${longer:+Did you mean:$longer}}
+printf '%s\n' "pmoled: there is no panel or board '$1'" "${hint:-Choose from:$all}" >&2
 exit 1

@@ -19,13 +19,13 @@ export MTOOLS_SKIP_CHECK=1
 make_card() {
     head -c 2M /dev/zero | tr '\0' A >card.img
     truncate -s 67M card.img
-    mkfs.vfat -F 32 -s 2 card.img >/dev/null
+    # Blocks that are marked as bad leave little room, without a large file to copy at each cut.
+    seq 700 $((67 * 1024 - 32)) >bad-blocks
+    mkfs.vfat -F 32 -s 2 -l bad-blocks card.img >/dev/null
     { seq -f '# line %g' 200 && printf '%s\n' 'include extra.txt' dtparam=audio=on; } >files/config.txt
     echo dtoverlay=ssd1306 >files/extra.txt
     touch files/f{10..35}.dat files/overlays/f{10..36}.dat
     mcopy -s -i card.img files/{config.txt,extra.txt,*.dat,overlays} ::
-    # Clusters that are marked as bad leave little room, without a large file to copy at each cut.
-    mbadblocks -i card.img -s 150 :: >/dev/null
     cp --sparse=always card.img replay.img
 }
 
@@ -69,7 +69,7 @@ cut_power() {
 
 make_card
 truncate -s 16M writes.log
-"$VM_DIR/vm.sh" --kernel "$1" --load vfat --load nls_cp437 --load nls_ascii --load nls_utf8 \
+"$VM_DIR/vm.sh" --kernel "$1" --timeout 200 --load vfat --load nls_cp437 --load nls_ascii --load nls_utf8 \
     --out "$out" --copy "$here/steps.sh:/steps.sh" --qemu -device --qemu virtio-blk-pci,drive=card \
     --qemu -drive --qemu "if=none,id=card,driver=blklogwrites,file.filename=card.img,\
 log.filename=writes.log,log-sector-size=512,log-super-update-interval=1" 'sh /steps.sh'

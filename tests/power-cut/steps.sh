@@ -14,7 +14,7 @@ note() {
 step() {
     name=$1
     shift
-    oledctl setup --no-start "$@" >/dev/null
+    oledctl setup --no-start "$@" </dev/null >/dev/null 2>>/out/warnings.txt
     note "$name"
 }
 

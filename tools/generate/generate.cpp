@@ -5,6 +5,7 @@
 //   pmoled-generate write CHECKOUT    rewrites what is stale
 //   pmoled-generate check CHECKOUT    names what is stale, and fails
 #include "oledctl/setup/boards.hpp"
+#include "oledctl/setup/other_chips.hpp"
 #include "oledctl/setup/parameters.hpp"
 
 #include <algorithm>
@@ -167,6 +168,8 @@ void names(string& text) {
         lines += "panel " + string(panel->name) + " " + panel->name + "\n";
     for (const auto& board : pmoled::retail_boards)
         lines += "panel " + string(board.name) + " " + board.panel + "\n";
+    for (const auto& chip : pmoled::other_chips)
+        lines += "other " + string(chip.name) + " " + chip.hint() + "\n";
 
     std::set<string> settings(std::begin(pmoled::bus_setting_names),
                               std::end(pmoled::bus_setting_names));

@@ -49,7 +49,10 @@ TEST_F(Wiring, NamesAreTakenAsPeopleTypeThem) {
 TEST_F(Wiring, AWrongNameGetsTheNearest) {
     const std::pair<const char*, const char*> cases[] = {
         {"sh1107", "Did you mean: sh1107-64x128 sh1107-128x128\n"},
-        {"sd1309-128x64", "Did you mean: ssd1309-128x64\n"},
+        {"ssd1322-256x64", "a grey chip, and pmoled is for monochrome OLEDs. Linux's own driver "
+                           "ssd130x has it.\n"},
+        {"Waveshare SSD1351", "driver fb_ssd1351 has it. On a Raspberry Pi, see 'dtoverlay -h"},
+        {"ch1116", "try sh1106-128x64"},
         {"waveshare-1.3", "Did you mean: waveshare-1.3-hat\n"},
         {"pioled", "Did you mean: adafruit-pioled\n"},
         {"", "tw-ol069s1"},
@@ -60,6 +63,7 @@ TEST_F(Wiring, AWrongNameGetsTheNearest) {
         EXPECT_EQ(run({TOP "/packaging/panel-name.sh", name}), 1);
         EXPECT_THAT(err, HasSubstr(hint));
     }
+    EXPECT_THAT(refusal({"sd1309-128x64"}), HasSubstr("Did you mean: ssd1309-128x64\n"));
     EXPECT_THAT(refused("rotat=90"), HasSubstr("Did you mean: rotate"));
 }
 
