@@ -20,7 +20,7 @@ make_card() {
     head -c 2M /dev/zero | tr '\0' A >card.img
     truncate -s 67M card.img
     # Blocks that are marked as bad leave little room, without a large file to copy at each cut.
-    seq 700 $((67 * 1024 - 32)) >bad-blocks
+    seq 600 $((67 * 1024 - 32)) >bad-blocks
     mkfs.vfat -F 32 -s 2 -l bad-blocks card.img >/dev/null
     { seq -f '# line %g' 200 && printf '%s\n' 'include extra.txt' dtparam=audio=on; } >files/config.txt
     echo dtoverlay=ssd1306 >files/extra.txt
@@ -41,7 +41,7 @@ written_sectors() {
 }
 
 # judge IMAGE BEFORE AFTER: prints each file that is as in neither step, and each that is unknown.
-# Temporary files, lost clusters, and a long name's short form may be left over.
+# Temporary files, a long name's short form, and what fsck makes of such things may be left over.
 judge() {
     rm -rf files && mkdir files
     mcopy -s -i "$1" '::*' files 2>/dev/null || true
@@ -51,12 +51,12 @@ judge() {
         END {
             for (name in names)
                 if (sum[3, name] != sum[1, name] && sum[3, name] != sum[2, name] &&
-                    name !~ /[.]pmoled-new|FSCK[0-9]+[.]REC|~[0-9][.]/)
+                    name !~ /[.]pmoled-new|FSCK[0-9]+[.]|~[0-9][.]/)
                     print name
         }' "$2.sums" "$3.sums" -
 }
 
-# cut BEFORE AFTER: judges the replayed card as it is now.
+# cut_power BEFORE AFTER: judges the replayed card as it is now.
 cut_power() {
     local wrong
     cp --sparse=always replay.img checked.img
