@@ -152,6 +152,31 @@ TEST(OledctlDoctor, FindsAModuleThatIsNotLoaded) {
     EXPECT_TRUE(board.wait_until_lit());
 }
 
+TEST(OledctlDoctor, ComparesTheLoadedModuleWithTheInstalledOne) {
+    const Scratch scratch{"/boot /tmp/kept.ko"};
+    Board board;
+    const std::string module = "$(find /lib/modules/ -name pmoled-i2c.ko)";
+    const std::string source = read_file("/sys/module/pmoled_i2c/srcversion").substr(0, 8);
+    ASSERT_EQ(shell("cp " + module + " /tmp/kept.ko && sed -i s/srcversion=" + source +
+                    "/srcversion=ANOTHER1/ " + module)
+                  .status,
+              0);
+    make_file("/boot/initrd.img-$(uname -r)");
+    EXPECT_THAT(first_problem(video_user),
+                AllOf(names("module", "the loaded pmoled_i2c is"), HasSubstr("(source ANOTHER1"),
+                      HasSubstr("\n  sudo reboot")));
+
+    // With the clock a day ahead, the file was there before this boot.
+    const auto move_clock = [](const char* seconds) {
+        EXPECT_EQ(shell("date -s @$(($(date +%s) + " + std::string(seconds) + "))").status, 0);
+    };
+    move_clock("86400");
+    EXPECT_THAT(first_problem(), names("module", "\n  sudo update-initramfs -u -k "));
+    move_clock("-86400");
+    ASSERT_EQ(shell("cp /tmp/kept.ko " + module).status, 0);
+    EXPECT_EQ(first_problem(), "");
+}
+
 TEST(OledctlDoctor, FindsAChipWithNoNodeAndOneDescribedForAnotherDriver) {
     EXPECT_THAT(message(4, {"text", "hello"}), HasSubstr("oledctl doctor"));
     EXPECT_THAT(first_problem(), names("node", "told of no panel\n"));

@@ -89,7 +89,8 @@ int report_rivals(Diagnosis& diagnosis) {
         diagnosis.add(Link::Rival, have_panel ? Verdict::Note : Verdict::Problem,
                       device.device + " is described as '" + device.panel + "', which is " +
                           (driver.empty() ? "not one of pmoled's panels" : "held by " + driver),
-                      "Take out the overlay that describes it. This does so for a stock one:",
+                      "If that is your panel and no other device, take out the overlay that "
+                      "describes it. This does so for a stock one:",
                       "sudo oledctl setup PANEL");
     }
     return count;
@@ -120,8 +121,9 @@ void explain_silence(Diagnosis& diagnosis, const PanelDevice& panel, const I2cPl
     const auto move_to = [&](unsigned int address, const std::string& why) {
         const std::string command = command_to_change_address(panel, hex_byte(address));
         diagnosis.problem(Link::Bus, silence + why,
-                          command.empty() ? "Set reg = <" + hex_byte(address) +
-                                                "> in the panel's device-tree node, and reboot."
+                          command.empty() ? "Give it " + hex_byte(address) +
+                                                ", as address= in its line of config.txt or as reg "
+                                                "in its device-tree node, and reboot."
                                           : "Set the panel up at that address:",
                           command);
     };
@@ -138,7 +140,8 @@ void explain_silence(Diagnosis& diagnosis, const PanelDevice& panel, const I2cPl
     const bool looked = access(adapter.c_str(), R_OK | W_OK) == 0;
     diagnosis.problem(
         Link::Bus, silence,
-        std::string("Check VCC and GND, whose order differs between boards, and that SDA and SCL "
+        std::string("Shut down and unplug first. Check VCC and GND, whose order differs between "
+                    "boards, and that SDA and SCL "
                     "are not swapped. A RES pin must be wired too. The panel lights by itself "
                     "once it answers.") +
             (looked ? "" : " To look at the other address as well:"),
@@ -193,9 +196,10 @@ void explain_unbound(Diagnosis& diagnosis, const PanelDevice& panel) {
             Link::Probe, "the driver refused it: " + reason,
             "Another overlay, panel or program has that pin. This shows which:", "sudo gpioinfo");
     else if (!reason.empty())
-        diagnosis.problem(Link::Probe, "the driver refused it: " + reason,
-                          "Correct that in the overlay's line and reboot, or start afresh:",
-                          "sudo oledctl setup " + panel.panel);
+        diagnosis.problem(
+            Link::Probe, "the driver refused it: " + reason,
+            "Correct that in the overlay's line, and reboot. This shows where that is:",
+            "oledctl setup --list");
     else if (!diagnosis.may_read_log())
         diagnosis.problem(Link::Probe, "the driver has not taken it",
                           "Only root may read the reason:", "sudo oledctl doctor");

@@ -82,7 +82,7 @@ std::vector<PanelDevice> bus_devices();
 
 // overlay.cpp
 void check_overlay_lines(Diagnosis& diagnosis);
-/// It keeps the panel's other parameters. Empty if the panel is not from config.txt.
+/// The command keeps the panel's other parameters. Empty if no command can do that.
 std::string command_to_change_address(const PanelDevice& panel, const std::string& address);
 
 // kernel.cpp

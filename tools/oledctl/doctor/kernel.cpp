@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Whether the modules are built for this kernel and the next, and are loaded.
+#include "common/process.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 
 #include <cctype>
+#include <ctime>
 
+#include <sys/stat.h>
+#include <sys/sysinfo.h>
 #include <sys/utsname.h>
 
 namespace pmoled {
 namespace {
 
-/// "rpi-v8" of "6.12.47+rpt-rpi-v8" or "6.1.0-rpi7-rpi-v8"; "arm64" of "6.1.0-18-arm64".
+/// The flavour of "6.12.47+rpt-rpi-v8" and "6.1.0-rpi7-rpi-v8" is "rpi-v8".
 std::string kernel_flavour(std::string release) {
     const auto digit_at = [&](size_t at) {
         return at < release.size() && std::isdigit(static_cast<unsigned char>(release[at]));
@@ -19,7 +23,8 @@ std::string kernel_flavour(std::string release) {
     return release;
 }
 
-/// The newest kernel of the running one's flavour. One that was removed leaves no kernel/.
+/// The newest kernel of the running one's flavour. A removed kernel's folder may be left, but
+/// without kernel/ in it.
 std::string next_kernel(const std::string& running) {
     std::string next = running;
     for (const std::string& directory : find_paths("/lib/modules/*")) {
@@ -64,8 +69,8 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
                       "To have them after a reboot, run in pmoled's folder:", "sudo make install");
     else if (sizeof(void*) == 4 && text_has(release, "-v8"))
         diagnosis.problem(link, lacks + "a 32-bit system cannot build for this 64-bit kernel",
-                          "Install the 64-bit system or, up to the Pi 4, put arm_64bit=0 in "
-                          "config.txt and reboot.");
+                          "Use the 64-bit system. Read kernels.md in the manual before you change "
+                          "kernels: with the wrong one, a Pi does not start.");
     else if (!in_dkms)
         diagnosis.problem(link, lacks + "DKMS does not have their source",
                           "Install pmoled-dkms, or run in pmoled's folder:", "sudo make install");
@@ -78,6 +83,54 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
                           "Put that log in a bug report. To try again:", build);
     else
         diagnosis.problem(link, lacks + "DKMS has not built them", "Build them:", build);
+}
+
+/// A field of the module that modprobe would load; empty if there is none.
+std::string installed_module_field(const std::string& module, const char* field) {
+    // An ordinary user's PATH lacks /sbin.
+    const ToolResult result =
+        run_tool({path_exists("/sbin/modinfo") ? "/sbin/modinfo" : "modinfo", "-F", field, module});
+    return result.ok ? result.output : "";
+}
+
+bool was_there_at_boot(const std::string& path) {
+    struct stat file = {};
+    struct sysinfo system = {};
+    return stat(path.c_str(), &file) == 0 && sysinfo(&system) == 0 &&
+           file.st_ctime < std::time(nullptr) - system.uptime;
+}
+
+/// Reports the first module that was loaded from another file than the installed one. A srcversion
+/// is a checksum of the source. The modules of release 0.1.0 have neither that nor a version.
+void check_loaded_is_installed(Diagnosis& diagnosis, const std::string& release) {
+    for (const std::string module : {"pmoled", "pmoled_i2c", "pmoled_spi"}) {
+        const std::string sysfs = "/sys/module/" + module;
+        const std::string file =
+            path_exists(sysfs + "/initstate") ? installed_module_field(module, "filename") : "";
+        if (file.empty())
+            continue;
+        const auto describe = [](const std::string& version, const std::string& source) {
+            return version.empty() ? "0.1.0" : version + " (source " + source + ")";
+        };
+        const std::string loaded =
+            describe(read_line(sysfs + "/version"), read_line(sysfs + "/srcversion"));
+        const std::string installed = describe(installed_module_field(module, "version"),
+                                               installed_module_field(module, "srcversion"));
+        if (loaded == installed)
+            continue;
+        const std::string detail =
+            "the loaded " + module + " is " + loaded + ", but the installed one is " + installed;
+        if (path_exists("/boot/initrd.img-" + release) && was_there_at_boot(file))
+            return diagnosis.problem(
+                Link::Module, detail,
+                "The initramfs has the old one. Rebuild it, with the power on throughout and room "
+                "on the boot partition. Reboot only if that succeeds:",
+                "sudo update-initramfs -u -k " + release + " && sync");
+        return diagnosis.problem(Link::Module, detail,
+                                 "Reboot to load it. If this is still so afterwards, the "
+                                 "initramfs has the old one, and doctor says how to rebuild it.",
+                                 "sudo reboot");
+    }
 }
 
 /// The file of modprobe's that has a "blacklist" line for the module, or empty.
@@ -99,6 +152,7 @@ void check_kernels(Diagnosis& diagnosis) {
     utsname system{};
     uname(&system);
     check_kernel(diagnosis, Link::Kernel, system.release);
+    check_loaded_is_installed(diagnosis, system.release);
     if (const std::string next = next_kernel(system.release); next != system.release)
         check_kernel(diagnosis, Link::NextKernel, next);
 

@@ -8,6 +8,10 @@
 namespace pmoled {
 namespace {
 
+/// An [all] above the line would also switch on the rest of its section, which may stop a boot.
+constexpr const char* move_advice = "To have it always, move it and its dtparam= lines to the end "
+                                    "of config.txt, under a new line [all].";
+
 void report_line(Diagnosis& diagnosis, Link link, const ConfigLine& line, const std::string& detail,
                  const std::string& advice) {
     diagnosis.problem(link, line.where() + ": " + detail, advice + " Then reboot.",
@@ -116,7 +120,7 @@ void check_entry(Diagnosis& diagnosis, const BootConfig& config, const PanelEntr
     else
         diagnosis.add(Link::Overlay, diagnosis.panels().empty() ? Verdict::Problem : Verdict::Note,
                       line.where() + " counts only where " + line.filters + " holds",
-                      "Put a line [all] above it to have it always, and reboot.");
+                      move_advice + std::string(" Then reboot."));
 }
 
 /// Two lines for one address or chip select are merged into one node, or the second is lost.
@@ -142,7 +146,7 @@ void report_no_entry(Diagnosis& diagnosis, const BootConfig& config,
             return report_line(diagnosis, Link::Overlay, line,
                                "the line is under " + line.filters + ", which " +
                                    (config.model.empty() ? "this board" : config.model) + " skips",
-                               "Put a line [all] above it.");
+                               move_advice);
     }
     std::string cause = config.config_txt() + " has no dtoverlay=pmoled line";
     for (const ConfigLine& line : config.lines)
@@ -196,6 +200,10 @@ std::string command_to_change_address(const PanelDevice& panel, const std::strin
         const std::string device = entry.device_name();
         if (entry.panel() != panel.panel || !(device.empty() || device == panel.device))
             continue;
+        // Removing the panel would also remove its bus's line, with the pins that it names.
+        for (const BusLine& needed : bus_lines(*config, entry))
+            if (!needed.bus.empty())
+                return "";
         std::string command = "sudo oledctl setup --remove " + as_shell_word(entry.place()) +
                               " && sudo oledctl setup " + panel.panel;
         entry.take("panel");

@@ -35,7 +35,7 @@ bool check_permissions(Diagnosis& diagnosis, const PanelDevice& device) {
     if (stat(device.card.c_str(), &node) != 0) {
         diagnosis.problem(Link::Permissions, "there is no " + device.card,
                           "In a container, pass that device in. Otherwise:",
-                          "sudo udevadm trigger --action=add --subsystem-match=drm");
+                          "sudo udevadm trigger --action=add --parent-match=" + device.sysfs);
         return false;
     }
     const bool may_open = access(device.card.c_str(), R_OK | W_OK) == 0;
@@ -110,8 +110,9 @@ void report_master(Diagnosis& diagnosis, const PanelDevice& device, bool dark) {
     }
     diagnosis.add(Link::Master, dark ? Verdict::Problem : Verdict::Note,
                   detail + (dark ? ", and it shows nothing" : ""),
-                  pid ? "To draw something else, stop it or its service:" : "This names it:",
-                  pid ? "sudo kill " + std::to_string(pid) : "sudo oledctl doctor");
+                  pid ? "To draw something else, stop it. This shows what it belongs to:"
+                      : "This names it:",
+                  pid ? "systemctl status " + std::to_string(pid) : "sudo oledctl doctor");
 }
 
 void check_console(Diagnosis& diagnosis, const PanelDevice& device, const DriverPanel& panel) {
@@ -178,17 +179,13 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
     }
 }
 
-/// Whether the panel is blanked.
-bool check_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
-    if (!device.is_blanked())
-        return false;
+void report_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
     if (master_process(device.card))
         report_master(diagnosis, device, true);
     diagnosis.problem(Link::Power, "a program or the console has blanked it",
-                      "Drawing wakes it. For the console, consoleblank=0 in cmdline.txt keeps it "
-                      "awake.",
+                      "Drawing wakes it. To keep the console awake, add consoleblank=0 to the end "
+                      "of the one line in cmdline.txt.",
                       command_for(diagnosis, device, "testcard"));
-    return true;
 }
 
 void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
@@ -224,8 +221,11 @@ void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
 void check_bound_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     check_saved(diagnosis, device);
     const bool may_open = check_permissions(diagnosis, device);
+    const bool blanked = device.is_blanked();
+    if (blanked)
+        report_blanking(diagnosis, device);
     // Opening a blanked card and closing it again would unblank it.
-    if (check_blanking(diagnosis, device) || !may_open)
+    if (blanked || !may_open)
         return check_bus(diagnosis, device, nullptr);
     try {
         check_open_panel(diagnosis, device);

@@ -25,14 +25,15 @@ using std::to_string;
 BusyError held_error(const std::string& what, const std::string& device) {
     const std::string driver = real_path(device + "/driver");
     const std::string name = base_name(device);
-    return BusyError(
-        what + " is held by the driver " + base_name(driver),
-        "Remove its dtoverlay line from config.txt and reboot, or free it for now:\n  echo " +
-            name + " | sudo tee " + driver + "/unbind" +
-            (name.starts_with("spi")
-                 ? "\n  echo spidev | sudo tee " + device + "/driver_override\n  echo " + name +
-                       " | sudo tee /sys/bus/spi/drivers/spidev/bind"
-                 : ""));
+    return BusyError(what + " is held by the driver " + base_name(driver),
+                     "If that is your panel and no other device, remove its dtoverlay line "
+                     "from\nconfig.txt and reboot, or free it for now:\n  echo " +
+                         name + " | sudo tee " + driver + "/unbind" +
+                         (name.starts_with("spi")
+                              ? "\n  echo spidev | sudo tee " + device +
+                                    "/driver_override\n  echo " + name +
+                                    " | sudo tee /sys/bus/spi/drivers/spidev/bind"
+                              : ""));
 }
 
 /// What I2C and SPI have in common.
@@ -80,7 +81,7 @@ public:
                      "dtparam=i2c_arm=on and a reboot; pins 3 and 5 are then /dev/i2c-1."),
           bus_(bus) {}
 
-    /// Selects the address. A write, since many boards do not answer a read.
+    /// Selects the address, and calls it with a write, since many boards do not answer a read.
     Found look_at(uint8_t address) {
         address_ = address;
         if (ioctl(fd_.get(), I2C_SLAVE, static_cast<unsigned long>(address)) != 0) {

@@ -50,7 +50,7 @@ public:
     }
 
 private:
-    /// An exception cannot pass through the core's C, so it goes round it.
+    /// An exception cannot pass through the core's C, so it is kept for check() to throw.
     static int write(void* context, u8 kind, const u8* bytes, size_t length) {
         auto& self = *static_cast<Trial*>(context);
         try {
@@ -75,7 +75,7 @@ private:
     std::exception_ptr failure_;
 };
 
-/// The values overlap, and boards differ from their datasheets.
+/// This is a guess: several chips give the same status, and boards differ from their datasheets.
 std::string status_hint(uint8_t status) {
     if ((status & 0x3f) == 0x07)
         return "an SH1107 or an SSD1306";

@@ -15,7 +15,7 @@ enum class Symptom { Dark, Noise, Rows, Shifted, Size };
 /// What is thought of the panel before any card is shown. It only orders the search.
 struct Clues {
     std::optional<bool> reads_ram;
-    /// A panel of the size that it was sold as, or with `named` the very one; may be null.
+    /// A row of the size that the panel was sold as, or null. If `named`, the user gave this row.
     const pmoled_panel* sold_as = nullptr;
     bool named = false;
     bool external_vcc = false;
