@@ -58,6 +58,24 @@ TEST_F(OledctlSetup, SaysThatThePanelDoesNotAnswer) {
     EXPECT_THAT(result.err, HasSubstr("does not answer"));
 }
 
+TEST_F(OledctlSetup, SwitchesOnWhatTheBusNeedsAndLeavesARunningBusItsClock) {
+    const Result tree = shell(R"(set -e
+        echo '[ "$1" = -l ] || [ "$3" = dtparam ]' >>/usr/bin/dtoverlay
+        mount -t tmpfs tree /sys/firmware/devicetree/base && cd /sys/firmware/devicetree/base
+        mkdir -p aliases soc/i2c0mux/i2c@0 soc/i2c@1
+        printf /soc/i2c0mux/i2c@0 >aliases/i2c0 && printf disabled >soc/i2c0mux/status
+        printf /soc/i2c@1 >aliases/i2c1 && printf '\000\001\206\240' >soc/i2c@1/clock-frequency)");
+    ASSERT_EQ(tree.status, 0) << tree;
+    output({"setup", "ssd1306-128x64", "--bus", "i2c-0"}, {});
+    EXPECT_THAT(run(command({"setup", "ssd1306-128x64", "--speed", "400k"})).err,
+                HasSubstr("at 100000 Hz; the new speed takes a reboot"));
+    EXPECT_EQ(read_file("/boot/asked"),
+              "-d /boot/firmware/overlays dtparam i2c_vc=on\n"
+              "-d /boot/firmware/overlays pmoled-i2c panel=ssd1306-128x64 bus=0 run_time\n"
+              "-d /boot/firmware/overlays pmoled-i2c panel=ssd1306-128x64 run_time\n");
+    EXPECT_EQ(shell("umount /sys/firmware/devicetree/base").status, 0);
+}
+
 TEST_F(OledctlSetup, AsksForARebootWhereDtoverlayFailsAndForSudoWithoutRoot) {
     EXPECT_THAT(message(5, {"setup", "ssd1306-128x64"}, plain_user), HasSubstr("sudo"));
     shell("printf '#!/bin/sh\\necho no configfs; exit 1' >/usr/bin/dtoverlay");

@@ -86,6 +86,20 @@ TEST_F(FirstBoot, DoctorFindsAllWell) {
     EXPECT_EQ(result.status, 0) << result;
 }
 
+TEST_F(FirstBoot, OneOfTwoPanelsHasAStatusServiceUntilPmoledIsUninstalled) {
+    const std::string options = "--shift=off --items host", unit = "pmoled-status@" + first->name();
+    must_run("oledctl status --once " + options);
+    const Picture status = first->glass();
+    EXPECT_GT(status.lit_count(), 50);
+    must_run("oledctl clear; mkdir -p /etc/default; echo 'OPTIONS=" + options + "' >/etc/default/" +
+             unit + "; systemctl enable --now " + unit);
+    EXPECT_TRUE(shows(*first, status, 2min)) << shell("journalctl -u " + unit);
+
+    must_run("oledctl setup --uninstall");
+    EXPECT_TRUE(shows(*first, Picture(128, 64)));
+    EXPECT_EQ(shell("systemctl is-enabled " + unit).out, "disabled\n");
+}
+
 TEST_F(FirstBoot, ADamagedFileIsReportedAndThePanelLights) {
     must_run("mkdir /etc/pmoled; printf 'version = 1\\npower = off\\ncontr' >'/etc/pmoled/back "
              "door.conf'");

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/ask.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/saved/saved.hpp"
 #include "oledctl/setup/boards.hpp"
@@ -10,7 +9,9 @@
 #include "oledctl/setup/overlay_files.hpp"
 #include "oledctl/setup/overlay_source.hpp"
 #include "oledctl/setup/start.hpp"
+#include "oledctl/setup/status_service.hpp"
 
+#include <chrono>
 #include <cstdio>
 
 namespace pmoled {
@@ -18,11 +19,24 @@ namespace {
 
 using Saving = BootEditor::Saving;
 
+StatusServices status_services(const Args& args, const std::string& root) {
+    return {root, root.empty() && !args.has("no-start")};
+}
+
+/// The panels that pmoled drives at a boot with this configuration.
+std::vector<PanelEntry> panels_at_boot(const BootConfig& config) {
+    std::vector<PanelEntry> panels = PanelEntry::all_in(config);
+    std::erase_if(panels, [&](const PanelEntry& panel) {
+        return panel.is_stock() || config.lines[panel.lines[0]].applies == Applies::No;
+    });
+    return panels;
+}
+
 /// What the panel is for. Unless the user says, it stays as it is.
 struct PanelUse {
     std::optional<ConsoleChoice::Place> console;
     bool status = false;
-    /// That of its saved settings.
+    /// The name under which its settings are saved; empty if it has no fixed one.
     std::string name;
     std::string root;
 
@@ -103,19 +117,24 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
                 path.c_str(), stem.c_str(), path.c_str());
     use.save_console();
     if (use.status)
-        enable_status_screen(root, false);
+        status_services(args, root).enable(request.entry, {});
     return Exit::Ok;
 }
 
-/// The driver tries several times before it calls a panel lost, and until then it is not on either.
-bool turns_out_lost(const std::string& card) {
-    for (int tenths = 0; tenths < 50; tenths++) {
-        const uint32_t state = DriverPanel(card).info().state;
-        if (state & (DRM_PMOLED_STATE_ON | DRM_PMOLED_STATE_LOST))
-            return state & DRM_PMOLED_STATE_LOST;
+/// Until the driver has lit the panel or given up, it is neither on nor lost. On a bus where each
+/// failure takes a second, that may last longer than anyone would wait.
+void require_answer(const std::string& card) {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(10);
+    uint32_t state = DriverPanel(card).info().state;
+    while (!(state & (DRM_PMOLED_STATE_ON | DRM_PMOLED_STATE_LOST)) &&
+           std::chrono::steady_clock::now() < deadline) {
         usleep(100'000);
+        state = DriverPanel(card).info().state;
     }
-    return false;
+    if (!(state & DRM_PMOLED_STATE_ON) && DriverPanel(card).settings().power)
+        throw TestFailedError("the panel is set up, but does not answer",
+                              "Shut down and unplug before you check its wires. It lights by "
+                              "itself once it\nanswers; if not, run: oledctl doctor");
 }
 
 /// Returns whether the panel is in use now.
@@ -129,21 +148,31 @@ bool light_now(const BootConfig& config, const PanelEntry& entry) {
     try {
         testcard_command.run(Args(testcard_command, {"--device", *card}));
     } catch (const Error& error) {
+        require_answer(*card);
         warn(std::string("the panel has started, but has no test card: ") + error.what());
         return true;
     }
-    if (turns_out_lost(*card))
-        throw TestFailedError("the panel is set up, but does not answer",
-                              "Check its wires and its address; 'oledctl doctor' helps.");
+    require_answer(*card);
     std::puts("The screen should now show a test card, with a thin frame on all four edges.\n"
               "If it does not, run: oledctl doctor");
     return true;
 }
 
-Exit add_panel(const Args& args, const BootConfig& config, Request request,
-               const std::string& root) {
-    request.fit_to_pi(config, root);
-    PanelUse use(args, request.entry, root);
+/// Each panel that had a status screen keeps it, and one that takes another's place gets that
+/// one's. Returns the unit to start once the new panel is lit, if any.
+std::string arrange_status_screens(const StatusServices& services, const BootEditor& editor,
+                                   const PanelEntry& added, bool asked) {
+    for (const PanelEntry& old : editor.dropped())
+        asked |= services.disable(old);
+    const std::vector<PanelEntry> panels = panels_at_boot(editor.result());
+    if (panels.size() > 1)
+        services.keep_on(panels[0], panels);
+    return asked ? services.enable(added, panels) : "";
+}
+
+Exit add_panel(const Args& args, const BootConfig& config, Request request) {
+    request.fit_to_pi(config);
+    PanelUse use(args, request.entry, config.root);
     BootEditor editor(config);
     editor.add(request, args.has("replace"), args.value("file").value_or(""));
 
@@ -167,17 +196,16 @@ Exit add_panel(const Args& args, const BootConfig& config, Request request,
 
     use.offer();
     use.save_console();
-    if (use.status)
-        enable_status_screen(root, false);
-    const bool live = root.empty() && !args.has("no-start");
-    if (live)
+    const StatusServices services = status_services(args, config.root);
+    const std::string unit = arrange_status_screens(services, editor, request.entry, use.status);
+    if (services.live)
         for (const PanelEntry& old : editor.dropped())
             stop_panel(old);
-    if (!live || !light_now(editor.result(), request.entry))
+    if (!services.live || !light_now(editor.result(), request.entry))
         std::puts("Reboot, then try: oledctl testcard");
-    else if (use.status)
-        enable_status_screen(root, true);
-    if (!use.console && !use.status)
+    else if (!unit.empty())
+        services.start(unit);
+    if (!use.console && unit.empty())
         std::puts("With no monitor, the text console appears on the panel too. To keep it off, or\n"
                   "to show this machine's address, see --console and --status of oledctl setup.");
     return Exit::Ok;
@@ -204,9 +232,12 @@ void remove_panel(const Args& args, const BootConfig& config) {
     editor.save(args.has("dry-run") ? Saving::DryRun : Saving::WithBackups);
     if (args.has("dry-run"))
         return;
-    for (const PanelEntry& old : editor.dropped())
-        if (!config.root.empty() || args.has("no-start") || !stop_panel(old))
+    const StatusServices services = status_services(args, config.root);
+    for (const PanelEntry& old : editor.dropped()) {
+        services.disable(old);
+        if (!services.live || !stop_panel(old))
             std::printf("%s is gone after the next reboot.\n", old.place().c_str());
+    }
 }
 
 void undo_edits(const Args& args, BootConfig config) {
@@ -219,7 +250,7 @@ void undo_edits(const Args& args, BootConfig config) {
 }
 
 /// The options that need no panel's name.
-Exit maintain_boot_files(const Args& args, const BootConfig& config) {
+void maintain_boot_files(const Args& args, const BootConfig& config) {
     if (args.has("list")) {
         list_panels_set_up(config);
     } else if (args.has("remove")) {
@@ -234,7 +265,6 @@ Exit maintain_boot_files(const Args& args, const BootConfig& config) {
         if (args.has("uninstall"))
             remove_overlays(config, args.has("dry-run"));
     }
-    return Exit::Ok;
 }
 
 Exit run_setup(const Args& args) {
@@ -250,15 +280,17 @@ Exit run_setup(const Args& args) {
 
     const auto config = args.has("source") ? std::nullopt : BootConfig::read(root);
     if (!jobs)
-        return config ? add_panel(args, *config, request_from(args), root)
+        return config ? add_panel(args, *config, request_from(args))
                       : write_overlay_source(args, request_from(args), root);
     if (config)
-        return maintain_boot_files(args, *config);
-    // The installer and its hooks use these on any machine.
-    if (args.has("undo") || args.has("uninstall") || args.has("copy-overlays"))
-        return Exit::Ok;
-    throw Error("there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
-                "'oledctl list' shows the panels that are running.");
+        maintain_boot_files(args, *config);
+    // The installer and its hooks use the other options on any machine.
+    else if (args.has("list") || args.has("remove"))
+        throw Error("there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
+                    "'oledctl list' shows the panels that are running.");
+    if (args.has("uninstall") && !args.has("dry-run"))
+        status_services(args, root).disable_all();
+    return Exit::Ok;
 }
 
 } // namespace

@@ -4,7 +4,7 @@
 
 namespace pmoled {
 
-/// Overlay parameters have commas between them.
+/// Each list of parameters or GPIOs has commas between its items.
 struct RetailBoard {
     const char* name;
     const char* title;

@@ -18,7 +18,8 @@ namespace {
 /// Some hundred times the size of the file that a system comes with.
 constexpr size_t config_size_limit = 1 << 20;
 
-/// The first row whose text follows "Raspberry Pi " in the model's name has its filters.
+/// The [filters] that hold on each model. The first row that starts the model's name, after
+/// "Raspberry Pi ", is the one that counts.
 constexpr struct {
     const char* model;
     const char* filters;
@@ -48,7 +49,7 @@ std::string_view without_blanks(std::string_view text) {
     return text.substr(0, text.find_last_not_of(" \t\r") + 1);
 }
 
-/// What the firmware takes for the value, if the line starts with `key`.
+/// The value as the firmware reads it, if the line starts with `key`.
 std::optional<std::string> value_after(const ConfigLine& line, std::string_view key) {
     if (!line.text.starts_with(key))
         return {};

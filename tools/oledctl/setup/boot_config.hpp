@@ -23,9 +23,9 @@ enum class Applies { No, Maybe, Yes };
 
 struct ConfigLine {
     std::string file;
-    /// From 1.
+    /// The first line of a file is 1.
     int number;
-    /// Without its end and the space round it, but not cut at the limit.
+    /// The whole line, even past config_line_limit, without the white space round it.
     std::string text;
     /// The filters in force, such as "[pi4]"; empty under [all].
     std::string filters;
@@ -33,7 +33,7 @@ struct ConfigLine {
     /// It is one of the marks of pmoled's block, or lies between them.
     bool in_block;
 
-    /// "FILE:NUMBER"
+    /// The line's place for a message, as "FILE:NUMBER".
     std::string where() const;
 };
 
@@ -75,13 +75,13 @@ struct BootConfig {
     std::vector<FileContent> files;
     /// In the order in which the firmware meets them, without the empty ones.
     std::vector<ConfigLine> lines;
-    /// Also those whose line does not apply.
+    /// Every dtoverlay= line, also those under a filter that does not apply.
     std::vector<ConfigOverlay> overlays;
 
     /// Reads /boot/firmware or else /boot, under `root`. Empty if neither has a config.txt.
     /// Throws Error if a file is not plain, is too long, or lies outside the root.
     static std::optional<BootConfig> read(const std::string& root = "");
-    /// As it would be if these files had this content.
+    /// The configuration as it would be if these files had this content.
     BootConfig with(const std::vector<FileContent>& changed) const;
 
     const std::string& config_txt() const { return files.front().path; }
@@ -92,7 +92,7 @@ struct BootConfig {
 
     /// What the firmware puts before an overlay's file name: most often "DIRECTORY/overlays/".
     std::string overlay_prefix() const;
-    /// That, and the ones for other values of os_prefix, such as that of a trial boot.
+    /// The overlay prefix, and those for other values of os_prefix, such as that of a trial boot.
     std::vector<std::string> all_overlay_prefixes() const;
 };
 

@@ -48,6 +48,44 @@ std::string backup_of(const std::string& path) {
     return (real_path(path).empty() ? path : real_path(path)) + ".pmoled-backup";
 }
 
+/// Gathers the lines that the block needs for its panels' buses, one for each bus.
+struct BlockBuses {
+    const BootConfig& config;
+    const std::string& block_file;
+    std::vector<BusLine> lines = {};
+    /// Whether a line of the user's own, in the block's file, makes one of the buses.
+    bool some_are_the_users = false;
+
+    void need(BusLine line) {
+        const ConfigOverlay* maker = maker_of(config, line.bus);
+        const ConfigLine* present = maker ? &config.lines[maker->line] : nullptr;
+        if (present && !present->in_block) {
+            if (line.customised && present->text != line.text)
+                throw UsageError(present->where() + " makes the bus " + line.bus + " already",
+                                 "Change that line, or leave out the bus's own settings.");
+            some_are_the_users |= present->file == block_file;
+            return;
+        }
+        // An I2C bus keeps the pins or the multiplexer that an earlier setup gave it.
+        if (present && !line.customised && !line.bus.starts_with("spi"))
+            line.text = present->text;
+        add(line);
+    }
+
+    void add(const BusLine& line) {
+        for (BusLine& other : lines) {
+            if (line.bus.empty() ? other.text != line.text : other.bus != line.bus)
+                continue;
+            // "spi1-2cs" sorts after "spi1-1cs", and serves both panels.
+            const bool more_chip_selects = line.bus.starts_with("spi") && line.text > other.text;
+            if (line.customised || more_chip_selects)
+                other = line;
+            return;
+        }
+        lines.push_back(line);
+    }
+};
+
 } // namespace
 
 FileContent& BootEditor::file(const std::string& path) {
@@ -90,47 +128,25 @@ void BootEditor::switch_off(const PanelEntry& entry, std::string_view mark) {
 }
 
 void BootEditor::write_block(const std::string& path, const std::vector<PanelEntry>& panels,
-                             const Request* added) {
-    std::vector<BusLine> buses;
-    std::vector<std::string> panel_lines;
-    bool bus_made_later = false;
+                             const PanelEntry& new_bus_settings) {
+    BlockBuses buses{config_, path};
     for (const PanelEntry& panel : panels) {
         const bool is_new = panel.lines.empty();
-        for (BusLine line :
-             bus_lines(config_, panel, is_new ? added->bus_settings : PanelEntry{})) {
-            const ConfigOverlay* maker = maker_of(config_, line.bus);
-            if (maker && !config_.lines[maker->line].in_block) {
-                const ConfigLine& theirs = config_.lines[maker->line];
-                if (line.customised && theirs.text != line.text)
-                    throw UsageError(theirs.where() + " makes the bus " + line.bus + " already",
-                                     "Change that line, or leave out the bus's own settings.");
-                bus_made_later |= theirs.file == path;
-                continue;
-            }
-            if (maker && !line.customised && !panel.is_spi())
-                line.text = config_.lines[maker->line].text;
-
-            const auto same = std::find_if(buses.begin(), buses.end(), [&](const BusLine& other) {
-                return line.bus.empty() ? other.text == line.text : other.bus == line.bus;
-            });
-            // Of two lines for one SPI bus, the one with more chip selects sorts last.
-            if (same == buses.end())
-                buses.push_back(line);
-            else if (line.customised || (panel.is_spi() && line.text > same->text))
-                *same = line;
-        }
-        for (const std::string& line : config_lines(panel.overlay, panel.words()))
-            panel_lines.push_back(line);
+        for (const BusLine& line :
+             bus_lines(config_, panel, is_new ? new_bus_settings : PanelEntry{}))
+            buses.need(line);
     }
 
     std::vector<std::string> lines;
-    for (const BusLine& line : buses)
+    for (const BusLine& line : buses.lines)
         lines.push_back(line.text);
-    lines.insert(lines.end(), panel_lines.begin(), panel_lines.end());
+    for (const PanelEntry& panel : panels)
+        for (const std::string& line : config_lines(panel.overlay, panel.words()))
+            lines.push_back(line);
 
-    // The block moves to the end of the file if it has to follow a bus's line there.
+    // A block that is removed and set again goes to the end of the file, below the user's buses.
     for (FileContent& content : files_)
-        if (content.path != path || panels.empty() || bus_made_later)
+        if (content.path != path || panels.empty() || buses.some_are_the_users)
             remove_block(content);
     if (!panels.empty())
         set_block(file(path), lines);
@@ -162,8 +178,11 @@ void BootEditor::add(const Request& request, bool replace, const std::string& wa
         dropped_.push_back(std::exchange(panels[0], entry));
     else if (!placed)
         panels.push_back(entry);
-    write_block(path, panels, &request);
+    write_block(path, panels, request.bus_settings);
+    check_added(entry);
+}
 
+void BootEditor::check_added(const PanelEntry& entry) {
     const BootConfig after = result();
     for (const PanelEntry& other : PanelEntry::all_in(after)) {
         if (after.lines[other.lines[0]].applies == Applies::No)
@@ -215,7 +234,7 @@ void BootEditor::remove(const std::string& name) {
             switch_off(entry, "#");
     }
     if (block_changes)
-        write_block(block_file(), kept, nullptr);
+        write_block(block_file(), kept, {});
 }
 
 void BootEditor::restore() {

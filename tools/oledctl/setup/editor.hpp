@@ -39,7 +39,8 @@ private:
     std::string choose_file(const std::string& wanted) const;
     void switch_off(const PanelEntry& entry, std::string_view mark);
     void write_block(const std::string& path, const std::vector<PanelEntry>& panels,
-                     const Request* added);
+                     const PanelEntry& new_bus_settings);
+    void check_added(const PanelEntry& entry);
 
     const BootConfig& config_;
     std::vector<FileContent> files_;

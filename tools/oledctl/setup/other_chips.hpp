@@ -20,7 +20,8 @@ struct OtherChip {
                    "shifted or mirrored, 'oledctl probe' finds the settings.";
         return std::string("That is a ") + kind + " chip, and pmoled is for monochrome OLEDs." +
                (driver ? std::string(" Linux's own driver ") + driver + " has it." : "") +
-               (overlay ? std::string(" On a Raspberry Pi, see 'dtoverlay -h ") + overlay + "'." : "");
+               (overlay ? std::string(" On a Raspberry Pi, see 'dtoverlay -h ") + overlay + "'."
+                        : "");
     }
 };
 

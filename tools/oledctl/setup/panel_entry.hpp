@@ -13,7 +13,7 @@ namespace pmoled {
 struct PanelEntry {
     /// pmoled-i2c or pmoled-spi, or one of Raspberry Pi's own overlays for these panels.
     std::string overlay = "pmoled-i2c";
-    /// Each name once.
+    /// No name is here twice.
     std::vector<Parameter> parameters;
     /// The places in BootConfig::lines of its dtoverlay= line and of the dtparam= lines that
     /// have nothing but its parameters. Empty if it is not from there.
@@ -43,7 +43,7 @@ struct PanelEntry {
     unsigned long address() const;
     /// Such as "1-003c" or "spi0.0"; empty where the kernel picks the bus's number.
     std::string device_name() const;
-    /// For people, and the same for two entries only if they cannot both be there.
+    /// The bus and the address, for a message. Two entries with the same place exclude each other.
     std::string place() const;
     /// The GPIO of RES or of D/C, if there is one.
     std::optional<unsigned long> reset_pin() const;

@@ -14,7 +14,7 @@ struct WiringParameter {
     WiringValue kind;
     unsigned long min = 0;
     unsigned long max = 0;
-    /// With a space between them.
+    /// The values of a Choice, with spaces between them.
     const char* choices = nullptr;
 };
 

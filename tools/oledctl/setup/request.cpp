@@ -5,6 +5,7 @@
 #include "oledctl/setup/boards.hpp"
 #include "oledctl/setup/device_tree.hpp"
 #include "oledctl/setup/names.hpp"
+#include "oledctl/setup/other_chips.hpp"
 #include "oledctl/setup/parameters.hpp"
 #include "oledctl/setup/wiring.hpp"
 
@@ -24,7 +25,7 @@ bool drop_prefix(std::string& text, std::string_view prefix) {
     return there;
 }
 
-/// "400k", "400kHz" and "8MHz" in Hz.
+/// Turns a speed such as "400k", "400khz" or "8mhz" into a number of Hz.
 std::string tidy_speed(const std::string& typed) {
     const size_t end = std::min(typed.find_first_not_of("0123456789"), typed.size());
     const std::string number = typed.substr(0, end), unit = typed.substr(end);
@@ -110,7 +111,7 @@ std::string choose_bus(PanelEntry& entry, const std::string& typed) {
                      "spi1.0; or gpio or gpio3, for I2C on any two pins.");
 }
 
-/// "24", "GPIO24", "BCM24", "D24" or "gpiochip0:24".
+/// Makes "24" of "GPIO24", "BCM24", "D24" and "gpiochip0:24".
 void tidy_pi_gpio(PanelEntry& entry, const char* name) {
     std::string number = entry.value(name);
     for (const char* prefix : {"gpiochip0:", "gpio", "bcm", "d"})
@@ -134,7 +135,7 @@ std::string gpio_bus_node(const BootConfig& config, const std::string& number) {
 }
 
 /// Leaves bus= where the overlay knows the bus by that name, and else makes it i2c_path=.
-void fit_i2c_bus(Request& request, const BootConfig& config, const std::string& root) {
+void fit_i2c_bus(Request& request, const BootConfig& config) {
     PanelEntry& entry = request.entry;
     const bool has_pins = request.bus_settings.has("sda") || request.bus_settings.has("scl");
     if (has_pins && !entry.has("bus"))
@@ -149,7 +150,7 @@ void fit_i2c_bus(Request& request, const BootConfig& config, const std::string& 
     else if (!has_pins)
         node = gpio_bus_node(config, number);
     if (node.empty() && !gpio) {
-        const DeviceTree tree(root);
+        const DeviceTree tree(config.root);
         node = tree.shorten(tree.node_of("/sys/bus/i2c/devices/i2c-" + number));
         const bool plain = !node.starts_with("i2c_gpio") && node.find("/mux@") == node.npos;
         if (const std::string known = " 0 1 2 3 4 5 6 10 11 ";
@@ -213,6 +214,9 @@ Request Request::parse(const std::string& name, const std::vector<std::string>& 
         entry.overlay = board.spi ? "pmoled-spi" : "pmoled-i2c";
         entry.set({"panel", board.panel});
     }
+    for (const OtherChip& chip : other_chips)
+        if (!entry.has("panel") && name_key(name).find(chip.name) != std::string::npos)
+            throw UsageError("there is no panel or board '" + name + "'", chip.hint());
     if (!entry.has("panel"))
         throw unknown_name_error("panel or board", name, panel_and_board_names());
 
@@ -242,7 +246,7 @@ Request Request::parse(const std::string& name, const std::vector<std::string>& 
     return request;
 }
 
-void Request::fit_to_pi(const BootConfig& config, const std::string& root) {
+void Request::fit_to_pi(const BootConfig& config) {
     for (const char* name : {"reset_pin", "dc_pin"})
         tidy_pi_gpio(entry, name);
     for (const char* name : {"sda", "scl"}) {
@@ -251,7 +255,7 @@ void Request::fit_to_pi(const BootConfig& config, const std::string& root) {
             parse_number(bus_settings.value(name), name, 0, 53);
     }
     if (!entry.is_spi()) {
-        fit_i2c_bus(*this, config, root);
+        fit_i2c_bus(*this, config);
         fit_multiplexer(*this);
     }
     if (entry.has("i2c_path") && entry.has("bus"))

@@ -24,7 +24,7 @@ struct Request {
     static Request parse(const std::string& name, const std::vector<std::string>& settings);
 
     /// Names the bus and the GPIOs as a Raspberry Pi's overlays do, and checks every setting.
-    void fit_to_pi(const BootConfig& config, const std::string& root);
+    void fit_to_pi(const BootConfig& config);
 };
 
 } // namespace pmoled

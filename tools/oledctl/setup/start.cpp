@@ -3,6 +3,7 @@
 
 #include "common/panel_device.hpp"
 #include "common/process.hpp"
+#include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/device_tree.hpp"
 #include "oledctl/setup/wiring.hpp"
@@ -25,10 +26,14 @@ ToolResult load_overlay(const BootConfig& config, const std::string& name,
     return run_tool(words);
 }
 
-/// Makes the buses that the running system lacks. A dtparam= line needs nothing, as the panel's
-/// overlay switches its own bus on.
+/// Makes the buses that the running system lacks. The panel's overlay switches its own bus on, but
+/// before the Pi 5, buses 0 and 10 are the channels of a multiplexer that has to be on too.
 ToolResult load_buses(const BootConfig& config, const PanelEntry& entry, const DeviceTree& tree) {
     for (const BusLine& needed : bus_lines(config, entry)) {
+        if (needed.text == "dtparam=i2c_vc=on" &&
+            !tree.at(tree.resolve("i2c0")).at("..").is_enabled())
+            if (ToolResult result = load_overlay(config, "dtparam", {{"i2c_vc", "on"}}); !result.ok)
+                return result;
         const ConfigOverlay* maker = maker_of(config, needed.bus);
         if (!maker || tree.at(tree.resolve(needed.bus)).is_enabled())
             continue;
@@ -38,6 +43,22 @@ ToolResult load_buses(const BootConfig& config, const PanelEntry& entry, const D
             return result;
     }
     return {true, ""};
+}
+
+/// The panel's parameters for the dtoverlay command.
+std::vector<Parameter> run_time_parameters(PanelEntry entry, const TreeNode& bus) {
+    // An I2C controller reads its clock only as it starts, so a new one in the tree would be
+    // untrue.
+    if (!entry.is_spi() && entry.has("speed") && bus.is_enabled()) {
+        const auto now = bus.cell("clock-frequency");
+        if (now && *now != entry.number("speed", 0))
+            warn("the bus is on already, at " + std::to_string(*now) +
+                 " Hz; the new speed takes a reboot");
+        entry.take("speed");
+    }
+    // This has to be last, as it takes away phandles by which other parameters find their nodes.
+    entry.set({"run_time"});
+    return entry.parameters;
 }
 
 } // namespace
@@ -71,11 +92,9 @@ std::optional<std::string> start_panel(const BootConfig& config, const PanelEntr
 
     const std::vector<PanelDevice> before = PanelDevice::all();
     ToolResult result = load_buses(config, entry, tree);
-    // run_time has to be last, as it takes away phandles by which other parameters find nodes.
-    std::vector<Parameter> parameters = entry.parameters;
-    parameters.push_back({"run_time"});
     if (result.ok)
-        result = load_overlay(config, entry.overlay, parameters);
+        result = load_overlay(config, entry.overlay,
+                              run_time_parameters(entry, tree.at(tree.resolve(entry.bus()))));
     why_not = result.ok ? "the driver did not take it" : result.output;
     for (int waited = 0; result.ok && waited < bind_patience_ms; waited += bind_poll_ms) {
         for (const PanelDevice& device : PanelDevice::all())
@@ -86,16 +105,6 @@ std::optional<std::string> start_panel(const BootConfig& config, const PanelEntr
         usleep(bind_poll_ms * 1000);
     }
     return {};
-}
-
-void enable_status_screen(const std::string& root, bool start_now) {
-    std::vector<std::string> words{"systemctl", "enable", "pmoled-status.service"};
-    if (!root.empty())
-        words.push_back("--root=" + root);
-    if (start_now)
-        words.emplace_back("--now");
-    if (const ToolResult result = run_tool(words); !result.ok)
-        throw Error("the panel is set up, but the status screen is not enabled", result.output);
 }
 
 } // namespace pmoled

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Changes to the running system: Raspberry Pi's dtoverlay command, and systemd.
+// Loads and unloads panels on the running system, with Raspberry Pi's dtoverlay command.
 #pragma once
 
 #include "oledctl/setup/panel_entry.hpp"
@@ -14,8 +14,5 @@ bool stop_panel(const PanelEntry& entry);
 /// node once the driver has it. Otherwise `why_not` says what stood in the way.
 std::optional<std::string> start_panel(const BootConfig& config, const PanelEntry& entry,
                                        std::string& why_not);
-
-/// Has systemd run "oledctl status" at each boot of the system under `root`. Throws Error.
-void enable_status_screen(const std::string& root, bool start_now);
 
 } // namespace pmoled

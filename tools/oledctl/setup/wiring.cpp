@@ -2,6 +2,7 @@
 #include "oledctl/setup/wiring.hpp"
 
 #include "oledctl/cli/error.hpp"
+#include "oledctl/setup/device_tree.hpp"
 
 #include <algorithm>
 
@@ -100,8 +101,8 @@ unsigned long chip_selects(const BootConfig& config, const std::string& bus) {
 struct PinUse {
     unsigned long pin;
     std::string what;
-    /// A driver asks the kernel for it, and so is refused if another has it. Any other pin is
-    /// silently taken away from its bus.
+    /// Its driver claims it from the kernel, which then refuses a second claim. A bus's own pins
+    /// are not claimed, so a second use silently takes them from the bus.
     bool held;
 };
 
@@ -179,6 +180,32 @@ std::vector<PinUse> other_pins(const BootConfig& config, const PanelEntry& entry
     return uses;
 }
 
+/// The firmware drops an overlay whose bus has no alias, and kernels differ in those they have.
+void check_bus_is_in_tree(const BootConfig& config, const std::string& bus) {
+    const DeviceTree tree(config.root);
+    const bool spi = bus.starts_with("spi");
+    if (is_gpio_bus(bus) || bus.find('/') != bus.npos || !tree.resolve(bus).empty() ||
+        tree.resolve(spi ? "spi0" : "i2c1").empty())
+        return;
+    std::string buses;
+    for (int number = 0; number <= (spi ? 6 : 11); number++)
+        if (const std::string name = std::to_string(number);
+            !tree.resolve(bus.substr(0, 3) + name).empty())
+            buses += spi ? " spi" + name + ".0" : " i2c-" + name;
+    throw UsageError("this system's device tree has no bus " + bus, "It has:" + buses);
+}
+
+/// The GPIOs above the header's run the SD card, Wi-Fi and the like.
+void check_pin_is_on_header(const BootConfig& config, const PinUse& use) {
+    // The Pi 1 has a second, small header.
+    const unsigned long last = config.is_model("pi1") == Applies::Yes ? 31 : 27;
+    if (use.pin > last && config.model.starts_with("Raspberry Pi") &&
+        config.model.find("Compute Module") == std::string::npos)
+        throw UsageError("GPIO " + std::to_string(use.pin) + ", as " + use.what +
+                             ", is not on the header, and the board itself may need it",
+                         "Give the number in the pin's name, such as 21 for GPIO 21 at place 40.");
+}
+
 void check_bus_is_made(const BootConfig& config, const PanelEntry& entry) {
     for (const BusLine& needed : bus_lines(config, entry)) {
         const ConfigOverlay* maker = needed.bus.empty() ? nullptr : maker_of(config, needed.bus);
@@ -229,7 +256,7 @@ std::vector<BusLine> bus_lines(const BootConfig& config, const PanelEntry& entry
     else if (const ConfigOverlay* maker = numbered ? maker_of(config, bus) : nullptr;
              maker && !config.lines[maker->line].in_block)
         lines.push_back({bus, config.lines[maker->line].text});
-    // The Pi 5 has these two on its camera connectors, where they need no line.
+    // Up to Linux 6.6, a Pi 5's camera connectors are i2c4 and i2c6, and need no line.
     else if (numbered &&
              (config.is_model("pi5") != Applies::Yes || (bus != "i2c4" && bus != "i2c6")))
         lines.push_back({bus, extra_bus_line(config, bus, entry.address())});
@@ -276,6 +303,7 @@ const ConfigOverlay* maker_of(const BootConfig& config, const std::string& bus) 
 }
 
 std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry& entry) {
+    check_bus_is_in_tree(config, wired_bus(entry.bus()));
     check_bus_is_made(config, entry);
 
     std::vector<PinUse> own;
@@ -290,6 +318,7 @@ std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry
     std::vector<std::string> warnings;
     const std::vector<PinUse> others = other_pins(config, entry);
     for (size_t i = 0; i < own.size(); i++) {
+        check_pin_is_on_header(config, own[i]);
         for (size_t j = 0; j < i; j++)
             if (own[i].pin == own[j].pin)
                 throw UsageError(clash(own[i], own[j]), hint);
@@ -303,8 +332,10 @@ std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry
             warnings.push_back(clash(own[i], other) + "; one of them may not work");
         }
     }
+    const bool shares_controller =
+        (entry.bus() == "i2c0" || entry.bus() == "i2c10") && config.is_model("pi5") == Applies::No;
     if (entry.has("speed") && !entry.is_spi() &&
-        (is_gpio_bus(entry.bus()) || entry.bus() != wired_bus(entry.bus())))
+        (shares_controller || is_gpio_bus(entry.bus()) || entry.bus() != wired_bus(entry.bus())))
         warnings.push_back("speed= has no effect on " + entry.bus() +
                            "; set it in the bus's own line");
     return warnings;

@@ -4,5 +4,7 @@ add_library(pmoled_status STATIC
   shared_screen.cpp tile.cpp typeface.cpp user_command.cpp)
 target_link_libraries(pmoled_status PUBLIC pmoled_cli pmoled_text)
 
-configure_file(pmoled-status.service.in pmoled-status.service @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-status.service DESTINATION ${unit_directory})
+foreach(unit pmoled-status.service pmoled-status@.service)
+  configure_file(${unit}.in ${unit} @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${unit} DESTINATION ${unit_directory})
+endforeach()

@@ -328,4 +328,32 @@ TEST_F(ConfigTxt, EnablesTheStatusScreenWithSystemctl) {
     EXPECT_TRUE(fs::is_symlink(dir / "etc/systemd/system/a.target.wants/pmoled-status.service"));
 }
 
+TEST_F(ConfigTxt, EachPanelThatAskedHasAStatusScreen) {
+    if (run({"sh", "-c", "command -v systemctl"}) != 0)
+        GTEST_SKIP() << "systemctl is not installed";
+    for (const std::string unit : {"pmoled-status.service", "pmoled-status@.service"})
+        put("usr/local/lib/systemd/system/" + unit,
+            read_file(TOP "/tools/oledctl/status/" + unit + ".in"));
+    const auto enabled_after = [&](const Words& words) {
+        EXPECT_EQ(setup(words), 0) << err;
+        run({"env", "LC_ALL=C", "ls", dir / "etc/systemd/system/multi-user.target.wants"});
+        return out;
+    };
+    const std::string first = "pmoled-status@1-003c.service\n";
+    EXPECT_EQ(enabled_after({panel, "--status"}), "pmoled-status.service\n");
+    EXPECT_EQ(enabled_after({panel, "bus=spi"}), first);
+    EXPECT_EQ(enabled_after({panel, "bus=spi", "--status"}),
+              first + "pmoled-status@spi0.0.service\n");
+    EXPECT_EQ(enabled_after({panel, "bus=spi,label=side"}), first + "pmoled-status@side.service\n");
+    EXPECT_EQ(enabled_after({"--remove", "side"}), first);
+    EXPECT_EQ(enabled_after({panel, "--status"}), first);
+    EXPECT_EQ(enabled_after({"--uninstall"}), "");
+
+    put("etc/default/pmoled-status", "OPTIONS=-d 1-003c\n");
+    enabled_after({panel, "--status"});
+    EXPECT_EQ(enabled_after({panel, "address=0x3d", "--status"}),
+              "pmoled-status.service\npmoled-status@1-003d.service\n");
+    EXPECT_EQ(enabled_after({"--uninstall"}), "");
+}
+
 } // namespace

@@ -163,6 +163,26 @@ TEST_F(Wiring, TheBusGetsTheLineThatMustComeFirst) {
     EXPECT_THAT(refused("bus=3"), HasSubstr("Zero 2 W Rev 1.0 has no bus i2c3"));
 }
 
+TEST_F(Wiring, ABusThatTheTreeLacksIsRefused) {
+    put_tree("model", "Raspberry Pi 5 Model B Rev 1.0");
+    for (const std::string alias : {"i2c0", "i2c1", "i2c10", "i2c11", "spi0"})
+        put_tree("aliases/" + alias, "/axi/" + alias);
+    EXPECT_THAT(refused("bus=i2c-4"),
+                HasSubstr("no bus i2c4\nIt has: i2c-0 i2c-1 i2c-10 i2c-11\n"));
+    EXPECT_THAT(refused("bus=spi1.0"), HasSubstr("It has: spi0.0\n"));
+    EXPECT_EQ(lines("bus=i2c-11"), on_i2c + ",bus=11\n");
+    put_tree("aliases/i2c4", "/axi/i2c4");
+    EXPECT_EQ(lines("bus=i2c-4"), on_i2c + ",bus=4\n");
+}
+
+TEST_F(Wiring, APinThatIsNotOnTheHeaderIsRefused) {
+    put_tree("model", "Raspberry Pi Zero 2 W Rev 1.0");
+    for (const char* settings : {"reset=36", "bus=spi,dc=48", "bus=gpio,sda=38,scl=40"})
+        EXPECT_THAT(refused(settings), HasSubstr("not on the header"));
+    put_tree("model", "Raspberry Pi Compute Module 3 Rev 1.0");
+    EXPECT_THAT(lines("reset=36"), EndsWith("reset_pin=36\n"));
+}
+
 TEST_F(Wiring, TheBlockMovesBelowALaterLineForItsBus) {
     lines("");
     write(text() + "dtoverlay=i2c-gpio\n");

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/setup/status_service.hpp"
+
+#include "common/file.hpp"
+#include "common/process.hpp"
+
+#include <cstdio>
+
+namespace pmoled {
+namespace {
+
+const std::string plain_unit = "pmoled-status.service";
+
+/// What -d takes for the panel. A bus whose number the kernel picks leaves only the panel's type.
+std::string running_name(const PanelEntry& panel) {
+    return panel.value("label", panel.device_name().empty() ? panel.panel() : panel.device_name());
+}
+
+std::string own_unit(const PanelEntry& panel) {
+    return "pmoled-status@" + running_name(panel) + ".service";
+}
+
+/// The links that enable the units whose names match a pattern.
+std::vector<std::string> enabling_links(const std::string& root, const std::string& units) {
+    return find_paths(as_pattern(root) + "/etc/systemd/system/*.wants/" + units);
+}
+
+/// The lines of pmoled-status's options if they choose a panel, and otherwise nothing.
+std::string options_that_choose(const std::string& root) {
+    std::string options;
+    for (const auto& line :
+         lines_of(read_whole_file(root + "/etc/default/pmoled-status").value_or("")))
+        options += line.starts_with('#') ? "" : line + "\n";
+    for (const char* sign : {"=-d", "\"-d", "'-d", " -d", "--device", "OLEDCTL_DEVICE"})
+        if (options.find(sign) != options.npos)
+            return options;
+    return {};
+}
+
+void disable_units(const StatusServices& services, const std::string& units) {
+    for (const std::string& link : enabling_links(services.root, units)) {
+        const ToolResult result =
+            run_tool({"systemctl", "--root=" + services.root + "/", "disable", base_name(link)});
+        if (!find_paths(as_pattern(link)).empty())
+            throw Error("cannot disable " + base_name(link), result.output);
+    }
+    if (services.live)
+        run_tool({"systemctl", "stop", units});
+}
+
+} // namespace
+
+std::string StatusServices::enable(const PanelEntry& panel,
+                                   const std::vector<PanelEntry>& panels) const {
+    const std::string failure = "the panel is set up, but the status screen is not enabled";
+    for (const PanelEntry& other : panels)
+        if (other.place() != panel.place() && other.panel() == running_name(panel))
+            throw Error(failure, "Set up the one at " + panel.place() + " with a --label.");
+    const bool plain = panels.size() <= 1 ? enabling_links(root, own_unit(panel)).empty()
+                                          : options_that_choose(root).find(running_name(panel)) !=
+                                                std::string::npos;
+    const std::string unit = plain ? plain_unit : own_unit(panel);
+    std::vector<std::string> words{"systemctl", "enable", unit};
+    if (!root.empty())
+        words.push_back("--root=" + root);
+    if (const ToolResult result = run_tool(words); !result.ok)
+        throw Error(failure, result.output);
+    return unit;
+}
+
+void StatusServices::start(const std::string& unit) const {
+    if (const ToolResult result =
+            live ? run_tool({"systemctl", "start", unit}) : ToolResult{true, ""};
+        !result.ok)
+        throw Error("the panel is set up, but " + unit + " did not start", result.output);
+}
+
+bool StatusServices::disable(const PanelEntry& panel) const {
+    const bool enabled = !enabling_links(root, as_pattern(own_unit(panel))).empty();
+    if (enabled)
+        disable_units(*this, own_unit(panel));
+    return enabled;
+}
+
+void StatusServices::keep_on(const PanelEntry& panel, const std::vector<PanelEntry>& panels) const {
+    if (enabling_links(root, plain_unit).empty() || !options_that_choose(root).empty())
+        return;
+    const std::string unit = enable(panel, panels);
+    disable_units(*this, plain_unit);
+    std::printf("The status screen of %s is now the service %s.\n", running_name(panel).c_str(),
+                unit.c_str());
+    start(unit);
+}
+
+void StatusServices::disable_all() const {
+    disable_units(*this, plain_unit);
+    disable_units(*this, "pmoled-status@*.service");
+}
+
+} // namespace pmoled
