@@ -55,6 +55,7 @@ public:
             throw std::runtime_error("not an overlay");
         for (int at = fdt_next_node(fdt(), 0, nullptr); at > 0;
              at = fdt_next_node(fdt(), at, nullptr)) {
+            nodes_[at] = {};
             int property = 0;
             fdt_for_each_property_offset(property, fdt(), at) {
                 const char* name = nullptr;
