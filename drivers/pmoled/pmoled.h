@@ -244,6 +244,9 @@ int pmoled_link_init(struct pmoled_device *pmoled);
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len);
 size_t pmoled_bus_max_read(struct pmoled_device *pmoled);
 
+/* pmoled_card.c */
+struct pmoled_device *pmoled_card_alloc(struct device *dev, const struct drm_driver *driver);
+
 /* pmoled_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void pmoled_fbdev_init(struct pmoled_device *pmoled);
