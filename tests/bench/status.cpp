@@ -154,7 +154,7 @@ struct Holdings {
 /// time. Every hour a command prints something new and the address changes.
 void live_a_week(Holdings (&days)[7]) {
     constexpr status::Millis minute = 60000, hour = 60 * minute;
-    DriverPanel panel = DriverPanel("");
+    Panel panel = Panel::open();
     std::vector<status::Item> items = status::default_items(panel.size());
     items.push_back(status::parse_items({"Process=echo №$$"})[0]);
     status::Dashboard dashboard(items, panel.size(), {.command_interval = hour, .page = 5 * minute},
