@@ -3,7 +3,7 @@
 
 .PHONY: generate
 
-generate:
+generate: host-setup
 	@cmake -S . -B build/generate --log-level=WARNING -DPMOLED_OLEDCTL=OFF >/dev/null
 	@cmake --build build/generate -j $(JOBS) --target pmoled-generate >/dev/null
 	@build/generate/bin/pmoled-generate write .

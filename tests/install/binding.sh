@@ -8,13 +8,11 @@ set -euo pipefail
 dir=$OUT/binding
 binding=$TOP/dt-bindings/pmoled.yaml
 mkdir -p "$dir"
-# Now, or its progress would be taken for a complaint.
-tools_root
 
 # These tools report faults on their output, and most of them exit with 0 all the same.
 silent() {
     local output
-    output=$(in_tools "$@" 2>&1 || echo failed)
+    output=$(output_in_tools "$@" || echo failed)
     [ -z "$output" ] || die "$1: $output"
 }
 
@@ -32,7 +30,7 @@ fdtput -t u "$dir/example.dtb" $node rotation 45
 fdtput -t u "$dir/example.dtb" $node pmoled,refresh-ms 99
 fdtput -t u "$dir/example.dtb" $node pmoled,colour 1
 fdtput -t s "$dir/example.dtb" $node pmoled,com-layout diagonal
-in_tools "${validate[@]}" &>"$dir/refused.txt" || true
+output_in_tools "${validate[@]}" >"$dir/refused.txt" || true
 for property in rotation pmoled,refresh-ms pmoled,colour pmoled,com-layout; do
     grep -qF $property "$dir/refused.txt" || die "the binding accepts a wrong $property"
 done

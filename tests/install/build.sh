@@ -40,8 +40,9 @@ say "Building ${out##*/} for Linux $(cat "$kernel/release")"
 mkdir -p "$out"
 # A silent build prints only warnings, and those of modpost and objtool do not stop it.
 # No BTF is made, so there is no pahole for Kbuild to compare with its own.
-in_tools JOBS="${JOBS:-$(nproc)}" "$VM_DIR/modules.sh" "$kernel/build" "$(realpath "${2:-$TOP}")" \
-    "$out" KCFLAGS=-Werror CONFIG_PAHOLE_VERSION=0 "${target[@]}" 2>&1 | tee "$out.log"
+output_in_tools JOBS="${JOBS:-$(nproc)}" "$VM_DIR/modules.sh" "$kernel/build" \
+    "$(realpath "${2:-$TOP}")" "$out" KCFLAGS=-Werror CONFIG_PAHOLE_VERSION=0 "${target[@]}" |
+    tee "$out.log"
 if [ -s "$out.log" ]; then
     # Or the next run would find them up to date, and say nothing.
     find "$out" \( -name '*.o' -o -name Module.symvers \) -delete

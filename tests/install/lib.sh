@@ -39,7 +39,7 @@ base_root() {
 }
 
 make_base_root() {
-    host_install mmdebstrap mount
+    "$VM_DIR/host.sh" "$HERE/packages.txt"
     say "Making a Debian $1 root"
     mkdir -p "$ROOTS"
     as_root rm -rf "${ROOTS:?}/$1"
@@ -82,6 +82,13 @@ in_tools() {
     enter "$ROOTS/tools" "$TOP:$TOP" "$CACHE:$CACHE" -- \
         setpriv --reuid "$(id -u)" --regid "$(id -g)" --clear-groups \
         env -C "$TOP" HOME=/tmp PMOLED_CACHE="$CACHE" CCACHE_DIR="$CACHE/ccache" "$@"
+}
+
+# output_in_tools COMMAND...: the same, with all that the command prints on standard output.
+# What the set-up or sudo may say stays on standard error, and so is never taken for a complaint.
+output_in_tools() {
+    # shellcheck disable=SC2016
+    in_tools sh -c 'exec env "$@" 2>&1' sh "$@"
 }
 
 # kernel_of TARGET: prints the directory of that stock kernel.
@@ -136,10 +143,10 @@ traced_guest() {
     (cd "$dir/initramfs" && find . | cpio --quiet -o -H newc -R 0:0) >"$dir/initrd"
     rm -rf "$dir/initramfs"
     quit_after_verdict "$dir/console.txt" |
-        in_tools timeout 900 "${@:2}" -initrd "$dir/initrd" -nodefaults -nic none -display none \
+        output_in_tools timeout 900 "${@:2}" -initrd "$dir/initrd" -nodefaults -nic none -display none \
             -no-reboot -monitor stdio -serial "file:$dir/console.txt" \
-            -trace i2c_event -trace i2c_send -D "$dir/qemu.trace" 2>&1 >/dev/null |
-        grep -v '^ssd0303: ' || true
+            -trace i2c_event -trace i2c_send -D "$dir/qemu.trace" |
+        grep -avE '^(\(qemu\) |QEMU .* monitor|ssd0303: )' || true
     rm "$dir/initrd"
     cat "$dir/console.txt"
     grep -qa '^guest passed' "$dir/console.txt" || die "the guest's checks failed"
@@ -147,6 +154,11 @@ traced_guest() {
     awk '!/addr:0x3c/ { next }
         /i2c_send/ { sub(/.*data:0x/, ""); bytes = bytes " " $1; next }
         bytes != "" { print "3c" bytes; bytes = "" }' "$dir/qemu.trace" >"$dir/trace.i2c"
-    "$BUILD/host/bin/oledsim" ssd1306-128x64 "$dir/trace.i2c" --png "$dir/glass.png" --pbm "$dir/glass.pbm"
-    noise pbm | cmp - "$dir/glass.pbm" || die "the wrong picture is on the glass: $dir/glass.png"
+    shows_noise "$dir/trace.i2c"
+}
+
+# shows_noise TRACE [OLEDSIM-OPTION]: that traffic breaks no rule, and leaves the noise on the glass.
+shows_noise() {
+    "$BUILD/host/bin/oledsim" "${@:2}" ssd1306-128x64 "$1" --png "$1.png" --pbm "$1.pbm"
+    noise pbm | cmp - "$1.pbm" || die "the wrong picture is on the glass: $1.png"
 }

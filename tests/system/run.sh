@@ -5,6 +5,7 @@
 #   run.sh NAME FILTER GUESTS [VM-OPTION...]
 #
 # FILTER is GoogleTest's, or "core" for the subset that other kernels run.
+# $PROGRAM names another test program of build/guest/bin than system-tests.
 # Logs and the pictures of failed tests go to build/NAME.
 set -euo pipefail
 # shellcheck source=tools/vm/lib.sh
@@ -26,7 +27,7 @@ for ((i = 0; i < guests; i++)); do
     mkfifo "$out/pipe"$i
     tee "$out/guest$i.log" <"$out/pipe"$i | brief &
     "$VM_DIR/vm.sh" --monitor --timeout 1800 --out "$out/guest$i" --copy "$out/filter:/vm/filter" \
-        --copy "$BUILD/guest/bin/system-tests:/usr/bin/system-tests" "${@:4}" \
+        --copy "$BUILD/guest/bin/${PROGRAM:-system-tests}:/usr/bin/system-tests" "${@:4}" \
         "GTEST_TOTAL_SHARDS=$guests GTEST_SHARD_INDEX=$i GTEST_FILTER=\$(cat /vm/filter) \
          system-tests --gtest_color=no" >"$out/pipe"$i 2>&1 &
     pids+=($!)

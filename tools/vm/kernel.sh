@@ -49,5 +49,6 @@ fetch() {
     depmod -b "$dir" "$release"
 }
 
+host_install debian-archive-keyring kmod xz-utils
 cached "$name" 1 logged_step "Fetching Debian's kernel ($suite, $flavour)" fetch
 echo "$dir"

@@ -30,5 +30,6 @@ fetch() {
     done
 }
 
+host_install xz-utils
 cached kernel-source 1 logged_step "Fetching the source of Linux 6.12" fetch
 echo "$tree"
