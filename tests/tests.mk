@@ -38,6 +38,5 @@ test: host-build system-build
 test-demo: guest modules
 	@tests/system/demo.sh
 
-# Each area adds its own suites as further prerequisites.
-test-all: test test-demo
-	@$(TALLY) sum
+test-all:
+	@tests/all.sh

@@ -10,5 +10,3 @@ fuzz: host-setup
 		-DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
 		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
 	@tests/fuzz/run.sh $(FUZZ_SECONDS)
-
-test-all: fuzz

@@ -1,12 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # run.sh [NAME...]: runs these checks, by default all, JOBS at a time. Logs go to build/install.
+# run.sh --list: prints their names.
 set -euo pipefail
 # shellcheck source=tests/install/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 # The longest first, so that the lanes end together.
-ALL=(clean-deb clean-make boot-7.x-arm64 boot-6.1-arm64 pi build-6.12-armhf build-6.12-amd64 binding)
+ALL=(clean-deb clean-make boot-7.x-arm64 boot-6.1-arm64 pi in-tree build-6.12-armhf build-6.12-amd64
+    binding)
 
 check() {
     local command log=$OUT/$1.log
@@ -25,6 +27,7 @@ check() {
     fi
 }
 
+[ "${1:-}" != --list ] || exec echo "${ALL[@]}"
 [ $# != 0 ] || set -- "${ALL[@]}"
 for name; do
     [[ " ${ALL[*]} " == *" $name "* ]] || die "there is no check '$name'. The checks are: ${ALL[*]}"
@@ -33,7 +36,7 @@ done
 [ "$(dpkg --print-architecture)" = amd64 ] || die "these checks need an x86-64 machine"
 # Any password is asked for now, rather than from behind a log.
 as_root true
-host_install mmdebstrap mount
+"$VM_DIR/host.sh" "$HERE/packages.txt"
 mkdir -p "$OUT"
 
 for name; do

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Debian's kernels cannot apply an overlay, so this takes the sanitizer kernel.
 
-.PHONY: test-overlays
-test-overlays: guest
+.PHONY: overlays-build test-overlays
+overlays-build: guest
 	@$(STEP) "Building the overlay tests" cmake --build build/guest -j $(JOBS) --target overlay-tests
-	@tests/overlays/run.sh $(SANITIZER_KERNEL)
 
-test-all: test-overlays
+test-overlays: overlays-build
+	@tests/overlays/run.sh $(SANITIZER_KERNEL)

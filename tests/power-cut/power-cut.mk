@@ -4,5 +4,3 @@
 .PHONY: test-power-cut
 test-power-cut: guest modules
 	@tests/power-cut/run.sh $(KERNEL)
-
-test-all: test-power-cut

@@ -69,7 +69,7 @@ cut_power() {
 
 make_card
 truncate -s 16M writes.log
-"$VM_DIR/vm.sh" --kernel "$1" --timeout 200 --load vfat --load nls_cp437 --load nls_ascii --load nls_utf8 \
+"$VM_DIR/vm.sh" --kernel "$1" --load vfat --load nls_cp437 --load nls_ascii --load nls_utf8 \
     --out "$out" --copy "$here/steps.sh:/steps.sh" --qemu -device --qemu virtio-blk-pci,drive=card \
     --qemu -drive --qemu "if=none,id=card,driver=blklogwrites,file.filename=card.img,\
 log.filename=writes.log,log-sector-size=512,log-super-update-interval=1" 'sh /steps.sh'

@@ -19,5 +19,3 @@ campaign: LENGTH := long
 short-campaign: LENGTH := short
 campaign short-campaign: stress-build modules
 	@LENGTH=$(LENGTH) SEED=$(SEED) tests/stress/run.sh campaign $(KERNEL)
-
-test-all: kunit sanitizer-test short-campaign

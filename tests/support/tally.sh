@@ -7,6 +7,8 @@
 #   tally.sh ctest NAME DIRECTORY [CTEST-ARGUMENT...]
 #   tally.sh gtest NAME STATUS LOG...    GoogleTest's output, and how its program ended
 #   tally.sh sum [NAME...]           prints "N passed, N failed"; by default of every suite
+#   tally.sh time NAME COMMAND...    runs the command, and keeps what it took in build/times/NAME
+#   tally.sh times                   prints those as a table, in the order of starting
 #
 # Each fails if a test failed, and a suite that ran no test counts as one failure.
 set -euo pipefail
@@ -73,5 +75,21 @@ sum)
             exit failed != 0
         }'
     ;;
-*) die "usage: tally.sh record|run|ctest|gtest|sum ..." ;;
+time)
+    mkdir -p "$BUILD/times"
+    TIMEFORMAT="$EPOCHSECONDS %0R %0U %0S $2"
+    # A shell that stops at a failure prints no time.
+    set +e
+    { time "${@:3}" 2>&3 3>&-; } 3>&2 2>"$BUILD/times/$2"
+    ;;
+times)
+    sort -n "$BUILD"/times/* | awk '
+        function minutes(seconds) { return sprintf("%d:%02d", seconds / 60, seconds % 60) }
+        function row(name, start, clock, cpu) { printf "%-20s %7s %7s %10s\n", name, start, clock, cpu }
+        NR == 1 { first = $1; row("Minutes", "Start", "Clock", "Processor") }
+        { row($5, minutes($1 - first), minutes($2), minutes($3 + $4)); cpu += $3 + $4 }
+        $1 + $2 > last { last = $1 + $2 }
+        END { row("All", "", minutes(last - first), minutes(cpu)) }'
+    ;;
+*) die "usage: tally.sh record|run|ctest|gtest|sum|time|times ..." ;;
 esac

@@ -11,7 +11,7 @@ trap 'rm -rf "$work"' EXIT
 
 # A copy, so that its logs and results are its own.
 cd "$top"
-cp --parents tools/vm/{lib,step,host}.sh tests/support/tally.sh "$work"
+cp --parents tools/vm/{lib,step,host}.sh tests/{all,support/tally,install/lib,install/run}.sh "$work"
 cd "$work"
 export PMOLED_CACHE=$work/cache
 
@@ -57,6 +57,31 @@ sudo_is_seen_and_apt_is_not() {
     PATH=$work/bin:$PATH tools/vm/host.sh list >out 2>&1
     printed "==> This machine lacks not-installed" Password: "==> Installing packages"
     grep -q 'install not-installed$' build/logs/installing-packages.log
+}
+
+the_set_up_is_not_taken_for_a_tools_output() {
+    bash -ec '. tests/install/lib.sh
+        tools_root() { say "Making a root"; }
+        enter() { while [ "$1" != env ]; do shift; done; "$@"; }
+        output_in_tools WORD=odd sh -c "echo warning: \$WORD >&2"' >out 2>err
+    printed "warning: odd"
+    grep -q "Making a root" err
+}
+
+# Each suite here passes if Ctrl-C would reach it, but for one that breaks before its first test.
+a_broken_suite_fails_the_run_and_stops_no_other() {
+    mkdir -p bin tests/stress/kernel
+    ln -sf /bin/true tools/vm/host.sh
+    ln -s /bin/true tests/stress/kernel/build.sh
+    ln -s /bin/true bin/sudo
+    install /dev/stdin bin/make <<'END'
+#!/bin/bash
+[ "${*: -1}" != fuzz ] && tests/support/tally.sh run "${CHECKS:-${*: -1}}" test -z "$(trap -p INT)"
+END
+    PATH=$work/bin:$PATH CHECKS='' fails_with 1 tests/all.sh
+    tail -n 2 out | xargs | grep -xE '[0-9]+ passed, 0 failed all.sh: these failed: fuzz'
+    [ -e build/results/binding ]
+    tests/support/tally.sh times | grep -E '^fuzz( +[0-9]+:[0-9]{2}){3}$'
 }
 
 google_test_output() {
