@@ -24,7 +24,8 @@ mkdir -p "$stage/usr/src/pmoled-$VERSION"
     find drivers -type f \( -name '*.[ch]' -o -name Kbuild -o -name Kconfig \) ! -name '*.mod.c'
 } | xargs -d '\n' cp --parents -t "$stage/usr/src/pmoled-$VERSION"
 [ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d
-install -D -t "$stage$rules" -m 644 packaging/72-pmoled.rules
+rule=$(<packaging/72-pmoled.rules)
+install -D -m 644 /dev/stdin "$stage$rules/72-pmoled.rules" <<<"${rule//=\/usr\/local\/bin:/"=$PREFIX/bin:"}"
 
 hook=$(<packaging/overlays-hook)
 for directory in kernel/postinst.d initramfs/post-update.d; do

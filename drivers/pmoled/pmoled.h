@@ -83,6 +83,8 @@ struct pmoled_refresh {
  * @supply: the panel rail, or the pump's input
  * @reset: the reset line, or NULL
  * @link: the bus, as the core sees it
+ * @bus_error: the error of the last write, or 0
+ * @bus_paid_at: when the failed writes since the last good one will be paid for, in ns
  * @serial: the &pmoled_wanted.serial that @frame was made from
  * @frame: the frame being sent
  * @chip: what the chip holds
@@ -102,6 +104,8 @@ struct pmoled_writer {
 	struct pmoled_rail supply;
 	struct gpio_desc *reset;
 	struct pmoled_link link;
+	int bus_error;
+	u64 bus_paid_at;
 	unsigned int serial;
 	u8 frame[PMOLED_MAX_BYTES];
 	struct pmoled_chip chip;
@@ -239,6 +243,9 @@ int pmoled_backlight_init(struct pmoled_device *pmoled);
 int pmoled_link_init(struct pmoled_device *pmoled);
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len);
 size_t pmoled_bus_max_read(struct pmoled_device *pmoled);
+
+/* pmoled_card.c */
+struct pmoled_device *pmoled_card_alloc(struct device *dev, const struct drm_driver *driver);
 
 /* pmoled_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION

@@ -22,6 +22,11 @@
 
 #define PMOLED_LOG_LINE_BYTES	32
 
+/* Writes that fail may take one part in this many of the time. */
+#define PMOLED_FAILING_SHARE	50
+/* They may be this far ahead of their share, which covers one of the usual timeouts of 1 s. */
+#define PMOLED_FAILING_GRACE_NS	(1200ULL * NSEC_PER_MSEC)
+
 static bool pmoled_is_port(struct device *dev, unsigned int reg)
 {
 	return reg == PMOLED_COMMAND || reg == PMOLED_DATA;
@@ -61,12 +66,36 @@ static void log_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, 
 			min_t(int, len - at, PMOLED_LOG_LINE_BYTES), bytes + at);
 }
 
+/*
+ * Failing can be dear. With nothing wired, i2c-gpio spins for 0.8 s on each
+ * message, and a stuck controller times out and logs a line. So the time of a
+ * failed write is a debt that is paid by leaving the bus alone, and while the
+ * debt is too large, writes fail without being tried. A NAK is too quick to
+ * build one up.
+ */
+static bool bus_must_rest(const struct pmoled_writer *writer, u64 now)
+{
+	return writer->bus_paid_at > now + PMOLED_FAILING_GRACE_NS * PMOLED_FAILING_SHARE;
+}
+
+static void note_result(struct pmoled_writer *writer, int error, u64 start, u64 took)
+{
+	writer->bus_error = error;
+	if (error)
+		writer->bus_paid_at = max(writer->bus_paid_at, start) + took * PMOLED_FAILING_SHARE;
+	else
+		writer->bus_paid_at = 0;
+}
+
 static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
 {
 	const struct pmoled_bus *bus = pmoled->bus;
 	struct drm_pmoled_stats *stats = &pmoled->stats;
-	u64 start = ktime_get_ns();
+	u64 took, start = ktime_get_ns();
 	int ret;
+
+	if (bus_must_rest(&pmoled->writer, start))
+		return pmoled->writer.bus_error;
 
 	/* The simplest SMBus adapters have no other write. */
 	if (len == 1)
@@ -74,8 +103,11 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 	else
 		ret = regmap_noinc_write(bus->regmap, kind, bytes, len);
 
+	took = ktime_get_ns() - start;
+	note_result(&pmoled->writer, ret, start, took);
+
 	mutex_lock(&pmoled->lock);
-	stats->busy_ns += ktime_get_ns() - start;
+	stats->busy_ns += took;
 	if (!ret) {
 		stats->messages++;
 		stats->clocks += message_clocks(bus) +

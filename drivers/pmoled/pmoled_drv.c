@@ -131,7 +131,7 @@ int pmoled_probe(struct device *dev, const char *bus_name, struct pmoled_bus *bu
 	if (!dev->dma_mask)
 		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 
-	pmoled = devm_drm_dev_alloc(dev, &pmoled_driver, struct pmoled_device, drm);
+	pmoled = pmoled_card_alloc(dev, &pmoled_driver);
 	if (IS_ERR(pmoled))
 		return PTR_ERR(pmoled);
 

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl_run.hpp"
+#include "support/ioctl.hpp"
 
+#include <linux/fb.h>
 #include <linux/kd.h>
+#include <linux/vt.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -68,11 +71,14 @@ public:
         const std::string device = shell("realpath /sys/class/graphics/fb0/device").out;
         name_ = device.substr(device.rfind('/') + 1);
         driver_ = shell("realpath /sys/class/graphics/fb0/device/driver | tr -d '\n'").out;
-        write_file(driver_ + "/unbind", name_);
+        unplug();
     }
-    ~WithoutDisplay() {
+    ~WithoutDisplay() { plug_in(); }
+
+    void plug_in() const {
         shell("echo '" + name_.substr(0, name_.size() - 1) + "' >" + driver_ + "/bind");
     }
+    void unplug() const { write_file(driver_ + "/unbind", name_); }
 
 private:
     std::string name_, driver_;
@@ -92,6 +98,43 @@ TEST(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
             EXPECT_EQ(output({"console"}), "off\n");
             EXPECT_TRUE(shows(board, Picture(128, 64)));
         }
+    }
+    EXPECT_TRUE(eventually([] { return exists("/dev/fb0") && Console::framebuffer() == 0; }));
+}
+
+// tests/systemd has the usual cases, under udev.
+TEST(OledctlConsole, GoesToALaterMonitorUnlessTheUserHasPlacedIt) {
+    {
+        const WithoutDisplay monitor;
+        Board board({.properties = {{"label", "rescue"}}});
+        shell("rm -rf /run/oledctl; mkdir -p /etc/pmoled");
+        monitor.plug_in();
+        ASSERT_TRUE(exists("/dev/fb1"));
+        write_file("/dev/tty1", "\033[?25l\033[H\033[2JOn the panel");
+        const Picture text = Console::expected(128, 64);
+        EXPECT_THAT(message(5, {"console", "--to-monitor"}, video_user), HasSubstr("sudo"));
+        EXPECT_THAT(message(2, {"console", "on", "--to-monitor"}), HasSubstr("--to-monitor"));
+
+        EXPECT_EQ(shell("echo quiet fbcon=font:VGA8x8,map:0 >/tmp/cmdline &&"
+                        "mount --bind /tmp/cmdline /proc/cmdline && oledctl console --to-monitor &&"
+                        "umount /proc/cmdline")
+                      .status,
+                  0);
+        write_file("/etc/pmoled/rescue.conf", "version = 1\nconsole = on\n");
+        output({"console", "--to-monitor"}, root);
+        EXPECT_EQ(Console::framebuffer(), 0);
+        EXPECT_TRUE(shows(board, text));
+
+        write_file("/etc/pmoled/rescue.conf", "version = 1\nconso");
+        output({"console", "--to-monitor"}, root);
+        EXPECT_EQ(Console::framebuffer(), 1);
+        EXPECT_TRUE(shows(board, Picture(128, 64)));
+        shell("rm -r /etc/pmoled");
+
+        // The kernel remembers each terminal's number for the displays of later tests.
+        for (uint32_t terminal = 1; terminal <= MAX_NR_CONSOLES; terminal++)
+            call(File("/dev/fb0").fd(), FBIOPUT_CON2FBMAP, fb_con2fbmap{terminal, 0});
+        monitor.unplug();
     }
     EXPECT_TRUE(eventually([] { return exists("/dev/fb0") && Console::framebuffer() == 0; }));
 }

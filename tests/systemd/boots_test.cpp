@@ -30,6 +30,22 @@ bool gets_contrast(Board& board, int contrast) {
     return board.wait_for([&](const auto& chip) { return chip.contrast() == contrast; }, 2min);
 }
 
+/// Has the guest's display appear, as vc4's does when a monitor is plugged in.
+void plug_monitor_in() {
+    must_run("modprobe bochs");
+    settle();
+}
+
+/// The monitor comes after the two panels, and so is the third framebuffer.
+void expect_console_on_monitor() {
+    EXPECT_EQ(Console::framebuffer(), 2);
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2J");
+    const std::string empty = read_file("/dev/fb2");
+    write_file("/dev/tty1", "login:");
+    EXPECT_TRUE(read_file("/dev/fb2") != empty);
+    EXPECT_EQ(must_run("stty -F /dev/tty1 size"), "30 80\n");
+}
+
 /// The machine has two panels. Without a monitor, the kernel puts the console on the first.
 struct Boot : testing::Test {
     static inline std::optional<Board> first, second;
@@ -132,7 +148,8 @@ TEST_F(FirstBoot, TheConsoleIsSavedAndAChangeOfContrastIsNot) {
     EXPECT_EQ(first->sim()->contrast(), 200);
 }
 
-/// With no monitor, and with udev loading the driver, as on a Raspberry Pi.
+/// As on a Raspberry Pi 4: udev loads the driver, the device tree has vc4 and v3d, and at first
+/// there is no monitor.
 struct SecondBoot : Boot {
     static void SetUpTestSuite() {
         wire_up(false);
@@ -155,12 +172,44 @@ TEST_F(SecondBoot, TheConsoleIsOnThePanelInItsSmallFont) {
     EXPECT_EQ(must_run("loginctl list-seats --no-legend | xargs"), "seat0\n");
 }
 
+TEST_F(SecondBoot, ALaterMonitorGetsTheFirstCardButNotAConsoleThatWasAskedFor) {
+    plug_monitor_in();
+    EXPECT_EQ(must_run("basename $(realpath /sys/class/drm/card0/device/driver)"), "bochs-drm\n");
+    EXPECT_EQ(first->card() + " " + second->card(), "/dev/dri/card2 /dev/dri/card3");
+    EXPECT_EQ(first->fb() + " " + second->fb(), "/dev/fb0 /dev/fb1");
+    const Board added_later({.bus = Bus::Spi4});
+    EXPECT_EQ(added_later.card(), "/dev/dri/card4");
+    settle();
+
+    write_file("/dev/tty1", "\033[H\033[2JStill on the panel.");
+    EXPECT_EQ(Console::framebuffer(), 0);
+    EXPECT_TRUE(shows(*first, Console::expected(128, 64)));
+}
+
+TEST_F(SecondBoot, ALaterMonitorGetsAConsoleThatTheKernelPutOnThePanel) {
+    must_run("rmmod bochs; oledctl save --forget; rm -r /run/oledctl");
+    // The terminal has the kernel's font again once it has been on no framebuffer.
+    first->unbind();
+    second->unbind();
+    first->bind();
+    second->bind();
+    settle();
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2JNo monitor");
+    ASSERT_EQ(must_run("stty -F /dev/tty1 size"), "8 16\n");
+    ASSERT_TRUE(shows(*first, Console::expected(128, 64)));
+
+    plug_monitor_in();
+    expect_console_on_monitor();
+    EXPECT_TRUE(shows(*first, Picture(128, 64)));
+    EXPECT_EQ(first->fb(), "/dev/fb0");
+}
+
 TEST_F(SecondBoot, TheConsoleCanBeSavedAsOff) {
     EXPECT_THAT(must_run("oledctl console off; oledctl contrast 90; oledctl save"),
                 HasSubstr("contrast = 90\n  console = off\n"));
 }
 
-/// As the second.
+/// As the second, but with vc4 and v3d switched off in the device tree.
 struct ThirdBoot : Boot {};
 
 TEST_F(ThirdBoot, UdevRestoresWhereThereIsNoSystemd) {
@@ -185,6 +234,14 @@ TEST_F(ThirdBoot, ConsoleOutputLeavesThePictureAlone) {
     EXPECT_TRUE(first->wait_until_quiet(500ms));
     EXPECT_TRUE(shows_now(*first, text));
     EXPECT_TRUE(shows_now(*second, Picture(128, 64).inverted()));
+}
+
+TEST_F(ThirdBoot, ALaterMonitorGetsAConsoleThatWasOnNoScreen) {
+    EXPECT_EQ(first->card(), "/dev/dri/card0");
+    const Picture held = first->glass();
+    plug_monitor_in();
+    expect_console_on_monitor();
+    EXPECT_TRUE(shows_now(*first, held));
 }
 
 TEST_F(ThirdBoot, TheStatusScreenRunsAsAService) {

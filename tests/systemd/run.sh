@@ -14,13 +14,15 @@ root=$("$VM_DIR/root.sh" "$(host_suite)" "$VM_DIR/guest-packages.txt" "$here/pac
 # These are slow on an emulated CPU, or would take the serial line from the tests.
 masked=(ldconfig systemd-hwdb-update systemd-journal-catalog-update serial-getty@ttyAMA0 getty-static)
 masked=("${masked[@]/%/.service}")
+# A display that appears only when a test loads its driver.
+later_monitor=(--qemu -device --qemu 'bochs-display,romfile=,xres=640,yres=480' --stock bochs
+    --append modprobe.blacklist=bochs)
 status=0 logs=()
 for boot in "${boots[@]}"; do
-    # Only the first boot has a monitor.
     case $boot in
     FirstBoot) options=(--monitor) ;;
-    SecondBoot) options=(--copy "$out/FirstBoot/disk:/") ;;
-    ThirdBoot) options=(--copy "$out/SecondBoot/disk:/") ;;
+    SecondBoot) options=("${later_monitor[@]}" --copy "$out/FirstBoot/disk:/" --tree "$here/vc4-on.dtsi") ;;
+    ThirdBoot) options=("${later_monitor[@]}" --copy "$out/SecondBoot/disk:/" --tree "$here/vc4-off.dtsi") ;;
     *) die "there is no boot called $boot" ;;
     esac
     mkdir -p "$out/$boot/disk"

@@ -118,6 +118,8 @@ public:
     // Faults; the simulator has more. Plugging in again leaves the chip as at power-on.
     void unplug();
     void plug();
+    // As with SCL held low, each I2C message fails after that long. 0 ms frees the bus.
+    void jam(Duration timeout) { set(VBUS_STUCK_MS, timeout.count()); }
     // That many more bytes reach the chip; the transfer with the next one fails.
     void fail_after(uint32_t bytes, int error = EIO);
     // Of the operations on these signals (1 << VBUS_VDD and so on), skip work and count fail.

@@ -11,6 +11,7 @@
 #   --load NAME       load this module too, one of those or one of the kernel's own
 #   --stock NAME      have this module of the kernel's ready for modprobe
 #   --copy FROM:TO    a file or directory to put in the guest
+#   --tree FILE       device-tree source to add to the guest's
 #   --share DIR       mount this directory at /share (it does not survive a suspend)
 #   --out DIR         receives the guest's /out, and its kernel log
 #   --monitor         a PCI display that takes card0, fb0 and the console, as HDMI does on a Pi
@@ -21,7 +22,7 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 kernel='' root='' out='' share='' interactive='' cpus=1 limit=600 append=''
-modules=() copies=() extra=()
+modules=() copies=() extra=() trees=("$VM_DIR/vbus/slots.dtsi")
 load=(virtio_pci virtio_blk ext4 overlay i2c-dev)
 stock=(vgem spidev)
 while [ $# -gt 1 ]; do
@@ -32,6 +33,7 @@ while [ $# -gt 1 ]; do
     --load) load+=("$2") ;;
     --stock) stock+=("$2") ;;
     --copy) copies+=("$2") ;;
+    --tree) trees+=("$2") ;;
     --share) share=$2 load+=(9pnet_virtio 9p) ;;
     --out) out=$2 ;;
     --cpus) cpus=$2 ;;
@@ -149,7 +151,7 @@ machine=(
     -display none -no-reboot
 )
 "${machine[@]}" -M "dumpdtb=${work//,/,,}/virt.dtb" 2>"$work/log" || die "$(cat "$work/log")"
-dtc -q -I dtb -O dts "$work/virt.dtb" | cat - "$VM_DIR/vbus/slots.dtsi" | dtc -q -o "$work/guest.dtb"
+dtc -q -I dtb -O dts "$work/virt.dtb" | cat - "${trees[@]}" | dtc -q -o "$work/guest.dtb"
 
 machine+=(
     -kernel "$kernel/vmlinuz" -initrd "$work/initrd" -dtb "$work/guest.dtb"

@@ -13,6 +13,12 @@ Exit run_console(const Args& args) {
     const bool on = !asking && parse_choice(args.operands()[0], "console", {"on", "off"}) == 0;
     if (!on && (args.has("vt") || args.has("font")))
         throw UsageError("--vt and --font go with 'console on'");
+    if (args.has("to-monitor")) {
+        if (!asking)
+            throw UsageError("--to-monitor goes with neither 'on' nor 'off'");
+        give_console_to_monitor();
+        return Exit::Ok;
+    }
     ConsoleChoice choice{.place = on ? ConsoleChoice::On : ConsoleChoice::Off};
     if (const auto vt = args.value("vt"))
         choice.terminal = static_cast<int>(parse_number(*vt, "--vt", 1, MAX_NR_CONSOLES));
@@ -42,7 +48,8 @@ const Command console_command{
         "gives it back its screen and font, and takes any others off the panel too; if\n"
         "there is no other screen, the console is shown nowhere. Both need root, and\n"
         "last until a reboot unless 'oledctl save' follows. With no argument, print on\n"
-        "or off.\n",
+        "or off. Whenever a display appears, udev runs --to-monitor, which does nothing\n"
+        "after 'console on', or with fbcon=map: on the kernel's command line.\n",
     .examples = "sudo oledctl console on\n"
                 "sudo oledctl console on --font 6x12 --vt 2\n"
                 "sudo oledctl console off\n",
@@ -50,6 +57,7 @@ const Command console_command{
         {
             {"font", 'f', "5x8|6x12|8x16|FILE", "a size of Spleen (default 5x8), or a PSF font"},
             {"vt", 0, "N", "move /dev/ttyN instead"},
+            {"to-monitor", 0, nullptr, "give the console to a monitor, if there is one"},
         },
     .min_operands = 0,
     .max_operands = 1,

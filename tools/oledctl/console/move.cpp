@@ -1,14 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/console/move.hpp"
 
+#include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/console/vt.hpp"
+
+#include <algorithm>
 
 namespace pmoled {
 namespace {
 
 std::string fb_directory(int fb) {
     return "/sys/class/graphics/fb" + std::to_string(fb);
+}
+
+int fb_number(const std::string& directory) {
+    return std::stoi(base_name(directory).substr(2));
 }
 
 std::vector<int> terminals_on(int fb, const std::map<int, int>& map) {
@@ -75,12 +82,15 @@ int other_framebuffer(int fb, const std::map<int, int>& map) {
             return entry.second;
     for (const auto& path : find_paths("/sys/class/graphics/fb[0-9]*"))
         if (!is_panel_device(path))
-            return std::stoi(base_name(path).substr(2));
+            return fb_number(path);
     return -1;
 }
 
 /// The console leaves its last text behind in the framebuffer.
 void clear_framebuffer(const DriverPanel& panel) {
+    // A write would end the hold, and the held picture hides the text anyway.
+    if (panel.info().state & DRM_PMOLED_STATE_HELD)
+        return;
     const Fd fb = open_device(panel.device().fb_path());
     const std::vector<char> zeros(65536);
     while (write(fb.get(), zeros.data(), zeros.size()) > 0) {
@@ -127,12 +137,60 @@ void turn_off(const DriverPanel& panel, ConsoleMap& map) {
     }
     if (has_no_screen)
         ConsoleMap::unbind();
-    if (!(panel.info().state & DRM_PMOLED_STATE_HELD))
-        clear_framebuffer(panel);
+    clear_framebuffer(panel);
 }
 
-std::string last_choice_path(const DriverPanel& panel) {
-    return std::string(console_state_directory) + "/console-" + panel.info().device;
+/// `device` is the panel's name on the bus.
+std::string last_choice_path(const std::string& device) {
+    return std::string(console_state_directory) + "/console-" + device;
+}
+
+/// The user's last choice since boot, or else the saved one, which may be still to apply.
+ConsoleChoice::Place chosen_place(const PanelDevice& panel) {
+    try {
+        const auto last = SavedSettings::read(last_choice_path(panel.device)).console.place;
+        if (last != ConsoleChoice::Auto)
+            return last;
+        return SavedSettings::read(saved_settings_path(panel.name())).console.place;
+    } catch (const Error&) {
+        // A damaged file, which restore reports, must not keep the console from a monitor.
+        return ConsoleChoice::Auto;
+    }
+}
+
+/// Whether the kernel's command line says where the console goes.
+bool booted_with_console_map() {
+    return std::ranges::any_of(split(read_line("/proc/cmdline"), ' '), [](const std::string& word) {
+        return word.starts_with("fbcon=") && word.find("map:") != std::string::npos;
+    });
+}
+
+/// N of the first /dev/fbN that is a graphics card's, or -1. Small displays such as a TFT or a
+/// matrix of LEDs are on SPI or I2C, or have no DRM driver.
+int monitor_framebuffer() {
+    for (const auto& path : find_paths("/sys/class/graphics/fb[0-9]*")) {
+        const std::string bus = base_name(real_path(path + "/device/subsystem"));
+        if (bus != "i2c" && bus != "spi" && !real_path(path + "/device/drm").empty())
+            return fb_number(path);
+    }
+    return -1;
+}
+
+/// The kernel gives a panel its 8x8 font, and would have given a monitor a larger one.
+void enlarge_font(int number) {
+    // Opening a terminal that is not in use would create it.
+    if (real_path("/sys/class/vc/vcs" + std::to_string(number)).empty())
+        return;
+    VirtualTerminal terminal(number);
+    if (!terminal.shows_text())
+        return;
+    if (const ConsoleFont font = terminal.font(); font.width == 8 && font.height == 8)
+        terminal.set_font({});
+}
+
+void need_root() {
+    if (geteuid() != 0)
+        throw AccessError("only root may move the console", "Run this with sudo.");
 }
 
 ConsoleMap console_map_of(const DriverPanel& panel) {
@@ -151,8 +209,7 @@ bool has_console(const DriverPanel& panel) {
 
 void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     ConsoleMap map = console_map_of(panel);
-    if (geteuid() != 0)
-        throw AccessError("only root may move the console", "Run this with sudo.");
+    need_root();
     if (choice.place == ConsoleChoice::On)
         turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(),
                 load_console_font(choice.font, panel.info()));
@@ -165,11 +222,41 @@ void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     // A font that came through a pipe cannot be loaded again.
     if (record.console.font.empty())
         record.console.font = ConsoleChoice().font;
-    record.write(last_choice_path(panel));
+    record.write(last_choice_path(panel.info().device));
+
+    // A monitor may have appeared while the console was being taken off.
+    if (choice.place == ConsoleChoice::Off)
+        give_console_to_monitor();
+}
+
+void give_console_to_monitor() {
+    need_root();
+    const int monitor = monitor_framebuffer();
+    if (monitor < 0 || booted_with_console_map())
+        return;
+    ConsoleMap map("/dev/fb" + std::to_string(monitor));
+    for (const PanelDevice& panel : PanelDevice::all()) {
+        const ConsoleChoice::Place place = chosen_place(panel);
+        if (place == ConsoleChoice::On || panel.fb_index() < 0)
+            continue;
+
+        const auto before = map.read();
+        auto terminals = terminals_on(panel.fb_index(), before);
+        const bool was_on_panel = !terminals.empty();
+        // With no other screen, "console off" has left the console on no framebuffer.
+        if (before.empty() && place == ConsoleChoice::Off)
+            terminals = {VirtualTerminal::active()};
+        for (const int number : terminals) {
+            map.move(number, monitor);
+            enlarge_font(number);
+        }
+        if (was_on_panel)
+            clear_framebuffer(DriverPanel(panel.card));
+    }
 }
 
 ConsoleChoice last_console_choice(const DriverPanel& panel) {
-    return SavedSettings::read(last_choice_path(panel)).console;
+    return SavedSettings::read(last_choice_path(panel.info().device)).console;
 }
 
 } // namespace pmoled

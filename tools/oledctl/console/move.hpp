@@ -11,6 +11,10 @@ bool has_console(const DriverPanel& panel);
 /// Puts the console on the panel, or takes it off. Needs root.
 void move_console(const DriverPanel& panel, const ConsoleChoice& choice);
 
+/// If there is a monitor, gives it the console, unless the user has asked for that to be on a panel
+/// or has placed it with fbcon=map:. Needs root.
+void give_console_to_monitor();
+
 /// What move_console() was last asked for since boot; Auto if it has not been called.
 ConsoleChoice last_console_choice(const DriverPanel& panel);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A board's I2C adapter, plain or SMBus only. */
 
+#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 
@@ -47,6 +48,7 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 	bool read = msg->flags & I2C_M_RD;
 	unsigned int limit = read ? VBUS_MAX_READ : board->config.hidden_limit;
 	unsigned int hz = READ_ONCE(board->knob[VBUS_REAL_TIME_HZ]);
+	unsigned int stuck_ms = READ_ONCE(board->knob[VBUS_STUCK_MS]);
 	struct vbus_event event = {
 		.type = read ? VBUS_EVENT_I2C_READ : VBUS_EVENT_I2C_WRITE,
 		.target = msg->addr,
@@ -58,6 +60,12 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 	if (board->config.behind_usb && !read && msg->len > MCP2221_MAX_WRITE)
 		return -EIO;
 
+	if (stuck_ms) {
+		usleep_range(stuck_ms * USEC_PER_MSEC, stuck_ms * USEC_PER_MSEC + 10);
+		event.flags = VBUS_NAK | VBUS_STUCK;
+		vbus_send(board, &event, NULL, 0, 0);
+		return -ETIMEDOUT;
+	}
 	if (!is_acknowledged(board, msg->addr)) {
 		event.flags = VBUS_NAK;
 		vbus_send(board, &event, NULL, 9 + 2, hz);

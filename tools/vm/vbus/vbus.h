@@ -62,6 +62,7 @@ struct vbus_attach {
 
 enum vbus_knob {
 	VBUS_UNPLUGGED,		/* the panel's I2C address is not acknowledged */
+	VBUS_STUCK_MS,		/* each I2C message times out after this long; 0: none does */
 	VBUS_SECOND_ADDRESS,	/* of another I2C device, which stays plugged in; 0: none */
 	VBUS_REAL_TIME_HZ,	/* sleep for I2C's clocks at this rate, and SPI's at its own */
 	VBUS_FAIL_BYTE,		/* the nth byte from now is lost, and its transfer fails; 0: none */
@@ -95,6 +96,7 @@ enum vbus_event_type {
 #define VBUS_NAK	0x1	/* the address was not acknowledged */
 #define VBUS_CUT	0x2	/* failed after these bytes */
 #define VBUS_MORE	0x4	/* chip select stays asserted */
+#define VBUS_STUCK	0x8	/* with VBUS_NAK: the message timed out */
 
 /**
  * struct vbus_event - something that happened on the board
@@ -104,7 +106,7 @@ enum vbus_event_type {
  * @target: I2C address, or enum vbus_signal
  * @value: level of the signal; on SPI, of D/C
  * @type: enum vbus_event_type
- * @flags: VBUS_NAK, VBUS_CUT, VBUS_MORE
+ * @flags: VBUS_NAK, VBUS_CUT, VBUS_MORE, VBUS_STUCK
  * @word_bits: SPI word size
  * @spi_mode: the low byte of the SPI mode
  */
