@@ -147,8 +147,8 @@ void bench_cpu() {
                          both(ours.virtual_bus, theirs.virtual_bus),
                          both(ours.flat_out, theirs.flat_out)});
         if (name == "whole" || name == "noise")
-            target(ours.steady <= theirs.steady,
-                   "no more instructions than ssd130x: " + name + " on " + bus_name);
+            target(ours.steady <= 0.30 * theirs.steady,
+                   "at most 0.30 of ssd130x's instructions: " + name + " on " + bus_name);
     }
     publish("cpu", "CPU: thousands of kernel instructions a frame (in brackets, ssd130x's)", table);
 }

@@ -33,9 +33,9 @@ typedef uint32_t u32;
 typedef uint64_t u64;
 
 #ifndef __cplusplus
-typedef uint32_t __le32;
+typedef uint64_t __le64;
 
-#define le32_to_cpu	le32toh
+#define le64_to_cpu	le64toh
 #define __ffs		__builtin_ctzl
 #define fls(word)	(32 - __builtin_clz(word))
 #define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })

@@ -122,7 +122,7 @@ static unsigned int plan_at_most_whole(struct pmoled_chip *chip,
 	unsigned int plain = pmoled_panel_fills_ram(panel) ? chip->start_line : 0;
 	unsigned int cost = chip->plan.cost + start_line_cost(chip, line);
 
-	if (cost <= pmoled_frame_bytes(panel) * chip->link->byte_cost)
+	if (cost <= pmoled_link_cost(chip->link, pmoled_frame_bytes(panel)))
 		return line;
 
 	chip->saved_plan = chip->plan;
@@ -155,8 +155,8 @@ static unsigned int plan_update(struct pmoled_chip *chip, const struct pmoled_ra
 		 * Move the start line only if that halves the cost, as still
 		 * content jumps while RAM is rewritten.
 		 */
-		if (plan_changes(chip, writer, frame, guess) + start_line_cost(chip,
-									       guess) <= cost / 2) {
+		if (plan_changes(chip, writer, frame, guess) +
+		    start_line_cost(chip, guess) <= cost / 2) {
 			line = guess;
 		} else {
 			chip->plan = chip->saved_plan;

@@ -34,6 +34,13 @@ struct pmoled_link {
 	unsigned int message_cost;
 };
 
+/* The cost of @bytes of one kind, in as few messages as the link allows. */
+static inline unsigned int pmoled_link_cost(const struct pmoled_link *link, unsigned int bytes)
+{
+	return bytes * link->byte_cost +
+	       (bytes + link->max_payload - 1) / link->max_payload * link->message_cost;
+}
+
 /**
  * struct pmoled_wire - packs commands and data into as few messages as may be
  * @link: where they go

@@ -25,15 +25,10 @@ struct strip {
 	int bit_dx, bit_dy;
 };
 
-static __always_inline u32 load32(const u8 *bytes)
-{
-	__le32 value;
-
-	memcpy(&value, bytes, sizeof(value));
-	return le32_to_cpu(value);
-}
-
-/* The brightest channel needs to be right in its top bit only. */
+/*
+ * A pixel's brightness, from 0 to 255. PMOLED_BRIGHTEST is only ever compared
+ * with 0x80, so for that the channels are ORed instead of compared.
+ */
 static __always_inline unsigned int level(const u8 *row, int x, enum pmoled_format format,
 					  enum pmoled_conversion conversion)
 {
@@ -90,34 +85,52 @@ static __always_inline void convert_strip(struct strip s, struct pmoled_source s
 	}
 }
 
-static __always_inline u32 top_bits(const u8 *pixel)
+/* The top bit of each channel of one XRGB8888 pixel, or of two that lie side by side. */
+static __always_inline u64 top_bits(const u8 *pixel, int count)
 {
-	return load32(pixel) & 0x808080;
+	__le64 value = 0;
+
+	memcpy(&value, pixel, 4 * count);
+	return le64_to_cpu(value) & 0x0080808000808080ULL;
 }
 
 /*
- * Nearly all drawing is XRGB8888 by its brightest channel. The top bits of eight
- * pixels gather in three bytes, one for each channel, which are then merged.
+ * Make a page byte of eight pixels that are @step bytes apart. Their top bits
+ * gather in three bytes, one for each channel, which are then merged. If @count
+ * is 2, the byte for the next pixels in memory is made too, 32 bits higher.
  */
+static __always_inline u64 page_bytes(const u8 *pixel, long step, int count)
+{
+	u64 bits = top_bits(pixel, count);
+
+	bits = bits >> 1 | top_bits(pixel + step, count);
+	bits = bits >> 1 | top_bits(pixel + 2 * step, count);
+	bits = bits >> 1 | top_bits(pixel + 3 * step, count);
+	bits = bits >> 1 | top_bits(pixel + 4 * step, count);
+	bits = bits >> 1 | top_bits(pixel + 5 * step, count);
+	bits = bits >> 1 | top_bits(pixel + 6 * step, count);
+	bits = bits >> 1 | top_bits(pixel + 7 * step, count);
+	bits |= bits >> 16;
+
+	return bits | bits >> 8;
+}
+
+/* Nearly all drawing is XRGB8888 by its brightest channel, so whole pages of it have this loop. */
 static void convert_strip_fast(struct strip s, struct pmoled_source src)
 {
 	long column_step = s.column_dy * (long)src.pitch + s.column_dx * 4;
 	long step = s.bit_dy * (long)src.pitch + s.bit_dx * 4;
 	long at = (src.y + s.y) * src.pitch + (src.x + s.x) * 4;
 
-	for (; s.columns--; at += column_step) {
-		const u8 *pixel = src.pixels + at;
-		u32 bits = top_bits(pixel);
+	/* Where the columns run the way that memory does, take two at a time. */
+	for (; column_step == 4 && s.columns >= 2; s.columns -= 2, at += 8) {
+		u64 bytes = page_bytes(src.pixels + at, step, 2);
 
-		bits = bits >> 1 | top_bits(pixel + step);
-		bits = bits >> 1 | top_bits(pixel + 2 * step);
-		bits = bits >> 1 | top_bits(pixel + 3 * step);
-		bits = bits >> 1 | top_bits(pixel + 4 * step);
-		bits = bits >> 1 | top_bits(pixel + 5 * step);
-		bits = bits >> 1 | top_bits(pixel + 6 * step);
-		bits = bits >> 1 | top_bits(pixel + 7 * step);
-		*s.out++ = bits | bits >> 8 | bits >> 16;
+		*s.out++ = bytes;
+		*s.out++ = bytes >> 32;
 	}
+	for (; s.columns--; at += column_step)
+		*s.out++ = page_bytes(src.pixels + at, step, 1);
 }
 
 /**

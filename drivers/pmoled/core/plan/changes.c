@@ -4,19 +4,16 @@
 
 #define NONE	(PMOLED_LINE_WORDS * 32)
 
-/* A bit for each of four bytes, set where the two differ. */
-static u32 differing(const u8 *a, const u8 *b)
+/* A bit for each of up to eight bytes, set where the two differ. */
+static __always_inline u32 differing(const u8 *a, const u8 *b, size_t count)
 {
-	__le32 left, right;
-	u32 diff;
+	__le64 left = 0, right = 0;
 
-	memcpy(&left, a, sizeof(left));
-	memcpy(&right, b, sizeof(right));
-	diff = le32_to_cpu(left ^ right);
-	/* Carry any low bit of a byte into its top one, then gather the four top bits. */
-	diff = (((diff & 0x7f7f7f7f) + 0x7f7f7f7f) | diff) & 0x80808080;
+	memcpy(&left, a, count);
+	memcpy(&right, b, count);
 
-	return diff * 0x00204081 >> 28;
+	/* The product has the eight flags side by side in its top byte. */
+	return pmoled_flag_nonzero_bytes(le64_to_cpu(left ^ right)) * 0x0102040810204080ULL >> 56;
 }
 
 /**
@@ -41,9 +38,12 @@ bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_con
 		if (!memcmp(have, want, columns))
 			continue;
 
-		for (column = 0; column < columns; column += 4)
+		for (column = 0; column + 8 <= columns; column += 8)
 			line->word[column / 32] |=
-				differing(have + column, want + column) << column % 32;
+				differing(have + column, want + column, 8) << column % 32;
+		if (column < columns)
+			line->word[column / 32] |=
+				differing(have + column, want + column, 4) << column % 32;
 		pmoled_line_merge(&changes->any, line);
 		found = true;
 	}

@@ -32,6 +32,15 @@ bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range ran
 int pmoled_line_last(const struct pmoled_line *line, unsigned int limit);
 void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other);
 
+/* Turn each byte of @value that is not 0 into 1. */
+static inline u64 pmoled_flag_nonzero_bytes(u64 value)
+{
+	const u64 low = 0x7f7f7f7f7f7f7f7fULL;
+
+	/* The sum carries any low bit of a byte into its top one. */
+	return (((value & low) + low) | value) >> 7 & 0x0101010101010101ULL;
+}
+
 static inline bool pmoled_line_test(const struct pmoled_line *line, unsigned int bit)
 {
 	return line->word[bit / 32] >> bit % 32 & 1;

@@ -13,7 +13,7 @@
 #include "motion.h"
 
 #define SAMPLES		32
-/* Samples after which a start line that has gained nothing is dropped. */
+/* A start line that saves nothing on this many samples is not tried on the rest. */
 #define FIRST_LOOK	4
 
 /* Spread the samples over @count things, so that the first few are spread too. */
@@ -38,22 +38,61 @@ static u64 rotate(u64 column, unsigned int rows)
 	return column << rows | column >> (-rows & 63);
 }
 
-static unsigned int nonzero_bytes(u64 value)
-{
-	const u64 low = 0x7f7f7f7f7f7f7f7fULL;
+/* A changed column of a chip that scans its 64 rows, as RAM has it and as the frame does. */
+struct column_sample {
+	u64 have;
+	u64 want;
+};
 
-	value = (((value & low) + low) | value) >> 7 & 0x0101010101010101ULL;
-	return value * 0x0101010101010101ULL >> 56;
+static struct column_sample sample_column(const struct pmoled_chip *chip, const u8 *frame,
+					  unsigned int x)
+{
+	const struct pmoled_panel *panel = chip->panel;
+
+	return (struct column_sample){
+		.have = read_column(chip->ram + panel->column_offset + x,
+				    panel->controller->columns, 8),
+		.want = read_column(frame + x, panel->width, pmoled_panel_pages(panel)),
+	};
+}
+
+/* How many bytes of @count samples would have to be written under start line @line. */
+static __always_inline unsigned int bytes_to_write(const struct column_sample *sample,
+						   unsigned int count, u64 visible_rows,
+						   unsigned int line)
+{
+	u64 visible = rotate(visible_rows, line);
+	u64 flags = 0;
+
+	for (; count--; sample++)
+		flags += pmoled_flag_nonzero_bytes((rotate(sample->want, line) ^ sample->have) &
+						   visible);
+
+	/* The product has the sum of all eight bytes in its top one, so @count must be below 32. */
+	return flags * 0x0101010101010101ULL >> 56;
+}
+
+/* A bit for each other start line that saves an eighth on the first few samples. */
+static u64 promising_lines(const struct column_sample *sample, u64 visible_rows,
+			   unsigned int present)
+{
+	unsigned int line, now = bytes_to_write(sample, FIRST_LOOK, visible_rows, present);
+	u64 lines = 0;
+
+	for (line = 0; line < 64; line++)
+		if (bytes_to_write(sample, FIRST_LOOK, visible_rows, line) <= now - now / 8)
+			lines |= 1ULL << line;
+
+	return lines & ~(1ULL << present);
 }
 
 /* For chips that scan their 64 rows: a column of RAM is one word. */
 static unsigned int guess_row(const struct pmoled_chip *chip, const u8 *frame)
 {
 	const struct pmoled_panel *panel = chip->panel;
-	const struct pmoled_controller *ctl = panel->controller;
-	unsigned int i, x, line, count = 0, samples, now = 0, first_look = 0, least;
-	u64 have[SAMPLES], want[SAMPLES], visible = ~0ULL >> (64 - panel->height);
-	unsigned int best = chip->start_line;
+	u64 lines = ~0ULL, visible_rows = ~0ULL >> (64 - panel->height);
+	unsigned int i, x, line, count = 0, samples, least = 0, best = chip->start_line;
+	struct column_sample sample[SAMPLES];
 	u8 changed[PMOLED_MAX_COLUMNS];
 
 	for (x = 0; x < panel->width; x++)
@@ -61,26 +100,26 @@ static unsigned int guess_row(const struct pmoled_chip *chip, const u8 *frame)
 			changed[count++] = x;
 
 	samples = count < SAMPLES ? count : SAMPLES;
-	for (i = 0; i < samples; i++) {
-		x = changed[sample_index(i, samples, count)];
-		have[i] = read_column(chip->ram + panel->column_offset + x, ctl->columns, 8);
-		want[i] = read_column(frame + x, panel->width, pmoled_panel_pages(panel));
-		now += nonzero_bytes((rotate(want[i], best) ^ have[i]) & rotate(visible, best));
-		if (i < FIRST_LOOK)
-			first_look = now;
+	for (i = 0; i < samples && lines; i++) {
+		sample[i] = sample_column(chip, frame, changed[sample_index(i, samples, count)]);
+		if (i == FIRST_LOOK)
+			lines = promising_lines(sample, visible_rows, best);
 	}
+	if (!lines)
+		return best;
 
-	least = now - now / 4;
-	for (line = 0; line < 64; line++) {
-		u64 mask = rotate(visible, line);
+	for (i = 0; i < samples; i++)
+		least += bytes_to_write(&sample[i], 1, visible_rows, best);
+	least -= least / 4;
+	for (line = 0; lines; line++, lines >>= 1) {
 		unsigned int score = 0;
 
-		for (i = 0; i < samples && score < least; i++) {
-			if (i == FIRST_LOOK && score > first_look - first_look / 8)
-				break;
-			score += nonzero_bytes((rotate(want[i], line) ^ have[i]) & mask);
-		}
-		if (i == samples && score < least) {
+		if (!(lines & 1))
+			continue;
+
+		for (i = 0; i < samples && score < least; i++)
+			score += bytes_to_write(&sample[i], 1, visible_rows, line);
+		if (score < least) {
 			least = score;
 			best = line;
 		}
@@ -97,7 +136,7 @@ static unsigned int guess_column(const struct pmoled_chip *chip)
 	unsigned int size = ctl->columns * ctl->pages, wrap = ctl->columns - 1;
 	u16 place[2 * SAMPLES];
 
-	/* A dark byte would match almost anywhere. */
+	/* Bytes with no lit pixel are not sampled, as they would match almost anywhere. */
 	for (at = 0; at < size; at++)
 		count += chip->next[at] && chip->next[at] != chip->ram[at];
 	for (at = 0; at < size; at++)

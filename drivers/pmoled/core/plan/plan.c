@@ -12,12 +12,6 @@
 
 #include "plan.h"
 
-static unsigned int message_cost(const struct pmoled_link *link, unsigned int bytes)
-{
-	return bytes * link->byte_cost +
-	       (bytes + link->max_payload - 1) / link->max_payload * link->message_cost;
-}
-
 /*
  * How many data bytes cost as much as moving the pointer with @commands command
  * bytes. A gap up to that long is cheaper to write than to skip. The cost of data
@@ -27,14 +21,14 @@ static int seek_cost_in_bytes(const struct pmoled_link *link, unsigned int comma
 {
 	unsigned int most = link->max_payload;
 
-	return (message_cost(link, commands) * most + link->message_cost * (most - 1)) /
+	return (pmoled_link_cost(link, commands) * most + link->message_cost * (most - 1)) /
 	       (link->byte_cost * most + link->message_cost);
 }
 
 static void write_along(const struct pmoled_plan *plan, const struct pmoled_ram_writer *writer)
 {
-	const int max_gap[] = { seek_cost_in_bytes(writer->wire->link,
-						   1), seek_cost_in_bytes(writer->wire->link, 2) };
+	const struct pmoled_link *link = writer->wire->link;
+	const int max_gap[] = { seek_cost_in_bytes(link, 1), seek_cost_in_bytes(link, 2) };
 	int i, pages = writer->panel->controller->pages;
 	/* The page that the pointer is on needs no page command. */
 	int start = max(writer->pointer->page, 0);
@@ -122,7 +116,7 @@ static bool band_next(const struct band *band, struct pmoled_window *window)
 	return true;
 }
 
-/* An estimate: what the pointer holds between bands is not known yet. */
+/* This is an estimate, as it is not yet known where the band before will leave the pointer. */
 static unsigned int band_cost(const struct band *band, const struct pmoled_link *link)
 {
 	struct pmoled_window window = { .columns.last = -1 };
@@ -133,15 +127,18 @@ static unsigned int band_cost(const struct band *band, const struct pmoled_link 
 		int bytes = pmoled_range_len(window.columns) * pmoled_range_len(window.pages);
 		int commands = window.pages.first == page ? 1 : 2;
 
-		cost += message_cost(link, commands * PMOLED_WINDOW_COMMAND) +
-			message_cost(link, bytes - window.spare);
+		cost += pmoled_link_cost(link, commands * PMOLED_WINDOW_COMMAND) +
+			pmoled_link_cost(link, bytes - window.spare);
 		page = window.spare ? window.pages.last : window.pages.first;
 	}
 
 	return cost;
 }
 
-/* The changes so nearly fill one rectangle that to split it would cost more than it saves. */
+/*
+ * Whether the changes fill a rectangle as tall as the RAM, but for gaps of up to
+ * @max_gap bytes and that many bytes in all at its edges.
+ */
 static bool is_solid(const struct pmoled_changes *changes, int pages, int max_gap)
 {
 	struct pmoled_range all, run;
@@ -168,7 +165,6 @@ static void choose_bands(struct pmoled_plan *plan, const struct pmoled_ram_write
 	int max_gap = seek_cost_in_bytes(link, PMOLED_WINDOW_COMMAND);
 	unsigned int rest[PMOLED_MAX_PAGES + 1];
 
-	/* Skip the search for video, which changes nearly every byte and needs the CPU most. */
 	if (is_solid(&plan->changes, pages, max_gap)) {
 		plan->band_end[0] = pages - 1;
 		return;
@@ -260,13 +256,21 @@ static void keep_if_cheaper(enum pmoled_mode mode, struct pmoled_plan *plan,
  */
 void pmoled_plan_choose(struct pmoled_plan *plan, const struct pmoled_ram_writer *writer)
 {
-	enum pmoled_addressing addressing = writer->panel->controller->addressing;
+	const struct pmoled_controller *ctl = writer->panel->controller;
+	enum pmoled_addressing addressing =
+		writer->panel->page_mode ? PMOLED_ADDRESS_PAGE : ctl->addressing;
 
 	plan->cost = ~0U;
-	keep_if_cheaper(PMOLED_MODE_PAGE, plan, writer);
-	if (writer->panel->page_mode)
-		return;
 
+	/* Video leaves no gap that page mode could skip, so one window is cheapest. */
+	if (addressing == PMOLED_ADDRESS_WINDOW &&
+	    is_solid(&plan->changes, ctl->pages, seek_cost_in_bytes(writer->wire->link, 1))) {
+		plan->band_end[0] = ctl->pages - 1;
+		keep_if_cheaper(PMOLED_MODE_WINDOW, plan, writer);
+		return;
+	}
+
+	keep_if_cheaper(PMOLED_MODE_PAGE, plan, writer);
 	if (addressing == PMOLED_ADDRESS_VERTICAL) {
 		keep_if_cheaper(PMOLED_MODE_VERTICAL, plan, writer);
 	} else if (addressing == PMOLED_ADDRESS_WINDOW) {
