@@ -41,7 +41,7 @@
 #define pmoled_fbdev_setup(drm, bpp)	drm_fbdev_generic_setup(drm, bpp)
 #endif
 
-/* From when fbdev mapped shmem pages themselves, until it stopped borrowing folio->mapping. */
+/* In these kernels fbdev maps shmem's own pages, and clears their folio->mapping afterwards. */
 #if defined(PMOLED_HAVE_FBDEV_SHMEM) && !defined(PMOLED_HAVE_WRPROTECT_RANGE)
 #define PMOLED_FBDEV_CLEARS_MAPPING
 #endif
@@ -72,7 +72,7 @@ static inline void pmoled_fbdev_dirty_all(struct drm_fb_helper *helper)
 	schedule_work(&helper->damage_work);
 }
 
-/* Every DRM device has the same one here, which is not for one driver to change. */
+/* These kernels share one fb_deferred_io among DRM devices, so make a copy to change. */
 static inline void pmoled_fbdev_unshare_defio(struct fb_info *info, struct fb_deferred_io *own)
 {
 	own->deferred_io = info->fbdefio->deferred_io;
@@ -109,7 +109,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define PMOLED_FOP_FLAGS
 #endif
 
-/* Only the type is meant: the driver does not call the function of this name. */
+/* This renames the struct. The driver never calls the function drm_atomic_commit(). */
 #ifndef PMOLED_HAVE_ATOMIC_COMMIT
 #define drm_atomic_commit		drm_atomic_state
 #endif

@@ -54,7 +54,7 @@ enum pmoled_refresh_stage {
  * @written_at: when the chip's RAM was last all written
  * @check_at: when to read the status next
  * @status_works: the status has said "on" since the panel was started
- * @unanswered: reads since then that have not, while none had
+ * @unanswered: status reads that did not say "on", while @status_works is false
  */
 struct pmoled_refresh {
 	u32 period_ms;
@@ -74,8 +74,8 @@ struct pmoled_refresh {
  * @halted: suspended, shut down or unbound: the hardware is left alone
  * @failures: attempts in a row that failed; may be read without @lock
  * @retry_at: when to try again after a failure
- * @waiting: callers that wait for @lock, which does not protect this
- * @callers_first: the refresh has had the bus since a caller last did
+ * @waiting: how many callers wait for @lock; changed without it
+ * @callers_first: the refresh had the bus last, so a waiting caller goes next
  * @refresh: the refresh
  * @power: where the power sequence stands
  * @listening: the chip has power and is out of reset
@@ -168,7 +168,7 @@ enum pmoled_rank {
  * @fbdev_depth: bits a pixel of the fbdev device
  * @max_message_bytes: the device tree's limit on an I2C message
  * @ioctl_throttle: lets one ioctl at a time compete for the bus; protects @next_ioctl_at
- * @next_ioctl_at: when the next may
+ * @next_ioctl_at: when the next ioctl may use the bus
  * @lock: protects the members from here to @canvas; never held over I/O
  * @wanted: the wanted state
  * @conversion: how colours become one bit

@@ -17,7 +17,7 @@
 #define PMOLED_USB_TRANSFER_US	1000
 #define PMOLED_I2C_USUAL_HZ	100000
 
-/* With the control byte. The MCP2221 fails longer writes with -EIO, like a real fault. */
+/* The MCP2221 fails longer writes with -EIO, like a real fault. The control byte counts. */
 #define PMOLED_USB_MAX_MESSAGE	60
 
 #define PMOLED_LOG_LINE_BYTES	32
@@ -56,7 +56,7 @@ static unsigned int message_clocks(const struct pmoled_bus *bus)
 	return is_i2c(bus) ? PMOLED_I2C_MESSAGE_CLOCKS : 0;
 }
 
-/* With drm.debug=0x2. "oledsim --kernel-log" turns these lines into a picture. */
+/* drm.debug=0x2 enables these lines, and "oledsim --kernel-log" turns them into a picture. */
 static void log_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
 {
 	size_t at;
@@ -132,7 +132,7 @@ static bool is_refusal(int error)
 	return error == -EINVAL || error == -EOPNOTSUPP;
 }
 
-/* NOPs do no harm, however many of them arrive. */
+/* See whether the adapter takes @len bytes. They are NOPs, so any part of them is harmless. */
 static int try_length(struct pmoled_device *pmoled, size_t len)
 {
 	static const u8 nops[] = { [0 ... PMOLED_I2C_MAX_MESSAGE - 1] = OP_NOP };
@@ -148,7 +148,7 @@ static int try_length(struct pmoled_device *pmoled, size_t len)
  */
 static bool shorten_messages(struct pmoled_device *pmoled, size_t refused, int error)
 {
-	/* With the control byte. The first is the CP2112's. */
+	/* These lengths include the control byte. 61 is the CP2112's limit. */
 	static const u8 usual_limits[] = { 61, 32, 16, 8, 4, 2 };
 	int i;
 

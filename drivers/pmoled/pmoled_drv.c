@@ -182,7 +182,7 @@ static int pmoled_suspend(struct device *dev)
 	if (ret)
 		return ret;
 
-	/* A test pattern or a pending retry does not end with the CRTC. */
+	/* Disabling the CRTC stops neither a test pattern nor a pending retry. */
 	pmoled_writer_halt(pmoled);
 
 	return 0;

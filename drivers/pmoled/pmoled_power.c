@@ -18,7 +18,7 @@
 
 #include "pmoled.h"
 
-/* The chips need 10 us; boards put a capacitor on the line. */
+/* The chips need a reset pulse of only 10 us, but boards put a capacitor on the line. */
 #define PMOLED_RESET_MS		1
 #define PMOLED_DARKEN_TRIES	3
 

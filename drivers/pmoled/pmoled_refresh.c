@@ -47,7 +47,7 @@ static u64 next_refresh_at(const struct pmoled_refresh *refresh)
 	if (!refresh->period_ms)
 		return PMOLED_NEVER;
 
-	/* However slow the bus is, it gets a rest. */
+	/* If a refresh takes most of its period, still leave half a period before the next. */
 	return max(refresh->started_at + refresh->period_ms,
 		   refresh->written_at + refresh->period_ms / 2);
 }
@@ -58,7 +58,7 @@ static u64 next_write_at(const struct pmoled_refresh *refresh)
 	case PMOLED_REFRESH_SETTINGS:
 		return next_refresh_at(refresh);
 	case PMOLED_REFRESH_DISPLAY_ON:
-		/* One more, as the clock is rounded down. */
+		/* The extra millisecond makes up for the clock being rounded down. */
 		return refresh->written_at + PMOLED_SUPPLY_MS + 1;
 	default:
 		return 0;
@@ -107,7 +107,7 @@ static int check_status(struct pmoled_device *pmoled)
 	} else if (!refresh->status_works) {
 		refresh->unanswered++;
 	} else if (status == STATUS_NO_ANSWER) {
-		/* Only a failed write shows that the panel is gone. */
+		/* A failed read does not prove that the panel is gone, so try a write. */
 		return pmoled_chip_nop(&pmoled->writer.chip);
 	} else if (read_status(pmoled) == status) {
 		drm_dbg(&pmoled->drm, "status %#x: the display has gone off\n", status);
@@ -170,7 +170,7 @@ void pmoled_refresh_reset(struct pmoled_device *pmoled)
 		check_status(pmoled);
 }
 
-/* Whether a refresh has RAM to write by now. */
+/* Whether a refresh should have begun by now, and has not yet written all RAM. */
 bool pmoled_refresh_is_due(const struct pmoled_device *pmoled)
 {
 	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
@@ -205,7 +205,7 @@ u64 pmoled_refresh_next_step_at(const struct pmoled_device *pmoled)
 {
 	u64 write_at = next_write_at(&pmoled->writer.refresh);
 
-	/* With a full refresh, the writer calls pmoled_refresh_at_once() then. */
+	/* Only a full refresh interrupts a scroll, by way of pmoled_refresh_at_once(). */
 	if (must_wait_for_scroll(pmoled) && !pmoled->full_refresh)
 		write_at = PMOLED_NEVER;
 

@@ -112,7 +112,7 @@ static int pmoled_spi_probe(struct spi_device *spi)
 		return dev_err_probe(dev, -EINVAL,
 				     "dc-gpios is needed: the host's transfers are too short\n");
 
-	/* Enough for any of the encodings. devm_kmalloc() aligns for DMA. */
+	/* The buffer is large enough for any encoding, and devm_kmalloc() aligns it for DMA. */
 	port->buffer = devm_kmalloc_array(dev, port->bus.max_payload, sizeof(u16), GFP_KERNEL);
 	if (!port->buffer)
 		return -ENOMEM;

@@ -20,7 +20,7 @@
 #include "pmoled.h"
 
 #define PMOLED_FIRST_RETRY_MS	10
-/* The wait doubles this often, to 640 ms. */
+/* The wait before a retry doubles this many times, up to 640 ms. */
 #define PMOLED_MAX_DOUBLINGS	6
 #define PMOLED_LOST_AFTER	4
 
@@ -165,12 +165,12 @@ static u64 sync_chip(struct pmoled_device *pmoled)
 		return writer->retry_at;
 	}
 
-	/* To be held in reset, a panel does not have to answer. */
+	/* Switching off by the reset line works with no panel there, so it proves nothing. */
 	if (pmoled->lost && (request.output.on || !writer->reset))
 		count_recovery(pmoled);
 
 	if (retry) {
-		/* Callers have left their changes to the retry, so look again. */
+		/* Callers did not wait during the retry, and may have changed what is wanted. */
 		WRITE_ONCE(writer->failures, 0);
 		return 0;
 	}
@@ -199,7 +199,7 @@ static u64 sync_and_refresh(struct pmoled_device *pmoled)
 	    pmoled_now() < pmoled_refresh_next_step_at(pmoled))
 		return next;
 
-	/* The caller will set the work going again. */
+	/* It is the turn of a waiting caller, which schedules the work again when it is done. */
 	if (writer->callers_first && atomic_read(&writer->waiting))
 		return PMOLED_NEVER;
 
@@ -293,7 +293,7 @@ int pmoled_writer_borrow(struct pmoled_device *pmoled,
 	return ret;
 }
 
-/* The writer starts halted. */
+/* The writer does nothing until pmoled_writer_resume(). */
 void pmoled_writer_init(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
@@ -309,7 +309,7 @@ void pmoled_writer_halt(struct pmoled_device *pmoled)
 	struct pmoled_writer *writer = &pmoled->writer;
 
 	mutex_lock(&writer->lock);
-	/* There is no later retry, and a rail must not be left enabled. */
+	/* Try twice, as no retry will follow and a rail must not be left enabled. */
 	if (!writer->halted && power_down(pmoled) && writer->vdd.on)
 		pmoled_power_off(pmoled);
 	writer->halted = true;

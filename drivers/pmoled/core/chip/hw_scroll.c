@@ -28,7 +28,7 @@ static bool can_move(const struct pmoled_panel *panel, const struct pmoled_movem
 		    (left && !has_argument(ctl->hw_scroll->sideways, PMOLED_ARG_FIRST_COLUMN)))
 			return false;
 	} else if (!has_argument(ctl->hw_scroll->diagonal, PMOLED_ARG_COLUMNS_PER_STEP)) {
-		/* Its vertical scroll always moves sideways too. */
+		/* This controller's vertical scroll always moves sideways too. */
 		return false;
 	}
 
@@ -92,7 +92,7 @@ static u8 argument_value(const struct pmoled_hw_scroll *hw_scroll, const struct 
 	case PMOLED_ARG_INTERVAL:
 		return hw_scroll->interval;
 	case PMOLED_ARG_ROWS_PER_STEP:
-		/* The chip only scrolls up: all rows but one up is one down. */
+		/* The chip only scrolls up. To go one row down, go up by all rows but one. */
 		return movement->dy < 0 ? 1 : band->height - 1;
 	case PMOLED_ARG_FIRST_COLUMN:
 		return panel->column_offset + band->x;

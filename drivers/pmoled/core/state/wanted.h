@@ -14,7 +14,7 @@
 /* Neither side of a text cursor is longer than this. */
 #define PMOLED_CURSOR_SIZE	32
 
-/* Nothing that stays as it is for longer than this is blinking. */
+/* A patch that takes longer than this to change back is not a blinking cursor. */
 #define PMOLED_MAX_BLINK_MS	3000
 
 /* The values are those of DRM_PMOLED_PATTERN_*. */
@@ -120,7 +120,7 @@ struct pmoled_output {
 bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now);
 void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output);
 
-/* A shifted band is no longer one that the hardware scroll can wrap round. */
+/* The burn-in shift moves the band off the place where the chip can wrap it round. */
 static inline bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted)
 {
 	return wanted->scroll.hw_scroll_speed && !wanted->shift_period_ms;

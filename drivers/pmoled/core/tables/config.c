@@ -116,7 +116,7 @@ bool pmoled_config_set(struct pmoled_config *config, const struct pmoled_propert
 	return true;
 }
 
-/* The same for a property of type PMOLED_PROPERTY_WORD. */
+/* As pmoled_config_set(), for a property of type PMOLED_PROPERTY_WORD. */
 bool pmoled_config_set_word(struct pmoled_config *config, const struct pmoled_property *property,
 			    const char *word)
 {

@@ -116,7 +116,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
 		.defaults = COMMANDS(1, OP_SH1106_PUMP_9V),
 	},
-	/* The converter of these two needs a coil, which no known module has. */
+	/* The converter of the SH1107 and SH1108 needs a coil, which no known module has. */
 	[PMOLED_SH1107] = {
 		.name = "SH1107", .columns = 128, .pages = 16,
 		.addressing = PMOLED_ADDRESS_VERTICAL,
