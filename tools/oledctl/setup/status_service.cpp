@@ -6,6 +6,8 @@
 
 #include <cstdio>
 
+#include <unistd.h>
+
 namespace pmoled {
 namespace {
 
@@ -38,12 +40,10 @@ std::string options_that_choose(const std::string& root) {
 }
 
 void disable_units(const StatusServices& services, const std::string& units) {
-    for (const std::string& link : enabling_links(services.root, units)) {
-        const ToolResult result =
-            run_tool({"systemctl", "--root=" + services.root + "/", "disable", base_name(link)});
-        if (!find_paths(as_pattern(link)).empty())
-            throw Error("cannot disable " + base_name(link), result.output);
-    }
+    // This is all that "systemctl disable" does, and a system may have the links without systemd.
+    for (const std::string& link : enabling_links(services.root, units))
+        if (unlink(link.c_str()) != 0)
+            throw_os_error("cannot disable " + base_name(link));
     if (services.live)
         run_tool({"systemctl", "stop", units});
 }
