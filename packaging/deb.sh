@@ -43,7 +43,7 @@ pmoled ($VERSION) unstable; urgency=medium
 END
 
 install_build_dependencies
-# The tests need more than a package's build has: they are `make test`.
+# The tests need a guest and more packages, so they are left to `make test`.
 DEB_BUILD_OPTIONS="${DEB_BUILD_OPTIONS:-} nocheck" \
     env -C "$source" dpkg-buildpackage --build=binary --host-arch "$arch" --no-sign
 rm -rf "$source"

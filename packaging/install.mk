@@ -11,7 +11,6 @@ install: export GIVEN := $(sort $(GIVEN))
 $(foreach name,$(sort PANEL BUS PARAMS PREFIX DESTDIR $(GIVEN)),\
 	$(eval install uninstall: override export $(name) := $$(value $(name))))
 deb: override export ARCH := $(value ARCH)
-install: export KVER := $(KVER)
 
 install uninstall deb:
 	@packaging/$@.sh

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# What install.sh, uninstall.sh and deb.sh share.
+# What the scripts of `make install`, `make uninstall` and `make deb` share.
 
 shopt -s inherit_errexit nullglob
 umask 022
-# Or the variables given to our make would reach the makes of CMake and of DKMS.
+# The variables given to our make must not reach the makes that CMake and DKMS run.
 unset MAKEFLAGS MAKELEVEL
 PATH=$PATH:/usr/sbin:/sbin
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
@@ -13,16 +13,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 VERSION=$(cat VERSION)
 DESTDIR=${DESTDIR:+$(realpath -m -- "$DESTDIR")}
 PREFIX=${PREFIX:-/usr/local}
-# What an install did, a line each: "file PATH", "directory PATH" or "package NAME".
-# It is not under PREFIX, so that undoing an install needs no more than DESTDIR.
-RECORD=$DESTDIR/var/lib/pmoled.installed
-# The end of a file's name while it is being copied.
-UNFINISHED=.pmoled-new
+STAGE=build/stage
+
+# shellcheck source=packaging/record.sh
+. packaging/record.sh
 
 say() { echo "==> $*"; }
 die() { echo "pmoled: $*" >&2; exit 1; }
 
-# A library may also be there for other architectures, each on a line.
+# dpkg-query prints a line for each architecture that has the package.
 installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null; }
 
 # needs FIELD: the packages that debian/control has in that field, for any binary package.
@@ -30,6 +29,8 @@ needs() {
     awk -v field="$1:" '/^[^ ]/ { inside = $1 == field; next } inside' packaging/debian/control |
         sed -n 's/^ \([a-z][a-z0-9+.-]*\).*/\1/p' | grep -v -e 'pmoled' -e '^debhelper' -e '^dh-'
 }
+
+build_packages() { echo g++ make && needs Build-Depends; }
 
 # lacking PACKAGE...: those that are not installed.
 lacking() {
@@ -47,17 +48,41 @@ apt_get() {
         -o DPkg::Lock::Timeout=600 "$@"
 }
 
-# A source that fails must not stop what comes from the others.
+# One of apt's sources may fail, and the packages still come from the others.
 apt_update() { apt_get update || true; }
 
-recorded() { [ ! -e "$RECORD" ] || sed -n "s/^$1 //p" "$RECORD"; }
+available() { apt-get --simulate install "$1" >/dev/null 2>&1; }
 
-# Prints the directory of config.txt, or nothing. Where both exist, /boot has only a stub.
-boot_directory() {
-    local directory
-    for directory in /boot/firmware /boot; do
-        [ ! -f "$DESTDIR$directory/config.txt" ] || { echo "$directory" && break; }
+# install_packages PACKAGE...: installs those that are missing. Of headers, only KVER's must exist.
+install_packages() {
+    local package missing=() wanted
+    command -v apt-get >/dev/null || { say "No apt here: see Documentation/install.md for what is needed" && return; }
+    wanted=$(lacking "$@")
+    [ -n "$wanted" ] || return 0
+    apt_update
+    for package in $wanted; do
+        if [[ $package != linux-headers-* ]] || available "$package"; then
+            missing+=("$package")
+        elif [ "$package" = "linux-headers-${KVER:-}" ]; then
+            die "apt has no $package, without which the driver cannot be compiled." \
+                "See \"Missing headers\" in Documentation/kernels.md."
+        fi
     done
+    [ ${#missing[@]} != 0 ] || return 0
+    say "Installing ${missing[*]}"
+    apt_get --no-remove install "${missing[@]}"
+    record "${missing[@]/#/package }"
+}
+
+# Fills STAGE. It runs as the checkout's owner, so that sudo leaves no file that they cannot change.
+build() {
+    local owner=()
+    # After a `sudo make`, only root can write in build/.
+    [ "$(id -u)" != 0 ] || [ -O . ] || [ -O build ] || [ -O build/native ] ||
+        owner=(setpriv --reuid "$(stat -c %u .)" --regid "$(stat -c %g .)" --clear-groups
+            env -u XDG_CACHE_HOME "HOME=$PWD/build")
+    say "Building oledctl and the overlays"
+    PREFIX=$PREFIX "${owner[@]}" packaging/stage.sh $STAGE
 }
 
 need_root() {
@@ -68,17 +93,4 @@ reload_services() {
     [ -z "$DESTDIR" ] || return 0
     [ ! -S /run/udev/control ] || udevadm control --reload || true
     [ ! -d /run/systemd/system ] || systemctl daemon-reload || true
-}
-
-# remove_files: those named on standard input, and the recorded directories that this empties.
-remove_files() {
-    local path
-    while IFS= read -r path; do
-        rm -f -- "$DESTDIR$path" "$DESTDIR$path$UNFINISHED"
-        # Python leaves this when root imports the package.
-        [[ $path != *.py ]] || rm -rf -- "$DESTDIR${path%/*}/__pycache__"
-    done
-    recorded directory | LC_ALL=C sort -r | while IFS= read -r path; do
-        [ ! -d "$DESTDIR$path" ] || rmdir --ignore-fail-on-non-empty -- "$DESTDIR$path"
-    done
 }

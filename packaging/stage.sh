@@ -15,12 +15,13 @@ cmake --build build/native -j "${JOBS:-1}"
 DESTDIR=$stage cmake --install build/native >/dev/null
 
 dt-bindings/overlays/build.sh "$stage$PREFIX/lib/pmoled/overlays"
-install -t "$stage$PREFIX/lib/pmoled" packaging/dkms-modules
+install -t "$stage$PREFIX/lib/pmoled" packaging/{dkms-modules,refresh-initramfs}
+install -t "$stage$PREFIX/lib/pmoled" -m 644 packaging/flavours.sh
 
 # DKMS and udev look only in places of their own, whatever the prefix.
 mkdir -p "$stage/usr/src/pmoled-$VERSION"
 {
-    printf '%s\n' Kbuild VERSION dkms.conf
+    printf '%s\n' Kbuild VERSION dkms.conf packaging/flavours.sh
     find drivers -type f \( -name '*.[ch]' -o -name Kbuild -o -name Kconfig \) ! -name '*.mod.c'
 } | xargs -d '\n' cp --parents -t "$stage/usr/src/pmoled-$VERSION"
 [ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d

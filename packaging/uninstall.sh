@@ -1,38 +1,49 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# `make uninstall`: undoes what install.sh recorded.
+# `make uninstall`: undoes what install.sh recorded. A step that fails stops it with the record
+# still there, so that running it again does the rest.
 set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# That release's oledctl has no setup command. Lines that follow the block stay under [all].
-remove_first_releases_block() {
-    LC_ALL=C sed -zEi --follow-symlinks \
-        -e 's/\r?\n# BEGIN pmoled[^\n]*the newline before.*\n# END pmoled\r?\n$//' \
-        -e 's/# BEGIN pmoled.*\n# END pmoled\r?\n$//; s/# BEGIN pmoled.*\n# END pmoled/[all]/' "$1"
-    rm -f -- "$(realpath -- "$1").pmoled-backup"
+# can_uninstall OLEDCTL: false if it does not start, or is of version 0.1.0, which lacks the option.
+can_uninstall() { [[ $("$1" setup --help 2>/dev/null) == *--uninstall* ]]; }
+
+# Sets the variable oledctl to one that can undo the changes to the boot files.
+choose_oledctl() {
+    oledctl=$DESTDIR$(recorded file | grep '/bin/oledctl$' | tail -n 1 || true)
+    ! can_uninstall "$oledctl" || return 0
+    say "The installed oledctl cannot undo the changes to the boot files, so this checkout's will"
+    # shellcheck disable=SC2046
+    [ -n "$DESTDIR" ] || install_packages $(build_packages)
+    build
+    oledctl=$STAGE$PREFIX/bin/oledctl
 }
+
+undo_setup() { "$oledctl" setup --uninstall ${DESTDIR:+--root "$DESTDIR"}; }
 
 need_root uninstall
 [ -e "$RECORD" ] || { say "make install has not installed pmoled here" && exit; }
+grep -q '^\(file\|package\) ' "$RECORD" ||
+    die "$RECORD has lost its list of files. Run make install to write it again, and then make uninstall."
+trap '[ $? = 0 ] || echo "pmoled: not all is removed. Mend the fault above, and run make uninstall again." >&2' EXIT
 
-boot=$(boot_directory)
-if [ -n "$boot" ]; then
-    oledctl=$DESTDIR$(recorded file | grep -m 1 '/bin/oledctl$' || true)
-    if "$oledctl" setup --help &>/dev/null; then
-        "$oledctl" setup --undo --root "$DESTDIR"
-    else
-        remove_first_releases_block "$DESTDIR$boot/config.txt"
+# An install that failed while compiling the tools has recorded only packages.
+if [ -n "$(recorded file)" ]; then
+    choose_oledctl
+    undo_setup
+    if [ -z "$DESTDIR" ]; then
+        packaging/dkms-modules remove
+        packaging/refresh-initramfs
+        # Rebuilding an initramfs runs overlays-hook, which brings the overlays back.
+        undo_setup
     fi
-    # A kernel's upgrade on Ubuntu leaves copies that the record does not have.
-    rm -f -- "$DESTDIR$boot"/*/overlays/pmoled-{i2c,spi}.dtbo
 fi
-[[ -n $DESTDIR || ! -d /run/systemd/system ]] || systemctl disable --now pmoled-status 2>/dev/null || true
-[ -n "$DESTDIR" ] || packaging/dkms-modules remove
 recorded file | remove_files
+[ -n "$DESTDIR" ] || ldconfig
 reload_services
 
-# Something else may have come to need them, which is for apt to say.
+# The packages are only marked, as something else may have come to need them.
 mapfile -t packages < <(recorded package)
 if [ ${#packages[@]} != 0 ]; then
     apt-mark auto "${packages[@]}" >/dev/null || true
