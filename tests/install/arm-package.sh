@@ -11,7 +11,12 @@ debs=$1 arch=$2
 tree=$debs/tree-$arch
 rm -rf "$tree"
 
-needed_by() { dpkg-deb --field "$debs"/pmoled-tools_*_"$1".deb Depends | sed 's/ *[(|][^,]*//g; s/,/ /g'; }
+# needed_by ARCH: the packages of Debian's that oledctl and its library need, one a line.
+needed_by() {
+    local deb
+    for deb in "$debs"/{pmoled-tools,libpmoled0}_*_"$1".deb; do dpkg-deb --field "$deb" Depends; done |
+        sed 's/ *[(|][^,]*//g; s/,/ /g' | xargs -n 1 | grep -v pmoled | sort -u
+}
 
 fetch_libraries() {
     local dir=$CACHE/libraries-armhf
@@ -21,17 +26,17 @@ fetch_libraries() {
     rm -rf "$dir"/usr/lib/*/gconv
 }
 
-dpkg-deb --extract "$debs"/pmoled-tools_*_"$arch".deb "$tree"
+for deb in "$debs"/{pmoled-tools,libpmoled0}_*_"$arch".deb; do dpkg-deb --extract "$deb" "$tree"; done
 rm -r "$tree/usr/share/doc"
 copies=(--copy "$tree:/")
 if [ "$arch" = armhf ]; then
     readelf -h "$tree/usr/bin/oledctl" | grep ELF32
-    mapfile -t libraries < <(needed_by armhf | xargs -n 1 | grep -E '^z?lib')
+    mapfile -t libraries < <(needed_by armhf | grep -E '^z?lib')
     cached libraries-armhf "$(echo "${libraries[@]}" | digest)" fetch_libraries "${libraries[@]}"
     copies+=(--copy "$CACHE/libraries-armhf/usr/lib:/usr/lib")
 fi
 
-# The first line is for the tests' own program.
+# The packages on the first line are those that the tests' own program needs.
 printf '%s\n' 'busybox libfdt1 !perl* !libperl*' "$(needed_by arm64)" >"$debs/guest-packages.txt"
 "$TOP/tests/system/run.sh" "system-package-$arch" 'Release.Commands*' 1 "${copies[@]}" \
     --root "$("$VM_DIR/root.sh" trixie "$debs/guest-packages.txt")"

@@ -6,7 +6,8 @@
 #   clean-root.sh make    `make install` on Debian 12: Linux 6.1, g++ 12, libgpiod 1.6
 #   clean-root.sh deb     `make deb` on Debian 13: Linux 6.12, g++ 14, libgpiod 2
 #
-# Both also upgrade, after upgrades that fail. The second also cross-builds for arm64 and armhf.
+# Both also upgrade from a release, and try upgrades that must fail. The second also cross-builds
+# for arm64 and armhf. What happens inside the roots is in steps/.
 set -euo pipefail
 # shellcheck source=tests/install/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -16,22 +17,25 @@ make) suite=bookworm ;;
 deb) suite=trixie ;;
 *) die "usage: clean-root.sh make|deb" ;;
 esac
-dir=$OUT/clean-$1
+way=$1
+dir=$OUT/clean-$way
 rm -rf "$dir"
 mkdir -p "$dir" "$ROOTS/ccache" "$ROOTS/archives-$suite/partial"
 work=$(mktemp -d "$ROOTS/clean.XXXXXX")
 trap 'as_root rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM HUP
 tar -c -C "$TOP" --exclude=./build --exclude=./.git . >"$dir/checkout.tar"
-git -C "$TOP" archive -o "$dir/release.tar" b887b30 ||
-    die "the upgrade from release 0.1.0 needs a clone with the whole history"
+for release in b887b30 136a193; do
+    git -C "$TOP" archive -o "$dir/$release.tar" $release ||
+        die "the upgrade from release $release needs a clone with the whole history"
+done
 
-# step ROOT NAME: runs that function of in-root.sh there.
+# step ROOT NAME: runs that function of in-root.sh or steps/ there.
 step() {
     say "$2, after $SECONDS s"
     enter "$work/$1" "$dir:/run/test" "$HERE:/run/script" "$ROOTS/ccache:/run/ccache" \
         "$ROOTS/archives-$suite:/var/cache/apt/archives" -- \
-        JOBS="${JOBS:-1}" /run/script/in-root.sh "$2" </dev/null
+        JOBS="${JOBS:-1}" /run/script/in-root.sh "$way" "$2" </dev/null
 }
 
 fetch_busybox() { unpack trixie amd64 "$CACHE/busybox-amd64" busybox-static; }
@@ -53,20 +57,31 @@ boot() {
         -device i2c-ddc,bus=i2c,address=0x3c
 }
 
-if [ "$1" = deb ]; then
+if [ "$way" = make ]; then
+    copy_root $suite "$work/target"
+    step target prepare_target
+    step target clone
+    step target install_fresh
+    step target upgrade_from_b887b30
+    step target install_136a193
+    step target upgrade_from_136a193
+    boot
+    step target choose_flavours
+    step target uninstall_upgraded
+else
     copy_root $suite "$work/builder"
     step builder build_packages
+    step builder cross_build_packages
     as_root rm -rf "$work/builder"
-    in_tools lintian --display-info --fail-on error,warning,info "$dir"/*.changes
+    in_tools lintian --display-info --fail-on error,warning,info "$dir"/native/*.changes
     "$HERE/arm-package.sh" "$dir/arm" arm64
     "$HERE/arm-package.sh" "$dir/arm" armhf
+
+    copy_root $suite "$work/target"
+    step target prepare_target
+    step target install_fresh
+    step target upgrade_from_136a193
+    boot
+    step target upgrade_to_successors
+    step target uninstall
 fi
-copy_root $suite "$work/target"
-step target prepare_target
-step target "install_by_$1"
-if [ "$1" = make ]; then
-    step target uninstall_by_make
-fi
-step target "upgrade_by_$1"
-boot
-step target "uninstall_by_$1"

@@ -69,9 +69,9 @@ device.clear()
 device.persist = False
 device.cleanup()
 
-oled = pmoled.adafruit.SSD1306_SPI(128, 64, None, None, None, None, name="front")
-print("adafruit SPI:", len(oled.buffer))
-oled.panel.close()
+on_spi = pmoled.adafruit.SSD1306_SPI(128, 64, None, None, None, None, name="front")
+print("adafruit SPI:", len(on_spi.buffer))
+on_spi.panel.close()
 oled = pmoled.adafruit.SSD1306_I2C(128, 64, None, addr=0x3C)
 oled.fill(0)
 oled.pixel(1, 1, 1)
