@@ -48,6 +48,18 @@ std::string backup_of(const std::string& path) {
     return (real_path(path).empty() ? path : real_path(path)) + ".pmoled-backup";
 }
 
+/// Whether the file is empty although its backup has lines of the user's, as after damage to the
+/// card.
+bool only_backup_has_text(const FileContent& file, const std::string& root) {
+    FileContent backup{backup_of(file.path), ""};
+    if (!file.text.empty())
+        return false;
+    check_plain_file(backup.path, root);
+    backup.text = read_whole_file(backup.path).value_or("");
+    remove_block(backup);
+    return !backup.text.empty();
+}
+
 /// Gathers the lines that the block needs for its panels' buses, one for each bus.
 struct BlockBuses {
     const BootConfig& config;
@@ -246,17 +258,24 @@ void BootEditor::restore() {
 
 bool BootEditor::save(Saving how) const {
     std::vector<FileContent> writes;
+    std::vector<std::string> backups;
     std::string report;
     for (size_t i = 0; i < files_.size(); i++) {
         const FileContent &file = files_[i], &old = config_.files[i];
+        const std::string backup = backup_of(file.path);
+        const bool keep_backup = only_backup_has_text(old, config_.root);
+        if (keep_backup)
+            warn(file.path + " was empty. If it should not be, its lines are in " + backup);
+        else
+            backups.push_back(backup);
         if (file.text == old.text)
             continue;
         report += (how == Saving::DryRun ? "Would change " : "Changed ") + file.path + ":\n" +
                   lines_lacking_in(file.text, old.text, '-') +
                   lines_lacking_in(old.text, file.text, '+');
-        if (how == Saving::WithBackups && !real_path(file.path).empty()) {
-            writes.push_back({backup_of(file.path), old.text, file.path});
-            report += "The file as it was is " + backup_of(file.path) + ".\n";
+        if (how == Saving::WithBackups && !keep_backup && !real_path(file.path).empty()) {
+            writes.push_back({backup, old.text, file.path});
+            report += "The file as it was is " + backup + ".\n";
         }
         writes.push_back(file);
     }
@@ -265,10 +284,10 @@ bool BootEditor::save(Saving how) const {
     std::fputs(report.c_str(), stdout);
 
     if (how == Saving::RemovingBackups) {
-        for (const FileContent& file : files_) {
-            remove_file(backup_of(file.path));
+        for (const std::string& backup : backups)
+            remove_file(backup);
+        for (const FileContent& file : files_)
             remove_unfinished(file.path);
-        }
     }
     return !writes.empty();
 }

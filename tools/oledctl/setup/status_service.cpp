@@ -56,9 +56,11 @@ std::string StatusServices::enable(const PanelEntry& panel,
     for (const PanelEntry& other : panels)
         if (other.place() != panel.place() && other.panel() == running_name(panel))
             throw Error(failure, "Set up the one at " + panel.place() + " with a --label.");
-    const bool plain = panels.size() <= 1 ? enabling_links(root, own_unit(panel)).empty()
-                                          : options_that_choose(root).find(running_name(panel)) !=
-                                                std::string::npos;
+    const std::string name = running_name(panel);
+    const bool has_own = !enabling_links(root, own_unit(panel)).empty() ||
+                         !real_path(root + "/etc/default/pmoled-status@" + name).empty();
+    const bool plain =
+        panels.size() <= 1 ? !has_own : options_that_choose(root).find(name) != name.npos;
     const std::string unit = plain ? plain_unit : own_unit(panel);
     std::vector<std::string> words{"systemctl", "enable", unit};
     if (!root.empty())

@@ -162,6 +162,17 @@ TEST_F(ConfigTxt, NothingOutsideTheRootIsTouched) {
     EXPECT_EQ(fs::remove_all(outside), 2U);
 }
 
+TEST_F(ConfigTxt, TheBackupOfAnEmptiedFileIsKept) {
+    write("a=1\n");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    for (const std::string& word : {panel, "--uninstall"s}) {
+        write("");
+        ASSERT_EQ(setup({word}), 0) << err;
+        EXPECT_THAT(err, HasSubstr("its lines are in " + backup()));
+        EXPECT_EQ(read_file(backup()), "a=1\n");
+    }
+}
+
 TEST_F(ConfigTxt, RefusesMoreThanItsLimit) {
     fs::resize_file(boot(), 100'000'000);
     EXPECT_EQ(setup({panel}), 1);
