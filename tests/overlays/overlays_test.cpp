@@ -23,6 +23,8 @@ struct Loaded {
 struct RunTimeOverlay : testing::Test {
     const Loaded buses{read_file("/overlays/buses.dtbo")};
 
+    void SetUp() override { ASSERT_EQ(buses.error, 0); }
+
     static std::string property(const std::string& path) {
         const std::string file = "/sys/firmware/devicetree/base/" + path;
         return exists(file) ? read_file(file) : "absent";
@@ -40,7 +42,6 @@ struct RunTimeOverlay : testing::Test {
 };
 
 TEST_F(RunTimeOverlay, AnSpiPanelTakesThePlaceOfItsSpidev) {
-    EXPECT_EQ(Loaded("spi", "cs=1").error, EINVAL) << "the tree lacks what a Raspberry Pi's has";
     {
         const Loaded panel("spi", "panel=sh1106-128x64,cs=1,run_time");
         ASSERT_EQ(panel.error, 0);
@@ -61,6 +62,11 @@ TEST_F(RunTimeOverlay, EachPanelWithExtVccGetsItsRail) {
     for (const char* node :
          {"i2c1/display@3c", "i2c1/display@3d", "spi0/display@0", "spi0/display@1"})
         EXPECT_TRUE(has_rail(node)) << node;
+}
+
+// This is last, as the kernel keeps a part of a refused overlay, and then cannot remove the buses.
+TEST_F(RunTimeOverlay, WithoutRunTimeTheKernelRefusesItAsAPiDoes) {
+    EXPECT_EQ(Loaded("spi", "cs=1").error, EINVAL);
 }
 
 } // namespace

@@ -20,19 +20,18 @@ static ssize_t overlay_write(struct file *file, const char __user *from, size_t 
 		return PTR_ERR(blob);
 	ret = of_overlay_fdt_apply(blob, size, &id, NULL);
 	kfree(blob);
-	/* A refused overlay has to be removed too. */
+	if (ret)
+		return ret;
 	file->private_data = (void *)(long)id;
 
-	return ret ?: size;
+	return size;
 }
 
 static int overlay_release(struct inode *inode, struct file *file)
 {
 	int id = (long)file->private_data;
 
-	WARN_ON(of_overlay_remove(&id));
-
-	return 0;
+	return id ? of_overlay_remove(&id) : 0;
 }
 
 static const struct file_operations overlay_fops = {

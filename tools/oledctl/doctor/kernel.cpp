@@ -5,6 +5,7 @@
 
 #include <cctype>
 #include <ctime>
+#include <map>
 
 #include <sys/stat.h>
 #include <sys/sysinfo.h>
@@ -85,12 +86,16 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
         diagnosis.problem(link, lacks + "DKMS has not built them", "Build them:", build);
 }
 
-/// A field of the module that modprobe would load; empty if there is none.
-std::string installed_module_field(const std::string& module, const char* field) {
+/// The fields of the module that modprobe would load; none if there is no such module.
+std::map<std::string, std::string> installed_module(const std::string& module) {
     // An ordinary user's PATH lacks /sbin.
-    const ToolResult result =
-        run_tool({path_exists("/sbin/modinfo") ? "/sbin/modinfo" : "modinfo", "-F", field, module});
-    return result.ok ? result.output : "";
+    const char* modinfo = path_exists("/sbin/modinfo") ? "/sbin/modinfo" : "modinfo";
+    std::map<std::string, std::string> fields;
+    char name[32], value[512];
+    for (const std::string& line : lines_of(run_tool({modinfo, module}).output))
+        if (std::sscanf(line.c_str(), "%31[a-z]: %511s", name, value) == 2)
+            fields[name] = value;
+    return fields;
 }
 
 bool was_there_at_boot(const std::string& path) {
@@ -105,22 +110,20 @@ bool was_there_at_boot(const std::string& path) {
 void check_loaded_is_installed(Diagnosis& diagnosis, const std::string& release) {
     for (const std::string module : {"pmoled", "pmoled_i2c", "pmoled_spi"}) {
         const std::string sysfs = "/sys/module/" + module;
-        const std::string file =
-            path_exists(sysfs + "/initstate") ? installed_module_field(module, "filename") : "";
-        if (file.empty())
+        if (!path_exists(sysfs + "/initstate")) // not loaded, or built into the kernel
             continue;
+        auto fields = installed_module(module);
         const auto describe = [](const std::string& version, const std::string& source) {
             return version.empty() ? "0.1.0" : version + " (source " + source + ")";
         };
         const std::string loaded =
             describe(read_line(sysfs + "/version"), read_line(sysfs + "/srcversion"));
-        const std::string installed = describe(installed_module_field(module, "version"),
-                                               installed_module_field(module, "srcversion"));
-        if (loaded == installed)
+        const std::string installed = describe(fields["version"], fields["srcversion"]);
+        if (!fields.contains("filename") || loaded == installed)
             continue;
         const std::string detail =
             "the loaded " + module + " is " + loaded + ", but the installed one is " + installed;
-        if (path_exists("/boot/initrd.img-" + release) && was_there_at_boot(file))
+        if (path_exists("/boot/initrd.img-" + release) && was_there_at_boot(fields["filename"]))
             return diagnosis.problem(
                 Link::Module, detail,
                 "The initramfs has the old one. Rebuild it, with the power on throughout and room "
