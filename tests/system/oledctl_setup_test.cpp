@@ -46,16 +46,22 @@ TEST_F(OledctlSetup, LightsThePanelWithTheTestCardAfterUnloadingAWrongGuess) {
     }));
 }
 
+// With nothing wired, i2c-gpio takes 800 ms to fail each message.
 TEST_F(OledctlSetup, SaysThatThePanelDoesNotAnswer) {
-    Board board({.attach = false, .wait = false, .strict = false});
-    board.sim()->set_health(sim::Health::Absent);
-    board.unplug();
-    Process setup(command({"setup", "ssd1306-128x64"}));
-    ASSERT_TRUE(asked_for("panel=ssd1306-128x64 run_time"));
-    board.attach();
-    const Result result = setup.wait();
-    EXPECT_EQ(result.status, 3) << result;
-    EXPECT_THAT(result.err, HasSubstr("does not answer"));
+    for (const Duration timeout : {0ms, 800ms}) {
+        shell(": >/boot/asked");
+        Board board({.attach = false, .wait = false, .strict = false});
+        board.sim()->set_health(sim::Health::Absent);
+        board.unplug();
+        board.jam(timeout);
+        Process setup(command({"setup", "ssd1306-128x64"}));
+        ASSERT_TRUE(asked_for("panel=ssd1306-128x64 run_time"));
+        board.attach();
+        const Result result = setup.wait();
+        EXPECT_EQ(result.status, 3) << result;
+        EXPECT_THAT(result.err, HasSubstr("does not answer"));
+        EXPECT_THAT(result.out, Not(HasSubstr("test card")));
+    }
 }
 
 TEST_F(OledctlSetup, SwitchesOnWhatTheBusNeedsAndLeavesARunningBusItsClock) {

@@ -141,9 +141,8 @@ void explain_silence(Diagnosis& diagnosis, const PanelDevice& panel, const I2cPl
     diagnosis.problem(
         Link::Bus, silence,
         std::string("Shut down and unplug first. Check VCC and GND, whose order differs between "
-                    "boards, and that SDA and SCL "
-                    "are not swapped. A RES pin must be wired too. The panel lights by itself "
-                    "once it answers.") +
+                    "boards, and that SDA and SCL are not swapped. A RES pin must be wired too. "
+                    "The panel lights by itself once it answers.") +
             (looked ? "" : " To look at the other address as well:"),
         looked ? "" : "sudo modprobe i2c-dev && sudo oledctl doctor");
 }

@@ -4,6 +4,7 @@
 #include "common/file.hpp"
 #include "common/process.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
 #include <unistd.h>
@@ -30,9 +31,16 @@ std::vector<std::string> enabling_links(const std::string& root, const std::stri
 /// The lines of pmoled-status's options if they choose a panel, and otherwise nothing.
 std::string options_that_choose(const std::string& root) {
     std::string options;
-    for (const auto& line :
-         lines_of(read_whole_file(root + "/etc/default/pmoled-status").value_or("")))
+    const std::string path = root + "/etc/default/pmoled-status";
+    for (std::string line : lines_of(read_whole_file(path).value_or(""))) {
+        // An item's command is in quotes, and may have a -d of its own.
+        for (const char* opening : {" '", " \""})
+            for (size_t at = 0; (at = line.find(opening)) != line.npos;) {
+                const size_t end = std::min(line.find(opening[1], at + 2), line.size());
+                line.erase(at + 1, end - at);
+            }
         options += line.starts_with('#') ? "" : line + "\n";
+    }
     for (const char* sign : {"=-d", "\"-d", "'-d", " -d", "--device", "OLEDCTL_DEVICE"})
         if (options.find(sign) != options.npos)
             return options;
@@ -52,12 +60,12 @@ void disable_units(const StatusServices& services, const std::string& units) {
 
 std::string StatusServices::enable(const PanelEntry& panel,
                                    const std::vector<PanelEntry>& panels) const {
+    const std::string name = running_name(panel);
     const std::string failure = "the panel is set up, but the status screen is not enabled";
     for (const PanelEntry& other : panels)
-        if (other.place() != panel.place() && other.panel() == running_name(panel))
+        if (other.place() != panel.place() && other.panel() == name)
             throw Error(failure, "Set up the one at " + panel.place() + " with a --label.");
-    const std::string name = running_name(panel);
-    const bool has_own = !enabling_links(root, own_unit(panel)).empty() ||
+    const bool has_own = !enabling_links(root, as_pattern(own_unit(panel))).empty() ||
                          !real_path(root + "/etc/default/pmoled-status@" + name).empty();
     const bool plain =
         panels.size() <= 1 ? !has_own : options_that_choose(root).find(name) != name.npos;
@@ -71,9 +79,9 @@ std::string StatusServices::enable(const PanelEntry& panel,
 }
 
 void StatusServices::start(const std::string& unit) const {
-    if (const ToolResult result =
-            live ? run_tool({"systemctl", "start", unit}) : ToolResult{true, ""};
-        !result.ok)
+    if (!live)
+        return;
+    if (const ToolResult result = run_tool({"systemctl", "start", unit}); !result.ok)
         throw Error("the panel is set up, but " + unit + " did not start", result.output);
 }
 

@@ -350,6 +350,7 @@ TEST_F(ConfigTxt, EachPanelThatAskedHasAStatusScreen) {
         run({"env", "LC_ALL=C", "ls", dir / "etc/systemd/system/multi-user.target.wants"});
         return out;
     };
+    put("etc/default/pmoled-status", "# -d x\nOPTIONS=--items 'Load=cut -d. -f1 /proc/loadavg'\n");
     const std::string first = "pmoled-status@1-003c.service\n";
     EXPECT_EQ(enabled_after({panel, "--status"}), "pmoled-status.service\n");
     EXPECT_EQ(enabled_after({panel, "bus=spi"}), first);
