@@ -49,9 +49,12 @@ std::string options_that_choose(const std::string& root) {
 
 void disable_units(const StatusServices& services, const std::string& units) {
     // This is all that "systemctl disable" does, and a system may have the links without systemd.
-    for (const std::string& link : enabling_links(services.root, units))
+    for (const std::string& link : enabling_links(services.root, units)) {
+        // The link may point anywhere, so a name beside it shows whether its folder is in the root.
+        check_plain_file(link + "~", services.root);
         if (unlink(link.c_str()) != 0)
             throw_os_error("cannot disable " + base_name(link));
+    }
     if (services.live)
         run_tool({"systemctl", "stop", units});
 }
