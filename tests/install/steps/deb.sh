@@ -44,7 +44,8 @@ cross_build_packages() {
     done
 }
 
-install_packages() { apt-get -q -y --no-install-recommends install "/run/test/$1"/*.deb; }
+# Apt gives a package's scripts a PATH of its own, which would hide ccache from DKMS.
+install_packages() { apt-get -q -y --no-install-recommends -o "DPkg::Path=$PATH" install "/run/test/$1"/*.deb; }
 
 install_fresh() {
     apt_install linux-headers-amd64
