@@ -42,7 +42,7 @@ fetch_busybox() { unpack trixie amd64 "$CACHE/busybox-amd64" busybox-static; }
 
 boot() {
     local release stage=$dir/initramfs
-    release=$(ls "$work/target/lib/modules")
+    release=$(basename "$work"/target/boot/vmlinuz-* | cut -d- -f2-)
     cached busybox-amd64 1 fetch_busybox
     install -D "$CACHE/busybox-amd64/usr/bin/busybox" "$stage/usr/bin/busybox"
     ln -s usr/bin "$stage/bin"
