@@ -205,7 +205,7 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
                                                             "-00" + hex_byte(candidate).substr(2));
     }
     if (chips.empty() && held)
-        throw Error(*held);
+        throw BusyError(*held);
     if (chips.empty())
         throw NoPanelError(
             "nothing answers at " + (address ? hex_byte(*address) : "0x3c or 0x3d") + where,
