@@ -65,11 +65,13 @@ std::optional<std::string> read_whole_file(const std::string& path, size_t limit
     return content;
 }
 
-std::vector<std::string> lines_of(const std::string& text) {
-    std::vector<std::string> lines;
-    for (size_t start = 0; start < text.size(); start += lines.back().size() + 1)
-        lines.push_back(text.substr(start, text.find('\n', start) - start));
-    return lines;
+std::vector<std::string> split(std::string_view text, char separator) {
+    std::vector<std::string> pieces;
+    while (!text.empty()) {
+        pieces.emplace_back(text.substr(0, text.find(separator)));
+        text.remove_prefix(std::min(text.size(), pieces.back().size() + 1));
+    }
+    return pieces;
 }
 
 std::string read_line(const std::string& path) {

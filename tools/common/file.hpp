@@ -47,8 +47,11 @@ Fd open_device(const std::string& path, int access_mode = O_RDWR);
 /// All of a file, or its first `limit` bytes. If it cannot be read, errno says why.
 std::optional<std::string> read_whole_file(const std::string& path, size_t limit = 16 << 20);
 
-/// The lines of a text, without their newlines.
-std::vector<std::string> lines_of(const std::string& text);
+/// The pieces between separators. A separator at the very end starts no further piece.
+std::vector<std::string> split(std::string_view text, char separator);
+inline std::vector<std::string> lines_of(std::string_view text) {
+    return split(text, '\n');
+}
 
 /// The first line of a file such as a sysfs attribute; empty if there is none.
 std::string read_line(const std::string& path);

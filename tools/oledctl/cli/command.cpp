@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/command.hpp"
 
-#include "oledctl/cli/parse.hpp"
-
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
@@ -139,7 +137,7 @@ std::string help_text(const Command& command) {
     for (const Option& option : options_of(command))
         text += help_line(option);
     text += "\nExamples:\n";
-    for (const std::string& line : split(command.examples, '\n'))
+    for (const std::string& line : lines_of(command.examples))
         text += "  " + line + "\n";
     return text;
 }

@@ -38,16 +38,16 @@ inline constexpr Option program_options[] = {
 struct Command {
     const char* name;
     /// For the usage line, such as "[on|off]".
-    const char* operands;
+    const char* operands = "";
     /// One line for the list of commands.
     const char* summary;
     /// Lines of at most 78 characters, each ending in a newline; so are the examples.
     const char* description;
     const char* examples;
     /// Besides --device and --help, which every command has.
-    std::vector<Option> options;
-    size_t min_operands;
-    size_t max_operands;
+    std::vector<Option> options = {};
+    size_t min_operands = 0;
+    size_t max_operands = 0;
     Exit (*run)(const Args&);
     /// The operands are another program's command line: options end at the first of them, even
     /// without "--".

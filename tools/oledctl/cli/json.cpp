@@ -10,7 +10,7 @@
 namespace pmoled {
 namespace {
 
-/// A label can hold any bytes, or be cut short in the middle of a character.
+/// Replaces what is not UTF-8: a label can hold any bytes, or be cut off within a character.
 json_t* new_string(const std::string& text) {
     std::string valid;
     for (size_t at = 0; at < text.size();) {

@@ -31,7 +31,7 @@ std::optional<uint32_t> to_number(std::string_view text, int base = 10) {
     return value;
 }
 
-/// Whole numbers keep this exact, and the same in every locale.
+/// Reads a decimal without floating point, so that it is exact and the same in every locale.
 std::optional<uint64_t> to_thousandths(std::string_view text) {
     const size_t point = text.find('.');
     const auto whole = point == 0 ? 0 : to_number(text.substr(0, point));
@@ -73,15 +73,6 @@ std::string duration_range(uint32_t min_ms, uint32_t max_ms) {
 }
 
 } // namespace
-
-std::vector<std::string> split(std::string_view text, char separator) {
-    std::vector<std::string> pieces;
-    while (!text.empty()) {
-        pieces.emplace_back(text.substr(0, text.find(separator)));
-        text.remove_prefix(std::min(text.size(), pieces.back().size() + 1));
-    }
-    return pieces;
-}
 
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "pmoled/pmoled.hpp"
+#include "common/file.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -12,9 +12,6 @@
 // Values as people type them. Each parser takes the whole text or throws a usage error that
 // names `what`, the text, and what would have been right.
 namespace pmoled {
-
-/// The pieces between separators. A separator at the very end starts no further piece.
-std::vector<std::string> split(std::string_view text, char separator);
 
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);

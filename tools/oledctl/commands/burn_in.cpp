@@ -71,7 +71,6 @@ const Command burn_in_command{
             {"shift", 0, "TIME", "move the picture by a pixel this often"},
             {"shift-pixels", 0, "1|2", "how far it may move from its place"},
         },
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_burn_in,
 };

@@ -17,15 +17,12 @@ Exit run_clear(const Args& args) {
 
 const Command clear_command{
     .name = "clear",
-    .operands = "",
     .summary = "make every pixel dark",
     .description = "Draw a dark picture, which stays until something else is drawn. The panel\n"
                    "stays powered; 'oledctl power off' switches it off.\n",
     .examples = "oledctl clear\n"
                 "oledctl clear --release\n",
     .options = {{"release", 0, nullptr, "bring back the console or /dev/fbN instead"}},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_clear,
 };
 

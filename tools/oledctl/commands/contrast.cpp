@@ -12,7 +12,8 @@ namespace {
 
 constexpr uint32_t longest_fade_ms = 3600000;
 
-/// Goes by the clock, so that a busy bus makes the steps coarser and not the fade longer.
+/// The steps are timed by the clock, so that a busy bus makes the steps coarser and not the fade
+/// longer.
 void fade(DriverPanel& panel, int from, int to, std::chrono::microseconds length) {
     using Clock = std::chrono::steady_clock;
     const int steps = std::abs(to - from);
@@ -62,7 +63,6 @@ const Command contrast_command{
                 "oledctl contrast -10\n"
                 "oledctl contrast 255 --fade 2s\n",
     .options = {{"fade", 'f', "TIME", "get there gradually, such as 500ms or 2s"}},
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_contrast,
 };

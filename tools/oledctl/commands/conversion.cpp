@@ -32,8 +32,6 @@ const Command conversion_command{
                    "  luma       lit if the brightness is at least half\n"
                    "  dither     shades of grey become an ordered pattern\n",
     .examples = "oledctl conversion dither\n",
-    .options = {},
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_conversion,
 };

@@ -119,14 +119,11 @@ Exit run_info(const Args& args) {
 
 const Command info_command{
     .name = "info",
-    .operands = "",
     .summary = "show what a panel is, its state and its settings",
     .description = "Show what a panel is, whether it answers, and all its settings.\n",
     .examples = "oledctl info\n"
                 "oledctl info --json | jq .lost\n",
     .options = {json_option},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_info,
 };
 

@@ -11,8 +11,6 @@ const Command invert_command{
     .description = "Exchange lit and dark, whatever is drawn. With no argument, print on or off.\n",
     .examples = "oledctl invert on\n"
                 "oledctl invert toggle\n",
-    .options = {},
-    .min_operands = 0,
     .max_operands = 1,
     .run =
         [](const Args& args) {

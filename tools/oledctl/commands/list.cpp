@@ -54,15 +54,12 @@ Exit run_list(const Args& args) {
 
 const Command list_command{
     .name = "list",
-    .operands = "",
     .summary = "list the panels",
     .description = "List the panels that the driver has, one a line. -d takes any of a panel's\n"
                    "NAME, PANEL, DEVICE, CARD and FB. With --json, no panel is an empty array.\n",
     .examples = "oledctl list\n"
                 "oledctl list --json | jq -r '.[].fb'\n",
     .options = {json_option},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_list,
 };
 

@@ -158,7 +158,6 @@ const Command play_command{
         {"raw", 0, "gray|monob|monow|rgb24", "frames have no header, and this pixel format"},
         {"size", 0, "WxH", "the size of raw frames (the panel's)"},
     }),
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_play,
 };

@@ -13,8 +13,6 @@ const Command power_command{
                    "print on or off.\n",
     .examples = "oledctl power off\n"
                 "oledctl power on\n",
-    .options = {},
-    .min_operands = 0,
     .max_operands = 1,
     .run =
         [](const Args& args) {

@@ -30,8 +30,6 @@ const Command refresh_command{
                    "repairs what noise or a loss of power did to the chip. 100ms to 1h.\n",
     .examples = "oledctl refresh 2s\n"
                 "oledctl refresh off\n",
-    .options = {},
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_refresh,
 };

@@ -49,7 +49,6 @@ Exit run_save(const Args& args) {
 
 const Command save_command{
     .name = "save",
-    .operands = "",
     .summary = "keep the settings for the next boot",
     .description =
         "Keep contrast, invert, power, conversion, refresh and burn-in as they are now,\n"
@@ -59,8 +58,6 @@ const Command save_command{
                 "sudo oledctl console off && sudo oledctl save\n"
                 "sudo oledctl save --forget\n",
     .options = {{"forget", 0, nullptr, "remove what is saved"}},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_save,
 };
 

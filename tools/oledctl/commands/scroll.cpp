@@ -71,7 +71,6 @@ const Command scroll_command{
             {"no-engine", 0, nullptr, "have the driver do it, at the exact speed"},
             json_option,
         },
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_scroll,
 };

@@ -264,7 +264,6 @@ Exit run_selftest(const Args& args) {
 
 const Command selftest_command{
     .name = "selftest",
-    .operands = "",
     .summary = "test the panel, by eye or automatically",
     .description =
         "Check what software can, then show test patterns and ask about each. What the\n"
@@ -281,8 +280,6 @@ const Command selftest_command{
             {"report", 0, "FILE", "also append the report here, as a line of JSON"},
             {"serial", 0, "TEXT", "the unit's serial number, for the report"},
         },
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_selftest,
 };
 

@@ -47,7 +47,6 @@ const Command snapshot_command{
     .examples = "oledctl snapshot\n"
                 "oledctl snapshot --scale 4 panel.png\n",
     .options = {{"scale", 0, "N", "enlarge N times, 1 to 32"}},
-    .min_operands = 0,
     .max_operands = 1,
     .run = run_snapshot,
 };

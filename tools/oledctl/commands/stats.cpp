@@ -42,15 +42,12 @@ Exit run_stats(const Args& args) {
 
 const Command stats_command{
     .name = "stats",
-    .operands = "",
     .summary = "show bus traffic, errors and recoveries",
     .description = "Show counts of frames, bus traffic, errors, and the times that the panel was\n"
                    "lost and came back, since the driver took the panel.\n",
     .examples = "oledctl stats\n"
                 "oledctl stats --json | jq '.clocks / .frames'\n",
     .options = {json_option},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_stats,
 };
 

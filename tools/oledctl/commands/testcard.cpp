@@ -15,14 +15,10 @@ Exit run_testcard(const Args& args) {
 
 const Command testcard_command{
     .name = "testcard",
-    .operands = "",
     .summary = "show a test card",
     .description = "Show a card with the panel's name and a grey ramp. Its border lies on the\n"
                    "outermost pixels: if a side is missing, the panel's name or offset is wrong.\n",
     .examples = "oledctl testcard\n",
-    .options = {},
-    .min_operands = 0,
-    .max_operands = 0,
     .run = run_testcard,
 };
 

@@ -204,7 +204,6 @@ const Command text_command{
             {"encoding", 0, "NAME", "of the text, as iconv names it (UTF-8)"},
             {"invert", 0, nullptr, "dark text on a lit panel"},
         },
-    .min_operands = 0,
     .max_operands = any_number,
     .run = run_text,
 };

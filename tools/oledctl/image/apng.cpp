@@ -72,7 +72,7 @@ private:
         input_.fail_damaged("cannot read this PNG: " + cause);
     }
 
-    // False after the last.
+    // Returns false after the last chunk.
     bool read_chunk() {
         const std::string head = input_.read_string(chunk_head_size);
         const std::string type = head.substr(4);
@@ -144,12 +144,7 @@ private:
             return;
         const Image image = decode_frame();
         const Image previous = frame_->disposal == RestorePrevious ? *canvas_ : Image{};
-        for (int y = 0; y < image.size.height; ++y) {
-            for (int x = 0; x < image.size.width; ++x) {
-                Pixel& target = canvas_->at(frame_->left + x, frame_->top + y);
-                target = frame_->blends ? image.at(x, y).over(target) : image.at(x, y);
-            }
-        }
+        canvas_->paint(image, frame_->left, frame_->top, frame_->blends);
         builder_.add_frame(frame_->delay);
         ++frames_;
         if (frame_->disposal == RestorePrevious)

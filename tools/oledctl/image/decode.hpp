@@ -4,7 +4,7 @@
 #include "oledctl/image/dither.hpp"
 #include "oledctl/image/input.hpp"
 
-// Everything here throws std::runtime_error, with the input's name and the cause, on bad input.
+// Everything here throws Error, with the input's name and the cause, on bad input.
 // What is shown, but not all of it or not well, is noted with Input::warn().
 namespace pmoled {
 

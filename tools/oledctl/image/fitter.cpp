@@ -25,6 +25,15 @@ uint8_t to_byte(float value) {
 
 } // namespace
 
+void Image::paint(const Image& frame, int left, int top, bool blend) {
+    for (int y = 0; y < std::min(frame.size.height, size.height - top); ++y) {
+        for (int x = 0; x < std::min(frame.size.width, size.width - left); ++x) {
+            Pixel& target = at(left + x, top + y);
+            target = blend ? frame.at(x, y).over(target) : frame.at(x, y);
+        }
+    }
+}
+
 Size Fitter::placed(Size image) const {
     if (placed_)
         return *placed_;

@@ -36,6 +36,8 @@ struct Image {
     Pixel& at(int x, int y) { return pixels[y * size.width + x]; }
     const Pixel& at(int x, int y) const { return pixels[y * size.width + x]; }
     std::span<const Pixel> row(int y) const { return {&at(0, y), static_cast<size_t>(size.width)}; }
+    // Paints a frame of an animation at that place, over what is there or instead of it.
+    void paint(const Image& frame, int left, int top, bool blend);
 };
 
 // An image at the panel's size. The margins that fitting leaves are transparent.
@@ -59,7 +61,7 @@ public:
     // To exactly this size, centred.
     Fitter(Size panel, Size placed) : panel_(panel), fit_(Fit::Max), placed_(placed) {}
 
-    // Also keeps a copy of the image as it is decoded, if it is upright and has no more pixels.
+    // Also keeps a copy of the image as it is decoded, if it is upright and no larger than that.
     void keep_original(size_t max_pixels) { max_kept_pixels_ = max_pixels; }
     // Null if it was not kept.
     const Image* original() const { return original_.pixels.empty() ? nullptr : &original_; }

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <stdexcept>
 
 namespace pmoled {
 
@@ -126,7 +125,7 @@ std::vector<std::string> Input::take_warnings() {
 }
 
 void Input::fail(const std::string& cause) const {
-    throw std::runtime_error(name_ + ": " + cause);
+    throw Error(name_ + ": " + cause);
 }
 
 void Input::fail_damaged(const std::string& cause) const {

@@ -6,7 +6,6 @@
 #include <chrono>
 #include <cstdint>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,10 +13,10 @@
 namespace pmoled {
 
 // A file that is cut short or corrupt, as opposed to one that is past a limit.
-class DamagedImage : public std::runtime_error {
+class DamagedImage : public Error {
 public:
     DamagedImage(const std::string& name, const std::string& cause)
-        : std::runtime_error(name + ": " + cause), cause_(cause) {}
+        : Error(name + ": " + cause), cause_(cause) {}
     const std::string& cause() const { return cause_; }
 
 private:
@@ -56,7 +55,7 @@ public:
     // The warnings since the last call, with the input's name before each.
     std::vector<std::string> take_warnings();
 
-    // Throw std::runtime_error, with the input's name before the cause.
+    // Throw Error, with the input's name before the cause.
     [[noreturn]] void fail(const std::string& cause) const;
     [[noreturn]] void fail_damaged(const std::string& cause) const;
     [[noreturn]] void fail_short() const;

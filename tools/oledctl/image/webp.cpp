@@ -38,7 +38,7 @@ public:
             refuse();
     }
 
-    // Counted from 1. An iterator owns nothing: it points into the file.
+    // Frames are counted from 1. An iterator owns nothing: it points into the file.
     WebPIterator frame(int number) const {
         WebPIterator frame{};
         if (!WebPDemuxGetFrame(demuxer_.get(), number, &frame) || !frame.complete)
@@ -98,16 +98,8 @@ private:
 };
 
 void paint_webp_frame(const WebpFile& file, const WebPIterator& frame, Image& canvas) {
-    const Image image = file.decode(frame);
-    const int width = std::min(image.size.width, canvas.size.width - frame.x_offset);
-    const int height = std::min(image.size.height, canvas.size.height - frame.y_offset);
-    for (int y = 0; y < height; ++y) {
-        for (int x = 0; x < width; ++x) {
-            Pixel& target = canvas.at(frame.x_offset + x, frame.y_offset + y);
-            target =
-                frame.blend_method == WEBP_MUX_BLEND ? image.at(x, y).over(target) : image.at(x, y);
-        }
-    }
+    canvas.paint(file.decode(frame), frame.x_offset, frame.y_offset,
+                 frame.blend_method == WEBP_MUX_BLEND);
 }
 
 } // namespace

@@ -33,7 +33,7 @@ int square_side(const Image& image) {
     return side;
 }
 
-// Transparency counts as one more.
+// Transparency counts as a grey of its own.
 int count_greys(const Image& image) {
     std::array<bool, 257> seen{};
     for (const Pixel pixel : image.pixels)

@@ -8,7 +8,7 @@
 namespace pmoled::emulation {
 namespace {
 
-// Which address the program uses is the bus's business.
+// The simulator always has this address. I2cFile knows the one that the program uses.
 constexpr uint8_t chip_address = sim::Board{}.i2c_address;
 constexpr Time one_second = 1000 * millisecond;
 // A loop that the slow bus used to hold back must not take a whole CPU. No panel scans faster.

@@ -18,7 +18,7 @@ class FrameDetector {
 public:
     // A pause this long ends an update of part of the picture.
     static constexpr Time short_pause = 20 * millisecond;
-    // This one is needed while the writes repeat the start of the last whole frame.
+    // While the writes repeat the start of the last whole frame, only a pause this long ends it.
     static constexpr Time long_pause = 500 * millisecond;
     // Updates of parts are shown no more often than the first, and no later than the second.
     static constexpr Time shortest_part = 10 * millisecond;
@@ -36,7 +36,7 @@ public:
     // Whether the writes that are not yet shown seem to be the first part of a whole frame.
     bool is_mid_frame() const;
     void mark_shown();
-    // Leaves that much time since the last write out of account.
+    // Moves the deadlines on, for time that the program spent waiting for us.
     void postpone(Time delay);
 
 private:

@@ -62,7 +62,7 @@ bool I2cFile::is_panel(uint32_t address, bool ten_bit) const {
     return address == place_.address && !ten_bit;
 }
 
-// The bus then has the panel alone.
+// Where the real bus cannot be opened, nothing but the panel answers on the emulated one.
 int I2cFile::no_real_bus() const {
     static bool warned = false;
     if (open_error_ != ENOENT && !std::exchange(warned, true))

@@ -59,7 +59,7 @@ void TextDecoder::open(const std::string& encoding) {
     unit_size_ = encoding.find("-16") == 3 ? 2 : encoding.find("-32") == 3 ? 4 : 1;
 }
 
-// False while it is too early to say.
+// Returns false while too few bytes have come to tell whether they start with a mark.
 bool TextDecoder::read_byte_order_mark(bool last) {
     for (const auto& mark : byte_order_marks) {
         if (pending_.starts_with(mark.bytes)) {

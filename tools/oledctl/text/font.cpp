@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/text/font.hpp"
 
+#include "common/file.hpp"
 #include "oledctl/text/installed_fonts.hpp"
 
 #include <ft2build.h>
@@ -11,10 +12,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdlib>
-#include <cstring>
-#include <stdexcept>
 
 namespace pmoled {
 namespace {
@@ -26,7 +24,7 @@ constexpr int min_borrowed_em = 14;
 constexpr int unifont_height = 16;
 constexpr size_t max_unpacked_bytes = 64 << 20;
 
-// A font's line height, and the factor that enlarges it.
+// One of several line heights, by its place among them, and the factor that enlarges it.
 struct Choice {
     size_t index = 0;
     int factor = 1;
@@ -59,11 +57,11 @@ std::vector<FT_Byte> unpack(const std::string& path) {
            (count = gzread(file.get(), buffer, sizeof(buffer))) > 0)
         bytes.insert(bytes.end(), buffer, buffer + count);
     if (count != 0)
-        throw std::runtime_error(path + ": cannot unpack this font");
+        throw Error(path + ": cannot unpack this font");
     return bytes;
 }
 
-// Without the dark rows above and below it.
+// The glyph without the dark rows above and below it.
 Glyph trimmed_to_ink(Glyph glyph) {
     int top = glyph.bitmap.height();
     int end = 0;
@@ -102,9 +100,9 @@ Font::~Font() = default;
 
 Font::Font(const std::string& path) : face_(std::make_unique<Face>()) {
     if (access(path.c_str(), R_OK) != 0)
-        throw std::runtime_error(path + ": " + std::strerror(errno));
+        throw Error(os_message(path));
     if (FT_Init_FreeType(&face_->library))
-        throw std::runtime_error("cannot start FreeType");
+        throw Error("cannot start FreeType");
     FT_Error error = 0;
     if (path.ends_with(".gz")) {
         face_->file = unpack(path);
@@ -115,23 +113,24 @@ Font::Font(const std::string& path) : face_(std::make_unique<Face>()) {
     }
     const FT_Face face = face_->face;
     if (error || FT_HAS_COLOR(face) || !(FT_IS_SCALABLE(face) || FT_HAS_FIXED_SIZES(face)))
-        throw std::runtime_error(path + ": not a one-colour TrueType, OpenType, PCF or BDF font");
+        throw Error(path + ": not a one-colour TrueType, OpenType, PCF or BDF font");
     if (!face->charmap)
-        throw std::runtime_error(path + ": this font is not encoded in Unicode");
+        throw Error(path + ": this font is not encoded in Unicode");
     resize(FT_IS_SCALABLE(face) ? default_outline_height : 0);
 }
 
 Font Font::fixed(int height) {
-    static const std::vector<int> widths = {4, 5, 5, 6, 6, 6, 6, 7, 9, 9, 10};
-    static const std::vector<int> heights = {6, 7, 8, 9, 10, 12, 13, 14, 15, 18, 20};
-    const size_t index = choose(heights, height).index;
-    const std::string name = std::to_string(widths[index]) + "x" + std::to_string(heights[index]);
+    static constexpr Size sizes[] = {{4, 6},  {5, 7},  {5, 8},  {6, 9},  {6, 10}, {6, 12},
+                                     {6, 13}, {7, 14}, {9, 15}, {9, 18}, {10, 20}};
+    std::vector<int> heights;
+    for (const Size size : sizes)
+        heights.push_back(size.height);
+    const std::string name = x11_font_name(sizes[choose(heights, height).index]);
     std::string path = x11_font_path(name);
     if (access(path.c_str(), F_OK) != 0)
         path = find_font_file(name);
     if (path.empty())
-        throw std::runtime_error("the font " + name +
-                                 " is missing; install the package xfonts-base");
+        throw Error("the font " + name + " is missing; install the package xfonts-base");
     Font font(path);
     font.resize(height);
     return font;
@@ -142,9 +141,9 @@ Font Font::named(const std::string& name) {
         return Font(name);
     const std::string path = find_font_file(name);
     if (path.empty() && access(name.c_str(), F_OK) != 0)
-        throw std::runtime_error("no font is called '" + name +
-                                 "'; give a font file, or the name of one under /usr/share/fonts "
-                                 "without its extension, such as 9x15B");
+        throw Error("no font is called '" + name +
+                    "'; give a font file, or the name of one under /usr/share/fonts "
+                    "without its extension, such as 9x15B");
     return Font(path.empty() ? name : path);
 }
 
@@ -180,7 +179,7 @@ void Font::resize(int height) {
         error = FT_Select_Size(face, static_cast<int>(choice.index));
     }
     if (error)
-        throw std::runtime_error("the font cannot be set to " + std::to_string(height) + " pixels");
+        throw Error("the font cannot be set to " + std::to_string(height) + " pixels");
     read_line_metrics();
     glyphs_.clear();
     borrowed_.clear();
@@ -212,7 +211,7 @@ Font* Font::open_shared(const std::string& path) {
     try {
         if (is_new)
             entry->second = Font(path);
-    } catch (const std::runtime_error&) {
+    } catch (const Error&) {
         // The next font may do. If none does, the user is told that the character is missing.
     }
     return entry->second ? &*entry->second : nullptr;

@@ -19,7 +19,7 @@ struct Glyph {
     bool borrowed = false;
 };
 
-// One typeface at one size, without smoothing. Failures throw std::runtime_error with the cause.
+// One typeface at one size, without smoothing. Failures throw Error.
 class Font {
 public:
     static constexpr int min_height = 6;

@@ -72,18 +72,17 @@ std::vector<OutlineFont> outline_fonts_with(char32_t character) {
 
 // X11's fixed fonts differ in which symbols and scripts they have. The nearest in height first.
 std::vector<std::string> fixed_font_files(int height) {
-    std::pair<int, int> fonts[] = {{6, 10}, {6, 12}, {6, 13}, {9, 15}, {9, 18}, {10, 20}};
-    const auto distance = [&](std::pair<int, int> font) {
-        const int factor = std::max(1, height / font.second);
+    Size fonts[] = {{6, 10}, {6, 12}, {6, 13}, {9, 15}, {9, 18}, {10, 20}};
+    const auto distance = [&](Size font) {
+        const int factor = std::max(1, height / font.height);
         // A finer font is worth a few pixels of height.
-        return std::abs(factor * font.second - height) + 4 * factor;
+        return std::abs(factor * font.height - height) + 4 * factor;
     };
     std::stable_sort(std::begin(fonts), std::end(fonts),
                      [&](auto a, auto b) { return distance(a) < distance(b); });
     std::vector<std::string> files;
     for (const auto& font : fonts)
-        files.push_back(
-            x11_font_path(std::to_string(font.first) + "x" + std::to_string(font.second)));
+        files.push_back(x11_font_path(x11_font_name(font)));
     return files;
 }
 
@@ -107,6 +106,10 @@ std::string find_font_file(const std::string& name) {
         }
     }
     return found;
+}
+
+std::string x11_font_name(Size character) {
+    return std::to_string(character.width) + "x" + std::to_string(character.height);
 }
 
 std::string x11_font_path(const std::string& name) {

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include <string>
-#include <vector>
+#include "pmoled/pmoled.hpp"
 
 // Finding font files on this machine.
 namespace pmoled {
 
 // The path of the font whose file has this name, with or without its extension. Empty if none.
 std::string find_font_file(const std::string& name);
+
+// The name of X11's fixed font with characters of this size, such as "6x10".
+std::string x11_font_name(Size character);
 
 // Where the package xfonts-base puts a font, such as "6x10".
 std::string x11_font_path(const std::string& name);

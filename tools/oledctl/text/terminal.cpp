@@ -6,7 +6,7 @@
 namespace pmoled {
 namespace {
 
-// Several screens in the smallest font. Input with no line ends must not fill the memory.
+// Input with no line ends must not fill the memory. This is several screens in the smallest font.
 constexpr size_t max_line_length = 8192;
 constexpr size_t max_sequence_parameter = 2000;
 // What "ESC [ ? N h" calls the second screen, on which full-screen programs draw.

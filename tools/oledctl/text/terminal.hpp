@@ -24,7 +24,7 @@ public:
 private:
     enum class State { Text, Escape, Intermediate, Sequence, String };
 
-    // It may be past the last line, or the end of its line.
+    // The cursor may be past the last line, or the end of its line.
     struct Cursor {
         size_t row = 0;
         size_t column = 0;

@@ -24,7 +24,7 @@ public:
     const EncodingDoubts& doubts() const { return decoder_.doubts(); }
 
 private:
-    // What two updates of a meter have in common.
+    // The parts of a line that stay the same from one update of a progress meter to the next.
     struct Wording {
         std::u32string letters;
         bool has_text = false;
