@@ -72,10 +72,10 @@ def find(name: str | None) -> Found:
 class Card:
     """An open card node. It is closed by close(), or when nothing refers to it any more."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, access_mode: int = os.O_RDWR) -> None:
         self.path = path
         try:
-            self.fd = os.open(path, os.O_RDWR)
+            self.fd = os.open(path, access_mode)
         except OSError as error:
             if error.errno != errno.EACCES:
                 raise self._explain(error, f"open {path}") from None

@@ -65,8 +65,9 @@ class Panel:
     """
 
     def __init__(self, name: str | os.PathLike[str] | None = None) -> None:
-        self._card = Card(find(None if name is None else os.fspath(name)).path)
+        self._card = Card(find(None if name is None else os.fspath(name)).path, os.O_ACCMODE)
         # The first to open a card is made its master, which would lock out programs that draw.
+        # O_ACCMODE avoids that, except with a driver from before release 0.2.0.
         self._card.succeeds(uapi.DRM_IOCTL_DROP_MASTER)
         self._screen: Screen | None = None
         self._power_chosen = False
