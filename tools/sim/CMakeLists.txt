@@ -14,8 +14,8 @@ add_library(pmoled_sim STATIC
   src/scroll.cpp
   src/simulator.cpp)
 target_include_directories(pmoled_sim PUBLIC include)
-# It runs in an emulated guest, so it is optimised in every build type.
-target_compile_options(pmoled_sim PRIVATE -O2)
+# The tests run it in an emulated guest. For users it would only take longer to compile.
+target_compile_options(pmoled_sim PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)
 
 find_package(PNG REQUIRED)
 add_library(pmoled_sim_png STATIC src/png.cpp)

@@ -6,9 +6,6 @@
 #include "oledctl/probe/core.hpp"
 #include "oledctl/probe/gpio.hpp"
 
-#include <chrono>
-#include <thread>
-
 #include <linux/i2c-dev.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
@@ -54,9 +51,7 @@ public:
         wait_ms(20);
     }
 
-    void wait_ms(unsigned int ms) override {
-        std::this_thread::sleep_for(std::chrono::milliseconds(ms));
-    }
+    void wait_ms(unsigned int ms) override { usleep(ms * 1000); }
 
 protected:
     DevicePort(std::string path, const char* if_missing) : path_(std::move(path)) {

@@ -6,10 +6,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <exception>
 #include <map>
 #include <memory>
-#include <random>
 
 namespace pmoled {
 namespace {
@@ -38,11 +38,11 @@ public:
     /// RAM, no pump, no current reference.
     void undo() {
         check(pmoled_chip_darken(chip_.get()));
-        std::minstd_rand random;
+        unsigned int seed = 1;
         std::array<uint8_t, PMOLED_MAX_COLUMNS> noise{};
         for (unsigned int page = 0; page < choice_.panel.controller->pages; page++) {
             for (uint8_t& byte : noise)
-                byte = random() >> 8;
+                byte = rand_r(&seed) >> 8;
             check(pmoled_chip_write_page(chip_.get(), page, noise.data()));
         }
         if (choice_.panel.iref)
