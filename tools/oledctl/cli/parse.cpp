@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <cstring>
 
 namespace pmoled {
 namespace {
@@ -73,6 +74,18 @@ std::string duration_range(uint32_t min_ms, uint32_t max_ms) {
 }
 
 } // namespace
+
+std::string as_shell_word(const std::string& text) {
+    const auto is_plain = [](unsigned char letter) {
+        return std::isalnum(letter) || std::strchr("+,-./:=@_", letter);
+    };
+    if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain))
+        return text;
+    std::string word = "'";
+    for (const char letter : text)
+        word += letter == '\'' ? "'\\''" : std::string(1, letter);
+    return word + "'";
+}
 
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");

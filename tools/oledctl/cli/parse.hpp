@@ -13,6 +13,9 @@
 // names `what`, the text, and what would have been right.
 namespace pmoled {
 
+/// The text as one word of a shell command, for advice that the user can paste.
+std::string as_shell_word(const std::string& text);
+
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);
 

@@ -88,18 +88,6 @@ void Diagnosis::needs_root(Link link, const std::string& what) {
     add(link, Verdict::NotChecked, "only root may " + what, "", "sudo oledctl doctor");
 }
 
-std::string as_shell_word(const std::string& text) {
-    const auto is_plain = [](unsigned char letter) {
-        return std::isalnum(letter) || std::strchr("+,-./:=@_", letter);
-    };
-    if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain))
-        return text;
-    std::string word = "'";
-    for (const char letter : text)
-        word += letter == '\'' ? "'\\''" : std::string(1, letter);
-    return word + "'";
-}
-
 bool path_exists(const std::string& path) {
     return access(path.c_str(), F_OK) == 0;
 }

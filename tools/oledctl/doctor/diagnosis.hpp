@@ -4,6 +4,7 @@
 #pragma once
 
 #include "oledctl/cli/driver_panel.hpp"
+#include "oledctl/cli/parse.hpp"
 
 namespace pmoled {
 
@@ -70,9 +71,6 @@ private:
     std::string device_;
     std::vector<Finding> findings_;
 };
-
-/// The text as one word of a shell command.
-std::string as_shell_word(const std::string& text);
 
 bool path_exists(const std::string& path);
 bool text_has(const std::string& text, const std::string& part);

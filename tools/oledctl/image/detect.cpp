@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Tells an image's format from its first bytes, and how to convert those that are not read.
+#include "oledctl/cli/parse.hpp"
 #include "oledctl/image/decode.hpp"
 
 namespace pmoled {
@@ -54,18 +55,12 @@ constexpr struct {
     {4, "JXL ", "a JPEG XL image", with_libjxl},
 };
 
-// As a word of a shell command that is not taken for an option.
-std::string path_for_shell(const std::string& path) {
-    std::string word = path.starts_with('-') ? "./" : "";
-    for (const char c : path)
-        word += c == '\'' ? "'\\''" : std::string(1, c);
-    return "'" + word + "'";
-}
-
 [[noreturn]] void suggest_conversion(const Input& input, const char* name, Converter converter) {
     std::string command = converter.command;
+    // "./" keeps a name from being taken for an option.
     if (!input.is_standard_input())
-        command.replace(command.find("FILE"), 4, path_for_shell(input.name()));
+        command.replace(command.find("FILE"), 4,
+                        as_shell_word((input.name().starts_with('-') ? "./" : "") + input.name()));
     input.fail(std::string("it is ") + name + ", which must be converted:\n  sudo apt install " +
                converter.package + "\n  " + command);
 }
