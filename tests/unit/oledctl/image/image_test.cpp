@@ -250,9 +250,9 @@ TEST(Refusal, NamesTheCause) {
         {"hello", "not a PNG, JPEG, GIF, WebP, BMP, XBM or PNM image"},
         {"RIFF\x10\0\0\0WEBPVP8 \4\0\0\0junk"s, "this WebP: it is damaged"},
         {"\0\0\0\x18"s + "ftypheic", "HEIC image, which must be converted:\n  sudo apt install "
-                                     "libheif-examples\n  heif-convert 'file' "},
-        {"\xef\xbb\xbf\n<?xml?><!-- a licence --><svg/>", "rsvg-convert -h 320 'file' | oledctl"},
-        {"\0\0\1\0\1\0"s, "convert ico:'file''[0]' png:- | oledctl show -"},
+                                     "libheif-examples\n  heif-convert file "},
+        {"\xef\xbb\xbf\n<?xml?><!-- a licence --><svg/>", "rsvg-convert -h 320 file | oledctl"},
+        {"\0\0\1\0\1\0"s, "convert ico:file'[0]' png:- | oledctl show -"},
         {"II*\0\x08"s, "a TIFF image"},
         {"<!DOCTYPE html><html><svg/>", "a web page"},
         {"#define a_width 8\n#define a_height 2\n{1}", "too few pixels"},
