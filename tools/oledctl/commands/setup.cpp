@@ -264,6 +264,8 @@ void maintain_boot_files(const Args& args, const BootConfig& config) {
         undo_edits(args, config);
         if (args.has("uninstall"))
             remove_overlays(config, args.has("dry-run"));
+        else if (config.root.empty() && !args.has("dry-run") && !PanelDevice::all().empty())
+            std::puts("The panels that are running now are gone after the next reboot.");
     }
 }
 
