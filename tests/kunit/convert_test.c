@@ -68,6 +68,9 @@ static void put(struct canvas *c, int x, int y, u32 pixel)
 	case PMOLED_R1:
 		row[x / 8] |= (pixel & 1) << (7 - x % 8);
 		break;
+	case PMOLED_R1_LOW_BIT_FIRST:
+		row[x / 8] |= (pixel & 1) << x % 8;
+		break;
 	}
 }
 
