@@ -35,7 +35,7 @@ void parse_values(std::string_view text) {
     unless_refused([&] { return parse_level(text, "").from(100) <= 255; });
     unless_refused([&] {
         const Range span = parse_range(text, "", 64);
-        return span.count > 0 && uint64_t{span.first} + span.count <= 64;
+        return span.first >= 0 && span.count > 0 && span.count <= 64 - span.first;
     });
     unless_refused([&] { return !parse_gpio(text, "").line.empty(); });
     unless_refused([&] {
