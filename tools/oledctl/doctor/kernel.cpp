@@ -4,6 +4,7 @@
 #include "oledctl/doctor/diagnosis.hpp"
 
 #include <cctype>
+#include <cstring>
 #include <ctime>
 #include <map>
 
