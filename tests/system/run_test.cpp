@@ -377,7 +377,8 @@ TEST(Run, SaysWhatItCannotServe) {
     };
     EXPECT_THAT(says(2, {"--as", "ssd1306"}, {"true"}), HasSubstr("ssd1306-128x32"));
     EXPECT_THAT(says(2, {"--address", "0x80"}, {"true"}), HasSubstr("--address"));
-    EXPECT_THAT(says(127, {}, {"no-such-program"}), HasSubstr("cannot run no-such-program"));
+    EXPECT_THAT(says(127, {}, {"no-such-program"}),
+                HasSubstr("oledctl: warning: cannot run no-such-program"));
     EXPECT_THAT(says(0, {}, {"/busybox", "true"}),
                 AllOf(HasSubstr("statically linked"), HasSubstr("sent nothing to address 0x3c")));
     EXPECT_THAT(says(1, {}, {"cat", "/dev/spidev7.0"}), HasSubstr("serves only I2C"));

@@ -74,6 +74,11 @@ std::vector<std::string> split(std::string_view text, char separator) {
     return pieces;
 }
 
+std::string_view without_blanks(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r"), text.size()));
+    return text.substr(0, text.find_last_not_of(" \t\r") + 1);
+}
+
 std::string read_line(const std::string& path) {
     const std::string text = read_whole_file(path, 4096).value_or("");
     return text.substr(0, text.find('\n'));
@@ -86,6 +91,11 @@ std::string real_path(const std::string& path) {
 
 std::string base_name(const std::string& path) {
     return path.substr(path.rfind('/') + 1);
+}
+
+std::string directory_of(const std::string& path) {
+    const size_t slash = path.rfind('/');
+    return slash == path.npos ? "." : path.substr(0, slash ? slash : 1);
 }
 
 std::vector<std::string> find_paths(const std::string& pattern) {

@@ -53,6 +53,9 @@ inline std::vector<std::string> lines_of(std::string_view text) {
     return split(text, '\n');
 }
 
+/// Without the spaces, tabs and carriage returns at its ends.
+std::string_view without_blanks(std::string_view text);
+
 /// The first line of a file such as a sysfs attribute; empty if there is none.
 std::string read_line(const std::string& path);
 
@@ -61,6 +64,8 @@ std::string real_path(const std::string& path);
 
 /// The last part of a path.
 std::string base_name(const std::string& path);
+/// The rest of it: "/a" for "/a/b", "/" for "/a", and "." for "a".
+std::string directory_of(const std::string& path);
 
 /// The paths that match a shell pattern, card2 before card10.
 std::vector<std::string> find_paths(const std::string& pattern);

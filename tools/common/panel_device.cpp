@@ -11,13 +11,26 @@
 namespace pmoled {
 namespace {
 
-/// The bus device in sysfs behind a device node; empty if it is none.
-std::string device_of(const std::string& node) {
+/// The directory in sysfs of a device node, such as .../1-003c/drm/card1; empty if it is none.
+std::string sysfs_of_node(const std::string& node) {
     struct stat status = {};
     if (stat(node.c_str(), &status) != 0 || !S_ISCHR(status.st_mode))
         return {};
     return real_path("/sys/dev/char/" + std::to_string(major(status.st_rdev)) + ":" +
-                     std::to_string(minor(status.st_rdev)) + "/device");
+                     std::to_string(minor(status.st_rdev)));
+}
+
+/// A container may have a card's node under any path, and none in /dev/dri.
+PanelDevice panel_of_node(const std::string& path) {
+    const std::string node = sysfs_of_node(path);
+    if (node.empty() || !is_panel_device(node))
+        throw NoPanelError(access(path.c_str(), F_OK) == 0 ? path + " is not a pmoled panel"
+                                                           : os_message("cannot open " + path),
+                           "'oledctl list' shows the panels.");
+    PanelDevice panel = PanelDevice::at(node + "/device");
+    if (base_name(node).starts_with("card"))
+        panel.card = real_path(path);
+    return panel;
 }
 
 bool is_path(const std::string& name) {
@@ -42,6 +55,10 @@ NoPanelError no_panel_error() {
 
 bool is_panel_device(const std::string& sysfs_path) {
     return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
+}
+
+int fb_number(const std::string& sysfs_path) {
+    return std::stoi(base_name(sysfs_path).substr(2));
 }
 
 PanelDevice PanelDevice::at(const std::string& sysfs) {
@@ -73,11 +90,13 @@ std::vector<PanelDevice> PanelDevice::all() {
 
 bool PanelDevice::is_called(const std::string& name) const {
     if (is_path(name))
-        return device_of(name) == sysfs;
+        return real_path(sysfs_of_node(name) + "/device") == sysfs;
     return name == label || name == device || name == panel;
 }
 
 PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to_choose) {
+    if (is_path(name))
+        return panel_of_node(name);
     const std::vector<PanelDevice> panels = all();
     std::vector<PanelDevice> matching, allowed;
     for (const auto& device : panels) {
@@ -95,10 +114,6 @@ PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to
     if (!matching.empty())
         return (allowed.empty() ? matching : allowed).front();
 
-    if (is_path(name))
-        throw NoPanelError(access(name.c_str(), F_OK) == 0 ? name + " is not a pmoled panel"
-                                                           : os_message("cannot open " + name),
-                           "'oledctl list' shows the panels.");
     if (!panels.empty())
         throw NoPanelError("no panel is called '" + name + "'", choose_hint(how_to_choose, panels));
     throw no_panel_error();
@@ -106,7 +121,7 @@ PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to
 
 int PanelDevice::fb_index() const {
     const auto found = find_paths(sysfs + "/graphics/fb*");
-    return found.empty() ? -1 : std::stoi(base_name(found.front()).substr(2));
+    return found.empty() ? -1 : fb_number(found.front());
 }
 
 std::string PanelDevice::fb_path() const {

@@ -16,6 +16,9 @@ NoPanelError no_panel_error();
 /// Whether a class device, such as /sys/class/graphics/fb1, is one of the pmoled driver's.
 bool is_panel_device(const std::string& sysfs_path);
 
+/// N of a directory such as /sys/class/graphics/fbN.
+int fb_number(const std::string& sysfs_path);
+
 /// A panel as sysfs describes it. Finding this out opens nothing, and needs no permission.
 struct PanelDevice {
     /// The directory of the I2C or SPI device.
@@ -26,7 +29,8 @@ struct PanelDevice {
     std::string panel;
     /// The device tree's label, or empty.
     std::string label;
-    /// "/dev/dri/cardN", or empty if the driver does not have the device.
+    /// "/dev/dri/cardN", or the card's node that find() was given. Empty if the driver does not
+    /// have the device.
     std::string card;
 
     static PanelDevice at(const std::string& sysfs);

@@ -11,7 +11,8 @@
 
 namespace pmoled {
 
-pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare) {
+pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare,
+                    const char* error_prefix) {
     std::vector<char*> arguments;
     for (const std::string& word : words)
         arguments.push_back(const_cast<char*>(word.c_str()));
@@ -25,7 +26,8 @@ pid_t start_process(const std::vector<std::string>& words, const std::function<v
     prepare();
     execvp(arguments[0], arguments.data());
     const int error = errno;
-    dprintf(STDERR_FILENO, "cannot run %s: %s\n", arguments[0], std::strerror(error));
+    dprintf(STDERR_FILENO, "%scannot run %s: %s\n", error_prefix, arguments[0],
+            std::strerror(error));
     _exit(error == ENOENT ? not_found_status : cannot_execute_status);
 }
 

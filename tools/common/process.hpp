@@ -16,8 +16,10 @@ inline constexpr int not_found_status = 127;
 
 /// Starts a program, which is looked for in PATH, and returns its process id. `prepare` runs in the
 /// new process first, to arrange its files, signals and environment. If the program cannot be run,
-/// that process says why on its standard error, and exits with one of the statuses above.
-pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare);
+/// that process says why on its standard error, after `error_prefix`, and exits with one of the
+/// statuses above.
+pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare,
+                    const char* error_prefix = "");
 
 struct ToolResult {
     bool ok;

@@ -36,11 +36,6 @@ void require(bool done, const std::string& what) {
         throw_os_error(what, error, error == EACCES ? "Run this with sudo." : "");
 }
 
-std::string directory_of(const std::string& path) {
-    const size_t slash = path.rfind('/');
-    return slash == path.npos ? "." : path.substr(0, slash ? slash : 1);
-}
-
 Fd open_directory_of(const std::string& path) {
     return Fd(open(directory_of(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
 }

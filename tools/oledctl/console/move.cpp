@@ -14,10 +14,6 @@ std::string fb_directory(int fb) {
     return "/sys/class/graphics/fb" + std::to_string(fb);
 }
 
-int fb_number(const std::string& directory) {
-    return std::stoi(base_name(directory).substr(2));
-}
-
 std::vector<int> terminals_on(int fb, const std::map<int, int>& map) {
     std::vector<int> terminals;
     for (const auto& [terminal, its_fb] : map)

@@ -30,9 +30,8 @@ namespace pmoled::emulation {
 namespace {
 
 std::string preload_library() {
-    const std::string self = real_path("/proc/self/exe");
-    const std::string bin = self.substr(0, self.rfind('/'));
-    const std::string path = bin.substr(0, bin.rfind('/')) + "/lib/pmoled/libpmoled-run.so";
+    const std::string bin = directory_of(real_path("/proc/self/exe"));
+    const std::string path = directory_of(bin) + "/lib/pmoled/libpmoled-run.so";
     if (access(path.c_str(), R_OK) != 0)
         throw_os_error("cannot read " + path, errno, "Install pmoled again.");
     if (path.find_first_of(": ") != std::string::npos)
@@ -198,11 +197,14 @@ void run_server(const Launch& wanted, const Fd& oledctl, const sigset_t& usual_m
 
     prctl(PR_SET_CHILD_SUBREAPER, 1UL, 0UL, 0UL, 0UL);
     const auto usual_child_action = std::signal(SIGCHLD, SIG_DFL);
-    const pid_t program = start_process(wanted.command, [&] {
-        std::signal(SIGCHLD, usual_child_action);
-        sigprocmask(SIG_SETMASK, &usual_mask, nullptr);
-        arrange_preloading(wanted, library, server.socket_name());
-    });
+    const pid_t program = start_process(
+        wanted.command,
+        [&] {
+            std::signal(SIGCHLD, usual_child_action);
+            sigprocmask(SIG_SETMASK, &usual_mask, nullptr);
+            arrange_preloading(wanted, library, server.socket_name());
+        },
+        "oledctl: warning: ");
     send_number(oledctl, program);
     arrange_server_files();
     serve_program(program, oledctl, server, panel, wanted.place);

@@ -44,11 +44,6 @@ constexpr struct {
     {"Compute Module 5", " pi5 cm5 "},
 };
 
-std::string_view without_blanks(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\r"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t\r") + 1);
-}
-
 /// The value as the firmware reads it, if the line starts with `key`.
 std::optional<std::string> value_after(const ConfigLine& line, std::string_view key) {
     if (!line.text.starts_with(key))

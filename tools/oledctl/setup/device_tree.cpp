@@ -49,7 +49,7 @@ std::vector<std::string> DeviceTree::devices_at(const std::string& bus,
     if (bus.empty())
         return names;
     for (const std::string& path : find_paths(top_.directory() + bus + "/*/reg")) {
-        const std::string name = base_name(path.substr(0, path.rfind('/')));
+        const std::string name = base_name(directory_of(path));
         const TreeNode node = at(bus + "/" + name);
         if (node.cell("reg") == address && node.is_enabled())
             names.push_back(name);

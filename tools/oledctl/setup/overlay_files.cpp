@@ -15,16 +15,12 @@ namespace {
 
 constexpr const char* overlay_names[] = {"pmoled-i2c.dtbo", "pmoled-spi.dtbo"};
 
-std::string folder_of(const std::string& path) {
-    return path.substr(0, path.rfind('/'));
-}
-
 } // namespace
 
 std::vector<FileContent> boot_overlays(const BootConfig& config) {
     const std::string program = real_path("/proc/self/exe");
     const std::string sources[] = {
-        folder_of(program) + "/../lib/pmoled/overlays/",
+        directory_of(program) + "/../lib/pmoled/overlays/",
         config.root + "/usr/local/lib/pmoled/overlays/",
         config.root + "/usr/lib/pmoled/overlays/",
         config.overlay_prefix(),
@@ -51,7 +47,7 @@ void copy_overlays(const BootConfig& config) {
     std::erase_if(overlays,
                   [](const FileContent& file) { return read_whole_file(file.path) == file.text; });
     for (const FileContent& overlay : overlays)
-        if (mkdir(folder_of(overlay.path).c_str(), 0755) == 0)
+        if (mkdir(directory_of(overlay.path).c_str(), 0755) == 0)
             syncfs(Fd(open(config.directory.c_str(), O_RDONLY | O_CLOEXEC)).get());
     replace_files(overlays, config.root);
     for (const FileContent& overlay : overlays)
@@ -74,7 +70,7 @@ void remove_overlays(const BootConfig& config, bool dry_run) {
         }
         // This fails unless copy_overlays() made the folder, which is then empty.
         if (!dry_run)
-            rmdir(folder_of(prefix).c_str());
+            rmdir(directory_of(prefix).c_str());
     }
 }
 

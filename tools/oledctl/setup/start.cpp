@@ -19,8 +19,7 @@ constexpr int bind_poll_ms = 50;
 
 ToolResult load_overlay(const BootConfig& config, const std::string& name,
                         const std::vector<Parameter>& parameters) {
-    const std::string prefix = config.overlay_prefix();
-    std::vector<std::string> words{"dtoverlay", "-d", prefix.substr(0, prefix.rfind('/')), name};
+    std::vector<std::string> words{"dtoverlay", "-d", directory_of(config.overlay_prefix()), name};
     for (const Parameter& given : parameters)
         words.push_back(given.text());
     return run_tool(words);

@@ -170,10 +170,8 @@ std::vector<Item> parse_items(const std::vector<std::string>& lists) {
         const size_t label_start = equals == list.npos ? list.npos : list.rfind(',', equals) + 1;
         if (list.empty())
             throw UsageError("--items needs at least one item");
-        for (std::string word : split(list.substr(0, label_start), ',')) {
-            word.erase(word.find_last_not_of(' ') + 1).erase(0, word.find_first_not_of(' '));
-            items.push_back(parse_item(word));
-        }
+        for (const std::string& word : split(list.substr(0, label_start), ','))
+            items.push_back(parse_item(std::string(without_blanks(word))));
         if (equals == list.npos)
             continue;
         if (list.find_first_not_of(' ', equals + 1) == list.npos)
