@@ -4,12 +4,14 @@
 #include "support/test.hpp"
 
 #include <csignal>
+#include <sys/stat.h>
 
 namespace pmoled::vm {
 namespace {
 
 using testing::AllOf;
 using testing::HasSubstr;
+using testing::Not;
 using testing::StartsWith;
 
 // A Python program that runs what the test sends it. Starting one takes the guest seconds.
@@ -187,6 +189,42 @@ TEST(PythonPanel, TroubleIsNamedAndUnpluggingIsNone) {
     picture = python.load(128, 64);
     python.run("panel = pmoled.Panel(); panel.show(image)");
     EXPECT_TRUE(shows(board, picture));
+}
+
+TEST(PythonPanel, ChoosesThePanelThatOledctlDoes) {
+    Board first({.bus = Bus::Spi4}), second, third({.panel = "sh1106-128x64"});
+    Python python;
+    const auto both_choose = [&](const std::string& name, const Board& board) {
+        EXPECT_EQ(python.output("print(pmoled.Panel('" + name + "').name)"), board.name() + "\n");
+        const std::string option = name.empty() ? "" : " -d " + name;
+        EXPECT_THAT(shell("oledctl info --json" + option, {.user = video_user}).out,
+                    HasSubstr("\"device\": \"" + board.name()));
+    };
+
+    chmod(first.card().c_str(), 0600);
+    both_choose("ssd1306-128x64", second);
+    EXPECT_THAT(python.output("pmoled.Panel()"),
+                AllOf(HasSubstr("several panels"), Not(HasSubstr(first.name()))));
+    chmod(second.card().c_str(), 0640);
+    both_choose("", third);
+    EXPECT_THAT(python.output("pmoled.Panel('ssd1306-128x64')"),
+                StartsWith("AccessError: no permission to open " + second.card()));
+
+    // A container has a node of its own, and may have none in /dev/dri.
+    const std::string card = third.card();
+    ASSERT_EQ(shell("cp -a " + card + " /dev/oled").status, 0);
+    const Picture picture = python.load(128, 64);
+    python.run("one, same = pmoled.Panel(), pmoled.Panel('/dev/oled'); one.clear(); same.clear()\n"
+               "one.close(); same.close()");
+    ASSERT_EQ(rename(card.c_str(), "/dev/oled-hidden"), 0);
+    both_choose("/dev/oled", third);
+    python.run("import os, pathlib; os.chdir('/dev'); panel = pmoled.Panel(pathlib.Path('oled'))\n"
+               "os.chdir('/'); panel.show(image)");
+    EXPECT_TRUE(shows(third, picture));
+    EXPECT_THAT(python.output("pmoled.Panel('sh1106-128x64')"),
+                AllOf(StartsWith("NoPanelError: there is no " + card), HasSubstr("container")));
+    EXPECT_THAT(python.output("pmoled.Panel('/etc/passwd')"), HasSubstr("not a pmoled panel"));
+    EXPECT_EQ(shell("rm /dev/oled && mv /dev/oled-hidden " + card).status, 0);
 }
 
 TEST(PythonPanel, TheStatusScreenGivesWayUntilThePanelIsClosed) {

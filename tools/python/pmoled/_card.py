@@ -6,6 +6,7 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
+import stat
 import weakref
 from ctypes import Structure
 from pathlib import Path
@@ -18,55 +19,61 @@ Argument = TypeVar("Argument", bound=Structure)
 
 class Found(NamedTuple):
     path: str  # /dev/dri/cardN
-    device: Path  # on its bus, in sysfs
+    device: str  # its name on the bus
     label: str
     panel: str
 
     def __str__(self) -> str:
-        return f"{self.label or self.device.name} ({self.panel})"
+        return f"{self.label or self.device} ({self.panel})"
 
 
 def _first_string(path: Path) -> str:
     return os.fsdecode(path.read_bytes()).split("\0")[0] if path.exists() else ""
 
 
-def _all_panels() -> list[Found]:
-    """Goes by sysfs, as opening a card and closing it again can unblank it."""
-    found = []
-    for card in sorted(Path("/sys/class/drm").glob("card*")):
-        device = (card / "device").resolve()
-        if "-" in card.name or not (device / "driver").resolve().name.startswith("pmoled"):
-            continue
-        # "vendor,panel" from the device tree; else "i2c:panel", as after new_device.
-        ident = _first_string(device / "of_node/compatible") or _first_string(device / "modalias")
-        panel = ident.replace(":", ",").split(",")[-1].strip()
-        label = _first_string(device / "of_node/label")
-        found.append(Found(f"/dev/dri/{card.name}", device, label, panel))
-    return found
+def _panel_at(device: Path) -> Found | None:
+    """Goes by the device's folder in sysfs, as opening a card and closing it can unblank it."""
+    if not (device / "driver").resolve().name.startswith("pmoled"):
+        return None
+    card = next(device.glob("drm/card*"), None)
+    # "vendor,panel" from the device tree; else "i2c:panel", as after new_device.
+    ident = _first_string(device / "of_node/compatible") or _first_string(device / "modalias")
+    panel = ident.replace(":", ",").split(",")[-1].strip()
+    label = _first_string(device / "of_node/label")
+    return Found(f"/dev/dri/{card.name}", device.name, label, panel) if card else None
 
 
-def _device_behind(path: str) -> Path:
+def _card_of_node(path: str) -> str:
+    """A container may have a card's node under any path, and none in /dev/dri."""
     try:
-        number = os.stat(path).st_rdev
+        status = os.stat(path)
     except OSError as error:
         raise NoPanelError(f"cannot open {path}: {error.strerror}") from None
-    return Path(f"/sys/dev/char/{os.major(number)}:{os.minor(number)}/device").resolve()
+    node = Path(f"/sys/dev/char/{os.major(status.st_rdev)}:{os.minor(status.st_rdev)}").resolve()
+    found = _panel_at(node / "device") if stat.S_ISCHR(status.st_mode) else None
+    if not found:
+        raise NoPanelError(f"{path} is not a pmoled panel; 'oledctl list' shows the panels")
+    return os.path.realpath(path) if node.name.startswith("card") else found.path
 
 
-def find(name: str | None) -> Found:
-    """The panel with this label, name on the bus, panel name or path; or the only one."""
-    panels = matching = _all_panels()
+def find_card(name: str | os.PathLike[str] | None) -> str:
+    """The path of the card that oledctl would choose, in tools/common/panel_device.cpp."""
+    if isinstance(name, os.PathLike) or name and name.startswith(("/", "./", "../")):
+        return _card_of_node(os.fspath(name))
+    devices = [device for bus in ("i2c", "spi")
+               for device in sorted(Path("/sys/bus", bus).glob("devices/*"),
+                                    key=lambda path: (len(path.name), path.name))]
+    panels = list(filter(None, map(_panel_at, devices)))
     if not panels:
         raise NoPanelError("no panel found; 'oledctl doctor' says why, 'oledctl setup' sets one up")
-    if name and name.startswith(("/", "./", "../")):
-        device = _device_behind(name)
-        matching = [each for each in panels if each.device == device]
-    elif name:
-        matching = [each for each in panels if name in (each.label, each.device.name, each.panel)]
-    if len(matching) == 1:
-        return matching[0]
-    problem = "there are several panels" if matching else f"no panel is called {name!r}"
-    raise NoPanelError(f"{problem}; choose with name=: {', '.join(map(str, matching or panels))}")
+    named = [each for each in panels if not name or name in (each.label, each.device, each.panel)]
+    # A panel that this user may not open must not hide one that they may.
+    allowed = [each for each in named
+               if os.access(each.path, os.R_OK | os.W_OK, effective_ids=True)]
+    if named and len(allowed) <= 1:
+        return (allowed or named)[0].path
+    problem = "there are several panels" if named else f"no panel is called {name!r}"
+    raise NoPanelError(f"{problem}; choose with name=: {', '.join(map(str, allowed or panels))}")
 
 
 class Card:
@@ -112,6 +119,9 @@ class Card:
         return True
 
     def _explain(self, error: OSError, purpose: str) -> Error:
-        if error.errno in (errno.ENODEV, errno.ENOENT, errno.ENXIO):
+        if error.errno == errno.ENOENT:
+            return NoPanelError(f"there is no {self.path}: the panel has been removed, or this is "
+                                "a container that has its card under another path or not at all")
+        if error.errno in (errno.ENODEV, errno.ENXIO):
             return NoPanelError(f"the panel at {self.path} has been removed")
         return Error(error.errno, f"cannot {purpose}: {error.strerror}")

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import mmap
+import os
 import threading
 import time
 import weakref
@@ -85,11 +86,12 @@ class Screen:
                 self._card.call(uapi.DRM_IOCTL_PMOLED_HOLD, hold, "hold the picture")
 
 
-_screens: weakref.WeakValueDictionary[str, Screen] = weakref.WeakValueDictionary()
+_screens: weakref.WeakValueDictionary[int, Screen] = weakref.WeakValueDictionary()
 _screens_lock = threading.Lock()
 
 
-def shared_screen(path: str) -> Screen:
+def shared_screen(card: Card) -> Screen:
     """A card has one master, but many a program makes a new device object for every update."""
+    number = os.fstat(card.fd).st_rdev
     with _screens_lock:
-        return _screens.setdefault(path, _screens.get(path) or Screen(path))
+        return _screens.setdefault(number, _screens.get(number) or Screen(card.path))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from PIL import Image
 
 from . import _uapi as uapi
-from ._card import Card, find
+from ._card import Card, find_card
 from ._image import one_bit
 from ._screen import Screen, shared_screen
 
@@ -58,14 +58,14 @@ class Panel:
     """A panel of the pmoled driver.
 
     `name` is a label, a name on the bus such as "1-003c", a panel name such as "ssd1306-128x64"
-    or a path under /dev. It is needed only if there are several panels.
+    or the path of a device node. It is needed only if the user may open several panels.
 
     The picture and the settings stay when the program ends. From the first show() until then, or
     until close(), no other program can draw.
     """
 
     def __init__(self, name: str | os.PathLike[str] | None = None) -> None:
-        self._card = Card(find(None if name is None else os.fspath(name)).path, os.O_ACCMODE)
+        self._card = Card(find_card(name), os.O_ACCMODE)
         # The first to open a card is made its master, which would lock out programs that draw.
         # O_ACCMODE avoids that, except with a driver from before release 0.2.0.
         self._card.succeeds(uapi.DRM_IOCTL_DROP_MASTER)
@@ -104,7 +104,7 @@ class Panel:
         picture = one_bit(image, self.size, dither)
         if self._screen is None:
             self._warn_if_dark()
-            self._screen = shared_screen(self._card.path)
+            self._screen = shared_screen(self._card)
         self._screen.draw(picture)
 
     def clear(self) -> None:
