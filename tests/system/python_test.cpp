@@ -295,12 +295,22 @@ print(device.size, device.width, device.height, device.mode, device.rotate, devi
                               "screen.flush()");
     EXPECT_GT(text.lit_count(), 100);
 
+    // This is the manual's way for a program that takes luma's options.
+    const std::string options = "from luma.core import cmdline\n"
+                                "args = cmdline.create_parser('').parse_args(['-r1', '--i2c-port=" +
+                                std::to_string(bare_.bus_number()) + "'])\n";
+    EXPECT_EQ(ours_.output(options + "from pmoled.luma import Device\n" +
+                           "device = Device(None, args.width, args.height, args.rotate)" + scene),
+              theirs_.output(options + "device = cmdline.create_device(args)" + scene));
+    const Picture turned = compare();
+    EXPECT_GT(turned.lit_count(), 999);
+
     both("device.contrast(33)");
     EXPECT_EQ(board_.sim()->contrast(), 33);
     both("device.hide()");
     EXPECT_FALSE(board_.lit());
-    EXPECT_EQ(both("device.show()"), text);
-    EXPECT_EQ(both("device.command(0xA7)"), text.inverted());
+    EXPECT_EQ(both("device.show()"), turned);
+    EXPECT_EQ(both("device.command(0xA7)"), turned.inverted());
     EXPECT_THAT(ours_.output("device.command(0x2F)"), HasSubstr("oledctl run"));
     EXPECT_THAT(ours_.output("ssd1306(name='back')"), StartsWith("DeviceNotFoundError"));
 
@@ -332,8 +342,12 @@ TEST(PythonAdafruit, ShowsItsBufferAndControlsThePanel) {
     EXPECT_EQ(board.glass().lit_count(), 0);
     picture.set(0, 0);
     picture.set(1, 0);
-    python.run("oled.show()");
+    python.run("oled.write_framebuf()");
     EXPECT_TRUE(shows(board, picture));
+    // These are the public methods of adafruit_ssd1306's classes and of adafruit_framebuf's.
+    python.run("for method in '''blit circle contrast fill fill_rect hline image init_display\n"
+               "        invert line pixel poweroff poweron rect rotate scroll show text vline\n"
+               "        write_cmd write_framebuf'''.split(): getattr(oled, method)");
 
     python.run("for byte in (0x81, 0x44, adafruit_ssd1306.SET_DISP_START_LINE | 61):\n"
                "    oled.write_cmd(byte)");
@@ -362,6 +376,38 @@ TEST(PythonAdafruit, ShowsItsBufferAndControlsThePanel) {
     board.wait_until_quiet();
     EXPECT_TRUE(shows(board, dot));
     EXPECT_GT(board.sim()->contrast(), 9);
+}
+
+TEST(PythonPorted, ADeviceStartsWithTheSavedContrastAndInversion) {
+    Board board({.properties = {{"label", std::string("a/b 1%")}, {"pmoled,contrast", 99}}});
+    Python python("import pmoled.adafruit, pmoled.luma");
+    const auto starts_with = [&](int contrast, const Picture& blank) {
+        for (const std::string device : {"luma.ssd1306()", "adafruit.SSD1306_I2C(128, 64, None)"}) {
+            python.run("panel = pmoled.Panel(); panel.contrast = 1; panel.invert ^= True\n"
+                       "device = pmoled." +
+                       device);
+            EXPECT_EQ(board.sim()->contrast(), contrast) << device;
+            EXPECT_TRUE(shows(board, blank)) << device;
+        }
+    };
+    const Picture dark(128, 64);
+    const std::string file = "/etc/pmoled/a%2Fb 1%25.conf";
+
+    starts_with(99, dark);
+    EXPECT_EQ(shell("oledctl contrast 20 && oledctl invert on && oledctl save").status, 0);
+    starts_with(20, dark.inverted());
+    python.run("device = pmoled.luma.ssd1306(); device.contrast(200); device.cleanup()");
+    EXPECT_EQ(board.sim()->contrast(), 20);
+    EXPECT_TRUE(shows(board, dark.inverted()));
+
+    write_file(file, "\xef\xbb\xbfVersion=1\r\n Contrast\xc2\xa0= '0x1E' # 5\r\n#invert = on\r\n");
+    starts_with(30, dark);
+    for (const char* damaged : {"version = 1\ninvert = on\ncontrast = 256", "contrast = 20",
+                                "version = 1\ncontrast = \xff"}) {
+        write_file(file, damaged);
+        starts_with(99, dark);
+    }
+    shell("rm -r /etc/pmoled");
 }
 
 TEST(PythonExamples, Run) {

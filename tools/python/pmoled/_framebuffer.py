@@ -30,7 +30,7 @@ class FrameBuffer:
 
     def __init__(self, buf: memoryview, width: int, height: int) -> None:
         self.buf = buf
-        self.width = width
+        self.width = self.stride = width
         self.height = height
         self.pages = height // 8
         self._rotation = 0
@@ -120,6 +120,10 @@ class FrameBuffer:
                     for row in range(height):
                         if bits >> row & 1:
                             self.fill_rect(left, top + row * size, size, size, color)
+
+    def blit(self) -> None:
+        """Refuses, as Adafruit's does."""
+        raise NotImplementedError("Adafruit's library has no working blit(); use image()")
 
     def scroll(self, delta_x: int, delta_y: int) -> None:
         """Moves the picture once, whatever the rotation. The strip that it leaves is unchanged."""

@@ -4,10 +4,28 @@
 from __future__ import annotations
 
 import warnings
+from pathlib import Path
 
 from .panel import Panel
 
 CONTRAST, NORMAL, INVERSE, DISPLAY_OFF, DISPLAY_ON = 0x81, 0xA6, 0xA7, 0xAE, 0xAF
+_PADDING = " \t\"'\N{NO-BREAK SPACE}\N{BYTE ORDER MARK}"
+
+
+def _owners_contrast_and_invert(panel: Panel) -> tuple[int, bool]:
+    """From the file of 'oledctl save', whose format is in settings.md, or else the overlay's."""
+    path = Path("/etc/pmoled", panel.name.replace("%", "%25").replace("/", "%2F") + ".conf")
+    saved = {"contrast": str(panel.default_contrast), "invert": "off"}
+    try:
+        for line in path.read_text("utf-8", "replace").lower().splitlines():
+            key, _, value = line.partition("#")[0].partition("=")
+            saved[key.strip(_PADDING)] = value.strip(_PADDING)
+        contrast = int(saved["contrast"], 16 if saved["contrast"].startswith("0x") else 10)
+        if saved.get("version") == "1" and 0 <= contrast <= 255:
+            return contrast, saved["invert"] == "on"
+    except (OSError, ValueError):
+        pass  # Nothing is saved, or the file is damaged, which 'oledctl doctor' reports.
+    return panel.default_contrast, False
 
 
 def start_afresh(panel: Panel) -> None:
@@ -17,8 +35,7 @@ def start_afresh(panel: Panel) -> None:
         warnings.filterwarnings("ignore", "panel .* is off")
         panel.clear()
     panel.stop_scroll()
-    panel.invert = False
-    panel.contrast = panel.default_contrast
+    panel.contrast, panel.invert = _owners_contrast_and_invert(panel)
     panel.power = True
 
 

@@ -47,6 +47,10 @@ class SSD1306_I2C(FrameBuffer):
 
     def show(self) -> None:
         """Sends what has been drawn."""
+        self.write_framebuf()
+
+    def write_framebuf(self) -> None:
+        """Does the work of show(), which calls it, as a subclass may expect."""
         self._sent = self._to_image()
         self._update_panel()
 

@@ -59,7 +59,7 @@ class Device(device):
         raise raw_access_error("raw data")
 
     def cleanup(self) -> None:
-        """Leaves the panel dark, unless `persist` is true. It is called at exit."""
+        """Leaves the panel blank, unless `persist` is true. It is called at exit."""
         if not self._open:
             return
         self._open = False
@@ -71,4 +71,4 @@ class Device(device):
 
 
 # The driver knows which chip there is.
-sh1106 = sh1107 = ssd1305 = ssd1306 = ssd1309 = ssd1315 = Device
+ch1115 = sh1106 = sh1107 = ssd1305 = ssd1306 = ssd1309 = ssd1315 = ssd1316 = Device
