@@ -8,13 +8,17 @@
 
 namespace pmoled::sim {
 
+constexpr const char* ch1115 = "ch1115-128x64";
+constexpr const char* ch1116 = "ch1116-128x64";
 constexpr const char* sh1106 = "sh1106-128x64";
 constexpr const char* sh1107 = "sh1107-128x128";
 constexpr const char* sh1108 = "sh1108-160x160";
 constexpr const char* ssd1305 = "ssd1305-128x64";
 constexpr const char* ssd1306 = "ssd1306-128x64";
 constexpr const char* ssd1309 = "ssd1309-128x64";
+constexpr const char* ssd1312 = "ssd1312-128x64";
 constexpr const char* ssd1315 = "ssd1315-128x64";
+constexpr const char* ssd1316 = "ssd1316-128x32";
 
 using Kinds = std::set<ViolationKind>;
 
@@ -69,7 +73,7 @@ public:
         const Controller chip = module().controller;
         if (chip != Controller::SH1107 && chip != Controller::SH1108)
             send("a1 c8");
-        if (chip == Controller::SSD1306 || chip == Controller::SSD1315)
+        if (has_pump(chip) && chip < Controller::SH1106)
             send("8d 14");
         send(settings);
         Picture picture = Picture::random(module().width, module().height, 7);

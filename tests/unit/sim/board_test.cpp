@@ -175,6 +175,8 @@ TEST(SimPower, EachDepartureIsReported) {
         {ssd1306, false, up + "ae -panel 100ms -vdd", {PowerOrder}},
         {ssd1306, false, up + "ae 8d10 100ms -vdd", {PowerOrder}},
         {ssd1306, false, up + "ae 8d10 -panel 99ms -vdd", {PowerWait}},
+        {ssd1316, false, up + "ae 8d10 -panel 499ms -vdd", {PowerWait}},
+        {ssd1316, false, up + "ae 8d10 -panel 500ms -vdd", {}},
         {ssd1306, false, reset + "8d14 -vdd", {}},
         {ssd1306, false, reset + "clear -vdd " + reset + "+panel", {RamNotCleared}},
     };

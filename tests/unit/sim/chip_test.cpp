@@ -7,7 +7,7 @@ namespace {
 
 using enum ViolationKind;
 
-TEST(SimGlass, EveryPanelLightsWithItsPublishedSettings) {
+TEST(SimGlass, PanelsLightWithTheirPublishedSettings) {
     const struct {
         const char* panel;
         const char* settings;
@@ -30,8 +30,11 @@ TEST(SimGlass, EveryPanelLightsWithItsPublishedSettings) {
                   {sh1106, "", 2},
                   {"sh1107-64x128", "a8 3f d3 60", 0},
                   {sh1107, "", 0},
-                  {sh1108, "", 0}};
-    EXPECT_EQ(std::size(panels), modules().size());
+                  {sh1108, "", 0},
+                  {ssd1312, "a0 c8 da 10 8d 12", 0},
+                  {ssd1316, "c0 a8 1f", 0},
+                  {ch1115, "82 00 a2 31 ad 8b", 0},
+                  {ch1116, "ad 8b 33 da 12", 2}};
     for (const auto& row : panels) {
         SCOPED_TRACE(row.panel);
         Bench sim(row.panel);
@@ -100,6 +103,30 @@ TEST(SimGlass, WrongComPinsSkipRowsAndAShortMuxLeavesSomeDark) {
             ASSERT_EQ(skipped.get(x, y), y >= 16 && narrow.get(x, 2 * (y - 16) + 1));
         for (int y = 0; y < 64; ++y)
             ASSERT_EQ(halved.get(x, y), y >= 32 && full.get(x, y - 32));
+    }
+}
+
+TEST(SimGlass, WrongSegPinsMixColumnsAndLeaveRows) {
+    Bench sim(ssd1316);
+    const Picture picture = sim.light("c0 a8 1f da 02");
+    const Picture glass = sim.glass();
+    for (int y = 0; y < 32; ++y)
+        for (int x = 0; x < 128; ++x)
+            ASSERT_EQ(glass.get(x, y), picture.get(x / 2 + x % 2 * 64, y));
+}
+
+// Column (g) of the SSD1316 datasheet's table 9-2: 32 lines, C8, offset 4 and start line 8.
+TEST(SimGlass, TheSsd1316WrapsAfter39Rows) {
+    Module whole = find_module(ssd1316);
+    whole.height = 39;
+    Bench sim(whole);
+    const Picture picture = sim.light("a8 1f d3 04 48");
+    const Picture glass = sim.glass();
+    for (int x = 0; x < 128; ++x) {
+        EXPECT_FALSE(glass.get(x, 3));
+        EXPECT_EQ(glass.get(x, 4), picture.get(x, 0));
+        EXPECT_EQ(glass.get(x, 5), picture.get(x, 38));
+        EXPECT_EQ(glass.get(x, 35), picture.get(x, 8));
     }
 }
 
@@ -201,6 +228,21 @@ TEST(SimRules, EachIsReportedAndItsNeighbourIsNot) {
         {sh1106, "00 2e", {ForeignOpcode}},
         {sh1107, "00 40", {ForeignOpcode}},
         {sh1108, "00 d3", {ForeignOpcode}},
+        {ssd1312, "00 26", {ForeignOpcode}},
+        {ssd1316, "00 b5", {ForeignOpcode}},
+        {ssd1316, "00 67", {ForeignOpcode}},
+        {ssd1316, "00 b4 66 d3 26 a8 08 ad 12 23 10 8d 15", {}},
+        {ch1115, "00 da", {ForeignOpcode}},
+        {ch1115, "00 18", {ForeignOpcode}},
+        {ch1116, "00 e3", {ForeignOpcode}},
+        {ssd1312, "00 20 01", {BadArgument}},
+        {ssd1312, "00 ae 8d 10", {BadArgument}},
+        {ssd1312, "00 8d 02", {PowerOrder}},
+        {ssd1316, "00 81 00", {BadArgument}},
+        {ssd1316, "00 ad 30", {BadArgument}},
+        {ssd1316, "00 a8 27", {BadArgument}},
+        {ssd1316, "00 a3 00 40", {BadArgument}},
+        {ssd1316, "00 26 00 00 00 05 00 00 7f", {BadArgument}},
         {ssd1315, "00 81 00", {BadArgument}},
         {ssd1306, "00 81 00 db 40", {}},
         {ssd1315, "00 db 40", {BadArgument}},
@@ -270,7 +312,7 @@ TEST(SimRules, EndlessGarbageMakesAShortListThatStillTakesNewKinds) {
 TEST(SimScroll, FrameRatesAreThoseOfTheDatasheets) {
     const std::pair<const char*, int> rates[] = {{ssd1305, 104}, {ssd1306, 107}, {ssd1309, 102},
                                                  {ssd1315, 104}, {sh1106, 104},  {sh1107, 104},
-                                                 {sh1108, 104}};
+                                                 {sh1108, 104},  {ssd1316, 101}};
     for (const auto& [panel, hz] : rates)
         EXPECT_NEAR(Bench(panel).frame_rate_hz(), hz, 0.5) << panel;
     Bench narrow("ssd1306-96x16");

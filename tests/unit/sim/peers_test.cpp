@@ -14,12 +14,14 @@ using enum ViolationKind;
 
 struct Recording {
     std::string panel;
-    bool flipped;
+    bool flipped; // the picture is turned by 180 degrees from our upright
     Kinds kinds;
+    std::string folder = {};
 };
 
+// The panels in more/ have one recording each, whichever way up that is.
 std::string file_name(const Recording& recording) {
-    return recording.panel + (recording.flipped ? "-flipped" : "");
+    return recording.panel + (recording.flipped && recording.folder.empty() ? "-flipped" : "");
 }
 
 std::ostream& operator<<(std::ostream& out, const Recording& recording) {
@@ -39,6 +41,20 @@ std::vector<Recording> recordings() {
         for (const std::string size : {"128x32", "64x32", "64x48", "72x40", "96x16"})
             all.push_back({"ssd1306-" + size, flipped, {WrongAddressFamily, RamNotCleared}});
     }
+    const auto more = [&](const char* panel, bool flipped, const Kinds& kinds) {
+        all.push_back({panel, flipped, kinds, "/more"});
+    };
+    more("sh1106-64x32", false, {ForeignOpcode, RamNotCleared});
+    more("sh1106-72x40", false, {ForeignOpcode, RamNotCleared});
+    more("sh1107-80x128", false, {RamNotCleared});
+    more("sh1107-96x96", true, {RamNotCleared});
+    more("ssd1306-48x64", false, {WrongAddressFamily, RamNotCleared});
+    more("ssd1306-96x40", false, {WrongAddressFamily, RamNotCleared});
+    // It sets a window in page mode, and one of 64 pages.
+    more("ssd1306-102x64", true, {BadArgument, WrongAddressFamily, RamNotCleared, Unspecified});
+    more("ssd1312-128x64", true, {WrongAddressFamily});
+    more("ssd1316-128x32", false, {RamNotCleared});
+    more("ssd1316-96x32", false, {RamNotCleared});
     return all;
 }
 
@@ -46,18 +62,21 @@ class U8g2 : public testing::TestWithParam<Recording> {};
 
 TEST_P(U8g2, ShowsItsPicture) {
     const char* chosen = std::getenv("PMOLED_TRACES");
-    const std::string folder = chosen ? chosen : DEFAULT_TRACES;
+    const Recording& recording = GetParam();
+    const std::string folder = (chosen ? chosen : DEFAULT_TRACES) + recording.folder;
     if (!chosen && !std::filesystem::exists(folder))
         GTEST_SKIP() << "no recordings of u8g2 in " << folder << "; PMOLED_TRACES names others";
 
-    const Recording& recording = GetParam();
     Bench sim(recording.panel.c_str());
     const auto trace = read_trace(folder + "/" + file_name(recording) + ".i2c");
     EXPECT_EQ(replay(sim, trace), trace.size());
     const std::string size = recording.panel.substr(recording.panel.find('-') + 1);
     EXPECT_GLASS(sim, read_pbm(folder + "/" + size + ".pbm").rotated(recording.flipped ? 180 : 0));
     EXPECT_EQ(sim.violation_kinds(), recording.kinds) << sim.violation_text();
-    EXPECT_FALSE(sim.undefined_was_visible());
+    EXPECT_FALSE(sim.undefined_visible());
+    // These two are switched on before they are drawn on.
+    EXPECT_EQ(sim.undefined_was_visible(),
+              recording.panel == "sh1107-80x128" || recording.panel == "ssd1306-102x64");
 }
 
 INSTANTIATE_TEST_SUITE_P(Sim, U8g2, testing::ValuesIn(recordings()));

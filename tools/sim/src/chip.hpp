@@ -77,6 +77,7 @@ private:
     enum class Origin { ThisMessage, EarlierMessage, Abandoned, Noise };
 
     bool is(Controller controller) const { return module_.controller == controller; }
+    uint8_t pump_bit() const { return is(Controller::SSD1312) ? 0x10 : 0x04; } // of 8D's argument
     void report(ViolationKind kind, std::string text, unsigned unless_corrupted = 0);
 
     size_t cell_at(int page, int column) const;
@@ -93,6 +94,7 @@ private:
 
     std::string command_text() const { return hex({command_.data(), received_}); }
     bool require(bool condition, std::string_view rule);
+    bool is_pump_setting(uint8_t argument) const;
     bool blinks_lit_panel(uint8_t opcode) const;
     void execute();
     void execute_setting(uint8_t opcode, uint8_t argument);
@@ -108,6 +110,7 @@ private:
     void stop_scroll();
     void rotate(const ScrollSetup& band, uint64_t steps);
 
+    int line_on_pad(int wired_line, int lines) const;
     std::optional<int> ram_line(int glass_line) const;
     template <typename Visit>
     void scan(Visit visit) const;

@@ -12,8 +12,6 @@ using enum ViolationKind;
 
 namespace {
 
-constexpr uint8_t nop = 0xe3;
-
 bool only_bits(uint8_t value, uint8_t bits) {
     return (value & ~bits) == 0;
 }
@@ -21,10 +19,22 @@ bool only_bits(uint8_t value, uint8_t bits) {
 } // namespace
 
 bool Chip::pump_enabled() const {
-    return sheet_->solomon ? (regs_.charge_pump & 4) != 0 : (regs_.supply & 1) != 0;
+    return sheet_->solomon ? (regs_.charge_pump & pump_bit()) != 0 : (regs_.supply & 1) != 0;
+}
+
+bool Chip::is_pump_setting(uint8_t argument) const {
+    if (is(SSD1312))
+        return argument == 0x02 || argument == 0x12 || argument == 0x14;
+    if (is(SSD1316))
+        return (argument & 0x3a) == 0x10;
+    // Glass with no IREF pin is bonded to a revision of the SSD1306 with the SSD1315's voltages.
+    const bool more_voltages = is(SSD1315) || module_.needs_internal_iref;
+    return argument == 0x10 || argument == 0x14 ||
+           (more_voltages && (argument == 0x94 || argument == 0x95));
 }
 
 void Chip::command(uint8_t byte) {
+    const uint8_t nop = sheet_->filler;
     if (!mid_command()) {
         if (regs_.locked && byte != 0xfd)
             return;
@@ -92,7 +102,7 @@ void Chip::execute() {
     if ((opcode & 0xf0) == 0xb0) {
         if (!is(SH1108))
             return set_page(opcode & 15);
-        require(argument < sheet_->pages, "no such page");
+        require(argument < sheet_->pages(), "no such page");
         return set_page(argument & 31);
     }
     if ((opcode & 0xf0) == 0x30) {
@@ -109,7 +119,7 @@ void Chip::execute() {
     case 0x20:
         if (!sheet_->solomon)
             set_mode(AddressMode::Page);
-        else if (require(argument <= 2, "no such address mode"))
+        else if (require(argument <= 2 && !(is(SSD1312) && argument == 1), "no such address mode"))
             set_mode(static_cast<AddressMode>(argument));
         break;
     case 0x21:
@@ -193,21 +203,21 @@ void Chip::execute_setting(uint8_t opcode, uint8_t argument) {
 
     switch (opcode) {
     case 0x23:
-        require(only_bits(argument, 0x3f) && (argument >> 4) != 1, "no such fade mode");
-        regs_.fade = argument & 0x3f;
+        if (!is(CH1115))
+            require(only_bits(argument, 0x3f) && ((argument >> 4) != 1 || is(SSD1316)),
+                    "no such fade mode");
+        regs_.fade = is(CH1115) ? argument : argument & 0x3f;
         break;
     case 0x81:
-        require(argument != 0 || !is(SSD1315), "the lowest contrast is 01");
+        require(argument != 0 || !(is(SSD1315) || is(SSD1316)), "the lowest contrast is 01");
         regs_.contrast = argument;
         break;
     case 0x8d:
-        require(argument == 0x10 || argument == 0x14 ||
-                    (is(SSD1315) && (argument == 0x94 || argument == 0x95)),
-                "no such pump setting");
+        require(is_pump_setting(argument), "no such pump setting");
         regs_.charge_pump = argument;
         break;
     case 0xa8:
-        if (require(!sheet_->solomon || (argument & 63) >= 15, "fewer than 16 lines"))
+        if (require(!sheet_->solomon || (argument & 63) >= (is(SSD1316) ? 8 : 15), "too few lines"))
             set_line(regs_.multiplex);
         break;
     case 0xa9:
@@ -240,7 +250,8 @@ void Chip::execute_setting(uint8_t opcode, uint8_t argument) {
         break;
     case 0xda: {
         const uint8_t field = sheet_->solomon ? 0x30 : 0x10;
-        require((argument & ~field) == 2, "no such COM pin layout");
+        require((argument & ~field) == 2 || (is(SSD1312) && argument == 0x10),
+                "no such pin layout");
         regs_.com_pins = (argument & field) | 2;
         break;
     }
@@ -260,14 +271,18 @@ void Chip::execute_setting(uint8_t opcode, uint8_t argument) {
         if (require(argument == 0x12 || argument == 0x16, "12 unlocks and 16 locks"))
             regs_.locked = argument == 0x16;
         break;
-    default: // NOP, and the SSD1305's colour banks and dim settings, which one bit cannot show
+    default: // NOP, and settings that one bit cannot show, such as the SSD1305's colour banks
         break;
     }
 }
 
 void Chip::set_supply(uint8_t argument) {
-    const uint8_t fixed = is(SSD1305) ? 0x8e : sheet_->solomon ? 0 : is(SH1106) ? 0x8a : 0x80;
-    const uint8_t field = is(SSD1305) ? 0 : sheet_->solomon ? 0x30 : is(SH1106) ? 0x01 : 0x0f;
+    const uint8_t field = is(SSD1305)          ? 0
+                          : is(SSD1316)        ? 0x12
+                          : sheet_->solomon    ? 0x30
+                          : sheet_->transposed ? 0x0f
+                                               : 0x01;
+    const uint8_t fixed = sheet_->supply & ~field;
     require((argument & ~field) == fixed, "no such supply setting");
     const uint8_t value = fixed | (argument & field);
     if (!sheet_->solomon && regs_.display_on && value != regs_.supply)

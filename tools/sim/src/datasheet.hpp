@@ -9,15 +9,20 @@
 
 namespace pmoled::sim {
 
+// The lines whose order DA sets.
+enum class PinLayout { Fixed, Com, Seg };
+
 struct Datasheet {
     std::string_view name;
     int columns;
-    int pages;
+    int rows;
     bool solomon;    // an SSD chip, not an SH one
     bool transposed; // a RAM column is a COM line
+    PinLayout pin_layout;
     int reset_low_us;
-    int fosc_khz;    // with D5 at its reset value
-    int line_clocks; // besides the two phases of D9
+    int power_off_ms = 100; // from the panel supply going off to VDD going off
+    int fosc_khz;           // with D5 at its reset value
+    int line_clocks;        // besides the two phases of D9
     uint32_t max_spi_hz;
     // Reset values, and the bits that DB has.
     uint8_t contrast; // 81
@@ -27,9 +32,14 @@ struct Datasheet {
     uint8_t supply;                   // AD
     uint8_t level;                    // 30-3F
     std::array<int, 8> scroll_frames; // by interval code; 0 is invalid
+    uint8_t identity = 0;             // in the status byte
+    // What finishes a half-received command. Where no NOP is known, a column address stands in.
+    uint8_t filler = 0xe3;
 
-    int com_lines() const { return transposed ? columns : pages * 8; }
-    int seg_lines() const { return transposed ? pages * 8 : columns; }
+    int pages() const { return (rows + 7) / 8; }
+    int com_lines() const { return transposed ? columns : rows; }
+    int seg_lines() const { return transposed ? rows : columns; }
+    bool like_sh1106() const { return !solomon && !transposed; }
 };
 
 const Datasheet& datasheet(Controller controller);

@@ -19,7 +19,7 @@ int random_below(std::mt19937& random, int limit) {
 } // namespace
 
 void Chip::stick_bit(int page, int column, int bit, bool value) {
-    if (page < 0 || page >= sheet_->pages || column < 0 || column >= sheet_->columns || bit < 0 ||
+    if (page < 0 || page >= sheet_->pages() || column < 0 || column >= sheet_->columns || bit < 0 ||
         bit > 7)
         throw std::out_of_range("no such RAM bit");
     Stuck& stuck = stuck_[static_cast<size_t>(page) * sheet_->columns +
@@ -55,7 +55,7 @@ void Chip::leave_scrolling(std::mt19937& random) {
     scroll_.setup = {.columns_per_step = random_below(random, 2) != 0 ? 1 : -1,
                      .rows_per_step = random_below(random, 2),
                      .frames_per_step = sheet_->scroll_frames[4],
-                     .last_page = sheet_->pages - 1,
+                     .last_page = sheet_->pages() - 1,
                      .last_column = sheet_->columns - 1};
     scroll_.active = true;
     scroll_.steps = 0;
@@ -63,7 +63,7 @@ void Chip::leave_scrolling(std::mt19937& random) {
 }
 
 void Chip::leave_windowed(std::mt19937& random) {
-    if (!module_.page_mode_only && !is(SH1106)) {
+    if (!module_.page_mode_only && !sheet_->like_sh1106()) {
         const int modes = sheet_->solomon ? 3 : 2;
         const int other =
             (2 - static_cast<int>(regs_.mode) + 1 + random_below(random, modes - 1)) % modes;
@@ -73,7 +73,7 @@ void Chip::leave_windowed(std::mt19937& random) {
         regs_.column_start = 1 + random_below(random, 60);
         regs_.column_end = regs_.column_start + random_below(random, 60);
         regs_.page_start = 1 + random_below(random, 3);
-        regs_.page_end = regs_.page_start + random_below(random, 4);
+        regs_.page_end = std::min(regs_.page_start + random_below(random, 4), sheet_->pages() - 1);
     }
     column_ = regs_.column_start + random_below(random, regs_.column_end - regs_.column_start + 1);
     page_ = regs_.page_start + random_below(random, regs_.page_end - regs_.page_start + 1);
@@ -119,13 +119,13 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
 
     corrupt_group(corrupt::power,
                   {flag(0xaf, regs_.display_on),
-                   {0x8d, &regs_.charge_pump, 0x04},
+                   {0x8d, &regs_.charge_pump, pump_bit()},
                    {0xad, &regs_.supply, bits(!is(SSD1305), solomon ? 0x10 : 0x01)}});
     corrupt_group(corrupt::drive, {{0x81, &regs_.contrast, 0xff},
                                    {0xd5, &regs_.clock, 0xff},
                                    {0xd9, &regs_.precharge, 0xff},
                                    {0xdb, &regs_.vcomh, sheet_->vcomh_bits},
-                                   {0x30, &regs_.level, bits(true, is(SH1106) ? 0x03 : 0x0f)},
+                                   {0x30, &regs_.level, bits(true, is(SH1108) ? 0x0f : 0x03)},
                                    {0xdc, &regs_.vsegm, bits(is(SH1108), 0xff)}});
     corrupt_group(corrupt::video, {flag(0xa7, regs_.inverse), flag(0xa5, regs_.all_on)});
     corrupt_group(corrupt::geometry, {flag(0xa1, regs_.seg_remap),
@@ -143,7 +143,7 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
     corrupt_group(corrupt::addressing, {flag(0xe0, regs_.read_modify_write)});
     if ((groups & corrupt::addressing) != 0)
         leave_windowed(random);
-    if ((groups & corrupt::scroll) != 0 && solomon) {
+    if ((groups & corrupt::scroll) != 0 && has_hw_scroll(module_.controller)) {
         if (scroll_.active)
             stop_scroll();
         else
@@ -168,9 +168,9 @@ void Chip::warm_start(unsigned states, uint32_t seed, bool use_pump) {
         else if (use_pump)
             regs_.charge_pump = 0x14;
         if (sheet_->solomon && module_.needs_internal_iref)
-            regs_.supply |= 0x30;
+            regs_.supply |= is(SSD1316) ? 0x10 : 0x30;
     }
-    if ((states & warm::scrolling) != 0 && sheet_->solomon)
+    if ((states & warm::scrolling) != 0 && has_hw_scroll(module_.controller))
         leave_scrolling(random);
     if ((states & warm::windowed) != 0)
         leave_windowed(random);

@@ -5,19 +5,20 @@
 #include <utility>
 
 namespace pmoled::sim {
-namespace {
-
-// The 64 COM pads lie in two banks of 32.
-int pad_of(int line, bool alternate, bool swapped) {
-    return (alternate ? line / 2 + line % 2 * 32 : line) ^ (swapped ? 32 : 0);
+// The pads lie in two banks, and DA says which of the chip's lines goes to which. This gives the
+// line that reaches the glass where it was wired for `wired_line`.
+int Chip::line_on_pad(int wired_line, int lines) const {
+    using enum ComLayout;
+    const int bank = lines / 2;
+    const ComLayout wiring = module_.com_layout;
+    int pad = wired_line;
+    if (wiring == Alternate || wiring == AlternateSwapped)
+        pad = wired_line / 2 + wired_line % 2 * bank;
+    if ((wiring == SequentialSwapped || wiring == AlternateSwapped) !=
+        ((regs_.com_pins & 0x20) != 0))
+        pad ^= bank;
+    return (regs_.com_pins & 0x10) != 0 ? pad % bank * 2 + pad / bank : pad;
 }
-
-int line_of(int pad, bool alternate, bool swapped) {
-    pad ^= swapped ? 32 : 0;
-    return alternate ? pad % 32 * 2 + pad / 32 : pad;
-}
-
-} // namespace
 
 // The line of RAM that one line of the glass shows, if it is driven at all.
 std::optional<int> Chip::ram_line(int glass_line) const {
@@ -25,15 +26,11 @@ std::optional<int> Chip::ram_line(int glass_line) const {
     const int scanned = scanned_lines(module_.controller, regs_);
 
     int com = (module_.com_offset + glass_line) % all;
-    if (!sheet_->transposed) {
-        // These are mounted so that C8 is upright: the top row is on the highest line.
-        using enum ComLayout;
-        const ComLayout wiring = module_.com_layout;
-        const int pad = pad_of(module_.com_offset + module_.height - 1 - glass_line,
-                               wiring == Alternate || wiring == AlternateSwapped,
-                               wiring == SequentialSwapped || wiring == AlternateSwapped);
-        com = line_of(pad, (regs_.com_pins & 0x10) != 0, (regs_.com_pins & 0x20) != 0);
-    }
+    // These are mounted so that C8 is upright: the top row is on the highest line.
+    if (!sheet_->transposed)
+        com = module_.com_offset + module_.height - 1 - glass_line;
+    if (sheet_->pin_layout == PinLayout::Com)
+        com = line_on_pad(com, all);
 
     if (is(Controller::SH1108)) {
         const int margin = (all - scanned) / 2;
@@ -69,7 +66,9 @@ void Chip::scan(Visit visit) const {
             continue;
         for (int s = 0; s < segs; ++s) {
             const int along = module_.seg_offset + s;
-            const int seg = backward ? sheet_->seg_lines() - 1 - along : along;
+            int seg = backward ? sheet_->seg_lines() - 1 - along : along;
+            if (sheet_->pin_layout == PinLayout::Seg)
+                seg = line_on_pad(seg, sheet_->seg_lines());
             const int row = transposed ? seg : *line;
             const int x = transposed ? c : s;
             const int y = transposed ? s : c;

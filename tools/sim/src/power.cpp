@@ -87,7 +87,8 @@ void Power::switch_vdd(Chip& chip, bool on) {
         check(chip, !display_on_, PowerOrder, "VDD off before display off");
         check(chip, !pump_up, PowerOrder, "VDD off before pump off");
         check(chip, !rail_up, PowerOrder, "VDD off before panel supply off");
-        check_wait(chip, supply_off_at_, 100 * ms, PowerWait, "wait before VDD off");
+        check_wait(chip, supply_off_at_, chip.sheet().power_off_ms * ms, PowerWait,
+                   "wait before VDD off");
     }
     chip.lose_power();
     sync_with_chip(chip, false);

@@ -12,7 +12,7 @@ using enum ViolationKind;
 
 Chip::Chip(const Module& module, uint32_t seed)
     : module_(module), sheet_(&datasheet(module.controller)), noise_(seed),
-      cells_(static_cast<size_t>(sheet_->columns) * sheet_->pages), stuck_(cells_.size()) {
+      cells_(static_cast<size_t>(sheet_->columns) * sheet_->pages()), stuck_(cells_.size()) {
     const auto fits = [](int offset, int size, int lines) {
         return size > 0 && offset >= 0 && offset <= lines - size;
     };
@@ -77,7 +77,7 @@ uint8_t Chip::stored(size_t cell) const {
 }
 
 uint8_t Chip::ram(int page, int column) const {
-    if (page < 0 || page >= sheet_->pages || column < 0 || column >= sheet_->columns)
+    if (page < 0 || page >= sheet_->pages() || column < 0 || column >= sheet_->columns)
         throw std::out_of_range("no such RAM address");
     return stored(cell_at(page, column));
 }
@@ -98,9 +98,9 @@ std::optional<size_t> Chip::cell_at_pointer() {
 
     if (regs_.mode == AddressMode::Page &&
         (regs_.column_start != 0 || regs_.column_end != sheet_->columns - 1 ||
-         regs_.page_start != 0 || regs_.page_end != sheet_->pages - 1))
+         regs_.page_start != 0 || regs_.page_end != sheet_->pages() - 1))
         report(Unspecified, "page mode with a window left narrow", corrupt::addressing);
-    if (column_ >= sheet_->columns || page_ >= sheet_->pages) {
+    if (column_ >= sheet_->columns || page_ >= sheet_->pages()) {
         report(BadArgument,
                "RAM has no column " + std::to_string(column_) + " in page " + std::to_string(page_),
                corrupt::addressing);
@@ -131,7 +131,7 @@ void Chip::advance_pointer() {
         if (next_column()) {
             ran_off_page_ = true;
             unspecified_parts_ |= Column;
-            if (is(Controller::SH1106))
+            if (sheet_->like_sh1106())
                 column_ = regs_.column_end;
         }
         break;
@@ -199,7 +199,7 @@ void Chip::set_page(int page) {
 }
 
 void Chip::set_window(bool columns) {
-    const int count = columns ? sheet_->columns : sheet_->pages;
+    const int count = columns ? sheet_->columns : sheet_->pages();
     require(command_[1] <= command_[2] && command_[2] < count, "not a range within RAM");
     if (module_.page_mode_only)
         return;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Hardware scrolling, which only the Solomon chips have. Sideways it moves RAM; upward it moves the
+// Hardware scrolling, as the Solomon chips do it. Sideways it moves RAM; upward it moves the
 // scan.
 #include "chip.hpp"
 #include "sim/simulator.hpp"
@@ -35,16 +35,16 @@ ScrollSetup Chip::parse_scroll() {
     const uint8_t first_page = *argument++;
     const uint8_t interval = *argument++;
     const uint8_t last_page = *argument++;
-    require(first_page <= last_page && last_page <= 7, "not a range of pages");
-    setup.first_page = first_page & 7;
-    setup.last_page = last_page & 7;
+    require(first_page <= last_page && last_page < sheet_->pages(), "not a range of pages");
+    setup.first_page = first_page % sheet_->pages();
+    setup.last_page = last_page % sheet_->pages();
     setup.frames_per_step = sheet_->scroll_frames[interval & 7];
     require(interval <= 7 && setup.frames_per_step != 0, "no such interval");
 
     if (diagonal) {
-        require(*argument <= 63, "a step is at most 63 rows");
+        require(*argument < sheet_->rows, "a step is as tall as RAM");
         setup.rows_per_step = *argument++ & 63;
-    } else if (is(SSD1309)) {
+    } else if (is(SSD1309) || is(SSD1316)) {
         require(*argument++ == 0, "the fifth argument is 00");
     }
 
@@ -68,7 +68,8 @@ void Chip::set_up_scroll() {
 }
 
 void Chip::set_scroll_area() {
-    require(command_[1] <= 63 && command_[1] + command_[2] <= 64, "the area ends past row 64");
+    require(command_[1] < sheet_->rows && command_[1] + command_[2] <= sheet_->rows,
+            "the area ends past the last row");
     const uint8_t top = command_[1] & 63;
     const uint8_t rows = command_[2] & 127;
     forbid_while_scrolling(top != regs_.area_top || rows != regs_.area_rows);

@@ -115,10 +115,7 @@ struct Simulator::Impl {
     }
 
     uint8_t status() const {
-        // Solomon documents no identity. 06 is what most SSD1306 parts are reported to give.
-        constexpr std::array<uint8_t, 7> identities{0, 6, 0, 0, 8, 7, 8};
-        const uint8_t identity =
-            board.status_id.value_or(identities[static_cast<size_t>(chip.module().controller)]);
+        const uint8_t identity = board.status_id.value_or(chip.sheet().identity);
         return (chip.registers().display_on ? 0 : 0x40) | (identity & 0x3f);
     }
 
@@ -178,11 +175,11 @@ bool Simulator::i2c_read(uint8_t address, std::span<uint8_t> out, When when) {
         return false;
     if (s.board.reads == Reads::AllOnes)
         return true;
-    const bool solomon = s.chip.sheet().solomon;
-    if (accepted && s.reads_ram && solomon)
-        s.chip.log.report(Unspecified, "RAM is readable on the parallel bus only");
+    const bool readable = has_readable_ram(s.chip.module().controller);
+    if (accepted && s.reads_ram && !readable)
+        s.chip.log.report(Unspecified, "no source says that RAM is readable over I2C");
     for (uint8_t& byte : out)
-        byte = !accepted ? 0 : s.reads_ram && !solomon ? s.chip.read_data() : s.status();
+        byte = !accepted ? 0 : s.reads_ram && readable ? s.chip.read_data() : s.status();
     return true;
 }
 

@@ -9,9 +9,23 @@
 
 namespace pmoled::sim {
 
-enum class Controller { SSD1305, SSD1306, SSD1309, SSD1315, SH1106, SH1107, SH1108 };
+// Solomon's chips come first. The CH chips count as SH chips, like the SH1106 that they replace.
+enum class Controller {
+    SSD1305,
+    SSD1306,
+    SSD1309,
+    SSD1312,
+    SSD1315,
+    SSD1316,
+    SH1106,
+    CH1115,
+    CH1116,
+    SH1107,
+    SH1108,
+};
 enum class Bus { I2c, Spi4, Spi3 };
-// The wiring that DA 02, 12, 22 and 32 suit.
+// The wiring that DA 02, 12, 22 and 32 suit. On the SSD1312 and SSD1316 it is that of the SEG
+// lines.
 enum class ComLayout { Sequential, Alternate, SequentialSwapped, AlternateSwapped };
 
 // A controller with glass bonded to it. For odd glass, copy one and change its fields.
@@ -28,7 +42,7 @@ struct Module {
     int seg_offset = 0;
     // The first COM line that the glass is wired to. On the SH1108 that is also its RAM column.
     int com_offset = 0;
-    ComLayout com_layout = ComLayout::Alternate; // the SH1107 and SH1108 have no choice
+    ComLayout com_layout = ComLayout::Alternate; // a chip without DA has no choice
     // Glass that shows a mirror image when the chip runs upright.
     bool mirror_x = false;
     bool mirror_y = false;
@@ -48,6 +62,7 @@ std::string_view to_string(Controller controller);
 bool has_bus(Controller controller, Bus bus);
 bool has_pump(Controller controller);
 bool has_hw_scroll(Controller controller);
+bool has_readable_ram(Controller controller);
 int ram_columns(Controller controller);
 int ram_pages(Controller controller);
 
