@@ -6,7 +6,6 @@
 
 #include <drm/drm_print.h>
 
-#include "core/tables/opcodes.h"
 #include "pmoled.h"
 
 /*
@@ -135,7 +134,9 @@ static bool is_refusal(int error)
 /* See whether the adapter takes @len bytes. They are NOPs, so any part of them is harmless. */
 static int try_length(struct pmoled_device *pmoled, size_t len)
 {
-	static const u8 nops[] = { [0 ... PMOLED_I2C_MAX_MESSAGE - 1] = OP_NOP };
+	u8 nops[PMOLED_I2C_MAX_MESSAGE];
+
+	memset(nops, pmoled_nop_opcode(&pmoled->panel), sizeof(nops));
 
 	return write_message(pmoled, PMOLED_COMMAND, nops, len);
 }

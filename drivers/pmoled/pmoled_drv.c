@@ -63,7 +63,7 @@ static void pmoled_describe(struct pmoled_device *pmoled)
 
 	if (pmoled_panel_has_hw_scroll(panel))
 		info->caps |= DRM_PMOLED_CAP_SCROLL_ENGINE;
-	if (pmoled_has_start_line(ctl))
+	if (pmoled_can_move_start_line(ctl))
 		info->caps |= DRM_PMOLED_CAP_START_LINE;
 	if (pmoled_bus_max_read(pmoled))
 		info->caps |= DRM_PMOLED_CAP_READ_STATUS;

@@ -164,6 +164,8 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 		return ret;
 
 	wait_ms(PMOLED_SUPPLY_MS);
+	if (writer->vdd.regulator && pmoled->panel.controller->extra_off_ms)
+		wait_ms(pmoled->panel.controller->extra_off_ms);
 	ret = set_reset(writer, true);
 	ret = set_rail(&writer->vdd, false) ?: ret ?: dark;
 	if (!ret)

@@ -60,7 +60,7 @@ static int read_config(struct pmoled_device *pmoled, struct pmoled_config *confi
 	problem = pmoled_config_finish(config);
 	if (problem)
 		return dev_err_probe(dev, -EINVAL, "%s (%s, RAM of %ux%u)\n", problem, ctl->name,
-				     ctl->columns, ctl->pages * 8);
+				     ctl->columns, pmoled_ram_rows(ctl));
 
 	return 0;
 }

@@ -82,7 +82,8 @@ uint64_t Watch::bytes() {
 
 bool needs_power_cycle(Board& board) {
     const auto chip = board.sim();
-    return chip->module().controller == sim::Controller::SH1106 &&
+    const sim::Controller controller = chip->module().controller;
+    return controller >= sim::Controller::SH1106 && sim::has_pump(controller) &&
            board.options().rails != Rails::External && !chip->pump_on();
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Seeded properties of what the core sends, judged on the simulated glass.
+#include "sim/trace.hpp"
 #include "wired.hpp"
 
 namespace pmoled::test {
@@ -83,7 +84,7 @@ unsigned whole_frame_cost(const Wired& wired) {
     if (controller == Controller::SH1107)
         return commands({1, 1, 1, 1}) + row + (pages - 1) * (commands({1, 1, 1}) + row) +
                hidden_lines * commands({2});
-    if (controller == Controller::SH1106 || wired.panel.page_mode)
+    if (wired.panel.controller->addressing == PMOLED_ADDRESS_PAGE || wired.panel.page_mode)
         return pages * (commands({1, 1, 1}) + row) + hidden_lines * commands({1});
     return commands({2, 3, 3}) + data(pages * wired.width()) + hidden_lines * commands({1});
 }
@@ -136,15 +137,48 @@ TEST_P(EveryPanel, AnyFilmIsRightAndNeverDearerThanWholeFrames) {
     }
 }
 
+// Documentation/controllers.md has the source of each of these commands.
+TEST(ChipWithNoDatasheet, IsSentOnlyWhatOtherDriversSend) {
+    const std::string shared = "00 01 02 03 04 05 06 07 08 09 0a 0b 0c 0d 0e 0f 10 11 12 13 14 15 "
+                               "16 17 b0 b1 b2 b3 b4 b5 b6 b7 40 8180 a4 a6 a83f ae af c8 d300 ";
+    const std::pair<const char*, const char*> chips[] = {
+        {"ssd1312-128x64", "a0 e3 2e 2000 21007f 220007 2002 8d02 8d14 d580 d922 da12 db20"},
+        {"ch1115-128x64", "a1 2e 2300 8200 a2 31 ad8a ad8b d5a0 d922 db40"},
+        {"ch1116-128x64", "a1 18 33 ad8a ad8b d5c0 d91f da12 db40"}};
+    for (const auto& [panel, own] : chips) {
+        std::vector<std::vector<uint8_t>> known;
+        std::istringstream words(shared + own);
+        for (std::string word; words >> word;)
+            known.push_back(sim::parse_trace("3c " + word).front().bytes);
+
+        Wired wired(panel);
+        Random random(1);
+        play_random_film(wired, random, 40);
+        pmoled_chip_repair(&wired.chip);
+        pmoled_chip_nop(&wired.chip);
+        pmoled_chip_darken(&wired.chip);
+        for (sim::Bytes rest = wired.commands; !rest.empty();) {
+            const auto match = std::find_if(known.begin(), known.end(), [&](const auto& command) {
+                return command.size() <= rest.size() &&
+                       std::equal(command.begin(), command.end(), rest.begin());
+            });
+            ASSERT_NE(match, known.end()) << panel << " is sent " << std::hex << int{rest[0]};
+            rest = rest.subspan(match->size());
+        }
+    }
+}
+
 TEST(OddGlass, AnyFilmIsRightAndNeverDearerThanWholeFrames) {
     static const char* const bases[] = {"ssd1305-128x64", "ssd1306-128x64", "sh1106-128x64",
-                                        "sh1107-128x128", "sh1108-160x160"};
-    for (int seed = 0; seed < 4 * seeds(10) && !HasFailure(); seed++) {
+                                        "sh1107-128x128", "sh1108-160x160", "ssd1312-128x64",
+                                        "ssd1316-128x32", "sh1107-96x96"};
+    for (int seed = 0; seed < 6 * seeds(10) && !HasFailure(); seed++) {
         Random random(seed);
-        pmoled_panel panel = *pmoled_panel_find(bases[seed % 5]);
+        pmoled_panel panel = *pmoled_panel_find(bases[seed % std::size(bases)]);
         sim::Module module = sim::find_module(panel.name);
+        const int rows = static_cast<int>(pmoled_ram_rows(panel.controller));
         module.width = random.between(16, panel.controller->columns);
-        module.height = random.between(16, panel.controller->pages * 8);
+        module.height = random.between(16, rows);
         const int column = random.between(0, panel.controller->columns - module.width);
         if (module.controller == sim::Controller::SH1108) {
             panel.column_offset = module.com_offset = column;
@@ -152,7 +186,7 @@ TEST(OddGlass, AnyFilmIsRightAndNeverDearerThanWholeFrames) {
             panel.com_offset = module.com_offset = column;
         } else {
             panel.column_offset = module.seg_offset = column;
-            panel.com_offset = module.com_offset = random.between(0, 64 - module.height);
+            panel.com_offset = module.com_offset = random.between(0, rows - module.height);
             panel.page_mode = module.page_mode_only = random.below(4) == 0;
         }
         panel.width = module.width;
@@ -176,7 +210,7 @@ TEST_P(EveryPanel, MovementAlongTheScanCostsAFractionOfAFrame) {
         wired.show(picture);
         EXPECT_EQ(describe_difference(wired.simulator.glass(), picture), "");
         // One new line is a whole page, and 16 rows have only two.
-        if (controller != sim::Controller::SH1108 && wired.height() > 16) {
+        if (pmoled_can_move_start_line(wired.panel.controller) && wired.height() > 16) {
             EXPECT_LT(wired.cost, whole_frame_cost(wired) / 3);
         }
     }
@@ -207,7 +241,7 @@ TEST_P(EveryPanel, RepairCannotBeSeenOnAHealthyChip) {
     };
     EXPECT_EQ(pmoled_chip_repair(&wired.chip), 0);
     EXPECT_EQ(wired.show(picture), 0);
-    EXPECT_GT(messages, 8);
+    EXPECT_GT(messages, wired.panel.controller->pages);
     EXPECT_EQ(wired.simulator.violation_text(), "");
 }
 

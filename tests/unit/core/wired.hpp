@@ -107,12 +107,16 @@ public:
     unsigned cost = 0;           // of the last show(), by the link's measure
     long fail_after = -1;        // bytes that still arrive before a transfer fails
     std::function<void()> watch; // called after each message
+    std::vector<uint8_t> commands; // every command byte so far
 
 private:
     static int write(void* context, u8 kind, const u8* bytes, size_t length) {
         auto& self = *static_cast<Wired*>(context);
         EXPECT_LE(length, self.link.max_payload);
         self.cost += length * self.link.byte_cost + self.link.message_cost;
+
+        if (kind == PMOLED_COMMAND)
+            self.commands.insert(self.commands.end(), bytes, bytes + length);
 
         const bool cut = self.fail_after >= 0 && static_cast<size_t>(self.fail_after) < length;
         self.deliver(kind, {bytes, cut ? self.fail_after : length},

@@ -47,11 +47,11 @@ std::vector<Recording> recordings() {
     more("sh1106-64x32", false, {ForeignOpcode, RamNotCleared});
     more("sh1106-72x40", false, {ForeignOpcode, RamNotCleared});
     more("sh1107-80x128", false, {RamNotCleared});
-    more("sh1107-96x96", true, {RamNotCleared});
+    more("sh1107-96x96", false, {RamNotCleared});
     more("ssd1306-48x64", false, {WrongAddressFamily, RamNotCleared});
     more("ssd1306-96x40", false, {WrongAddressFamily, RamNotCleared});
     // It sets a window in page mode, and one of 64 pages.
-    more("ssd1306-102x64", true, {BadArgument, WrongAddressFamily, RamNotCleared, Unspecified});
+    more("ssd1306-102x64", false, {BadArgument, WrongAddressFamily, RamNotCleared, Unspecified});
     more("ssd1312-128x64", true, {WrongAddressFamily});
     more("ssd1316-128x32", false, {RamNotCleared});
     more("ssd1316-96x32", false, {RamNotCleared});

@@ -93,8 +93,11 @@ Exit run_probe(const Args& args) {
 
     if (!clues.named)
         dialogue.say("\nRelated chips show the same card, but differ in drive and scrolling. If "
-                     "yours\nwas sold as an SSD1305, SSD1309 or SSD1315, or has a maker's number, "
-                     "try that\nfirst with --panel.");
+                     "yours\nwas sold as an SSD1305, SSD1309, SSD1312, SSD1315 or CH1116, or has a "
+                     "maker's\nnumber, try that first with --panel.");
+    if (!clues.named && choice->mirror_x != choice->mirror_y &&
+        choice->panel.name == std::string_view("ssd1306-128x64"))
+        dialogue.say("A mirrored one is most likely an SSD1312: try --panel ssd1312-128x64.");
     dialogue.say("\nIn a Raspberry Pi's config.txt, under [all], this panel is:");
     const auto wiring = port->wiring();
     auto parameters = choice->parameters();

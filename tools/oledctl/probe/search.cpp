@@ -6,6 +6,15 @@
 namespace pmoled {
 namespace {
 
+/// Among rows that fit the clues equally, these come first, so a new row costs their owners no cards.
+bool is_common(const pmoled_panel& panel) {
+    constexpr std::string_view common[] = {
+        "sh1106-128x64",  "sh1107-64x128",  "sh1107-128x128", "sh1108-128x160", "sh1108-160x160",
+        "ssd1305-128x32", "ssd1305-128x64", "ssd1306-64x32",  "ssd1306-64x48",  "ssd1306-72x40",
+        "ssd1306-96x16",  "ssd1306-128x32", "ssd1306-128x64", "ssd1309-128x64", "ssd1315-128x64"};
+    return std::find(std::begin(common), std::end(common), panel.name) != std::end(common);
+}
+
 /// The commonest chips first. Then the largest glass first: a card that is too large is plainly
 /// cut off, while one that is too small can look right.
 std::pair<int, int> rank(const pmoled_panel& panel) {
@@ -18,6 +27,11 @@ std::pair<int, int> rank(const pmoled_panel& panel) {
 /// Sellers give the sides in either order.
 bool same_size(const pmoled_panel& a, const pmoled_panel& b) {
     return std::minmax(a.width, a.height) == std::minmax(b.width, b.height);
+}
+
+bool is_sold_as_sh1106(const pmoled_panel& panel) {
+    const std::string_view name = panel.name;
+    return name == "sh1106-128x64" || name == "ch1116-128x64";
 }
 
 std::vector<Choice> other_layouts(Choice choice) {
@@ -66,6 +80,7 @@ Search::Search(const Clues& clues) : clues_(clues) {
     for (const Choice& row : std::vector(queue_))
         for (const Choice& variant : other_com_offsets(row))
             queue_.push_back(variant);
+    prefer(is_common);
     prefer_clues();
     if (clues.named)
         try_first({*clues.sold_as});
@@ -97,8 +112,12 @@ void Search::prefer_clues() {
         prefer([&](const auto& panel) {
             return ((panel.controller->flags & PMOLED_READS_RAM) != 0) == *clues_.reads_ram;
         });
-    if (clues_.sold_as)
-        prefer([&](const auto& panel) { return same_size(panel, *clues_.sold_as); });
+    if (!clues_.sold_as)
+        return;
+    prefer([&](const auto& panel) { return same_size(panel, *clues_.sold_as); });
+    // A rare size is likelier meant as it is given than as a common one on its side.
+    if (!is_common(*clues_.sold_as))
+        prefer([&](const auto& panel) { return panel.name == clues_.sold_as->name; });
 }
 
 /// A clean picture, however misplaced, shows that the chip took these commands.
@@ -122,9 +141,9 @@ void Search::saw(const Choice& choice, Symptom symptom) {
     switch (symptom) {
     case Symptom::Dark:
         // The chip has no current reference, or its pump takes another command.
-        variant.panel.iref = choice.panel.iref ? choice.panel.iref : PMOLED_IREF_30UA;
+        variant.panel.iref = choice.panel.iref ? choice.panel.iref : chip.iref;
         first = {variant};
-        if (choice.panel.iref || !(chip.flags & PMOLED_HAS_IREF))
+        if (choice.panel.iref || !chip.iref)
             prefer([&](const auto& panel) { return panel.controller->pump_on != chip.pump_on; });
         break;
     case Symptom::Noise:
@@ -145,6 +164,11 @@ void Search::saw(const Choice& choice, Symptom symptom) {
         first = other_com_offsets(choice);
         if (first.empty())
             first = other_offsets(choice);
+        // The CH1115 is sold as an SH1106, but has no columns to spare beside the glass.
+        if (is_sold_as_sh1106(choice.panel)) {
+            first.push_back({*pmoled_panel_find("ch1115-128x64")});
+            first.back().panel.external_vcc = clues_.external_vcc;
+        }
         break;
     case Symptom::Size:
         // The wrong layout can also hide an edge.

@@ -143,8 +143,8 @@ std::optional<BandScroll> EmulatedPanel::band_scroll() const {
         return std::nullopt;
 
     BandScroll scroll{.band = sim::Picture(module.width, module.height, true),
-                      .dx = setup.columns_per_step / step * (r.seg_remap ? 1 : -1),
-                      .dy = setup.rows_per_step / step * (r.com_reverse ? -1 : 1),
+                      .dx = setup.columns_per_step / step * (r.seg_remap != module.mirror_x ? 1 : -1),
+                      .dy = setup.rows_per_step / step * (r.com_reverse != module.mirror_y ? -1 : 1),
                       .pixels_per_second = step * chip_.frame_rate_hz() / setup.frames_per_step};
     if (sideways) {
         const int columns = sim::ram_columns(module.controller);

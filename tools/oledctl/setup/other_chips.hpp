@@ -8,16 +8,12 @@ namespace pmoled {
 
 struct OtherChip {
     const char* name;
-    /// Null for a chip that is close to an SH1106.
-    const char* kind = nullptr;
+    const char* kind;
     /// The driver that Linux has for it, and Raspberry Pi's overlay, if there is one.
     const char* driver = nullptr;
     const char* overlay = nullptr;
 
     std::string hint() const {
-        if (!kind)
-            return "That chip is sold as an SH1106, so try sh1106-128x64. If the picture is "
-                   "shifted or mirrored, 'oledctl probe' finds the settings.";
         return std::string("That is a ") + kind + " chip, and pmoled is for monochrome OLEDs." +
                (driver ? std::string(" Linux's own driver ") + driver + " has it." : "") +
                (overlay ? std::string(" On a Raspberry Pi, see 'dtoverlay -h ") + overlay + "'."
@@ -26,8 +22,6 @@ struct OtherChip {
 };
 
 inline constexpr OtherChip other_chips[] = {
-    {.name = "ch1115"},
-    {.name = "ch1116"},
     {.name = "ili9341", .kind = "colour LCD", .driver = "ili9341"},
     {.name = "sh1122", .kind = "grey"},
     {.name = "ssd1322", .kind = "grey", .driver = "ssd130x"},

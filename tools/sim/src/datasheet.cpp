@@ -45,11 +45,11 @@ constexpr std::array<Datasheet, controller_count> datasheets{{
     {.name = "CH1115", .columns = 128, .rows = 64, .solomon = false, .transposed = false,
      .pin_layout = Fixed, .reset_low_us = 10, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x8b, .level = 0x32,
-     .scroll_frames = {}, .filler = 0x10},
+     .scroll_frames = {}, .filler = 0xa1},
     {.name = "CH1116", .columns = 132, .rows = 64, .solomon = false, .transposed = false,
      .pin_layout = Com, .reset_low_us = 10, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x8b, .level = 0x32,
-     .scroll_frames = {}, .filler = 0x10},
+     .scroll_frames = {}, .filler = 0xa1},
     {.name = "SH1107", .columns = 128, .rows = 128, .solomon = false, .transposed = true,
      .pin_layout = Fixed, .reset_low_us = 10, .fosc_khz = 720, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x81, .level = 0,
@@ -69,7 +69,7 @@ struct Opcodes {
 };
 
 // No datasheet of the SSD1312, CH1115 or CH1116 is at hand. They have only those commands here that
-// drivers send to real screens, so that anything more is reported.
+// drivers use on real screens, each with its whole range, so that anything more is reported.
 constexpr Opcodes opcodes[] = {
 //                1305 1306 1309 1312 1315 1316 1106 1115 1116 1107 1108
     {0x00, 0x17, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // column
@@ -100,9 +100,7 @@ constexpr Opcodes opcodes[] = {
     {0xa0, 0xa1, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // remap
     {0xa2, 0xa2, {no,  no,  no,  no,  no,  no,  no,   0,  no,  no,  no}}, // SEG pads
     {0xa3, 0xa3, { 2,   2,   2,  no,   2,   2,  no,  no,  no,  no,  no}}, // scroll area
-    {0xa4, 0xa4, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // show RAM
-    {0xa5, 0xa5, { 0,   0,   0,  no,   0,   0,   0,  no,  no,   0,   0}}, // all on
-    {0xa6, 0xa7, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // inverse
+    {0xa4, 0xa7, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // all on, inverse
     {0xa8, 0xa8, { 1,   1,   1,   1,   1,   1,   1,   1,   1,   1,  no}}, // multiplex
     {0xa9, 0xa9, {no,  no,  no,  no,  no,  no,  no,  no,  no,  no,   1}}, // resolution
     {0xab, 0xab, { 3,  no,  no,  no,  no,  no,  no,  no,  no,  no,  no}}, // dim settings

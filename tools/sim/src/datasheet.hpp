@@ -33,7 +33,7 @@ struct Datasheet {
     uint8_t level;                    // 30-3F
     std::array<int, 8> scroll_frames; // by interval code; 0 is invalid
     uint8_t identity = 0;             // in the status byte
-    // What finishes a half-received command. Where no NOP is known, a column address stands in.
+    // What finishes a half-received command. Where no NOP is known, the upright remap stands in.
     uint8_t filler = 0xe3;
 
     int pages() const { return (rows + 7) / 8; }

@@ -57,11 +57,13 @@ void Chip::scan(Visit visit) const {
     const int coms = transposed ? module_.width : module_.height;
     const int segs = transposed ? module_.height : module_.width;
     // Solomon RAM is kept in the order of the SEG lines, and upright glass runs against it.
-    const bool backward = sheet_->solomon || regs_.seg_remap == transposed;
+    const bool segs_mirrored = transposed ? module_.mirror_y : module_.mirror_x;
+    const bool backward = (sheet_->solomon || regs_.seg_remap == transposed) != segs_mirrored;
     const size_t columns = sheet_->columns;
+    const bool coms_mirrored = transposed ? module_.mirror_x : module_.mirror_y;
 
     for (int c = 0; c < coms; ++c) {
-        const auto line = ram_line(c);
+        const auto line = ram_line(coms_mirrored ? coms - 1 - c : c);
         if (!line)
             continue;
         for (int s = 0; s < segs; ++s) {
@@ -70,10 +72,7 @@ void Chip::scan(Visit visit) const {
             if (sheet_->pin_layout == PinLayout::Seg)
                 seg = line_on_pad(seg, sheet_->seg_lines());
             const int row = transposed ? seg : *line;
-            const int x = transposed ? c : s;
-            const int y = transposed ? s : c;
-            visit(module_.mirror_x ? module_.width - 1 - x : x,
-                  module_.mirror_y ? module_.height - 1 - y : y,
+            visit(transposed ? c : s, transposed ? s : c,
                   row / 8 * columns + (transposed ? *line : seg), row % 8);
         }
     }

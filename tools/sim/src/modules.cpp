@@ -74,7 +74,7 @@ const std::vector<Module>& modules() {
         {.name = "sh1108-160x160", .controller = SH1108, .width = 160, .height = 160},
 
         {.name = "ssd1306-102x64", .controller = SSD1306, .width = 102, .height = 64,
-         .seg_offset = 13, .needs_internal_iref = true},
+         .seg_offset = 13, .mirror_x = true, .mirror_y = true, .needs_internal_iref = true},
         {.name = "ssd1306-96x40", .controller = SSD1306, .width = 96, .height = 40,
          .com_layout = Sequential},
         {.name = "ssd1306-48x64", .controller = SSD1306, .width = 48, .height = 64,
@@ -92,7 +92,7 @@ const std::vector<Module>& modules() {
         {.name = "sh1107-80x128", .controller = SH1107, .width = 80, .height = 128,
          .com_offset = 24},
         {.name = "sh1107-96x96", .controller = SH1107, .width = 96, .height = 96,
-         .seg_offset = 32, .com_offset = 32},
+         .com_offset = 32, .mirror_x = true, .mirror_y = true},
         {.name = "ch1115-128x64", .controller = CH1115, .width = 128, .height = 64},
         {.name = "ch1116-128x64", .controller = CH1116, .width = 128, .height = 64,
          .seg_offset = 2},

@@ -146,7 +146,7 @@ static unsigned int plan_update(struct pmoled_chip *chip, const struct pmoled_ra
 	unsigned int line = chip->start_line, guess = line;
 	unsigned int cost = plan_changes(chip, writer, frame, line);
 
-	if (cost && pmoled_has_start_line(chip->panel->controller))
+	if (cost && pmoled_can_move_start_line(chip->panel->controller))
 		guess = pmoled_guess_start_line(chip, frame);
 
 	if (guess != line) {

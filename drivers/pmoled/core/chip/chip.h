@@ -77,6 +77,7 @@ int pmoled_chip_darken(struct pmoled_chip *chip);
 int pmoled_chip_pump(struct pmoled_chip *chip);
 int pmoled_chip_display(struct pmoled_chip *chip, bool on);
 int pmoled_chip_nop(struct pmoled_chip *chip);
+u8 pmoled_nop_opcode(const struct pmoled_panel *panel);
 
 /* Pictures, in chip.c */
 int pmoled_chip_show(struct pmoled_chip *chip, const struct pmoled_chip_target *target);

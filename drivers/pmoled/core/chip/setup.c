@@ -4,6 +4,19 @@
 #include "chip.h"
 #include "../tables/opcodes.h"
 
+static u8 segment_remap(const struct pmoled_panel *panel)
+{
+	bool usual = panel->controller->flags & PMOLED_UPRIGHT_REMAPPED;
+
+	return usual != panel->mirrored_segments ? OP_SEGMENT_REMAP : OP_SEGMENT_NORMAL;
+}
+
+/* A command of one byte that changes nothing: NOP, or else the remap that the chip has already. */
+u8 pmoled_nop_opcode(const struct pmoled_panel *panel)
+{
+	return panel->controller->flags & PMOLED_NO_NOP ? segment_remap(panel) : OP_NOP;
+}
+
 /*
  * Make the chip take the next byte as an opcode. A failed transfer or a warm
  * reboot may have left it waiting for arguments, which NOPs supply, or locked.
@@ -13,7 +26,7 @@ static void resync_commands(struct pmoled_chip *chip, struct pmoled_wire *wire)
 	int i;
 
 	for (i = 0; i < PMOLED_MAX_ARGUMENTS; i++)
-		pmoled_send(wire, OP_NOP);
+		pmoled_send(wire, pmoled_nop_opcode(chip->panel));
 	pmoled_wire_commands(wire, chip->panel->controller->unlock);
 }
 
@@ -40,11 +53,12 @@ static u8 resolution(const struct pmoled_panel *panel)
 static void send_geometry(const struct pmoled_panel *panel, struct pmoled_wire *wire)
 {
 	const struct pmoled_controller *ctl = panel->controller;
-	bool remapped = ctl->flags & PMOLED_UPRIGHT_REMAPPED;
+	bool usually_reversed = ctl->flags & PMOLED_UPRIGHT_REMAPPED;
+	bool reversed = usually_reversed != panel->mirrored_scan;
 	unsigned int lines = pmoled_ram_lines(ctl);
 
-	pmoled_send(wire, remapped ? OP_SEGMENT_REMAP : OP_SEGMENT_NORMAL);
-	pmoled_send(wire, remapped ? OP_SCAN_REVERSE : OP_SCAN_NORMAL);
+	pmoled_send(wire, segment_remap(panel));
+	pmoled_send(wire, reversed ? OP_SCAN_REVERSE : OP_SCAN_NORMAL);
 
 	if (ctl->flags & PMOLED_FIXED_SIZES) {
 		pmoled_send(wire, OP_RESOLUTION, resolution(panel));
@@ -54,7 +68,7 @@ static void send_geometry(const struct pmoled_panel *panel, struct pmoled_wire *
 	pmoled_send(wire, OP_MUX, pmoled_panel_mux(panel) - 1);
 	/* The offset counts against the direction of the scan. */
 	pmoled_send(wire, OP_COM_OFFSET,
-		    remapped ? panel->com_offset : (lines - panel->com_offset) % lines);
+		    reversed ? panel->com_offset : (lines - panel->com_offset) % lines);
 	if (panel->com_layout)
 		pmoled_send(wire, OP_COM_LAYOUT, panel->com_layout);
 }
@@ -71,7 +85,7 @@ static void send_settings(const struct pmoled_panel *panel, struct pmoled_wire *
 	pmoled_send(wire, OP_CLOCK, panel->clock);
 	pmoled_send(wire, OP_PRECHARGE, panel->precharge);
 	pmoled_send(wire, OP_VCOMH, panel->vcomh);
-	if (panel->iref)
+	if (panel->iref || (ctl->flags & PMOLED_ALWAYS_HAS_IREF))
 		pmoled_send(wire, OP_IREF, panel->iref);
 	pmoled_send(wire, OP_SHOW_RAM);
 }
@@ -181,7 +195,7 @@ int pmoled_chip_nop(struct pmoled_chip *chip)
 {
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
-	pmoled_send(&wire, OP_NOP);
+	pmoled_send(&wire, pmoled_nop_opcode(chip->panel));
 
 	return pmoled_wire_flush(&wire);
 }

@@ -149,9 +149,13 @@ void pmoled_config_init(struct pmoled_config *config, const struct pmoled_panel 
  */
 const char *pmoled_config_finish(struct pmoled_config *config)
 {
+	const struct pmoled_controller *ctl = config->panel.controller;
+
+	if (config->internal_iref && !ctl->iref)
+		return "pmoled,internal-iref is not a feature of this controller";
 	if (config->internal_iref)
-		config->panel.iref = PMOLED_IREF_30UA;
-	if (config->three_wire && !(config->panel.controller->flags & PMOLED_HAS_3WIRE))
+		config->panel.iref = ctl->iref;
+	if (config->three_wire && !(ctl->flags & PMOLED_HAS_3WIRE))
 		return "dc-gpios is needed: the controller has no 3-wire SPI";
 
 	return pmoled_panel_check(&config->panel);

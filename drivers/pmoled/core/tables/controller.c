@@ -61,6 +61,21 @@ static const struct pmoled_hw_scroll_type ssd1315_hw_scroll = {
 	},
 };
 
+static const struct pmoled_hw_scroll_type ssd1316_hw_scroll = {
+	.osc_khz = 425, .osc_setting = 0xc0, .line_clocks = 50,
+	.frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
+	.sideways = {
+		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_COLUMN,
+		PMOLED_ARG_LAST_COLUMN,
+	},
+	.diagonal = {
+		PMOLED_ARG_COLUMNS_PER_STEP, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
+		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP, PMOLED_ARG_FIRST_COLUMN,
+		PMOLED_ARG_LAST_COLUMN,
+	},
+};
+
 const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 	[PMOLED_SSD1305] = {
 		.name = "SSD1305", .columns = 132, .pages = 8,
@@ -78,9 +93,9 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 	[PMOLED_SSD1306] = {
 		.name = "SSD1306", .columns = 128, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF |
-			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS,
-		.min_mux = 16, .vcomh_mask = 0x70, .max_spi_hz = 10000000,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_COM_SWAP |
+			 PMOLED_COLUMN_IS_START_ADDRESS,
+		.min_mux = 16, .vcomh_mask = 0x70, .iref = 0x30, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.hw_scroll = &ssd1306_hw_scroll,
@@ -94,16 +109,45 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.unlock = COMMANDS(2, OP_LOCK, 0x12),
 		.hw_scroll = &ssd1309_hw_scroll,
 	},
+	/*
+	 * Sources disagree about its other address modes, so a window is only
+	 * opened, never used. The SSD1306's 8D 10 may leave its pump running.
+	 */
+	[PMOLED_SSD1312] = {
+		.name = "SSD1312", .columns = 128, .pages = 8,
+		.addressing = PMOLED_ADDRESS_PAGE,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_FIXED_START_LINE |
+			 PMOLED_COLUMN_IS_START_ADDRESS,
+		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x70, .max_spi_hz = 8000000,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x02, .pump_on = 0x14,
+		.defaults = COMMANDS(1, OP_SCROLL_STOP,
+				     2, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL,
+				     3, OP_COLUMN_WINDOW, 0, 127,
+				     3, OP_PAGE_WINDOW, 0, 7,
+				     2, OP_ADDRESS_MODE, ADDRESS_MODE_PAGE),
+	},
 	[PMOLED_SSD1315] = {
 		.name = "SSD1315", .columns = 128, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
-		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_IREF |
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_ALWAYS_HAS_IREF |
 			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS,
-		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30,
+		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30, .iref = 0x30,
 		.vdd_ms = 20, .max_spi_hz = 10000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.hw_scroll = &ssd1315_hw_scroll,
+	},
+	[PMOLED_SSD1316] = {
+		.name = "SSD1316", .columns = 128, .pages = 5, .missing_rows = 1,
+		.addressing = PMOLED_ADDRESS_WINDOW,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_ALWAYS_HAS_IREF |
+			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS |
+			 PMOLED_FIXED_START_LINE,
+		.min_mux = 9, .min_contrast = 1, .vcomh_mask = 0x70, .iref = 0x10,
+		.extra_off_ms = 400, .max_spi_hz = 10000000,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x15,
+		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
+		.hw_scroll = &ssd1316_hw_scroll,
 	},
 	[PMOLED_SH1106] = {
 		.name = "SH1106", .columns = 132, .pages = 8,
@@ -122,7 +166,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.addressing = PMOLED_ADDRESS_VERTICAL,
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_HAS_3WIRE | PMOLED_READS_RAM |
 			 PMOLED_PUMP_WHILE_OFF | PMOLED_PRECHARGE_MAY_BE_ZERO |
-			 PMOLED_BLINKS_AT_SETTINGS,
+			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_NO_COM_LAYOUT,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
@@ -133,10 +177,34 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.flags = PMOLED_SCANS_COLUMNS | PMOLED_FIXED_SIZES | PMOLED_PAGE_ARGUMENT |
 			 PMOLED_HAS_3WIRE | PMOLED_READS_RAM | PMOLED_PUMP_WHILE_OFF |
 			 PMOLED_PRECHARGE_MAY_BE_ZERO |
-			 PMOLED_BLINKS_AT_SETTINGS,
+			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_NO_COM_LAYOUT,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
 		.defaults = COMMANDS(2, OP_SH1108_VSEGM, 0x35, 1, OP_SH1108_DISCHARGE_0V),
+	},
+	/* The CH1115 and CH1116 are taken to have the limits of the SH1106 that they replace. */
+	[PMOLED_CH1115] = {
+		.name = "CH1115", .columns = 128, .pages = 8,
+		.addressing = PMOLED_ADDRESS_PAGE,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_PUMP_WHILE_OFF | PMOLED_NO_NOP |
+			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_FIXED_START_LINE |
+			 PMOLED_NO_COM_LAYOUT,
+		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
+		.defaults = COMMANDS(1, OP_SCROLL_STOP,
+				     2, OP_FADE, 0x00,
+				     2, OP_CH1115_IREF_RESISTOR, 0x00,
+				     1, OP_CH1115_SEGMENT_PADS,
+				     1, OP_CH1115_PUMP_7V4),
+	},
+	[PMOLED_CH1116] = {
+		.name = "CH1116", .columns = 132, .pages = 8,
+		.addressing = PMOLED_ADDRESS_PAGE,
+		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_PUMP_WHILE_OFF | PMOLED_NO_NOP |
+			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_FIXED_START_LINE,
+		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
+		.defaults = COMMANDS(1, OP_SH1106_PUMP_9V),
 	},
 };

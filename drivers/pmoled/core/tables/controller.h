@@ -8,10 +8,14 @@ enum pmoled_controller_id {
 	PMOLED_SSD1305,
 	PMOLED_SSD1306,
 	PMOLED_SSD1309,
+	PMOLED_SSD1312,
 	PMOLED_SSD1315,
+	PMOLED_SSD1316,
 	PMOLED_SH1106,
 	PMOLED_SH1107,
 	PMOLED_SH1108,
+	PMOLED_CH1115,
+	PMOLED_CH1116,
 	PMOLED_NUM_CONTROLLERS
 };
 
@@ -35,15 +39,15 @@ enum pmoled_addressing {
 #define PMOLED_PAGE_ARGUMENT	0x004
 /* RAM can be read over I2C. */
 #define PMOLED_READS_RAM	0x008
-/* AD 30 selects an internal current reference. */
-#define PMOLED_HAS_IREF		0x010
+/* Every revision has the IREF command, so it is sent for the external reference too. */
+#define PMOLED_ALWAYS_HAS_IREF	0x010
 /* There is a 3-wire SPI interface. */
 #define PMOLED_HAS_3WIRE	0x020
 /* The pump command is legal only while the display is off. */
 #define PMOLED_PUMP_WHILE_OFF	0x040
-/* Upright glass needs both the segment remap and the reverse scan. */
+/* Upright glass usually needs both the segment remap and the reverse scan. */
 #define PMOLED_UPRIGHT_REMAPPED	0x080
-/* DA can swap the two banks of COM pads. */
+/* DA can swap the two banks of pads. */
 #define PMOLED_HAS_COM_SWAP	0x100
 /* The pre-charge phase of D9, its low nibble, may have length 0. */
 #define PMOLED_PRECHARGE_MAY_BE_ZERO	0x200
@@ -51,6 +55,12 @@ enum pmoled_addressing {
 #define PMOLED_COLUMN_IS_START_ADDRESS	0x400
 /* While lit, it may go dark for a moment at AF or a drive setting, even an unchanged one. */
 #define PMOLED_BLINKS_AT_SETTINGS	0x800
+/* There is no DA command. */
+#define PMOLED_NO_COM_LAYOUT	0x1000
+/* It is not known to have the NOP command. Do not combine this with 3-wire SPI, which needs it. */
+#define PMOLED_NO_NOP		0x2000
+/* The start line stays at 0: no other is known to work, or the RAM does not have 64 rows. */
+#define PMOLED_FIXED_START_LINE	0x4000
 
 /* The most arguments that any command takes: the SSD1309's scroll set-up. */
 #define PMOLED_MAX_ARGUMENTS	7
@@ -92,12 +102,15 @@ struct pmoled_hw_scroll_type {
  * @name: as on the datasheet
  * @columns: RAM columns
  * @pages: RAM pages, of 8 rows each
- * @addressing: the address modes it has
+ * @missing_rows: how many rows the last page lacks
+ * @addressing: the address modes that are used
  * @flags: PMOLED_* above
  * @min_mux: fewest lines it can scan
  * @min_contrast: lowest legal contrast
  * @vcomh_mask: bits that the DB argument may have
+ * @iref: argument of AD that selects its internal current reference, or 0
  * @vdd_ms: wait between logic power and reset
+ * @extra_off_ms: how much longer than other chips it needs logic power after panel power
  * @max_spi_hz: fastest SPI clock
  * @pump_opcode: command that switches the pump or converter, or 0
  * @pump_off: its argument for off
@@ -112,12 +125,15 @@ struct pmoled_controller {
 	const char *name;
 	u8 columns;
 	u8 pages;
+	u8 missing_rows;
 	enum pmoled_addressing addressing;
 	u16 flags;
 	u8 min_mux;
 	u8 min_contrast;
 	u8 vcomh_mask;
+	u8 iref;
 	u8 vdd_ms;
+	u16 extra_off_ms;
 	u32 max_spi_hz;
 	u8 pump_opcode;
 	u8 pump_off;
@@ -129,15 +145,25 @@ struct pmoled_controller {
 
 extern const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS];
 
+static inline unsigned int pmoled_ram_rows(const struct pmoled_controller *ctl)
+{
+	return ctl->pages * 8 - ctl->missing_rows;
+}
+
 /* Lines of RAM along the scanned axis; the start line wraps here. */
 static inline unsigned int pmoled_ram_lines(const struct pmoled_controller *ctl)
 {
-	return ctl->flags & PMOLED_SCANS_COLUMNS ? ctl->columns : ctl->pages * 8;
+	return ctl->flags & PMOLED_SCANS_COLUMNS ? ctl->columns : pmoled_ram_rows(ctl);
 }
 
 static inline bool pmoled_has_start_line(const struct pmoled_controller *ctl)
 {
 	return !(ctl->flags & PMOLED_FIXED_SIZES);
+}
+
+static inline bool pmoled_can_move_start_line(const struct pmoled_controller *ctl)
+{
+	return pmoled_has_start_line(ctl) && !(ctl->flags & PMOLED_FIXED_START_LINE);
 }
 
 #endif

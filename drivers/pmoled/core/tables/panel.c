@@ -29,7 +29,7 @@ static const char *check_geometry(const struct pmoled_panel *panel)
 
 	if (!panel->width || panel->width > ctl->columns)
 		return "pmoled,width does not fit the controller's RAM";
-	if (!panel->height || panel->height > ctl->pages * 8U)
+	if (!panel->height || panel->height > pmoled_ram_rows(ctl))
 		return "pmoled,height does not fit the controller's RAM";
 	if (pmoled_panel_mux(panel) < ctl->min_mux)
 		return "pmoled,height is less than the controller can scan";
@@ -42,7 +42,7 @@ static const char *check_geometry(const struct pmoled_panel *panel)
 	/* Some SH1107 glass starts in the middle of the COM lines and wraps round. */
 	if (panel->com_offset > lines - (scans_columns ? 1 : panel->height))
 		return "pmoled,com-offset puts the glass past the last COM line";
-	if (panel->com_layout && scans_columns)
+	if (panel->com_layout && (ctl->flags & PMOLED_NO_COM_LAYOUT))
 		return "pmoled,com-layout cannot be set on this controller";
 	if ((panel->com_layout & PMOLED_COM_SWAPPED) && !(ctl->flags & PMOLED_HAS_COM_SWAP))
 		return "pmoled,com-layout cannot be a swapped one on this controller";
@@ -59,8 +59,6 @@ static const char *check_drive(const struct pmoled_panel *panel)
 		return "pmoled,precharge has a phase of length 0";
 	if (panel->vcomh & ~(u32)ctl->vcomh_mask)
 		return "pmoled,vcomh has bits that the controller lacks";
-	if (panel->iref && !(ctl->flags & PMOLED_HAS_IREF))
-		return "pmoled,internal-iref is not a feature of this controller";
 
 	return NULL;
 }

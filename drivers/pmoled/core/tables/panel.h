@@ -4,7 +4,10 @@
 
 #include "controller.h"
 
-/* How scan lines reach the COM pads; the values are the argument of DA. */
+/*
+ * How scan lines reach the COM pads; the values are the argument of DA. On the
+ * SSD1312 and SSD1316 it is how columns reach the SEG pads.
+ */
 enum pmoled_com_layout {
 	PMOLED_COM_SEQUENTIAL = 0x02,
 	PMOLED_COM_ALTERNATE = 0x12,
@@ -37,6 +40,8 @@ enum pmoled_com_layout {
  * @vcomh: argument of DB
  * @pump_on: argument that starts the pump, if not the controller's usual one
  * @iref: argument of AD that selects an internal current reference, or 0
+ * @mirrored_segments: upright glass needs the other segment remap than is usual for the chip
+ * @mirrored_scan: it needs the other scan direction
  * @page_mode: use no address mode but page mode, which some clones need
  * @external_vcc: the panel rail comes from outside, so the pump stays off
  * @no_spi: the module brings out I2C only; for the manual
@@ -63,6 +68,8 @@ struct pmoled_panel {
 	u32 vcomh;
 	u8 pump_on;
 	u8 iref;
+	bool mirrored_segments;
+	bool mirrored_scan;
 	bool page_mode;
 	bool external_vcc;
 	bool no_spi;

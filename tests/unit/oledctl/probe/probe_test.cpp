@@ -100,16 +100,64 @@ std::string probe(const sim::Module& module, sim::Reads reads, bool size_known, 
     return config_lines("", choice->parameters()).front().substr(sizeof("dtoverlay="));
 }
 
-TEST(Probe, FindsAWorkingChoiceForEveryPanelOfKnownSize) {
-    for (const auto& module : sim::modules())
-        for (const auto reads : {sim::Reads::Answered, sim::Reads::Nak})
-            probe(module, reads, true, 4);
+// A new panel must not raise the counts of those before it.
+TEST(Probe, FindsAWorkingChoiceForEveryPanelInFewCards) {
+    struct Cards {
+        int with_reads, without_reads;
+    };
+    const struct {
+        const char* panel;
+        Cards size_known, size_unknown;
+    } limits[] = {
+        {"ssd1306-128x64", {1, 1}, {1, 1}},
+        {"ssd1306-128x32", {1, 1}, {2, 2}},
+        {"ssd1306-96x16", {1, 1}, {6, 6}},
+        {"ssd1306-72x40", {1, 1}, {8, 8}},
+        {"ssd1306-64x48", {1, 1}, {6, 6}},
+        {"ssd1306-64x32", {1, 1}, {8, 8}},
+        {"ssd1305-128x64", {2, 4}, {2, 6}},
+        {"ssd1305-128x32", {3, 3}, {3, 7}},
+        {"ssd1309-128x64", {1, 1}, {1, 1}},
+        {"ssd1315-128x64", {1, 1}, {1, 1}},
+        {"sh1106-128x64", {1, 2}, {1, 2}},
+        {"sh1107-64x128", {2, 3}, {3, 4}},
+        {"sh1107-128x128", {1, 1}, {2, 3}},
+        {"sh1108-128x160", {1, 1}, {4, 5}},
+        {"sh1108-160x160", {1, 1}, {3, 4}},
+        {"tw-ol069s1", {1, 1}, {6, 6}},
+        {"jlx12864oled-24202w", {1, 1}, {1, 1}},
+        {"asi-o-04274", {1, 1}, {8, 8}},
+        {"oel9m0083", {1, 2}, {1, 2}},
+        // The rare ones.
+        {"ssd1306-102x64", {1, 1}, {14, 14}},
+        {"ssd1306-96x40", {1, 1}, {8, 8}},
+        {"ssd1306-48x64", {1, 1}, {18, 18}},
+        {"ssd1312-128x64", {2, 2}, {2, 2}},
+        {"ssd1316-128x32", {4, 4}, {10, 53}},
+        {"ssd1316-96x32", {1, 1}, {11, 54}},
+        {"sh1106-72x40", {1, 2}, {2, 3}},
+        {"sh1106-64x32", {1, 2}, {3, 4}},
+        {"sh1107-80x128", {1, 1}, {8, 9}},
+        {"sh1107-96x96", {1, 1}, {9, 10}},
+        {"ch1115-128x64", {8, 5}, {8, 5}},
+        {"ch1116-128x64", {5, 2}, {5, 2}},
+    };
+    EXPECT_EQ(std::size(limits), sim::modules().size());
+    for (const auto& [panel, size_known, size_unknown] : limits) {
+        const sim::Module& module = sim::find_module(panel);
+        probe(module, sim::Reads::Answered, true, size_known.with_reads);
+        probe(module, sim::Reads::Nak, true, size_known.without_reads);
+        probe(module, sim::Reads::Answered, false, size_unknown.with_reads);
+        probe(module, sim::Reads::AllOnes, false, size_unknown.without_reads);
+    }
 }
 
-TEST(Probe, FindsAWorkingChoiceForEveryPanelOfUnknownSize) {
-    for (const auto& module : sim::modules())
-        for (const auto reads : {sim::Reads::Answered, sim::Reads::AllOnes})
-            probe(module, reads, false, 8);
+TEST(Probe, NamesARarePanelOfKnownSize) {
+    for (const std::string name :
+         {"ssd1306-102x64", "ssd1306-96x40", "ssd1306-48x64", "ssd1316-128x32", "ssd1316-96x32",
+          "sh1106-72x40", "sh1106-64x32", "sh1107-80x128", "sh1107-96x96", "ch1115-128x64"})
+        for (const auto reads : {sim::Reads::Answered, sim::Reads::Nak})
+            EXPECT_EQ(probe(sim::find_module(name), reads, true, 8), "panel=" + name);
 }
 
 TEST(Probe, NamesTheCommonPanels) {

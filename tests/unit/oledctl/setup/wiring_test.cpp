@@ -48,11 +48,11 @@ TEST_F(Wiring, NamesAreTakenAsPeopleTypeThem) {
 // The script stands in for oledctl until that is compiled.
 TEST_F(Wiring, AWrongNameGetsTheNearest) {
     const std::pair<const char*, const char*> cases[] = {
-        {"sh1107", "Did you mean: sh1107-64x128 sh1107-128x128\n"},
+        {"sh1107", "Did you mean: sh1107-64x128 sh1107-128x128 sh1107-80x128 sh1107-96x96\n"},
         {"ssd1322-256x64", "a grey chip, and pmoled is for monochrome OLEDs. Linux's own driver "
                            "ssd130x has it.\n"},
         {"Waveshare SSD1351", "driver fb_ssd1351 has it. On a Raspberry Pi, see 'dtoverlay -h"},
-        {"ch1116", "try sh1106-128x64"},
+        {"ch1116", "Did you mean: ch1116-128x64\n"},
         {"waveshare-1.3", "Did you mean: waveshare-1.3-hat\n"},
         {"pioled", "Did you mean: adafruit-pioled\n"},
         {"", "tw-ol069s1"},

@@ -43,7 +43,8 @@ struct Module {
     // The first COM line that the glass is wired to. On the SH1108 that is also its RAM column.
     int com_offset = 0;
     ComLayout com_layout = ComLayout::Alternate; // a chip without DA has no choice
-    // Glass that shows a mirror image when the chip runs upright.
+    // Glass that shows a mirror image under A1 C8, or A0 C0 on the SH1107 and SH1108. Its
+    // seg_offset holds under the remap that puts that right.
     bool mirror_x = false;
     bool mirror_y = false;
     bool needs_internal_iref = false; // no IREF resistor: dark until AD selects the internal one
