@@ -10,10 +10,10 @@ maintainers:
   - Pmoled maintainers <maintainers@users.noreply.pmoled.example>
 
 description:
-  Panels on an SSD1305, SSD1306, SSD1309, SSD1315, SH1106, SH1107 or SH1108
-  controller, connected by I2C, 4-wire SPI or 3-wire SPI. The compatible names
-  the glass as well as the controller, and so gives the default of every
-  property that describes either.
+  Panels on an SSD1305, SSD1306, SSD1309, SSD1312, SSD1315, SSD1316, SH1106,
+  SH1107, SH1108, CH1115 or CH1116 controller, connected by I2C, 4-wire SPI or
+  3-wire SPI. The compatible names the glass as well as the controller, and so
+  gives the default of every property that describes either.
 
 # `make generate` writes the type, limits and default of each property that is in
 # drivers/pmoled/core/tables/config.c: all that stands above its description.
@@ -23,21 +23,33 @@ properties:
       # BEGIN generated compatibles
       - allshore,asi-o-04274
       - jlx,jlx12864oled-24202w
+      - pmoled,ch1115-128x64
+      - pmoled,ch1116-128x64
       - pmoled,sh1106-128x64
+      - pmoled,sh1106-64x32
+      - pmoled,sh1106-72x40
       - pmoled,sh1107-128x128
       - pmoled,sh1107-64x128
+      - pmoled,sh1107-80x128
+      - pmoled,sh1107-96x96
       - pmoled,sh1108-128x160
       - pmoled,sh1108-160x160
       - pmoled,ssd1305-128x32
       - pmoled,ssd1305-128x64
+      - pmoled,ssd1306-102x64
       - pmoled,ssd1306-128x32
       - pmoled,ssd1306-128x64
+      - pmoled,ssd1306-48x64
       - pmoled,ssd1306-64x32
       - pmoled,ssd1306-64x48
       - pmoled,ssd1306-72x40
       - pmoled,ssd1306-96x16
+      - pmoled,ssd1306-96x40
       - pmoled,ssd1309-128x64
+      - pmoled,ssd1312-128x64
       - pmoled,ssd1315-128x64
+      - pmoled,ssd1316-128x32
+      - pmoled,ssd1316-96x32
       - topwin,tw-ol069s1
       - truly,oel9m0083
       # END generated
@@ -133,7 +145,9 @@ properties:
   pmoled,com-layout:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [sequential, alternate, sequential-swapped, alternate-swapped]
-    description: The order in which rows are wired to the COM pads.
+    description:
+      The order in which rows are wired to the COM pads. On the SSD1312 and
+      SSD1316, that in which columns are wired to the SEG pads.
 
   pmoled,contrast:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -225,7 +239,7 @@ allOf:
       properties:
         compatible:
           contains:
-            pattern: "^pmoled,sh110[78]-"
+            pattern: "^pmoled,(sh110[78]|ch1115)-"
     then:
       properties:
         pmoled,com-layout: false

@@ -34,11 +34,19 @@ void PrintTo(const Wiring& wiring, std::ostream* out) {
     *out << to_string(wiring.controller) << '_' << buses[int(wiring.bus)];
 }
 
+// The other chips cover the buses, and the short run has little time.
+bool is_left_out(Controller controller, Bus bus) {
+    using enum Controller;
+    return environment("LENGTH", "short") != "long" && bus != Bus::I2c &&
+           (controller == SSD1312 || controller == SSD1316 || controller == CH1115 ||
+            controller == CH1116);
+}
+
 std::vector<Wiring> wirings(const std::vector<Bus>& buses) {
     std::vector<Wiring> all;
     for (int chip = 0; chip <= int(Controller::SH1108); chip++)
         for (const Bus bus : buses)
-            if (sim::has_bus(Controller(chip), bus))
+            if (sim::has_bus(Controller(chip), bus) && !is_left_out(Controller(chip), bus))
                 all.push_back({Controller(chip), bus});
     return all;
 }

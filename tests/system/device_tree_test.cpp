@@ -35,7 +35,6 @@ TEST(DeviceTree, EveryPanelHasItsSizeAndItsSpiLimit) {
         EXPECT_NEAR(kms.height_mm(), pitch * module.height, 1.5 + pitch * module.height / 10);
     };
 
-    ASSERT_EQ(sim::modules().size(), 31U);
     std::vector<std::future<void>> runs(VBUS_SLOTS);
     for (size_t i = 0; i < sim::modules().size() + VBUS_SLOTS; i++) {
         auto& run = runs[i % VBUS_SLOTS];

@@ -104,9 +104,9 @@ public:
     pmoled_link link{};
     pmoled_chip chip{};
     sim::Simulator simulator;
-    unsigned cost = 0;           // of the last show(), by the link's measure
-    long fail_after = -1;        // bytes that still arrive before a transfer fails
-    std::function<void()> watch; // called after each message
+    unsigned cost = 0;             // of the last show(), by the link's measure
+    long fail_after = -1;          // bytes that still arrive before a transfer fails
+    std::function<void()> watch;   // called after each message
     std::vector<uint8_t> commands; // every command byte so far
 
 private:

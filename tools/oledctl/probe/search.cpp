@@ -6,7 +6,8 @@
 namespace pmoled {
 namespace {
 
-/// Among rows that fit the clues equally, these come first, so a new row costs their owners no cards.
+/// Among rows that fit the clues equally, these come first, so a new row costs their owners no
+/// cards.
 bool is_common(const pmoled_panel& panel) {
     constexpr std::string_view common[] = {
         "sh1106-128x64",  "sh1107-64x128",  "sh1107-128x128", "sh1108-128x160", "sh1108-160x160",

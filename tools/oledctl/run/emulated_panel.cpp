@@ -142,10 +142,11 @@ std::optional<BandScroll> EmulatedPanel::band_scroll() const {
     if (!chip_.scroll().active || setup.frames_per_step == 0 || step == 0)
         return std::nullopt;
 
-    BandScroll scroll{.band = sim::Picture(module.width, module.height, true),
-                      .dx = setup.columns_per_step / step * (r.seg_remap != module.mirror_x ? 1 : -1),
-                      .dy = setup.rows_per_step / step * (r.com_reverse != module.mirror_y ? -1 : 1),
-                      .pixels_per_second = step * chip_.frame_rate_hz() / setup.frames_per_step};
+    BandScroll scroll{
+        .band = sim::Picture(module.width, module.height, true),
+        .dx = setup.columns_per_step / step * (r.seg_remap != module.mirror_x ? 1 : -1),
+        .dy = setup.rows_per_step / step * (r.com_reverse != module.mirror_y ? -1 : 1),
+        .pixels_per_second = step * chip_.frame_rate_hz() / setup.frames_per_step};
     if (sideways) {
         const int columns = sim::ram_columns(module.controller);
         const std::vector<int> addresses = chip_.pixel_addresses();
