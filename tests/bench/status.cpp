@@ -85,9 +85,18 @@ double instructions_a_second(LivelyMachine& machine) {
     return (double(all) - own) / counted_seconds;
 }
 
-double status_kib(pid_t pid, const std::string& field) {
-    const std::string text = vm::read_file("/proc/" + std::to_string(pid) + "/status");
+double memory_kib(const std::string& pid, const std::string& file, const std::string& field) {
+    const std::string text = vm::read_file("/proc/" + pid + '/' + file);
     return std::stod(text.substr(text.find(field + ':') + field.size() + 1));
+}
+
+/// The memory of a program and its children that is not files. What they share counts once.
+double own_kib(const std::string& pid) {
+    double kib = memory_kib(pid, "smaps_rollup", "Pss_Anon");
+    const std::string children = vm::read_file("/proc/" + pid + "/task/" + pid + "/children");
+    for (const std::string& child : split(children, ' '))
+        kib += own_kib(child);
+    return kib;
 }
 
 struct UpdateCost {
@@ -109,8 +118,10 @@ UpdateCost measure_program(LivelyMachine& machine, vm::Board& board,
     machine.live(2);
     if (!program.running() || board.glass().lit_count() < 500 || board.glass() == before)
         throw std::runtime_error(command[0] + " does not keep up its screen: " + program.err());
-    return {instructions, status_kib(program.pid(), "VmRSS"), status_kib(program.pid(), "RssAnon"),
-            clocks};
+    const std::string pid = std::to_string(program.pid());
+    const double own = own_kib(pid),
+                 files = memory_kib(pid, "status", "VmRSS") - memory_kib(pid, "status", "RssAnon");
+    return {instructions, own + files, own, clocks};
 }
 
 void compare_with_luma() {
@@ -157,8 +168,8 @@ void live_a_week(Holdings (&days)[7]) {
     Panel panel = Panel::open();
     std::vector<status::Item> items = status::default_items(panel.size());
     items.push_back(status::parse_items({"Process=echo №$$"})[0]);
-    status::Dashboard dashboard(items, panel.size(), {.command_interval = hour, .page = 5 * minute},
-                                0);
+    status::Dashboard dashboard(items, status::glass_of(panel.size()),
+                                {.command_interval = hour, .page = 5 * minute}, 0);
     status::SharedScreen screen(std::move(panel), minute);
     status::Millis now = 0;
     for (Holdings& day : days) {

@@ -4,8 +4,11 @@
 
 #include <atomic>
 #include <csignal>
+#include <linux/fuse.h>
 #include <linux/gpio.h>
 #include <sys/ioctl.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
 
 namespace pmoled::vm {
 namespace {
@@ -32,6 +35,82 @@ Picture steady_picture(Board& board) {
 bool keeps(Board& board, const Picture& picture) {
     return !eventually([&] { return board.glass() != picture; }, 3s);
 }
+
+void must_run(const std::string& line) {
+    const Result result = shell(line);
+    EXPECT_EQ(result.status, 0) << line << ": " << result;
+}
+
+/// Words in the status screen's largest letters, to be looked for anywhere on the glass.
+class Phrase {
+public:
+    Phrase(Board& board, const std::string& text) {
+        output({"status", "--once", "--items", "=echo " + text});
+        const Picture glass = board.glass();
+        for (int y = 0; y < glass.height(); y++)
+            for (int x = 0; x < glass.width(); x++)
+                if (glass.get(x, y))
+                    lit_.emplace_back(x, y);
+        output({"clear"});
+    }
+
+    bool is_in(const Picture& glass) const {
+        const auto [first_x, first_y] = lit_.at(0);
+        for (int y = 0; y < glass.height(); y++)
+            for (int x = 0; x < glass.width(); x++)
+                if (glass.get(x, y) && is_at(glass, x - first_x, y - first_y))
+                    return true;
+        return false;
+    }
+
+    testing::AssertionResult comes_on(Board& board) const {
+        if (eventually([&] { return is_in(board.glass()); }))
+            return testing::AssertionSuccess();
+        return testing::AssertionFailure() << "it is not in\n" << board.glass();
+    }
+
+private:
+    bool is_at(const Picture& glass, int right, int down) const {
+        for (const auto& [x, y] : lit_)
+            if (x + right < 0 || x + right >= glass.width() || y + down >= glass.height() ||
+                !glass.get(x + right, y + down))
+                return false;
+        return true;
+    }
+
+    std::vector<std::pair<int, int>> lit_;
+};
+
+/// A FUSE file system whose server takes a request and never answers. Not even SIGKILL ends a
+/// process that waits for it.
+class StalledMount {
+public:
+    static constexpr const char* path = "/tmp/share";
+
+    StalledMount() {
+        mkdir(path, 0755);
+        const std::string options =
+            "rootmode=40000,user_id=0,group_id=0,allow_other,fd=" + std::to_string(server_.fd());
+        check(mount("stalled", path, "fuse", 0, options.c_str()), "mount with FUSE");
+        const struct {
+            fuse_out_header head;
+            uint32_t major, minor;
+        } reply{{sizeof reply, 0, take_request()}, FUSE_KERNEL_VERSION, 22};
+        check(write(server_.fd(), &reply, sizeof reply), "start the file system");
+    }
+    ~StalledMount() { umount2(path, MNT_DETACH); }
+
+    /// Waits for a request, and returns its number.
+    uint64_t take_request() {
+        std::vector<uint64_t> request(FUSE_MIN_READ_BUFFER);
+        if (!eventually([&] { return read(server_.fd(), request.data(), 8 * request.size()) > 0; }))
+            throw std::runtime_error("nothing asked the file system");
+        return reinterpret_cast<const fuse_in_header*>(request.data())->unique;
+    }
+
+private:
+    File server_{"/dev/fuse", O_RDWR | O_NONBLOCK};
+};
 
 TEST(Status, DrawsOnPanelsOfEveryShape) {
     const BoardOptions boards[] = {{},
@@ -67,6 +146,112 @@ TEST(Status, AHungCommandDoesNotStopTheScreen) {
     status.signal(SIGINT);
     EXPECT_EQ(status.wait().status, 0);
     EXPECT_TRUE(eventually([] { return shell("ps | grep 'sleep 98[7]'").status == 1; }));
+}
+
+TEST(Status, AStalledMountHoldsUpNeitherTheScreenNorASignal) {
+    Board board;
+    const Phrase timed_out(board, "timed out"), not_mounted(board, "not mounted"),
+        full(board, "100%");
+    StalledMount share;
+    must_run("mkdir -p /tmp/usb");
+    Process status(command({"status", "--items=disk:/tmp/share,disk:/tmp/usb"}), video_user);
+    share.take_request();
+    EXPECT_TRUE(not_mounted.comes_on(board));
+    EXPECT_TRUE(timed_out.comes_on(board));
+    must_run("mount -t tmpfs -o size=4k tmpfs /tmp/usb && echo >/tmp/usb/file");
+    EXPECT_TRUE(full.comes_on(board));
+
+    status.signal(SIGTERM);
+    const Result result = status.wait();
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, AllOf(HasSubstr("/tmp/share: timed out"), HasSubstr("/tmp/usb: not")));
+    EXPECT_TRUE(shows(board, Picture(128, 64)));
+    must_run("umount /tmp/usb");
+}
+
+TEST(Status, ShowsTheAddressThatReachesTheMachine) {
+    Board board;
+    const Phrase none(board, "no network"), first(board, "192.168.1.1"), second(board, "10.4.5.6"),
+        inner(board, "172.30.32.1");
+    const auto add = [](const std::string& name, const std::string& kind, const std::string& ip) {
+        must_run("n=" + name + "; ip link add $n type " + kind + " && ip address add " + ip +
+                 "/24 dev $n && ip link set $n up");
+    };
+    must_run("modprobe dummy numdummies=0 && modprobe bridge");
+    add("hassio", "bridge", "172.30.32.1");
+    add("anybridge", "bridge", "172.30.40.1");
+    add("flannel.1", "dummy", "10.42.0.1");
+    Process status(command({"status", "--items=address,=address:hassio", "--page-time=off"}),
+                   video_user);
+    EXPECT_TRUE(inner.comes_on(board));
+    EXPECT_TRUE(none.comes_on(board));
+    add("br-lan", "bridge", "192.168.1.1");
+    EXPECT_TRUE(first.comes_on(board));
+
+    // The new address is shown first, and the next turn is the first in their order.
+    must_run("ip address add 10.4.5.6/24 dev br-lan");
+    EXPECT_TRUE(second.comes_on(board));
+    status.signal(SIGUSR1);
+    EXPECT_TRUE(first.comes_on(board));
+    must_run("ip route add default via 10.4.5.1");
+    EXPECT_TRUE(second.comes_on(board));
+    must_run("ip route replace default via 10.4.5.1 src 192.168.1.1");
+    EXPECT_TRUE(first.comes_on(board));
+    must_run("rmmod dummy bridge");
+}
+
+TEST(Status, ShowsTheHostFromAContainerWithOnlyTheCardsNode) {
+    Board board;
+    must_run("mkdir -p /tmp/pool /host && mount -t tmpfs -o size=1m tmpfs /tmp/pool");
+    const std::string items =
+        "status --shift=off --return-after=1h --items host,address,Pool=disk:";
+    must_run("oledctl " + items + "/tmp/pool --once");
+    const Picture ours = board.glass(), theirs = Picture::random(128, 64, 1);
+    const std::string in_container =
+        "cp -a " + board.card() + " /tmp/oled && exec unshare -m -p -f --mount-proc sh -c '" +
+        "mount -o rbind / /host && mount -t tmpfs tmpfs /dev && mv /tmp/oled /dev && " +
+        "umount /tmp/pool && exec oledctl -d /dev/oled " + items + "/host/tmp/pool";
+    must_run("oledctl clear && " + in_container + " --once'");
+    EXPECT_TRUE(shows(board, ours));
+    output({"clear"});
+    {
+        Process container({"sh", "-c", in_container + "'"});
+        ASSERT_TRUE(shows(board, ours)) << container.err();
+        // It gives way to fbdev, though it has never seen a /dev/fbN.
+        write_file(board.fb(), fbdev_bytes(board.fb(), theirs));
+        EXPECT_TRUE(shows(board, theirs));
+        EXPECT_TRUE(keeps(board, theirs));
+    }
+    must_run("umount -l /tmp/pool");
+}
+
+TEST(Status, TheDarkHoursFollowTheTimeZone) {
+    // Installs a zone in which it is now so many minutes after midnight.
+    const auto set_zone = [](int minutes) {
+        const uint32_t offset = htobe32(minutes * 60 - time(nullptr) % 86400);
+        std::string zone = "TZif" + std::string(50, '\0');
+        zone[39] = 1; // The zone has one offset,
+        zone[43] = 4; // and four bytes of names.
+        zone.replace(44, 4, reinterpret_cast<const char*>(&offset), 4).replace(50, 3, "ANY");
+        write_file("/etc/localtime~", zone);
+        check(rename("/etc/localtime~", "/etc/localtime"), "install the zone");
+    };
+    Board board;
+    const auto comes_to_be_lit = [&](bool lit) {
+        return eventually([&] { return (board.glass().lit_count() > 500) == lit; });
+    };
+    set_zone(12 * 60);
+    Process status(command({"status", "--items=clock", "--dark=23:00-01:00"}), video_user);
+    ASSERT_TRUE(comes_to_be_lit(true)) << status.err();
+    set_zone(30);
+    EXPECT_TRUE(shows(board, Picture(128, 64)));
+    set_zone(60);
+    EXPECT_TRUE(comes_to_be_lit(true));
+    set_zone(23 * 60);
+    EXPECT_TRUE(shows(board, Picture(128, 64)));
+    status.signal(SIGUSR1);
+    EXPECT_TRUE(comes_to_be_lit(true));
+    unlink("/etc/localtime");
 }
 
 TEST(Status, GivesWayToAKmsProgramForAsLongAsItRuns) {

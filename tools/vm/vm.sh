@@ -54,7 +54,9 @@ done
 kernel=$(realpath "${kernel:-$("$VM_DIR/kernel.sh")}")
 root=${root:-$("$VM_DIR/root.sh")}
 release=$(cat "$kernel/release")
-! grep -sqx CONFIG_DUMMY=m "$kernel/config" || stock+=(dummy) # a network interface, for an address
+for name in dummy bridge; do # network interfaces, for addresses
+    ! grep -sqx "CONFIG_${name^^}=m" "$kernel/config" || stock+=("$name")
+done
 [ ${#modules[@]} != 0 ] || modules=("$BUILD/modules/${kernel##*/}")
 
 mkdir -p "$BUILD"

@@ -5,6 +5,7 @@
 #include "oledctl/status/dashboard.hpp"
 #include "oledctl/status/shared_screen.hpp"
 
+#include <algorithm>
 #include <csignal>
 #include <ctime>
 
@@ -24,6 +25,7 @@ struct StatusOptions {
     status::Timing timing;
     Millis return_after = 30000;
     std::optional<GpioName> button;
+    bool needs_time_of_day = false;
 };
 
 StatusOptions parse_status_options(const Args& args) {
@@ -42,8 +44,15 @@ StatusOptions parse_status_options(const Args& args) {
     read_time("return-after", options.return_after, parse_duration);
     if (const auto word = args.value("button"))
         options.button = parse_gpio(*word, "--button");
-    if (args.has("once") && (args.has("awake") || options.button))
-        throw UsageError("--once exits at once, so it cannot be used with --awake or --button");
+    if (const auto word = args.value("dark"))
+        options.timing.dark = status::parse_hours(*word, "--dark");
+    if (args.has("once") && (args.has("awake") || args.has("dark") || options.button))
+        throw UsageError(
+            "--once exits at once, so it cannot be used with --awake, --dark or --button");
+    options.needs_time_of_day =
+        args.has("dark") || std::any_of(options.items.begin(), options.items.end(), [](auto& item) {
+            return item.kind == status::Item::Kind::Clock;
+        });
     return options;
 }
 
@@ -85,17 +94,34 @@ Signals take_signals(const Fd& queue) {
     return got;
 }
 
+status::Glass glass_of(const DriverPanel& panel) {
+    return status::glass_of(panel.size(), static_cast<int>(panel.info().rotation));
+}
+
+/// Tells the dashboard what it cannot find out itself, and returns whether its picture may be new.
+bool update_dashboard(status::Dashboard& dashboard, status::AddressWatch& addresses,
+                      const StatusOptions& options, Millis now) {
+    if (const auto all = addresses.take_change(now))
+        dashboard.set_addresses(*all, now);
+    if (options.needs_time_of_day)
+        dashboard.set_time_of_day(status::time_of_day());
+    return dashboard.update(now);
+}
+
 Exit draw_status_once(DriverPanel panel, const StatusOptions& options, const Fd& signals) {
     const Millis start = steady_millis();
     const status::Timing timing{.interval = first_measurement,
                                 .command_interval = status::UserCommand::least_time_limit,
                                 .page = 0,
                                 .shift = 0};
-    status::Dashboard dashboard(options.items, panel.size(), timing, start);
-    dashboard.set_addresses(status::AddressWatch().all(), start);
+    status::AddressWatch addresses;
+    status::Dashboard dashboard(options.items, glass_of(panel), timing, start);
+    // Each kind of answer comes or times out in this time, though new questions may keep coming.
+    const Millis latest = start + status::UserCommand::least_time_limit + 2 * first_measurement;
     for (Millis now = start;; now = steady_millis()) {
-        dashboard.update(now);
-        if (now - start >= first_measurement && !dashboard.waits_for_commands())
+        update_dashboard(dashboard, addresses, options, now);
+        const bool waiting = dashboard.is_waiting() || addresses.is_awaited();
+        if (now >= (waiting ? latest : start + first_measurement))
             break;
         poll(nullptr, 0, first_measurement);
         if (take_signals(signals).quit)
@@ -114,12 +140,11 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
         button.emplace(*options.button, Gpio::Use::Button);
     status::AddressWatch addresses;
     Millis now = steady_millis();
-    status::Dashboard dashboard(options.items, panel.size(), options.timing, now);
-    dashboard.set_addresses(addresses.all(), now);
+    status::Dashboard dashboard(options.items, glass_of(panel), options.timing, now);
     status::SharedScreen screen(std::move(panel), options.return_after);
 
     for (;;) {
-        if (dashboard.update(now))
+        if (update_dashboard(dashboard, addresses, options, now))
             screen.set_picture(dashboard.picture());
         screen.update(now);
 
@@ -137,8 +162,6 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
             dashboard.press(now);
             screen.stop_waiting();
         }
-        if (addresses.refresh())
-            dashboard.set_addresses(addresses.all(), now);
     }
 }
 
@@ -148,6 +171,9 @@ Exit run_status(const Args& args) {
     DriverPanel panel = args.panel();
     if (options.items.empty())
         options.items = status::default_items(panel.size());
+    for (status::Item& item : options.items)
+        if (item.kind == status::Item::Kind::Temperature && args.has("fahrenheit"))
+            item.argument = "F";
     if (args.has("once"))
         return draw_status_once(std::move(panel), options, signals);
     panel.warn_if_dark();
@@ -162,24 +188,30 @@ const Command status_command{
     .summary = "show this machine's address, load and temperature",
     .description =
         "Keep the state of this machine on the panel, in pages if it does not all fit.\n"
-        "The items are host, address, ipv6, cpu, temperature, memory, disk, disk:/PATH,\n"
-        "network, uptime and voltage; those that the machine lacks are left out.\n"
+        "The items are host, address, address:INTERFACE, ipv6, ipv6:INTERFACE, cpu,\n"
+        "temperature, memory, disk, disk:/PATH, network, uptime, voltage, clock and\n"
+        "clock:12; those that the machine lacks are left out. LABEL= before a path's or\n"
+        "an interface's item names it.\n"
         "LABEL=COMMAND shows a shell command's output, and takes the rest of its list.\n"
         "The screen gives way while another program draws, and comes back. SIGUSR1 or\n"
-        "the button wakes it, or turns the page. A new address wakes it too. To have it\n"
-        "from boot: sudo systemctl enable --now pmoled-status\n",
+        "the button wakes it, or turns the page. A new address wakes it too, except in\n"
+        "the dark hours.\n"
+        "To have it from boot: sudo systemctl enable --now pmoled-status\n",
     .examples = "oledctl status\n"
                 "oledctl status --items host,address,cpu --items 'Users=who | wc -l'\n"
+                "oledctl status --items clock,address:eth0,NAS=disk:/mnt/share --dark 23-7\n"
                 "oledctl status --awake 2m --button 17\n",
     .options =
         {
             {"items", 'i', "LIST", "what to show, between commas; may be repeated"},
+            {"fahrenheit", 0, nullptr, "show the temperature in Fahrenheit"},
             {"once", 0, nullptr, "draw the first page, leave it there and exit"},
             {"interval", 0, "TIME", "measure this often (1s)"},
             {"command-interval", 0, "TIME", "run the commands this often (10s)"},
             {"page-time", 0, "TIME", "show each page this long, or off (5s)"},
             {"shift", 0, "TIME", "move by a pixel this often, or off (2m)"},
             {"awake", 0, "TIME", "go dark this long after being woken (off)"},
+            {"dark", 0, "FROM-TO", "stay dark in these hours, such as 22:30-07:00"},
             {"button", 0, "GPIO", "a push button between this GPIO and ground"},
             {"return-after", 0, "TIME", "let another program's picture stay this long (30s)"},
         },

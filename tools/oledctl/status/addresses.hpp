@@ -1,25 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "common/file.hpp"
+#include "oledctl/status/worker.hpp"
 
 namespace pmoled::status {
 
 struct Address {
-    enum class Link { Wired, Wifi, Virtual };
+    /// A bridge, bond or VLAN has the link of the hardware under it. Virtual is such as a VPN, and
+    /// Internal is a network for this machine's containers or virtual machines.
+    enum class Link { Wired, Wifi, Virtual, Internal };
 
     std::string interface;
     Link link;
     /// Such as "192.168.1.42" or "2001:db8::1".
     std::string text;
+    /// The default route sends from this address.
+    bool is_default = false;
+    /// The interface whose counters have this one's traffic. For a VLAN, that is its parent.
+    std::string counted_on = interface;
 
     bool is_ipv6() const { return text.find(':') != std::string::npos; }
     bool operator==(const Address&) const = default;
 };
 
-/// The addresses by which someone would reach this machine: wired first, one for each interface.
-/// The address of a bridge or a tunnel is chosen only if there is no other.
-std::vector<Address> best_addresses(const std::vector<Address>& all, bool ipv6);
+/// The addresses by which someone would reach this machine: the default route's first, then the
+/// wired ones. A VPN's is chosen only if there is no other. With an `interface`, they are that
+/// one's, of whatever kind it is.
+std::vector<Address> best_addresses(const std::vector<Address>& all, bool ipv6,
+                                    const std::string& interface);
 
 /// The addresses of the interfaces that are up, kept up to date by the kernel's notices.
 class AddressWatch {
@@ -28,13 +36,16 @@ public:
 
     /// Readable when the addresses may have changed; -1 if the kernel gives no notices.
     int fd() const { return notices_.get(); }
-    /// Reads the addresses again if there was a notice, and returns whether they have changed.
-    bool refresh();
-    const std::vector<Address>& all() const { return all_; }
+    /// Returns all the addresses once they are first known, and then whenever they have changed.
+    std::optional<std::vector<Address>> take_change(Millis now);
+    bool is_awaited() const { return worker_.is_awaited(); }
 
 private:
     Fd notices_;
-    std::vector<Address> all_;
+    /// A network driver that hangs holds up everyone who asks the kernel about interfaces.
+    Worker worker_;
+    bool must_ask_ = true;
+    std::optional<std::string> last_answer_;
 };
 
 } // namespace pmoled::status

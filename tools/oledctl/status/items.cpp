@@ -6,6 +6,9 @@
 #include "oledctl/text/transcript.hpp"
 
 #include <algorithm>
+#include <cstdio>
+
+#include <net/if.h>
 
 namespace pmoled::status {
 namespace {
@@ -34,6 +37,8 @@ std::vector<Text> readable_lines(const std::string& bytes) {
             else if (!line.empty() && line.back() != ' ')
                 line += ' ';
         line.erase(line.find_last_not_of(' ') + 1);
+        if (raw.find_first_not_of(U" \t", longest_output_line) != raw.npos)
+            line += U'…';
         if (!line.empty())
             lines.push_back(line);
     }
@@ -85,6 +90,43 @@ Tile usage_tile(Icon icon, const Text& label, const Usage& usage) {
     return tile;
 }
 
+/// Words that stand in place of a figure.
+Tile trouble_tile(Icon icon, const Text& label, const Text& words) {
+    return {.kind = Tile::Kind::Line,
+            .icon = icon,
+            .label = label,
+            .value = words,
+            .icon_is_optional = true};
+}
+
+void add_disk_tile(std::vector<Tile>& tiles, const Item& item, const DiskReading& disk) {
+    if (!disk.usage) {
+        tiles.push_back(trouble_tile(Icon::Disk, item.label,
+                                     disk.trouble.empty() ? U"…" : ascii_text(disk.trouble)));
+    } else if (disk.usage->total_bytes != 0) {
+        tiles.push_back(usage_tile(Icon::Disk, item.label, *disk.usage));
+        // The icon alone would be taken for the system's disk.
+        tiles.back().icon_is_optional = item.label != U"Disk";
+    }
+}
+
+Tile temperature_tile(int millicelsius, bool fahrenheit) {
+    const int thousandths = fahrenheit ? millicelsius * 9 / 5 + 32000 : millicelsius;
+    const Text digits = number_text((thousandths + (thousandths < 0 ? -500 : 500)) / 1000);
+    const Text unit = fahrenheit ? U"°F" : U"°C";
+    // A processor at rest is near 100°F, and the layout must stand still as it passes that.
+    const size_t places = std::max<size_t>(digits.size(), fahrenheit ? 3 : 0);
+    return {Tile::Kind::Fact, Icon::Thermometer, U"TEMP", digits + unit, Text(places, '8') + unit};
+}
+
+Tile clock_tile(int time_of_day, bool twelve_hours) {
+    const int hour = time_of_day / 60;
+    char text[32];
+    std::snprintf(text, sizeof text, twelve_hours ? "%d:%02d" : "%02d:%02d",
+                  twelve_hours ? (hour + 11) % 12 + 1 : hour, time_of_day % 60);
+    return {.kind = Tile::Kind::Clock, .value = ascii_text(text), .widest = U"88:88"};
+}
+
 Tile rate_tile(Icon icon, uint64_t bytes_a_second) {
     const Scaled rate = scale_bytes(bytes_a_second, bytes_a_second, 1000);
     const bool upload = icon == Icon::Upload;
@@ -111,12 +153,15 @@ Tile uptime_tile(uint64_t seconds) {
             .widest = U"8h 88m"};
 }
 
-Tile address_tile(const std::vector<Address>& addresses, size_t turn) {
-    Tile tile{Tile::Kind::Fact, Icon::Offline, {}, U"no network"};
+Tile address_tile(const Item& item, const std::vector<Address>& addresses, const Facts& facts) {
+    Tile tile{item.label.empty() ? Tile::Kind::Fact : Tile::Kind::Line, Icon::Offline, item.label,
+              !facts.addresses_are_known ? U"…"
+              : item.argument.empty()    ? U"no network"
+                                         : U"no address"};
     tile.icon_is_optional = true;
     if (addresses.empty())
         return tile;
-    const Address& shown = addresses[turn % addresses.size()];
+    const Address& shown = addresses[facts.address_turn % addresses.size()];
     tile.icon = shown.link == Address::Link::Wifi    ? Icon::Wifi
                 : shown.link == Address::Link::Wired ? Icon::Wired
                                                      : Icon::Globe;
@@ -147,38 +192,71 @@ void add_command_tiles(std::vector<Tile>& tiles, const Text& label,
                 tiles.back() = meter_tile(Icon::None, label, percent);
 }
 
-Item parse_item(const std::string& word) {
-    if (word.starts_with("disk:/")) {
-        const std::string path = word.substr(word.find('/'));
-        const std::string name = base_name(path.substr(0, path.find_last_not_of('/') + 1));
-        return {Item::Kind::Disk, name.empty() ? U"Disk" : first_readable_line(name), path};
+/// Whether the text starts with an item that can have a label, and so is not a command.
+bool takes_label(std::string_view text) {
+    text = without_blanks(text);
+    return text.starts_with("disk:") || text.starts_with("address:") || text.starts_with("ipv6:");
+}
+
+Item parse_item(std::string_view text) {
+    const std::string word(without_blanks(text)), argument = word.substr(word.find(':') + 1);
+    if (word.starts_with("disk:")) {
+        if (!argument.starts_with('/'))
+            throw UsageError("'" + word + "' needs a whole path, such as disk:/mnt/usb");
+        const std::string name = base_name(argument.substr(0, argument.find_last_not_of('/') + 1));
+        return {Item::Kind::Disk, name.empty() ? U"Disk" : first_readable_line(name), argument};
     }
+    if (takes_label(word)) {
+        if (argument.empty() || argument.size() >= IFNAMSIZ ||
+            argument.find_first_of(" /:") != argument.npos)
+            throw UsageError("'" + word + "' needs an interface's name, such as address:eth0");
+        return {word.starts_with("ipv6") ? Item::Kind::Ipv6 : Item::Kind::Address,
+                first_readable_line(argument), argument};
+    }
+    if (word == "clock:12")
+        return {Item::Kind::Clock, {}, argument};
     const auto kind =
         Item::Kind(parse_choice(word, "each of --items",
                                 {"host", "address", "ipv6", "cpu", "temperature", "memory", "disk",
-                                 "network", "uptime", "voltage", "LABEL=COMMAND"}));
+                                 "network", "uptime", "voltage", "clock", "LABEL=COMMAND"}));
     return kind == Item::Kind::Disk ? Item{kind, U"Disk", "/"} : Item{kind};
+}
+
+/// Takes the first item off the list.
+Item take_item(std::string& list) {
+    const size_t end = std::min(list.find(','), list.size()), equals = list.find('=');
+    const bool has_label = equals < end;
+    const std::string rest = has_label ? list.substr(equals + 1) : list;
+    if (has_label && without_blanks(rest).empty())
+        throw UsageError("--items has no command after '" + list + "'");
+    // A command may have commas, so it takes all that follows its "=".
+    const bool is_command = has_label && !takes_label(rest);
+    Item item = is_command ? Item{Item::Kind::Command, {}, rest}
+                           : parse_item(rest.substr(0, rest.find(',')));
+    if (has_label)
+        item.label = first_readable_line(list.substr(0, equals));
+    list.erase(0, is_command ? list.size() : end + 1);
+    return item;
+}
+
+/// The label of an item whose figure comes from the kernel's counters; otherwise null.
+const char32_t* counter_label(Item::Kind kind) {
+    return kind == Item::Kind::Cpu       ? U"CPU"
+           : kind == Item::Kind::Memory  ? U"RAM"
+           : kind == Item::Kind::Network ? U"NET"
+           : kind == Item::Kind::Uptime  ? U"UP"
+                                         : nullptr;
 }
 
 } // namespace
 
 std::vector<Item> parse_items(const std::vector<std::string>& lists) {
     std::vector<Item> items;
-    for (const std::string& list : lists) {
-        // A command may have commas, so it takes all that follows its "=".
-        const size_t equals = list.find('=');
-        const size_t label_start = equals == list.npos ? list.npos : list.rfind(',', equals) + 1;
+    for (std::string list : lists) {
         if (list.empty())
             throw UsageError("--items needs at least one item");
-        for (const std::string& word : split(list.substr(0, label_start), ','))
-            items.push_back(parse_item(std::string(without_blanks(word))));
-        if (equals == list.npos)
-            continue;
-        if (list.find_first_not_of(' ', equals + 1) == list.npos)
-            throw UsageError("--items has no command after '" + list.substr(label_start) + "'");
-        items.push_back({Item::Kind::Command,
-                         first_readable_line(list.substr(label_start, equals - label_start)),
-                         list.substr(equals + 1)});
+        while (!list.empty())
+            items.push_back(take_item(list));
     }
     return items;
 }
@@ -191,20 +269,25 @@ std::vector<Item> default_items(Size panel) {
     return parse_items({"voltage,host,address,network,cpu,memory,disk,temperature,uptime"});
 }
 
-std::vector<Address> addresses_of(Item::Kind kind, const std::vector<Address>& all) {
-    std::vector<Address> ipv4 = best_addresses(all, false), ipv6 = best_addresses(all, true);
+std::vector<Address> addresses_of(const Item& item, const std::vector<Address>& all) {
+    std::vector<Address> ipv4 = best_addresses(all, false, item.argument),
+                         ipv6 = best_addresses(all, true, item.argument);
     // A machine gives itself 169.254.x.x when it finds no IPv4 network.
     const bool no_ipv4 = ipv4.empty() || (ipv4[0].text.starts_with("169.254.") && !ipv6.empty());
-    return kind == Item::Kind::Ipv6 || no_ipv4 ? ipv6 : ipv4;
+    return item.kind == Item::Kind::Ipv6 || no_ipv4 ? ipv6 : ipv4;
 }
 
 std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts) {
     const Readings& readings = facts.readings;
     std::vector<Tile> tiles;
     tiles.reserve(2 * items.size());
-    auto disk = facts.disks.begin();
+    auto disk = readings.disks.begin();
     auto output = facts.command_outputs.begin();
     for (const Item& item : items) {
+        if (readings.counters_timed_out && counter_label(item.kind)) {
+            tiles.push_back(trouble_tile(Icon::None, counter_label(item.kind), U"timed out"));
+            continue;
+        }
         switch (item.kind) {
         case Item::Kind::Voltage:
             if (readings.low_voltage)
@@ -219,9 +302,9 @@ std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts)
             break;
         case Item::Kind::Address:
         case Item::Kind::Ipv6:
-            if (const auto addresses = addresses_of(item.kind, facts.addresses);
-                item.kind == Item::Kind::Address || !addresses.empty())
-                tiles.push_back(address_tile(addresses, facts.address_turn));
+            if (const auto addresses = addresses_of(item, facts.addresses);
+                item.kind == Item::Kind::Address || !item.argument.empty() || !addresses.empty())
+                tiles.push_back(address_tile(item, addresses, facts));
             break;
         case Item::Kind::Cpu:
             if (readings.cpu_percent)
@@ -232,20 +315,17 @@ std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts)
                                  .percents = readings.cpu_history});
             break;
         case Item::Kind::Temperature:
-            if (const auto heat = readings.millicelsius) {
-                const int degrees = (*heat + (*heat < 0 ? -500 : 500)) / 1000;
-                const Text value = number_text(degrees) + U"°C";
-                tiles.push_back({Tile::Kind::Fact, Icon::Thermometer, U"TEMP", value,
-                                 Text(value.size() - 2, '8') + U"°C"});
-            }
+            if (readings.thermometer_timed_out)
+                tiles.push_back(trouble_tile(Icon::Thermometer, U"TEMP", U"timed out"));
+            else if (readings.millicelsius)
+                tiles.push_back(temperature_tile(*readings.millicelsius, item.argument == "F"));
             break;
         case Item::Kind::Memory:
             if (readings.memory)
                 tiles.push_back(usage_tile(Icon::Memory, U"RAM", *readings.memory));
             break;
         case Item::Kind::Disk:
-            if (const std::optional<Usage>& usage = *disk++)
-                tiles.push_back(usage_tile(Icon::Disk, item.label, *usage));
+            add_disk_tile(tiles, item, *disk++);
             break;
         case Item::Kind::Network:
             if (readings.download && readings.upload) {
@@ -256,6 +336,9 @@ std::vector<Tile> make_tiles(const std::vector<Item>& items, const Facts& facts)
         case Item::Kind::Uptime:
             if (readings.uptime_seconds)
                 tiles.push_back(uptime_tile(*readings.uptime_seconds));
+            break;
+        case Item::Kind::Clock:
+            tiles.push_back(clock_tile(facts.time_of_day, item.argument == "12"));
             break;
         case Item::Kind::Command:
             add_command_tiles(tiles, item.label, *output++);

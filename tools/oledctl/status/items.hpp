@@ -21,31 +21,34 @@ struct Item {
         Network,
         Uptime,
         Voltage,
+        Clock,
         Command,
     };
 
     Kind kind;
     Text label = {};
-    /// A disk's path, or the command.
+    /// A disk's path, an address's interface, "12" for a clock of 12 hours, "F" for a temperature
+    /// in Fahrenheit, or the command.
     std::string argument = {};
 };
 
 /// Each list is names between commas, and may end in LABEL=COMMAND. Throws a usage error.
 std::vector<Item> parse_items(const std::vector<std::string>& lists);
-/// Everything but `ipv6`, in an order that fills the rows of this panel well.
+/// Everything but `ipv6` and `clock`, in an order that fills the rows of this panel well.
 std::vector<Item> default_items(Size panel);
 
 /// The addresses that take turns in the item `address` or `ipv6`.
-std::vector<Address> addresses_of(Item::Kind kind, const std::vector<Address>& all);
+std::vector<Address> addresses_of(const Item& item, const std::vector<Address>& all);
 
 /// All that the tiles are made from.
 struct Facts {
     Readings readings;
     std::vector<Address> addresses = {};
+    bool addresses_are_known = true;
     /// Counts up, to give each of several addresses its turn.
     size_t address_turn = 0;
-    /// These have an entry for each disk item and each command item, in the order of the items.
-    std::vector<std::optional<Usage>> disks = {};
+    int time_of_day = 0;
+    /// There is an entry for each command item, in the order of the items.
     std::vector<std::optional<std::string>> command_outputs = {};
 };
 

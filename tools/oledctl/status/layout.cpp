@@ -31,10 +31,9 @@ constexpr int fact_gap = 3;
 constexpr int least_height_for_rule = 24;
 /// The marks are the row of dots at the bottom that shows which page this is.
 constexpr int least_height_for_marks = 36;
-/// Many panels are yellow above this row and blue from it on, with a gap between.
-constexpr int two_colour_boundary = 16;
+/// Many 128x64 panels are yellow in so many rows at the top and blue below, with a gap between.
+constexpr int yellow_rows = 16;
 constexpr int page_marks_height = 3;
-constexpr int most_graph_height = 40;
 
 struct Row {
     /// The row has the tiles from `first` up to, but not including, `end`.
@@ -42,6 +41,7 @@ struct Row {
     size_t end;
     int height;
     int page = 0;
+    int y = 0;
 };
 
 /// Such tiles share a row in columns of equal width.
@@ -55,22 +55,25 @@ bool is_heading(const Tile& tile) {
 
 /// The distance from the top of a heading to the line under it.
 int rule_offset(const TileShape& shape) {
-    return std::max(shape.size.height + 1, Typeface::get(shape.face).cap_height() + 2);
+    return std::max(shape.size.height + 1, shape.rise + Typeface::get(shape.face).cap_height() + 2);
 }
 
 /// One attempt at a layout, in one style.
 class Arrangement {
 public:
-    Arrangement(const std::vector<Tile>& tiles, const Style& style, Size area, bool ruled)
-        : tiles_(tiles), style_(style), area_(area), ruled_(ruled), cells_(tiles.size()) {
+    Arrangement(const std::vector<Tile>& tiles, const Style& style, Size area, bool ruled,
+                int colour_border)
+        : tiles_(tiles), style_(style), area_(area), ruled_(ruled), border_(colour_border),
+          cells_(tiles.size()) {
+        // A tile must fit on one side of the border.
+        const int tallest = std::max(border_ - 1, area.height - border_);
         for (size_t i = 0; i < tiles.size(); i++) {
             const int rule = ruled && tiles[i].kind == Tile::Kind::Heading ? 2 : 0;
             const int columns = is_column(tiles[i]) ? style.meters_in_a_row : 1;
-            cells_[i].shape =
-                shape_tile(tiles[i], style, {column_width(columns), area.height - rule});
+            cells_[i].shape = shape_tile(tiles[i], style, {column_width(columns), tallest - rule});
             // A meter with a long label takes the whole row.
-            if (columns > 1 && cells_[i].shape.stacked) {
-                cells_[i].shape = shape_tile(tiles[i], style, area);
+            if (columns > 1 && (cells_[i].shape.stacked || cells_[i].shape.shortened)) {
+                cells_[i].shape = shape_tile(tiles[i], style, {area.width, tallest});
                 cells_[i].shape.size.width = area.width;
             }
         }
@@ -135,59 +138,67 @@ private:
         }
     }
 
+    /// Where a row starts that may start at `y`. It goes below the colour border if it would cross
+    /// that, also when it is shifted down by a pixel.
+    int top_of(const Row& row, int y) const {
+        return y < border_ && y + row.height >= border_ ? border_ : y;
+    }
+
+    /// Puts the rows one below another from `y` on, and returns where the last one ends.
+    int stack(std::span<Row> rows, int y, int gap) const {
+        for (Row& row : rows) {
+            row.y = top_of(row, y);
+            y = row.y + row.height + gap;
+        }
+        return y - gap;
+    }
+
     /// Fills each page as far as `height`, and returns the number of pages. A row that follows
     /// closely stays with the row before it, if the area can hold both.
     int make_pages(int height) {
+        const int gap = style_.row_gap;
         int page = 0, used = 0;
         for (size_t i = 0; i < rows_.size(); i++) {
-            int needed = rows_[i].height;
-            if (i + 1 < rows_.size() && tiles_[rows_[i + 1].first].follows_closely) {
-                const int both = needed + style_.row_gap + rows_[i + 1].height;
-                needed = both <= area_.height ? both : needed;
-            }
+            const bool pair = i + 1 < rows_.size() && tiles_[rows_[i + 1].first].follows_closely &&
+                              stack({&rows_[i], 2}, 0, gap) <= area_.height;
             const bool kept_together = tiles_[rows_[i].first].follows_closely;
-            if (used && used + needed > (kept_together ? area_.height : height)) {
+            if (used && stack({&rows_[i], pair ? 2U : 1U}, used, gap) >
+                            (kept_together ? area_.height : height)) {
                 page++;
                 used = 0;
             }
             rows_[i].page = page;
-            used += rows_[i].height + style_.row_gap;
+            used = stack({&rows_[i], 1}, used, gap) + gap;
         }
         return page + 1;
     }
 
-    /// Height to spare widens the gaps, then goes to a graph, and the rest centres the page.
+    /// Height to spare widens the gaps, then goes to a graph or a clock, and the rest centres the
+    /// page.
     void place_page(std::span<Row> rows) {
-        const int gaps = static_cast<int>(rows.size()) - 1;
-        int spare = area_.height - gaps * style_.row_gap;
-        Row* graph = nullptr;
+        const auto most_height = [&](const Row& row) {
+            return cells_[row.first].shape.most_height;
+        };
+        const bool grows = std::any_of(rows.begin(), rows.end(), most_height);
+        int gap = style_.row_gap + (grows ? 2 : style_.row_gap + 2);
+        while (gap > style_.row_gap && stack(rows, 0, gap) > area_.height)
+            gap--;
         for (Row& row : rows) {
-            spare -= row.height;
-            if (tiles_[row.first].kind == Tile::Kind::Graph)
-                graph = &row;
+            const int least = row.height;
+            row.height = std::max(least, most_height(row));
+            while (row.height > least && stack(rows, 0, gap) > area_.height)
+                row.height--;
         }
-        // Keep the row below a heading out of the yellow part, if there is room for that.
-        const int to_boundary = two_colour_boundary - rows[0].height - style_.row_gap;
-        const int below_heading = gaps && is_heading(tiles_[rows[0].first]) && to_boundary <= spare
-                                      ? std::max(0, to_boundary)
-                                      : 0;
-        spare -= below_heading;
-        const int most_extra_gap = graph ? 2 : style_.row_gap + 2;
-        const int extra_gap = gaps ? std::clamp(spare / gaps, 0, most_extra_gap) : 0;
-        spare -= gaps * extra_gap;
-        if (graph) {
-            const int growth = std::clamp(most_graph_height - graph->height, 0, std::max(0, spare));
-            graph->height += growth;
-            spare -= growth;
-        }
-        int y = std::max(0, spare) / 2;
-        for (const Row& row : rows) {
-            place_row(row, y);
-            y += row.height + style_.row_gap + extra_gap + (&row == &rows[0] ? below_heading : 0);
-        }
+        // A heading stays at the top, where the glass may be yellow.
+        const bool stays_up = border_ == yellow_rows && is_heading(tiles_[rows[0].first]);
+        int y = stays_up ? 0 : std::max(0, area_.height - stack(rows, 0, gap)) / 2;
+        while (stack(rows, y, gap) > area_.height && y > 0)
+            y--;
+        for (const Row& row : rows)
+            place_row(row);
     }
 
-    void place_row(const Row& row, int y) {
+    void place_row(const Row& row) {
         const int count = static_cast<int>(row.end - row.first);
         const int spare = area_.width - needed_width(row.first, row.end);
         const bool in_columns =
@@ -201,7 +212,7 @@ private:
             const int width = last         ? area_.width - x
                               : in_columns ? column_width(count)
                                            : cell.shape.size.width + spare / count;
-            cell = {cell.shape, row.page, x, y, {width, row.height}, Cell::Align::Left};
+            cell = {cell.shape, row.page, x, row.y, {width, row.height}, Cell::Align::Left};
             x += width + (in_columns ? column_gap : fact_gap);
 
             if (cell.shape.stacked && area_.width < narrow_width)
@@ -217,7 +228,7 @@ private:
 
     /// The distance from the top of a tile to the foot of its capitals.
     int baseline(size_t i) const {
-        return Typeface::get(cells_[i].shape.face).cap_height() +
+        return cells_[i].shape.rise + Typeface::get(cells_[i].shape.face).cap_height() +
                (tiles_[i].kind == Tile::Kind::Warning ? band_padding : 0);
     }
 
@@ -225,21 +236,41 @@ private:
     const Style& style_;
     Size area_;
     bool ruled_;
+    int border_;
     std::vector<Cell> cells_;
     std::vector<Row> rows_;
 };
 
 } // namespace
 
-Layout::Layout(const std::vector<Tile>& tiles, Size area) : tiles_(tiles), area_(area) {
+Glass glass_of(Size size, int rotation) {
+    if (size != Size{128, 64} || rotation % 180 != 0)
+        return {size};
+    return {size, rotation == 0 ? yellow_rows : size.height - yellow_rows};
+}
+
+Layout::Layout(const std::vector<Tile>& tiles, Glass glass) : tiles_(tiles) {
+    const auto [width, height] = glass.size;
+    const Size shiftable{width - (width >= 96 ? 2 : 1), height - 1};
+    arrange(shiftable, glass.colour_border);
+    // A character that needs all of the panel's short side leaves no room to shift that way.
+    if (std::any_of(cells_.begin(), cells_.end(), [](auto& cell) { return cell.shape.too_large; }))
+        arrange(width < height ? Size{width, shiftable.height} : Size{shiftable.width, height},
+                glass.colour_border);
+}
+
+void Layout::arrange(Size area, int colour_border) {
+    area_ = area;
+    page_count_ = 0;
     const bool ruled = area.height >= least_height_for_rule;
     for (const Style& style : styles) {
         if (area.width < style.least_width || (ruled && style.only_for_low_panels))
             continue;
         const bool marks = area.height >= least_height_for_marks &&
-                           Arrangement(tiles, style, area, ruled).page_count() > 1;
-        Arrangement arrangement(tiles, style,
-                                {area.width, area.height - (marks ? page_marks_height : 0)}, ruled);
+                           Arrangement(tiles_, style, area, ruled, colour_border).page_count() > 1;
+        Arrangement arrangement(tiles_, style,
+                                {area.width, area.height - (marks ? page_marks_height : 0)}, ruled,
+                                colour_border);
         if (page_count_ == 0 || arrangement.page_count() < page_count_) {
             page_count_ = arrangement.page_count();
             cells_ = arrangement.place();

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/sensors.hpp"
 
-#include "common/file.hpp"
-
 #include <algorithm>
 #include <cstdlib>
-
-#include <fcntl.h>
-#include <sys/statvfs.h>
+#include <unordered_map>
 
 namespace pmoled::status {
 namespace {
@@ -35,68 +31,84 @@ std::vector<uint64_t> numbers_after(const std::string& text, const std::string& 
     return numbers;
 }
 
-std::optional<long long> number_in_file(const std::string& path) {
-    const std::string text = path.empty() ? "" : read_line(path);
+std::optional<long long> number_in(const std::string& text) {
     char* end = nullptr;
     const long long number = std::strtoll(text.c_str(), &end, 10);
     return end == text.c_str() ? std::nullopt : std::optional(number);
 }
 
-bool names_the_cpu(const std::string& name) {
-    for (const char* word : {"cpu", "soc", "x86_pkg", "coretemp", "k10temp"})
-        if (name.find(word) != std::string::npos)
-            return true;
-    return false;
+bool has_any_of(const std::string& name, std::initializer_list<const char*> words) {
+    return std::any_of(words.begin(), words.end(),
+                       [&](const char* word) { return name.find(word) != name.npos; });
+}
+
+/// A worker's job: the start of each file, with a zero byte after it. The paths are a line each.
+std::string read_starts_of_files(const std::string& paths) {
+    // Opening a file costs more than reading it, so they stay open. Interfaces come and go, though.
+    static std::unordered_map<std::string, Fd> files;
+    if (files.size() > 64)
+        files.clear();
+    std::string starts;
+    for (const std::string& path : lines_of(paths)) {
+        Fd& file = files[path];
+        if (!file && !path.empty())
+            file = Fd(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+        char start[256] = "";
+        if (file && pread(file.get(), start, sizeof start - 1, 0) < 0)
+            file = Fd();
+        (starts += start) += '\0';
+    }
+    return starts;
+}
+
+/// A worker's job: what the first of the thermometers that works says.
+std::string read_thermometer(const std::string& paths) {
+    for (const std::string& path : lines_of(paths))
+        if (std::string text = read_line(path); number_in(text))
+            return text;
+    return {};
 }
 
 } // namespace
 
-std::optional<Usage> disk_usage(const std::string& path) {
-    // The plain statvfs of a 32-bit program fails on a large disk.
-    struct statvfs64 disk = {};
-    if (statvfs64(path.c_str(), &disk) != 0 || disk.f_blocks - disk.f_bfree + disk.f_bavail == 0)
-        return {};
-    const uint64_t used = disk.f_blocks - disk.f_bfree;
-    return Usage{used * disk.f_frsize, (used + disk.f_bavail) * disk.f_frsize};
+Sensors::Sensors(std::string root, const std::vector<std::string>& disk_paths)
+    : root_(std::move(root)), counters_(read_starts_of_files), thermometer_(read_thermometer) {
+    for (const std::string& path : disk_paths)
+        disks_.push_back(std::make_unique<Disk>(path, root_ + "/etc/fstab"));
+    readings_.disks.resize(disks_.size());
 }
 
-// Returns the start of a file. Opening it costs more than reading it, so it stays open in `file`.
-std::string Sensors::reread(Fd& file, const std::string& path) const {
-    if (!file)
-        file = Fd(open((root_ + path).c_str(), O_RDONLY | O_CLOEXEC));
-    char start[256];
-    const ssize_t got = pread(file.get(), start, sizeof start, 0);
-    if (got < 0)
-        file = Fd();
-    return {start, static_cast<size_t>(std::max<ssize_t>(got, 0))};
-}
-
+// This reads only the sensors' names, which the kernel gives without asking the hardware.
 void Sensors::find_sensors() {
     has_network_ = access((root_ + "/sys/class/net").c_str(), F_OK) == 0;
-    std::string any_zone;
-    thermometer_path_.clear();
-    const auto consider = [&](const std::string& name, const std::string& path) {
-        if (thermometer_path_.empty() && names_the_cpu(name) && number_in_file(path))
-            thermometer_path_ = path;
+    const auto names_the_cpu = [](const std::string& name) {
+        return has_any_of(name, {"cpu", "soc", "x86_pkg", "coretemp", "k10temp"});
     };
+    // A zone named after the board or the chip's maker is likely to be the processor's.
+    std::string likely_zones;
+    thermometer_paths_.clear();
     for (const std::string& zone : find_paths(root_ + "/sys/class/thermal/thermal_zone*")) {
-        consider(read_line(zone + "/type"), zone + "/temp");
-        if (any_zone.empty() && number_in_file(zone + "/temp"))
-            any_zone = zone + "/temp";
+        const std::string name = read_line(zone + "/type");
+        if (names_the_cpu(name))
+            thermometer_paths_ += zone + "/temp\n";
+        else if (!has_any_of(name, {"bat", "charger", "pmic", "gpu", "ddr", "nvme", "pch", "wifi",
+                                    "wlan", "phy", "modem", "skin", "ambient"}))
+            likely_zones += zone + "/temp\n";
     }
     for (const std::string& monitor : find_paths(root_ + "/sys/class/hwmon/hwmon*")) {
         const std::string name = read_line(monitor + "/name");
-        consider(name, monitor + "/temp1_input");
+        if (names_the_cpu(name))
+            thermometer_paths_ += monitor + "/temp1_input\n";
         if (name == "rpi_volt")
             voltage_alarm_path_ = monitor + "/in0_lcrit_alarm";
     }
-    if (thermometer_path_.empty())
-        thermometer_path_ = any_zone;
+    if (thermometer_paths_.empty())
+        thermometer_paths_ = likely_zones;
 }
 
-void Sensors::measure_cpu(Millis now) {
+void Sensors::take_cpu(const std::string& stat) {
     // user, nice, system, idle, iowait, irq, softirq, steal
-    const std::vector<uint64_t> fields = numbers_after(reread(cpu_file_, "/proc/stat"), "cpu ", 8);
+    const std::vector<uint64_t> fields = numbers_after(stat, "cpu ", 8);
     if (fields.empty()) {
         readings_.cpu_percent.reset();
         return;
@@ -116,70 +128,109 @@ void Sensors::measure_cpu(Millis now) {
     };
     readings_.cpu_percent = percent_since(cpu_);
     cpu_ = ticks;
-    if (now < next_history_)
+    if (counters_asked_at_ < next_history_)
         return;
     std::vector<uint8_t>& history = readings_.cpu_history;
     if (history.size() == history_length)
         history.erase(history.begin());
     history.push_back(percent_since(cpu_at_history_));
     cpu_at_history_ = ticks;
-    next_history_ = (now / history_step + 1) * history_step;
+    next_history_ = (counters_asked_at_ / history_step + 1) * history_step;
 }
 
-void Sensors::measure_traffic(Millis now, const std::vector<std::string>& interfaces) {
-    if (!has_network_)
-        return;
-    if (interfaces != interfaces_)
-        traffic_files_ = std::vector<Fd>(2 * interfaces.size());
+// The counts are of the bytes received and sent, in turn, for each of the interfaces.
+void Sensors::take_traffic(std::span<const std::string> counts) {
     uint64_t received = 0, sent = 0;
-    for (size_t i = 0; i < traffic_files_.size(); i++) {
-        const std::string path = "/sys/class/net/" + interfaces[i / 2] +
-                                 (i % 2 ? "/statistics/tx_bytes" : "/statistics/rx_bytes");
-        (i % 2 ? sent : received) +=
-            std::strtoull(reread(traffic_files_[i], path).c_str(), nullptr, 10);
-    }
-    const Millis elapsed = now - traffic_read_at_;
+    for (size_t i = 0; i < counts.size(); i++)
+        (i % 2 ? sent : received) += std::strtoull(counts[i].c_str(), nullptr, 10);
+    const Millis elapsed = counters_asked_at_ - traffic_read_at_.value_or(counters_asked_at_);
     const auto rate = [&](uint64_t count, uint64_t before) -> uint64_t {
-        const bool comparable = interfaces == interfaces_ && elapsed > 0 && count >= before;
-        return comparable ? (count - before) * 1000 / elapsed : 0;
+        return elapsed > 0 && count >= before ? (count - before) * 1000 / elapsed : 0;
     };
     readings_.download = rate(received, received_);
     readings_.upload = rate(sent, sent_);
     received_ = received;
     sent_ = sent;
-    interfaces_ = interfaces;
-    traffic_read_at_ = now;
+    traffic_read_at_ = counters_asked_at_;
 }
 
-void Sensors::measure_slow_things(Millis now) {
-    if (now >= next_search_) {
-        find_sensors();
-        next_search_ = now + search_period;
+void Sensors::ask_for_counters(Millis now, const std::vector<std::string>& interfaces) {
+    if (interfaces != interfaces_) {
+        interfaces_ = interfaces;
+        traffic_read_at_.reset();
     }
-    readings_.host = read_line(root_ + "/proc/sys/kernel/hostname");
-    readings_.millicelsius = number_in_file(thermometer_path_);
-    readings_.uptime_seconds = number_in_file(root_ + "/proc/uptime");
+    std::string paths = root_ + "/proc/stat\n" + voltage_alarm_path_ + '\n';
+    for (const std::string& interface : interfaces)
+        for (const char* file : {"/statistics/rx_bytes\n", "/statistics/tx_bytes\n"})
+            paths.append(root_).append("/sys/class/net/").append(interface).append(file);
+    if (slow_counters_are_due_)
+        for (const char* file :
+             {"/proc/sys/kernel/hostname\n", "/proc/uptime\n", "/proc/meminfo\n"})
+            paths.append(root_).append(file);
+    counters_asked_at_ = now;
+    counters_.ask(now, paths);
+}
 
-    const std::string memory = reread(memory_file_, "/proc/meminfo");
-    const auto total = numbers_after(memory, "MemTotal:", 1);
-    const auto available = numbers_after(memory, "MemAvailable:", 1);
+// The files are in the order in which ask_for_counters() names them.
+void Sensors::take_counters(std::span<const std::string> files) {
+    take_cpu(files[0]);
+    if (number_in(files[1]).value_or(0) != 0)
+        warn_until_ = counters_asked_at_ + warning_time;
+    if (has_network_)
+        take_traffic(files.subspan(2, 2 * interfaces_.size()));
+
+    const std::span slow = files.subspan(2 + 2 * interfaces_.size());
+    if (slow.empty())
+        return;
+    slow_counters_are_due_ = false;
+    readings_.host = slow[0].substr(0, slow[0].find('\n'));
+    readings_.uptime_seconds = number_in(slow[1]);
+    const auto total = numbers_after(slow[2], "MemTotal:", 1);
+    const auto available = numbers_after(slow[2], "MemAvailable:", 1);
     readings_.memory.reset();
     if (!total.empty() && !available.empty() && total[0] != 0)
         readings_.memory = {(total[0] - std::min(total[0], available[0])) * 1024, total[0] * 1024};
 }
 
-bool Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
-    const bool slow_things_too = now >= next_slow_;
-    if (slow_things_too) {
-        measure_slow_things(now);
-        next_slow_ = (now / slow_period + 1) * slow_period;
+void Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
+    if (now >= next_search_) {
+        find_sensors();
+        next_search_ = now + search_period;
     }
-    if (number_in_file(voltage_alarm_path_).value_or(0) != 0)
-        warn_until_ = now + warning_time;
+    if (now >= next_slow_) {
+        next_slow_ = (now / slow_period + 1) * slow_period;
+        slow_counters_are_due_ = true;
+        thermometer_.ask(now, thermometer_paths_);
+        for (const auto& disk : disks_)
+            disk->measure(now);
+    }
+    if (!counters_.is_busy())
+        ask_for_counters(now, interfaces);
+}
+
+bool Sensors::collect(Millis now) {
+    const auto counters = counters_.take_answer(now), heat = thermometer_.take_answer(now);
+    if (counters)
+        take_counters(split(*counters, '\0'));
+    if (heat)
+        readings_.millicelsius = number_in(*heat);
+    bool changed = counters || heat || readings_.counters_timed_out != counters_.timed_out() ||
+                   readings_.thermometer_timed_out != thermometer_.timed_out();
+    readings_.counters_timed_out = counters_.timed_out();
+    readings_.thermometer_timed_out = thermometer_.timed_out();
     readings_.low_voltage = now < warn_until_;
-    measure_cpu(now);
-    measure_traffic(now, interfaces);
-    return slow_things_too;
+    for (size_t i = 0; i < disks_.size(); i++) {
+        if (disks_[i]->collect(now)) {
+            readings_.disks[i] = disks_[i]->reading();
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+bool Sensors::is_awaited() const {
+    return counters_.is_awaited() || thermometer_.is_awaited() ||
+           std::any_of(disks_.begin(), disks_.end(), [](auto& disk) { return disk->is_awaited(); });
 }
 
 } // namespace pmoled::status

@@ -1,22 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "common/file.hpp"
+#include "oledctl/status/disk.hpp"
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include <memory>
 
 namespace pmoled::status {
-
-/// Milliseconds: a length of time, or a moment on a steady clock.
-using Millis = int64_t;
-
-struct Usage {
-    uint64_t used_bytes = 0;
-    uint64_t total_bytes = 0;
-};
 
 /// What the machine last said about itself. What it cannot say is empty.
 struct Readings {
@@ -30,20 +19,26 @@ struct Readings {
     std::optional<uint64_t> download, upload;
     std::optional<uint64_t> uptime_seconds;
     bool low_voltage = false;
+    /// There is one for each path that the sensors were given.
+    std::vector<DiskReading> disks = {};
+    /// The counters are what the kernel keeps in /proc and for each interface.
+    bool counters_timed_out = false, thermometer_timed_out = false;
 };
 
-/// How full the file system with this path is, as df counts it; empty if there is no such path.
-std::optional<Usage> disk_usage(const std::string& path);
-
-/// Reads /proc and /sys. Rates and the CPU's load are means since the last call of measure().
+/// Reads /proc, /sys and the disks. Rates and the CPU's load are means since the last measure().
+/// The counters, the thermometer and each disk have a worker, so one that hangs stops no other.
 class Sensors {
 public:
-    /// `root` goes before every path.
-    explicit Sensors(std::string root) : root_(std::move(root)) {}
+    /// `root` goes before every path but the disks'.
+    explicit Sensors(std::string root, const std::vector<std::string>& disk_paths = {});
 
-    /// Network traffic is summed over `interfaces`. What changes slowly is read only every few
-    /// seconds; returns whether it was this time.
-    bool measure(Millis now, const std::vector<std::string>& interfaces);
+    /// Starts to measure. Network traffic is summed over `interfaces`. What changes slowly is read
+    /// only every few seconds.
+    void measure(Millis now, const std::vector<std::string>& interfaces);
+    /// Takes in what has been measured, and returns whether the readings may have changed.
+    bool collect(Millis now);
+    /// Whether something that is being measured may still come in time.
+    bool is_awaited() const;
     const Readings& readings() const { return readings_; }
 
 private:
@@ -52,24 +47,27 @@ private:
         uint64_t all = 0;
     };
 
-    std::string reread(Fd& file, const std::string& path) const;
     void find_sensors();
-    void measure_slow_things(Millis now);
-    void measure_cpu(Millis now);
-    void measure_traffic(Millis now, const std::vector<std::string>& interfaces);
+    void ask_for_counters(Millis now, const std::vector<std::string>& interfaces);
+    void take_counters(std::span<const std::string> files);
+    void take_cpu(const std::string& stat);
+    void take_traffic(std::span<const std::string> counts);
 
     std::string root_;
     Readings readings_;
-    Fd cpu_file_, memory_file_;
-    /// The counts of bytes received and sent, in turn, for each of `interfaces_`.
-    std::vector<Fd> traffic_files_;
+    Worker counters_, thermometer_;
+    std::vector<std::unique_ptr<Disk>> disks_;
     bool has_network_ = false;
-    std::string thermometer_path_, voltage_alarm_path_;
+    /// The thermometers' paths are a line each, the best first.
+    std::string thermometer_paths_, voltage_alarm_path_;
     Millis next_search_ = 0, next_slow_ = 0, next_history_ = 0, warn_until_ = 0;
+    bool slow_counters_are_due_ = false;
+    Millis counters_asked_at_ = 0;
     CpuTicks cpu_, cpu_at_history_;
     std::vector<std::string> interfaces_;
     uint64_t received_ = 0, sent_ = 0;
-    Millis traffic_read_at_ = 0;
+    /// This is empty until the traffic of the present interfaces has been read.
+    std::optional<Millis> traffic_read_at_;
 };
 
 } // namespace pmoled::status

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/status/sensors.hpp"
+#include "oledctl/status/worker.hpp"
 
 struct drm_pmoled_cover;
 

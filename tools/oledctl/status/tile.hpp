@@ -19,6 +19,8 @@ struct Tile {
         /// A value above a bar.
         Meter,
         Graph,
+        /// Hours and minutes in large digits.
+        Clock,
     };
 
     Kind kind;
@@ -31,7 +33,7 @@ struct Tile {
     Text widest = value;
     /// This takes the place of the value where there is room.
     Text long_value = {};
-    /// The value is understood without the icon.
+    /// The tile is understood without the icon, which then goes before the label does.
     bool icon_is_optional = false;
     /// The tile stays beside or below the one before it, on the same page.
     bool follows_closely = false;
@@ -67,10 +69,18 @@ struct TileShape {
     bool label = false;
     /// The icon or label is above the value rather than before it.
     bool stacked = false;
+    /// Label and value share a line that is too short for them, and either may end in "…".
+    bool shortened = false;
+    /// The room cannot hold one of its characters, so only "…" is drawn.
+    bool too_large = false;
     int value_lines = 1;
+    /// How far accents and tall scripts reach above the capitals of the value's line.
+    int rise = 0;
     int bar_height = 0;
     /// The least room that the tile needs in this shape.
     Size size = {};
+    /// A tile that grows if its page has height to spare grows as far as this.
+    int most_height = 0;
 };
 
 /// The largest and fullest way to draw a tile within `room`.

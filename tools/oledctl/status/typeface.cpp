@@ -105,23 +105,31 @@ const Glyph& Typeface::whole_line(TextView text) {
         whole_lines_.clear();
     if (!full_font_)
         full_font_ = Font::named(font_name_);
-    // This is wider than any panel, so a line that is cut off here still measures as too long.
-    const Size size{256, full_font_->height()};
-    const TextPage page = render_text({text}, *full_font_, size, {.wrap = false});
-    return whole_lines_[Text(text)] = crop_to_ink(page.bitmap, -cap_top_);
+    // On a page with no width, the line comes back as a marquee's: whole, whatever its size.
+    const TextPage page = render_text({text}, *full_font_, {}, {.marquee = true});
+    const LongLine line = page.long_lines.empty() ? LongLine{Bitmap()} : page.long_lines[0];
+    return whole_lines_[Text(text)] = crop_to_ink(line.bitmap, -line.headroom - cap_top_);
+}
+
+void Typeface::for_each_glyph(TextView text, auto visit) {
+    if (!has_all_of(text))
+        return visit(whole_line(text));
+    for (const char32_t character : text)
+        visit(*own_glyph(character));
 }
 
 int Typeface::height(TextView text) {
     int lowest = cap_height_;
-    const auto include = [&](const Glyph& glyph) {
+    for_each_glyph(text, [&](const Glyph& glyph) {
         lowest = std::max(lowest, glyph.y + glyph.bitmap.height());
-    };
-    if (!has_all_of(text))
-        include(whole_line(text));
-    else
-        for (const char32_t character : text)
-            include(*own_glyph(character));
+    });
     return lowest;
+}
+
+int Typeface::rise(TextView text) {
+    int highest = 0;
+    for_each_glyph(text, [&](const Glyph& glyph) { highest = std::max(highest, -glyph.y); });
+    return highest;
 }
 
 int Typeface::width(TextView text) {
@@ -146,17 +154,10 @@ int Typeface::widest_word(TextView text) {
 }
 
 void Typeface::draw(Bitmap& target, int x, int y, TextView text, bool lit) {
-    if (!has_all_of(text)) {
-        const Glyph& line = whole_line(text);
-        // At the top of the panel, accents push the line down rather than get lost.
-        target.stamp(line.bitmap, x, std::max(0, y + line.y), lit);
-        return;
-    }
-    for (const char32_t character : text) {
-        const Glyph& glyph = *own_glyph(character);
+    for_each_glyph(text, [&](const Glyph& glyph) {
         target.stamp(glyph.bitmap, x + glyph.x, y + glyph.y, lit);
         x += glyph.advance;
-    }
+    });
 }
 
 std::vector<Text> Typeface::wrap(TextView text, int line_width, size_t most_lines) {
@@ -175,6 +176,8 @@ std::vector<Text> Typeface::wrap(TextView text, int line_width, size_t most_line
             [&](size_t i) { return text[i] == ' '; },
             [&](size_t i) { return !last && break_characters.find(text[i]) != TextView::npos; });
         lines.push_back(Text(text.substr(0, line.end)) + ending);
+        if (last && width(lines.back()) > line_width)
+            lines.back() = ending;
         text.remove_prefix(last ? text.size() : line.next);
     }
     return lines;

@@ -24,6 +24,8 @@ public:
     int cap_height() const { return cap_height_; }
     /// The cap height, or more if a letter of this text hangs below the line.
     int height(TextView text);
+    /// How far this text reaches above the capitals.
+    int rise(TextView text);
     int width(TextView text);
     /// The width of the longest piece that wrap() would rather not break.
     int widest_word(TextView text);
@@ -34,6 +36,7 @@ public:
 private:
     Typeface(const char* font_name, bool digits_of_one_width);
     const Glyph* own_glyph(char32_t character) const;
+    void for_each_glyph(TextView text, auto visit);
     bool has_all_of(TextView text) const;
     const Glyph& whole_line(TextView text);
 

@@ -10,6 +10,18 @@
 #include <sys/wait.h>
 
 namespace pmoled::status {
+namespace {
+
+constexpr size_t most_kept_bytes = 4096;
+
+/// Output that was cut off may end in the middle of a character of UTF-8.
+std::string without_last_character(std::string text) {
+    while (!text.empty() && (text.back() & 0xc0) == 0x80)
+        text.pop_back();
+    return text.substr(0, text.size() - 1);
+}
+
+} // namespace
 
 UserCommand::~UserCommand() {
     if (pid_)
@@ -47,7 +59,7 @@ bool UserCommand::start() {
 
 void UserCommand::read_pipe() {
     // At most a full pipe at a time, so that a flood cannot keep us here. Only its start is kept.
-    char chunk[4096];
+    char chunk[most_kept_bytes];
     ssize_t got = 0;
     for (int i = 0; i < 16 && (got = read(pipe_.get(), chunk, sizeof chunk)) > 0; i++)
         printed_.append(chunk, std::min<size_t>(got, sizeof chunk - printed_.size()));
@@ -66,6 +78,8 @@ bool UserCommand::update(Millis now, bool may_start) {
         if (pipe_ && (ended || late)) {
             kill(-pid_, SIGKILL);
             pipe_ = Fd();
+            if (printed_.size() == most_kept_bytes)
+                printed_ = without_last_character(printed_) + "…";
             output_ = !ended                                   ? "timed out"
                       : printed_.empty() && end.si_status != 0 ? "failed"
                                                                : printed_;

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "common/file.hpp"
-#include "oledctl/status/sensors.hpp"
+#include "oledctl/status/worker.hpp"
 
 namespace pmoled::status {
 

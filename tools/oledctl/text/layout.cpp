@@ -251,7 +251,8 @@ TextPage render_text(const std::vector<std::u32string_view>& lines, Font& font, 
     int y = offset(style.vertical, size.height - used_height);
     for (const Row& row : rows) {
         if (style.marquee && row.width > size.width) {
-            page.long_lines.push_back({Bitmap({row.width, row.height}), y, row.right_to_left});
+            page.long_lines.push_back(
+                {Bitmap({row.width, row.height}), y, row.right_to_left, row.line_y});
             row.draw(page.long_lines.back().bitmap, 0, 0);
         } else {
             row.draw(page.bitmap,

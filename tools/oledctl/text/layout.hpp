@@ -24,6 +24,8 @@ struct LongLine {
     Bitmap bitmap;
     int y = 0;
     bool right_to_left = false;
+    // The rows that borrowed glyphs add above the font's own line.
+    int headroom = 0;
 };
 
 struct TextPage {

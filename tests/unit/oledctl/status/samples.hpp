@@ -18,13 +18,14 @@ inline Facts sample_facts() {
                          .memory = Usage{1540 * mib, 3792 * mib},
                          .download = 1'240'000,
                          .upload = 34'000,
-                         .uptime_seconds = (3 * 24 + 4) * 3600},
+                         .uptime_seconds = (3 * 24 + 4) * 3600,
+                         .disks = {{Usage{18600 * mib, 29600 * mib}}}},
             .addresses = {{"wlan0", Address::Link::Wifi, "192.168.1.42"}},
-            .disks = {Usage{18600 * mib, 29600 * mib}}};
+            .time_of_day = 21 * 60 + 47};
 }
 
 inline std::vector<Bitmap> pages_of(const std::vector<Tile>& tiles, Size panel) {
-    const Layout layout(tiles, layout_area(panel));
+    const Layout layout(tiles, glass_of(panel));
     std::vector<Bitmap> pages(layout.page_count(), Bitmap(panel));
     for (int page = 0; page < layout.page_count(); page++)
         layout.draw(pages[page], 0, 0, tiles, page);

@@ -3,10 +3,13 @@
 
 #include "oledctl/cli/error.hpp"
 #include "oledctl/cli/replace_file.hpp"
+#include "oledctl/status/interfaces.hpp"
+#include "oledctl/text/layout.hpp"
 
 #include <gtest/gtest.h>
 #include <png.h>
 
+#include <algorithm>
 #include <map>
 
 #include <fcntl.h>
@@ -17,6 +20,16 @@ namespace {
 
 const std::vector<Size> upright_sizes{{128, 64}, {128, 32},  {96, 16},   {64, 32},   {72, 40},
                                       {64, 48},  {128, 128}, {128, 160}, {160, 160}, {64, 128}};
+
+/// Every panel, upright and turned.
+std::vector<Size> all_sizes() {
+    std::vector<Size> sizes = upright_sizes;
+    sizes.insert(sizes.end(), {{102, 64}, {96, 40}, {96, 32}, {80, 128}, {96, 96}});
+    for (const Size size : std::vector(sizes))
+        if (const Size turned{size.height, size.width}; !std::ranges::count(sizes, turned))
+            sizes.push_back(turned);
+    return sizes;
+}
 
 /// A directory that stands in for /.
 class Machine {
@@ -53,6 +66,20 @@ int lit_count(const Bitmap& bitmap) {
     return count;
 }
 
+/// Measures and waits for the answers, with the clock standing still at `now`.
+void measure(Sensors& sensors, Millis now, const std::vector<std::string>& interfaces = {}) {
+    sensors.measure(now, interfaces);
+    for (sensors.collect(now); sensors.is_awaited(); sensors.collect(now))
+        usleep(1000);
+}
+
+/// The picture at `now`, once the sensors have answered.
+Bitmap picture_at(Dashboard& dashboard, Millis now) {
+    for (dashboard.update(now); dashboard.is_waiting(); dashboard.update(now))
+        usleep(1000);
+    return dashboard.picture();
+}
+
 /// The output of a command, with the clock standing still at `now`.
 std::string finished_output(UserCommand& command, Millis now) {
     for (int tries = 0; tries < 6000 && !command.update(now, true); tries++)
@@ -75,18 +102,18 @@ TEST(StatusSensors, ReadsAPi) {
     };
     traffic("1000", "500");
     Sensors sensors(pi.root);
-    sensors.measure(1000, {"eth0"});
+    measure(sensors, 1000, {"eth0"});
     EXPECT_EQ(sensors.readings().download, 0U);
 
     pi.write("/proc/stat", "cpu  120 0 105 750 125 0 0 0 70 0\n");
     traffic("2481000", "68500");
-    sensors.measure(3000, {"eth0"});
+    measure(sensors, 3000, {"eth0"});
     EXPECT_EQ(values_of("voltage,host,cpu,temperature,memory,network,uptime", {sensors.readings()}),
               (std::vector<Text>{U"pi", U"25%", U"", U"49°C", U"25%", U"1.2M", U"34K", U"1d 2h"}));
 
     // The interface was made anew, and its counters with it.
     traffic("5", "5");
-    sensors.measure(4000, {"eth0"});
+    measure(sensors, 4000, {"eth0"});
     EXPECT_EQ(sensors.readings().download, 0U);
 }
 
@@ -94,19 +121,83 @@ TEST(StatusSensors, WhatIsMissingIsLeftOut) {
     const Machine bare;
     bare.write("/sys/class/thermal/thermal_zone0/temp", "");
     bare.write("/proc/meminfo", "MemTotal: 0 kB\nMemAvailable: 0 kB\n");
+    // A battery's warmth must not pass for the processor's.
+    bare.write("/sys/class/thermal/thermal_zone1/type", "axp20x-battery\n");
+    bare.write("/sys/class/thermal/thermal_zone1/temp", "20000\n");
     Sensors sensors(bare.root);
-    sensors.measure(0, {});
-    const Facts facts{.readings = sensors.readings(), .disks = {disk_usage(bare.root + "/none")}};
-    EXPECT_EQ(
-        values_of("voltage,host,address,ipv6,cpu,temperature,memory,disk,network,uptime", facts),
-        (std::vector<Text>{U"pi", U"no network"}));
+    measure(sensors, 0);
+    EXPECT_EQ(values_of("voltage,host,address,ipv6,cpu,temperature,memory,network,uptime",
+                        {sensors.readings()}),
+              (std::vector<Text>{U"pi", U"no network"}));
+}
+
+TEST(StatusSensors, OneThatHangsTimesOutAloneAndComesBack) {
+    const std::string thermometer = "/sys/class/thermal/thermal_zone0/temp";
+    const std::pair<std::string, std::vector<Text>> cases[] = {
+        {thermometer, {U"timed out", U"1m"}}, {"/proc/uptime", {U"40°C", U"timed out"}}};
+    for (const auto& [file, values] : cases) {
+        const Machine pi;
+        pi.write(thermometer, "40000\n");
+        pi.write("/proc/uptime", "60\n");
+        // Opening a FIFO waits for a writer.
+        const std::string path = pi.root + file;
+        ASSERT_EQ(rename(path.c_str(), (path + "~").c_str()), 0);
+        ASSERT_EQ(mkfifo(path.c_str(), 0600), 0);
+        Sensors sensors(pi.root);
+        const auto shown = [&] { return values_of("temperature,uptime", {sensors.readings()}); };
+        sensors.measure(0, {});
+        for (sensors.collect(0); shown().empty(); sensors.collect(0))
+            usleep(1000);
+        EXPECT_FALSE(sensors.collect(4999));
+        EXPECT_TRUE(sensors.collect(5000));
+        EXPECT_EQ(shown(), values);
+
+        {
+            const Fd writer(open(path.c_str(), O_WRONLY));
+            ASSERT_EQ(rename((path + "~").c_str(), path.c_str()), 0);
+        }
+        const std::vector<Text> mended{U"40°C", U"1m"};
+        for (Millis now = 10000; shown() != mended && now < 30'000'000; now += 5000) {
+            measure(sensors, now);
+            usleep(5000);
+        }
+        EXPECT_EQ(shown(), mended);
+    }
+}
+
+TEST(StatusSensors, AFolderNeverShowsTheFiguresOfAnotherDisk) {
+    const Machine pi;
+    pi.write("/mnt/full/file", "x");
+    pi.write("/mnt/nas/written-by-mistake/file", "x");
+    pi.write("/etc/fstab",
+             "/dev/sda1 / ext4 rw\nnas:/a " + real_path(pi.root) + "/mnt/nas/ nfs rw\n");
+    ASSERT_EQ(mkdir((pi.root + "/mnt/empty").c_str(), 0700), 0);
+    const std::pair<std::string, std::string> cases[] = {
+        {"/", ""},
+        {pi.root + "/mnt/full", ""},
+        {pi.root + "/mnt/full/file", ""},
+        {pi.root + "/mnt/empty", "not mounted"},
+        {pi.root + "/mnt/nas", "not mounted"},
+        {pi.root + "/mnt/nas/written-by-mistake", "not mounted"},
+        {pi.root + "/mnt/misspelt", "not found"},
+        {"/proc", "not a disk"}};
+    for (const auto& [path, trouble] : cases) {
+        Sensors sensors(pi.root, {path});
+        testing::internal::CaptureStderr();
+        measure(sensors, 0);
+        measure(sensors, 5000);
+        const std::vector<std::string> warnings = lines_of(testing::internal::GetCapturedStderr());
+        EXPECT_EQ(sensors.readings().disks[0].trouble, trouble) << path;
+        EXPECT_EQ(sensors.readings().disks[0].usage.has_value(), trouble.empty()) << path;
+        EXPECT_EQ(warnings.size(), trouble.empty() ? 0U : 1U) << path;
+    }
 }
 
 TEST(StatusSensors, ADipInVoltageTakesTheHeadingForAMinute) {
     const Machine pi;
     Sensors sensors(pi.root);
     const auto heading = [&](Millis now) {
-        sensors.measure(now, {});
+        measure(sensors, now);
         return values_of("voltage,host", {sensors.readings()});
     };
     EXPECT_EQ(heading(0), std::vector<Text>{U"pi"});
@@ -136,7 +227,7 @@ TEST(StatusItems, ChoosesTheAddressThatReachesTheMachine) {
         facts.addresses.push_back(address);
         return values_of("address", facts).at(0);
     };
-    EXPECT_EQ(add({"docker0", Virtual, "172.17.0.1"}), U"no network");
+    EXPECT_EQ(add({"docker0", Internal, "172.17.0.1"}), U"no network");
     EXPECT_EQ(add({"eth0", Wired, "fe80::1"}), U"no network");
     EXPECT_EQ(add({"eth0", Wired, "169.254.3.4"}), U"169.254.3.4");
     EXPECT_EQ(add({"eth0", Wired, "2001:db8::7"}), U"2001:db8::7");
@@ -146,6 +237,59 @@ TEST(StatusItems, ChoosesTheAddressThatReachesTheMachine) {
     facts.address_turn = 1;
     EXPECT_EQ(values_of("address,ipv6", facts),
               (std::vector<Text>{U"192.168.1.5", U"2001:db8::7"}));
+    facts.address_turn = 0;
+    EXPECT_EQ(add({"wlan0", Wifi, "192.168.7.5", true}), U"192.168.7.5");
+    EXPECT_EQ(values_of("address:docker0,address:br0,ipv6:eth0,ipv6:wlan0,address:wg0", facts),
+              (std::vector<Text>{U"172.17.0.1", U"10.0.0.9", U"2001:db8::7", U"no address",
+                                 U"no address"}));
+}
+
+TEST(StatusItems, KnowsTheNetworksOfContainers) {
+    using Interfaces = std::vector<std::pair<std::string, std::string>>;
+    for (const auto& [name, kind] : Interfaces{{"hassio", "bridge"},
+                                               {"br-3f2a9c41d07e", "bridge"},
+                                               {"mpqemubr0", "bridge"},
+                                               {"flannel.1", "vxlan"},
+                                               {"flannel-wg", "wireguard"},
+                                               {"vxlan.calico", "vxlan"},
+                                               {"kube-ipvs0", "dummy"}})
+        EXPECT_TRUE(is_internal(name, kind)) << name;
+    for (const auto& [name, kind] : Interfaces{{"br-lan", "bridge"},
+                                               {"br-guest-network", "bridge"},
+                                               {"br0", "bridge"},
+                                               {"eth0", "veth"},
+                                               {"tailscale0", "tun"},
+                                               {"wg0", "wireguard"}})
+        EXPECT_FALSE(is_internal(name, kind)) << name;
+}
+
+TEST(StatusItems, ADiskOrAnInterfaceTakesALabel) {
+    const auto items =
+        parse_items({"NAS=disk:/mnt/a=b,LAN=address:br-lan,ipv6:eth0,Used=disk -h,x"});
+    ASSERT_EQ(items.size(), 4U);
+    const auto fields = [](const Item& item) {
+        return std::tuple(item.kind, item.label, item.argument);
+    };
+    EXPECT_EQ(fields(items[0]), fields({Item::Kind::Disk, U"NAS", "/mnt/a=b"}));
+    EXPECT_EQ(fields(items[1]), fields({Item::Kind::Address, U"LAN", "br-lan"}));
+    EXPECT_EQ(fields(items[2]), fields({Item::Kind::Ipv6, U"eth0", "eth0"}));
+    EXPECT_EQ(fields(items[3]), fields({Item::Kind::Command, U"Used", "disk -h,x"}));
+    for (const char* list :
+         {"address:", "A=disk:usb", "address:a-name-that-is-too-long", "clock:13"})
+        EXPECT_THROW(parse_items({list}), UsageError) << list;
+}
+
+TEST(StatusItems, GivesFahrenheitAndTheTime) {
+    Facts facts{};
+    for (const auto& [heat, text] :
+         {std::pair{48200, U"119°F"}, {0, U"32°F"}, {-40000, U"-40°F"}}) {
+        facts.readings.millicelsius = heat;
+        EXPECT_EQ(make_tiles({{Item::Kind::Temperature, {}, "F"}}, facts).at(0).value, text);
+    }
+    facts.time_of_day = 5;
+    EXPECT_EQ(values_of("clock,clock:12", facts), (std::vector<Text>{U"00:05", U"12:05"}));
+    facts.time_of_day = 13 * 60 + 59;
+    EXPECT_EQ(values_of("clock,clock:12", facts), (std::vector<Text>{U"13:59", U"1:59"}));
 }
 
 TEST(StatusItems, ACommandTakesTheRestOfItsList) {
@@ -174,7 +318,7 @@ TEST(StatusCommand, ReportsOutputAndFailure) {
         {"exit 3", "failed"},
         {"echo inactive; exit 3", "inactive\n"},
         {"cat; sleep 600 & echo started", "started\n"},
-        {"head -c 300000 /dev/zero", std::string(4096, '\0')}};
+        {"head -c 4094 /dev/zero; yes 夜 | head -c 300000", std::string(4094, '\0') + "…"}};
     for (const auto& [line, output] : cases) {
         UserCommand command(line, 1000);
         EXPECT_EQ(finished_output(command, 0), output) << line;
@@ -194,16 +338,18 @@ TEST(StatusCommand, OneThatHangsIsStoppedAndTriedAgain) {
     EXPECT_EQ(finished_output(command, 10000), "again\n");
 }
 
-/// Each tile is drawn alone, to see that it shows, stays in the area and touches no other.
-void expect_tidy(const std::vector<Tile>& tiles, Size panel) {
+/// Each tile is drawn alone, to see that it shows, stays in the area and touches no other. None
+/// may cross a border between colours, shifted or not.
+void expect_tidy(const std::vector<Tile>& tiles, Size panel, int rotation = 0) {
     SCOPED_TRACE(std::to_string(panel.width) + "x" + std::to_string(panel.height));
     constexpr int margin = 8;
-    const Size area = layout_area(panel);
-    const std::vector<Cell> cells = Layout(tiles, area).cells();
+    const int border = panel != Size{128, 64} ? 0 : rotation ? 48 : 16;
+    const Layout layout(tiles, glass_of(panel, rotation));
+    const Size area = layout.area();
     std::map<int, Bitmap> pages;
     for (size_t i = 0; i < tiles.size(); i++) {
         Bitmap alone({area.width + 2 * margin, area.height + 2 * margin}), inside(area);
-        Cell cell = cells[i];
+        Cell cell = layout.cells()[i];
         cell.x += margin;
         cell.y += margin;
         draw_tile(alone, tiles[i], cell);
@@ -214,6 +360,12 @@ void expect_tidy(const std::vector<Tile>& tiles, Size panel) {
         const int before = lit_count(page);
         page.stamp(inside, 0, 0);
         EXPECT_EQ(lit_count(page), before + lit) << "tile " << i << '\n' << to_half_blocks(page);
+        if (border) {
+            Bitmap above({area.width, border - 1}), below({area.width, area.height - border});
+            above.stamp(inside, 0, 0);
+            below.stamp(inside, 0, -border);
+            EXPECT_EQ(std::max(lit_count(above), lit_count(below)), lit) << to_half_blocks(page);
+        }
     }
 }
 
@@ -229,16 +381,69 @@ TEST(StatusLayout, NothingIsCutOffOrOverlapsOnAnyPanel) {
     wordy.readings.host = "a-very-long-name-for-a-small-machine";
     wordy.addresses[0].text = "2001:db8:85a3:8d3:1319:8a2e:370:7348";
     wordy.command_outputs = {"100%", std::string(300, 'W'), "Привет\ngjpqy", "5%"};
+    Facts foreign = sample_facts();
+    foreign.readings.host = "居間";
+    foreign.readings.disks.push_back({.trouble = "not mounted"});
+    foreign.command_outputs = {"夜に駆ける\nÉté (ไทย) {x}", "봄날 - 방탄소년단, 그리고 다른 노래"};
 
-    for (const Size upright : upright_sizes) {
-        for (const Size panel : {upright, Size{upright.height, upright.width}}) {
-            expect_tidy(make_tiles(default_items(panel), sample_facts()), panel);
-            expect_tidy(make_tiles(default_items(panel), busy), panel);
-            expect_tidy(make_tiles(parse_items({"host,address,Battery=a", "Log=b", "=c",
-                                                "The charge of the second battery=d"}),
-                                   wordy),
-                        panel);
+    for (const Size panel : all_sizes()) {
+        expect_tidy(make_tiles(default_items(panel), sample_facts()), panel);
+        expect_tidy(make_tiles(default_items(panel), busy), panel);
+        expect_tidy(make_tiles(parse_items({"host,address,Battery=a", "Log=b", "=c",
+                                            "The charge of the second battery=d"}),
+                               wordy),
+                    panel);
+        expect_tidy(make_tiles(parse_items({"host,clock,address:wlan0,写真=disk:/a,disk:/usb,=a",
+                                            "노래=b"}),
+                               foreign),
+                    panel);
+    }
+}
+
+TEST(StatusLayout, NoTextCrossesFromYellowToBlue) {
+    const std::vector<std::string> words{"host", "address", "cpu", "clock", "uptime", "=a"};
+    Facts facts = sample_facts();
+    facts.command_outputs = {"one\ntwo (gjy)"};
+    for (const int rotation : {0, 180}) {
+        for (unsigned chosen = 1; chosen < 1U << words.size(); chosen++) {
+            std::vector<std::string> lists;
+            for (size_t i = 0; i < words.size(); i++)
+                if (chosen >> i & 1)
+                    lists.push_back(words[i]);
+            expect_tidy(make_tiles(parse_items(lists), facts), {128, 64}, rotation);
         }
+        const std::vector<Tile> usual = make_tiles(default_items({128, 64}), facts);
+        expect_tidy(usual, {128, 64}, rotation);
+        EXPECT_EQ(Layout(usual, glass_of({128, 64}, rotation)).page_count(), 1) << rotation;
+    }
+}
+
+TEST(StatusLayout, TallScriptsShowWhole) {
+    Font font = Font::named("6x10");
+    for (const auto& [bytes, text] : {std::pair<std::string, TextView>{"夜駆", U"夜駆"},
+                                      {"봄날", U"봄날"},
+                                      {"龍", U"龍"},
+                                      {"🎵", U"🎵"}}) {
+        const int ink = lit_count(render_text({text}, font, {64, 64}, {}).bitmap);
+        Facts facts{};
+        facts.command_outputs = {bytes};
+        for (const Size panel : all_sizes()) {
+            const std::vector<Bitmap> pages =
+                pages_of(make_tiles(parse_items({"=a"}), facts), panel);
+            EXPECT_EQ(lit_count(pages.at(0)), ink) << to_half_blocks(pages[0]);
+        }
+    }
+}
+
+TEST(StatusLayout, AFigureKeepsItsLabel) {
+    Facts facts = sample_facts();
+    facts.command_outputs = {"5%"};
+    for (const char* list : {"Photographs=disk:/a", "写真=disk:/a", "address:wlan0",
+                             "The charge of the second battery=a"}) {
+        const std::vector<Tile> tiles = make_tiles(parse_items({list}), facts);
+        for (const Size panel : all_sizes())
+            EXPECT_TRUE(Layout(tiles, glass_of(panel)).cells().at(0).shape.label)
+                << list << ' ' << panel.width << 'x' << panel.height;
     }
 }
 
@@ -249,17 +454,17 @@ TEST(StatusLayout, RedrawingLeavesNothingBehind) {
     later.readings.download = 34'000;
     later.readings.millicelsius = 51000;
     later.readings.uptime_seconds = 60;
-    for (const Size upright : upright_sizes) {
-        for (const Size panel : {upright, Size{upright.height, upright.width}}) {
-            const auto before = make_tiles(default_items(panel), sample_facts());
-            const auto after = make_tiles(default_items(panel), later);
-            const Layout layout(before, layout_area(panel));
-            ASSERT_TRUE(layout.suits(after));
-            std::vector<Bitmap> pages = pages_of(before, panel);
-            for (int page = 0; page < layout.page_count(); page++)
-                layout.redraw(pages[page], 0, 0, before, after, page);
-            EXPECT_TRUE(pages == pages_of(after, panel)) << panel.width << 'x' << panel.height;
-        }
+    later.time_of_day = 60;
+    for (const Size panel : all_sizes()) {
+        std::vector<Item> items = default_items(panel);
+        items.push_back({Item::Kind::Clock});
+        const auto before = make_tiles(items, sample_facts()), after = make_tiles(items, later);
+        const Layout layout(before, glass_of(panel));
+        ASSERT_TRUE(layout.suits(after));
+        std::vector<Bitmap> pages = pages_of(before, panel);
+        for (int page = 0; page < layout.page_count(); page++)
+            layout.redraw(pages[page], 0, 0, before, after, page);
+        EXPECT_TRUE(pages == pages_of(after, panel)) << panel.width << 'x' << panel.height;
     }
 }
 
@@ -291,9 +496,9 @@ TEST(StatusLayout, LooksAsInTheManual) {
 
 TEST(StatusDashboard, ShiftsByAPixelAndLosesNone) {
     const Machine machine;
-    Dashboard dashboard(parse_items({"host,address"}), {128, 64}, {.shift = 1000}, 0, machine.root);
-    dashboard.update(0);
-    const Bitmap first = dashboard.picture();
+    Dashboard dashboard(parse_items({"host,address"}), glass_of({128, 64}), {.shift = 1000}, 0,
+                        machine.root);
+    const Bitmap first = picture_at(dashboard, 0);
     Millis now = 0;
     for (const auto& [x, y] : {std::pair{1, 0}, {2, 0}, {2, 1}, {1, 1}, {0, 1}, {0, 0}}) {
         EXPECT_TRUE(dashboard.update(now += 1000));
@@ -307,11 +512,8 @@ TEST(StatusDashboard, ShiftsByAPixelAndLosesNone) {
 TEST(StatusDashboard, TurnsPagesByTimeAndByButton) {
     const Machine machine;
     machine.write("/proc/meminfo", "MemTotal: 4 kB\nMemAvailable: 1 kB\n");
-    Dashboard dashboard(parse_items({"memory,address"}), {96, 16}, {}, 0, machine.root);
-    const auto at = [&](Millis now) {
-        dashboard.update(now);
-        return dashboard.picture();
-    };
+    Dashboard dashboard(parse_items({"memory,address"}), glass_of({96, 16}), {}, 0, machine.root);
+    const auto at = [&](Millis now) { return picture_at(dashboard, now); };
     const Bitmap first = at(0);
     ASSERT_EQ(dashboard.page_count(), 2);
     EXPECT_TRUE(at(4999) == first);
@@ -324,7 +526,7 @@ TEST(StatusDashboard, TurnsPagesByTimeAndByButton) {
 
 TEST(StatusDashboard, SleepsAlthoughNumbersChange) {
     const Machine machine;
-    Dashboard dashboard(parse_items({"uptime,address"}), {128, 64}, {.awake = 60000}, 0,
+    Dashboard dashboard(parse_items({"uptime,address"}), glass_of({128, 64}), {.awake = 60000}, 0,
                         machine.root);
     const auto lit_at = [&](Millis now) {
         machine.write("/proc/uptime", std::to_string(now));
@@ -345,6 +547,33 @@ TEST(StatusDashboard, SleepsAlthoughNumbersChange) {
     dashboard.set_addresses({wired, {"eth0", Address::Link::Wired, "2001:db8::1"}}, 210000);
     dashboard.set_addresses({}, 210000);
     EXPECT_FALSE(lit_at(210000));
+}
+
+TEST(StatusDashboard, InTheDarkHoursOnlyAPressWakesIt) {
+    const Machine machine;
+    Dashboard dashboard(parse_items({"address"}), glass_of({128, 64}),
+                        {.dark = parse_hours("22:30-7", "--dark")}, 0, machine.root);
+    Bitmap shown;
+    const auto lit_at = [&](int time_of_day, Millis now) {
+        dashboard.set_time_of_day(time_of_day);
+        if (dashboard.update(now))
+            shown = dashboard.picture();
+        return lit_count(shown) != 0;
+    };
+    EXPECT_TRUE(lit_at(22 * 60 + 29, 0));
+    EXPECT_FALSE(lit_at(22 * 60 + 30, 1000));
+    dashboard.set_addresses({{"eth0", Address::Link::Wired, "10.0.0.2"}}, 2000);
+    EXPECT_FALSE(lit_at(0, 2000));
+    dashboard.press(3000);
+    EXPECT_TRUE(lit_at(0, 62999));
+    EXPECT_FALSE(lit_at(6 * 60 + 59, 63000));
+    EXPECT_TRUE(lit_at(7 * 60, 64000));
+
+    const Hours evening = parse_hours("18:00-24:00", "--dark");
+    EXPECT_TRUE(evening.contains(23 * 60 + 59));
+    EXPECT_FALSE(evening.contains(0));
+    for (const char* text : {"", "22", "22-", "7-07:00", "25-7", "22:60-7", "10pm-7am", "1-2-3"})
+        EXPECT_THROW(parse_hours(text, "--dark"), UsageError) << text;
 }
 
 } // namespace
