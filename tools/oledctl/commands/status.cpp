@@ -109,19 +109,16 @@ bool update_dashboard(status::Dashboard& dashboard, status::AddressWatch& addres
 }
 
 Exit draw_status_once(DriverPanel panel, const StatusOptions& options, const Fd& signals) {
-    const Millis start = steady_millis();
     const status::Timing timing{.interval = first_measurement,
                                 .command_interval = status::UserCommand::least_time_limit,
                                 .page = 0,
                                 .shift = 0};
     status::AddressWatch addresses;
-    status::Dashboard dashboard(options.items, glass_of(panel), timing, start);
-    // Each kind of answer comes or times out in this time, though new questions may keep coming.
-    const Millis latest = start + status::UserCommand::least_time_limit + 2 * first_measurement;
-    for (Millis now = start;; now = steady_millis()) {
-        update_dashboard(dashboard, addresses, options, now);
-        const bool waiting = dashboard.is_waiting() || addresses.is_awaited();
-        if (now >= (waiting ? latest : start + first_measurement))
+    status::Dashboard dashboard(options.items, glass_of(panel), timing, steady_millis());
+    // Rates and the CPU's load take two whole measurements.
+    for (int measurements = 0;;) {
+        update_dashboard(dashboard, addresses, options, steady_millis());
+        if (!dashboard.is_waiting() && !addresses.is_awaited() && ++measurements == 2)
             break;
         poll(nullptr, 0, first_measurement);
         if (take_signals(signals).quit)
