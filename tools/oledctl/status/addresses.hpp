@@ -20,7 +20,6 @@ struct Address {
     std::string counted_on = interface;
 
     bool is_ipv6() const { return text.find(':') != std::string::npos; }
-    bool operator==(const Address&) const = default;
 };
 
 /// The addresses by which someone would reach this machine: the default route's first, then the

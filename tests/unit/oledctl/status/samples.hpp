@@ -24,6 +24,14 @@ inline Facts sample_facts() {
             .time_of_day = 21 * 60 + 47};
 }
 
+inline int lit_count(const Bitmap& bitmap) {
+    int count = 0;
+    for (int y = 0; y < bitmap.height(); y++)
+        for (int x = 0; x < bitmap.width(); x++)
+            count += bitmap.get(x, y);
+    return count;
+}
+
 inline std::vector<Bitmap> pages_of(const std::vector<Tile>& tiles, Size panel) {
     const Layout layout(tiles, glass_of(panel));
     std::vector<Bitmap> pages(layout.page_count(), Bitmap(panel));
