@@ -92,7 +92,8 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
     interfaces_.clear();
     for (const std::vector<Address>& list : shown_addresses()) {
         for (size_t i = 0; i < list.size(); i++) {
-            if (!contains(interfaces_, list[i].counted_on))
+            if (interfaces_.size() < Sensors::most_interfaces &&
+                !contains(interfaces_, list[i].counted_on))
                 interfaces_.push_back(list[i].counted_on);
             if (!contains(before, list[i].text)) {
                 wake(now);

@@ -29,6 +29,9 @@ struct Readings {
 /// The counters, the thermometer and each disk have a worker, so one that hangs stops no other.
 class Sensors {
 public:
+    /// The counters of more interfaces than this might not fit into a worker's message.
+    static constexpr size_t most_interfaces = 24;
+
     /// `root` goes before every path but the disks'.
     explicit Sensors(std::string root, const std::vector<std::string>& disk_paths = {});
 
