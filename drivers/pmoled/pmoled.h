@@ -26,6 +26,7 @@ struct regulator;
 
 /* A supply that the board may lack, and whether the driver has it enabled. */
 struct pmoled_rail {
+	const char *name;
 	struct regulator *regulator;
 	bool on;
 };
@@ -82,6 +83,8 @@ struct pmoled_refresh {
  * @vdd: the logic rail
  * @supply: the panel rail, or the pump's input
  * @reset: the reset line, or NULL
+ * @lender: the file that has called DRM_IOCTL_PMOLED_LEND, or NULL; may be read without @lock
+ * @handed_over: the driver is unbound, and the rails are kept for @lender
  * @link: the bus, as the core sees it
  * @bus_error: the error of the last write, or 0
  * @bus_paid_at: when the failed writes since the last good one will be paid for, in ns
@@ -103,6 +106,8 @@ struct pmoled_writer {
 	struct pmoled_rail vdd;
 	struct pmoled_rail supply;
 	struct gpio_desc *reset;
+	struct drm_file *lender;
+	bool handed_over;
 	struct pmoled_link link;
 	int bus_error;
 	u64 bus_paid_at;
@@ -265,7 +270,7 @@ int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
 void pmoled_hold_close(struct pmoled_device *pmoled, struct drm_file *file);
 
 /* pmoled_ioctl.c */
-#define PMOLED_NUM_IOCTLS	(DRM_PMOLED_COVER + 1)
+#define PMOLED_NUM_IOCTLS	(DRM_PMOLED_LEND + 1)
 extern const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS];
 void pmoled_postclose(struct drm_device *drm, struct drm_file *file);
 
@@ -287,6 +292,9 @@ int pmoled_power_init(struct pmoled_device *pmoled);
 int pmoled_power_logic_on(struct pmoled_device *pmoled);
 int pmoled_power_panel_on(struct pmoled_device *pmoled);
 int pmoled_power_off(struct pmoled_device *pmoled);
+int pmoled_power_lend(struct pmoled_device *pmoled, struct drm_file *file);
+void pmoled_power_hand_over(struct pmoled_device *pmoled);
+void pmoled_power_close(struct pmoled_device *pmoled, struct drm_file *file);
 
 /* pmoled_props.c */
 int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);

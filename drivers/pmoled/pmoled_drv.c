@@ -39,7 +39,7 @@ static const struct drm_driver pmoled_driver = {
 	.name = "pmoled",
 	.desc = "Passive-matrix OLED panels",
 	.major = 1,
-	.minor = 1,
+	.minor = 2,
 };
 
 static void pmoled_describe(struct pmoled_device *pmoled)
@@ -161,6 +161,7 @@ void pmoled_remove(struct device *dev)
 	pmoled_writer_halt(pmoled);
 	drm_dev_unplug(&pmoled->drm);
 	drm_atomic_helper_shutdown(&pmoled->drm);
+	pmoled_power_hand_over(pmoled);
 }
 EXPORT_SYMBOL_GPL(pmoled_remove);
 

@@ -289,6 +289,7 @@ void pmoled_postclose(struct drm_device *drm, struct drm_file *file)
 	bool owner;
 
 	pmoled_hold_close(pmoled, file);
+	pmoled_power_close(pmoled, file);
 
 	mutex_lock(&pmoled->lock);
 	owner = pmoled->pattern_owner == file;
@@ -378,6 +379,16 @@ static int pmoled_cover(struct drm_device *drm, void *data, struct drm_file *fil
 	return ret;
 }
 
+static int pmoled_lend(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct drm_pmoled_lend *args = data;
+
+	if (args->flags || args->pad || !pmoled_reserved_clear(args))
+		return -EINVAL;
+
+	return pmoled_power_lend(to_pmoled(drm), file);
+}
+
 const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {
 	DRM_IOCTL_DEF_DRV(PMOLED_GET_INFO, pmoled_get_info, 0),
 	DRM_IOCTL_DEF_DRV(PMOLED_GET_SETTINGS, pmoled_get_settings, 0),
@@ -390,4 +401,5 @@ const struct drm_ioctl_desc pmoled_ioctls[PMOLED_NUM_IOCTLS] = {
 	DRM_IOCTL_DEF_DRV(PMOLED_GET_PICTURE, pmoled_get_picture, 0),
 	DRM_IOCTL_DEF_DRV(PMOLED_HOLD, pmoled_hold, DRM_MASTER),
 	DRM_IOCTL_DEF_DRV(PMOLED_COVER, pmoled_cover, 0),
+	DRM_IOCTL_DEF_DRV(PMOLED_LEND, pmoled_lend, DRM_ROOT_ONLY),
 };

@@ -37,6 +37,7 @@ static int get_rail(struct device *dev, struct pmoled_rail *rail, const char *na
 	if (!device_property_present(dev, property))
 		return 0;
 
+	rail->name = name;
 	rail->regulator = devm_regulator_get(dev, name);
 	if (IS_ERR(rail->regulator))
 		return dev_err_probe(dev, PTR_ERR(rail->regulator), "cannot get %s\n", property);
@@ -172,4 +173,74 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 		writer->power = PMOLED_POWER_OFF;
 
 	return ret;
+}
+
+int pmoled_power_lend(struct pmoled_device *pmoled, struct drm_file *file)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret = 0;
+
+	mutex_lock(&writer->lock);
+	if (writer->lender && writer->lender != file)
+		ret = -EBUSY;
+	else
+		WRITE_ONCE(writer->lender, file);
+	mutex_unlock(&writer->lock);
+
+	return ret;
+}
+
+/* Take a reference of our own, as the managed one ends with the binding. */
+static void keep_rail(struct device *dev, struct pmoled_rail *rail)
+{
+	struct regulator *kept = rail->regulator ? regulator_get(dev, rail->name) : NULL;
+
+	rail->regulator = IS_ERR(kept) ? NULL : kept;
+	rail->on = false;
+}
+
+static void put_rail(struct pmoled_rail *rail)
+{
+	set_rail(rail, false);
+	regulator_put(rail->regulator);
+}
+
+/* The last step of unbinding: see &struct drm_pmoled_lend. */
+void pmoled_power_hand_over(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+
+	mutex_lock(&writer->lock);
+	writer->handed_over = writer->lender;
+	if (writer->handed_over) {
+		keep_rail(pmoled->drm.dev, &writer->vdd);
+		keep_rail(pmoled->drm.dev, &writer->supply);
+		if (!pmoled_power_logic_on(pmoled)) {
+			/* If the chip does not answer, the borrower will find that out. */
+			if (!writer->reset)
+				pmoled_chip_imitate_reset(&writer->chip);
+			set_rail(&writer->supply, true);
+		}
+	}
+	mutex_unlock(&writer->lock);
+}
+
+void pmoled_power_close(struct pmoled_device *pmoled, struct drm_file *file)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+
+	/* Closing any other file must not wait for the bus. */
+	if (READ_ONCE(writer->lender) != file)
+		return;
+
+	mutex_lock(&writer->lock);
+	WRITE_ONCE(writer->lender, NULL);
+	if (writer->handed_over) {
+		put_rail(&writer->supply);
+		if (writer->vdd.on)
+			wait_ms(PMOLED_SUPPLY_MS + pmoled->panel.controller->extra_off_ms);
+		put_rail(&writer->vdd);
+		writer->handed_over = false;
+	}
+	mutex_unlock(&writer->lock);
 }

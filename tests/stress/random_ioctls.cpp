@@ -18,11 +18,11 @@ namespace {
 
 using namespace pmoled::vm;
 
-constexpr std::array<unsigned long, 11> requests{
+constexpr std::array<unsigned long, 12> requests{
     DRM_IOCTL_PMOLED_GET_INFO,   DRM_IOCTL_PMOLED_GET_SETTINGS, DRM_IOCTL_PMOLED_SET_SETTINGS,
     DRM_IOCTL_PMOLED_GET_SCROLL, DRM_IOCTL_PMOLED_SET_SCROLL,   DRM_IOCTL_PMOLED_GET_STATS,
     DRM_IOCTL_PMOLED_SELFTEST,   DRM_IOCTL_PMOLED_SET_PATTERN,  DRM_IOCTL_PMOLED_GET_PICTURE,
-    DRM_IOCTL_PMOLED_HOLD,       DRM_IOCTL_PMOLED_COVER};
+    DRM_IOCTL_PMOLED_HOLD,       DRM_IOCTL_PMOLED_COVER,        DRM_IOCTL_PMOLED_LEND};
 constexpr size_t page = 4096;
 
 class Caller {
@@ -121,8 +121,10 @@ int run(const std::string& card, uint32_t seed, int calls) {
     }
     std::cout << "uid " << getuid() << ": " << successes << " of " << calls << " calls, of "
               << worked.size() << " kinds, were accepted\n";
-    // All but HOLD, which is the master's: with fewer, the run has not tested much.
-    return worked.size() == requests.size() - 1 && !worked.contains(DRM_PMOLED_HOLD) ? 0 : 1;
+    // All but HOLD and LEND, which are the master's and root's: with fewer, the run has not tested
+    // much.
+    const bool refused = !worked.contains(DRM_PMOLED_HOLD) && !worked.contains(DRM_PMOLED_LEND);
+    return refused && worked.size() == requests.size() - 2 ? 0 : 1;
 }
 
 } // namespace

@@ -215,7 +215,7 @@ TEST(Lifetime, UnbindWhileTheCardAndMappingsAreHeld) {
 
     board.unbind();
     EXPECT_FALSE(board.lit());
-    for (unsigned number = DRM_PMOLED_GET_INFO; number <= DRM_PMOLED_COVER; number++) {
+    for (unsigned number = DRM_PMOLED_GET_INFO; number <= DRM_PMOLED_LEND; number++) {
         drm_pmoled_info zeros{};
         EXPECT_EQ(ioctl(kms.fd(), DRM_IOWR(DRM_COMMAND_BASE + number, zeros), &zeros), -1);
         EXPECT_EQ(errno, ENODEV) << "ioctl " << number;

@@ -153,6 +153,9 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_PICTURE, nowhere, reserved);
     refuses(DRM_IOCTL_PMOLED_COVER, cover, reserved);
+    refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, reserved);
+    refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, [](auto& s) { s.flags = 1; });
+    refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, [](auto& s) { s.pad = 1; });
     EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_HOLD, drm_pmoled_hold{}), EACCES);
 
     const Settings after = call(card, DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{});

@@ -47,6 +47,7 @@ extern "C" {
 #define DRM_PMOLED_GET_PICTURE		0x08
 #define DRM_PMOLED_HOLD			0x09
 #define DRM_PMOLED_COVER		0x0a
+#define DRM_PMOLED_LEND			0x0b
 
 #define DRM_IOCTL_PMOLED(name, type) \
 	DRM_IOWR(DRM_COMMAND_BASE + DRM_PMOLED_##name, struct drm_pmoled_##type)
@@ -62,6 +63,7 @@ extern "C" {
 #define DRM_IOCTL_PMOLED_GET_PICTURE	DRM_IOCTL_PMOLED(GET_PICTURE, picture)
 #define DRM_IOCTL_PMOLED_HOLD		DRM_IOCTL_PMOLED(HOLD, hold)
 #define DRM_IOCTL_PMOLED_COVER		DRM_IOCTL_PMOLED(COVER, cover)
+#define DRM_IOCTL_PMOLED_LEND		DRM_IOCTL_PMOLED(LEND, lend)
 
 #define DRM_PMOLED_BUS_I2C		0
 #define DRM_PMOLED_BUS_SPI_4WIRE	1
@@ -416,6 +418,26 @@ struct drm_pmoled_cover {
 	__u64 data;
 	__u32 result;
 	__u32 pictures_left;
+	__u64 reserved[2];
+};
+
+/**
+ * struct drm_pmoled_lend - leave the chip ready for a program that drives it itself
+ * @flags: must be zero
+ * @pad: must be zero
+ * @reserved: must be zero
+ *
+ * Unbinding the driver leaves a chip in reset, with its supplies off. If that
+ * happens while the caller's file is open, the chip is instead left as on a
+ * board with no driver: dark, out of reset, and with the addressing, geometry
+ * and converter that a reset gives. Its supplies stay on until the file is closed.
+ *
+ * Needs CAP_SYS_ADMIN; EACCES otherwise. EBUSY while another file that has made
+ * this call is open. Drivers before version 1.2 give EINVAL.
+ */
+struct drm_pmoled_lend {
+	__u32 flags;
+	__u32 pad;
 	__u64 reserved[2];
 };
 

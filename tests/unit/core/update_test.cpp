@@ -245,6 +245,29 @@ TEST_P(EveryPanel, RepairCannotBeSeenOnAHealthyChip) {
     EXPECT_EQ(wired.simulator.violation_text(), "");
 }
 
+TEST_P(EveryPanel, AnImitatedResetLeavesWhatARealOneDoes) {
+    Wired wired(GetParam());
+    const sim::Registers fresh = wired.simulator.registers();
+    wired.start();
+    Random random(1);
+    Picture picture(wired.width(), wired.height());
+    for (int frame = 0; frame < 20; frame++)
+        wired.show(picture = next_picture(picture, random));
+    ASSERT_EQ(pmoled_chip_imitate_reset(&wired.chip), 0);
+    EXPECT_EQ(wired.simulator.violation_text(), "");
+
+    // How the glass is driven stays as the panel's row has it, but an SH chip's converter is on.
+    using sim::Registers;
+    Registers now = wired.simulator.registers();
+    EXPECT_NEAR(now.contrast, fresh.contrast, 1);
+    EXPECT_EQ(now.supply & 1, fresh.supply & 1);
+    for (const auto field :
+         {&Registers::contrast, &Registers::clock, &Registers::precharge, &Registers::vcomh,
+          &Registers::level, &Registers::supply, &Registers::charge_pump, &Registers::resolution})
+        now.*field = fresh.*field;
+    EXPECT_EQ(now, fresh);
+}
+
 TEST_P(EveryPanel, RepairFollowsAFailureAtAnyByte) {
     Wired wired(GetParam());
     Random random(7);

@@ -90,7 +90,7 @@ static unsigned int plan_block(struct pmoled_chip *chip, const struct pmoled_ram
 	return chip->plan.cost;
 }
 
-static void send_start_line(const struct pmoled_controller *ctl, struct pmoled_wire *wire,
+void pmoled_send_start_line(const struct pmoled_controller *ctl, struct pmoled_wire *wire,
 			    unsigned int line)
 {
 	if (ctl->flags & PMOLED_SCANS_COLUMNS)
@@ -104,7 +104,7 @@ static unsigned int start_line_cost(const struct pmoled_chip *chip, unsigned int
 	struct pmoled_wire wire = { .link = chip->link };
 
 	if (line != chip->start_line)
-		send_start_line(chip->panel->controller, &wire, line);
+		pmoled_send_start_line(chip->panel->controller, &wire, line);
 
 	return wire.cost;
 }
@@ -191,7 +191,7 @@ static void show_frame(struct pmoled_chip *chip, struct pmoled_wire *wire, const
 
 	/* Last, so that what leaves at one edge is never seen at the other. */
 	if (pmoled_has_start_line(ctl) && (line != chip->start_line || !chip->start_line_known))
-		send_start_line(ctl, wire, line);
+		pmoled_send_start_line(ctl, wire, line);
 	chip->start_line = line;
 	chip->start_line_known = true;
 }

@@ -74,6 +74,7 @@ int pmoled_chip_setup(struct pmoled_chip *chip);
 int pmoled_chip_repair(struct pmoled_chip *chip);
 int pmoled_chip_resend_settings(struct pmoled_chip *chip, bool with_drive);
 int pmoled_chip_darken(struct pmoled_chip *chip);
+int pmoled_chip_imitate_reset(struct pmoled_chip *chip);
 int pmoled_chip_pump(struct pmoled_chip *chip);
 int pmoled_chip_display(struct pmoled_chip *chip, bool on);
 int pmoled_chip_nop(struct pmoled_chip *chip);
@@ -84,6 +85,8 @@ int pmoled_chip_show(struct pmoled_chip *chip, const struct pmoled_chip_target *
 int pmoled_chip_rewrite_ram(struct pmoled_chip *chip, unsigned int *offset);
 int pmoled_chip_seek(struct pmoled_chip *chip, unsigned int page, unsigned int column);
 int pmoled_chip_write_page(struct pmoled_chip *chip, unsigned int page, const u8 *bytes);
+void pmoled_send_start_line(const struct pmoled_controller *ctl, struct pmoled_wire *wire,
+			    unsigned int line);
 
 static inline struct pmoled_wire pmoled_chip_wire(struct pmoled_chip *chip)
 {

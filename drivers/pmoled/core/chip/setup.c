@@ -166,6 +166,47 @@ int pmoled_chip_darken(struct pmoled_chip *chip)
 	return pmoled_wire_flush(&wire);
 }
 
+/**
+ * pmoled_chip_imitate_reset - switch a chip off, and put back what a reset would
+ * @chip: the chip
+ *
+ * This is for a program that takes over a chip with no reset line, and sets only
+ * the registers that it wants changed. The clock and the voltages stay the panel's.
+ *
+ * Return: 0, or the link's error.
+ */
+int pmoled_chip_imitate_reset(struct pmoled_chip *chip)
+{
+	const struct pmoled_controller *ctl = chip->panel->controller;
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	darken(chip, &wire);
+	send_settings(chip->panel, &wire);
+	if (ctl->addressing == PMOLED_ADDRESS_WINDOW) {
+		pmoled_send(&wire, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL);
+		pmoled_send(&wire, OP_COLUMN_WINDOW, 0, ctl->columns - 1);
+		pmoled_send(&wire, OP_PAGE_WINDOW, 0, ctl->pages - 1);
+		pmoled_send(&wire, OP_ADDRESS_MODE, ADDRESS_MODE_PAGE);
+	} else if (ctl->addressing == PMOLED_ADDRESS_VERTICAL) {
+		pmoled_send(&wire, OP_SH_PAGE_MODE);
+	}
+	if (pmoled_has_start_line(ctl)) {
+		pmoled_send(&wire, OP_MUX, pmoled_ram_lines(ctl) - 1);
+		pmoled_send(&wire, OP_COM_OFFSET, 0);
+		pmoled_send_start_line(ctl, &wire, 0);
+	}
+	if (chip->panel->com_layout)
+		pmoled_send(&wire, OP_COM_LAYOUT, COM_LAYOUT_AT_RESET);
+	if (ctl->pump_opcode == OP_SH_CONVERTER)
+		pmoled_send(&wire, OP_SH_CONVERTER, ctl->pump_off | SH_CONVERTER_ON);
+	pmoled_send(&wire, OP_SEGMENT_NORMAL);
+	pmoled_send(&wire, OP_SCAN_NORMAL);
+	pmoled_send(&wire, OP_NORMAL);
+	pmoled_send(&wire, OP_CONTRAST, CONTRAST_AT_RESET);
+
+	return pmoled_wire_flush(&wire);
+}
+
 /* Start the pump if the panel runs on it, and else see that it is off. */
 int pmoled_chip_pump(struct pmoled_chip *chip)
 {

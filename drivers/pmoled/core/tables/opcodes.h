@@ -62,6 +62,11 @@ enum pmoled_opcode {
 #define ADDRESS_MODE_HORIZONTAL	0x00
 #define ADDRESS_MODE_PAGE	0x02
 
+/* Arguments as a reset leaves them */
+#define COM_LAYOUT_AT_RESET	0x12
+#define CONTRAST_AT_RESET	0x80
+#define SH_CONVERTER_ON		0x01
+
 /* In the status byte */
 #define STATUS_DISPLAY_OFF	0x40
 /* What a data line that nothing drives reads as. */
