@@ -3,6 +3,7 @@
 // very messages that luma.oled sent for each film, so that Python's own work is left out.
 #include "bench.hpp"
 #include "perf.hpp"
+#include "support/i2c_trace.hpp"
 #include "vm/process.hpp"
 
 #include <algorithm>
@@ -94,6 +95,54 @@ void bench_run() {
     publish("run", "luma.oled's messages under oledctl run: the cost of a frame", table);
 }
 
+// The instructions of all processes and the kernel for each write of a control byte and one more,
+// with the showing of the frames that they make.
+double instructions_a_write(const std::string& call) {
+    constexpr uint32_t frames = 8;
+    vm::Board board(wired(Driver::Pmoled, "ssd1306-128x64"));
+    vm::Process program({"oledctl", "run", "--", "i2c-client", board.bus_device(), "open", call});
+    const KernelInstructions instructions(KernelInstructions::Programs::CountedToo);
+    double total = 0, writes = 0;
+    for (uint32_t frame = 0; frame <= frames; frame++) {
+        const auto picture = sim::Picture::random(128, 64, frame);
+        const std::string trace =
+            vm::byte_by_byte(frame ? vm::pages(picture) : vm::start_up(picture));
+        const int64_t own_before = own_instructions();
+        const uint64_t all = instructions.during([&] {
+            program.send(trace);
+            std::this_thread::sleep_for(frame == 0 ? 1000ms : 200ms);
+        });
+        const int64_t own = own_instructions() - own_before;
+        require_picture(board.glass(), picture, frame);
+        if (frame != 0) {
+            total += double(int64_t(all) - own);
+            writes += double(std::ranges::count(trace, '\n'));
+        }
+    }
+    program.wait();
+    return total / writes;
+}
+
+void bench_write() {
+    // This part, run with release 136a193's oledctl and library in the guest in place of these.
+    const std::pair<const char*, double> released[] = {
+        {"write", 46836}, {"rdwr", 46816}, {"smbus", 46486}};
+    // The address and two bytes, each with its acknowledge, and the start and the stop.
+    constexpr double bus_us = (3 * 9 + 2) / 0.4;
+    std::vector<Row> table{
+        {"Call", "Instructions", "On 136a193", "Ratio", "Microseconds", "On a 400 kHz bus"}};
+    for (const auto& [call, before] : released) {
+        progress(std::string("a byte at a time, by ") + call);
+        const double now = instructions_a_write(call);
+        table.push_back({call, number(now), number(before), number(now / before, 2),
+                         number(now / 1000, 1), number(bus_us, 1)});
+        target(now <= before / 4,
+               std::string("a quarter of 136a193's instructions a write: ") + call);
+    }
+    publish("write", "A write of two bytes under oledctl run", table);
+}
+
+const Part write_part("write", bench_write);
 const Part run_part("run", bench_run);
 
 } // namespace

@@ -16,6 +16,8 @@ pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET libpng libjpeg libwebp zlib)
 target_sources(system-tests PRIVATE ../support/image_files.cpp)
 target_link_libraries(system-tests PRIVATE GIF::GIF PkgConfig::CODECS)
 
-# For run_test.cpp and the benchmark. Installing it puts it in the guest.
+# For the tests of old programs, and the benchmark. Installing them puts them in the guest.
 add_executable(i2c-client ../support/i2c_client.c)
-install(TARGETS i2c-client)
+add_executable(i2c-client-static ../support/i2c_client.c)
+target_link_options(i2c-client-static PRIVATE -static)
+install(TARGETS i2c-client i2c-client-static)

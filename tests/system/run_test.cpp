@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // "oledctl run", with real programs, judged on the glass.
 #include "oledctl_run.hpp"
+#include "support/i2c_trace.hpp"
 
 #include <csignal>
 #include <sys/stat.h>
@@ -28,34 +29,6 @@ Words under_run(Words options, const Words& program) {
 Words c_program(const std::string& device, const std::string& open = "open",
                 const std::string& write = "write") {
     return {"i2c-client", device, open, write};
-}
-
-std::string hex_of(int byte) {
-    return {"0123456789abcdef"[byte >> 4], "0123456789abcdef"[byte & 15]};
-}
-
-std::string commands(const std::string& hex) {
-    return "3c 00 " + hex + "\n";
-}
-
-// In page mode, which every chip has.
-std::string pages(const Picture& picture, int first = 0, int end = 8) {
-    std::string trace;
-    for (int page = first; page < std::min(end, picture.height() / 8); page++) {
-        trace += commands(hex_of(0xb0 + page) + " 00 10") + "3c 40";
-        for (int x = 0; x < picture.width(); x++) {
-            int byte = 0;
-            for (int bit = 0; bit < 8; bit++)
-                byte |= picture.get(x, page * 8 + bit) << bit;
-            trace += hex_of(byte);
-        }
-        trace += "\n";
-    }
-    return trace;
-}
-
-std::string start_up(const Picture& picture, const std::string& settings = "e3") {
-    return commands("ae 8d 14 a1 c8 " + settings) + pages(picture) + commands("af");
 }
 
 Picture noise(uint32_t seed) {
@@ -134,6 +107,81 @@ TEST(Run, ACProgramByEachWayToOpenAndWrite) {
                     start_up(noise(++seed)));
         EXPECT_EQ(result.err, "");
         EXPECT_TRUE(shows_now(board, noise(seed))) << open;
+    }
+}
+
+TEST(Run, AProgramThatWritesAByteAtATimeHasEachFrameShown) {
+    Board board;
+    uint32_t seed = 0;
+    for (const char* write : {"write", "rdwr", "smbus"}) {
+        std::vector<Picture> unseen{noise(++seed), noise(++seed), noise(++seed)};
+        const std::string trace = start_up(unseen[0]) + pages(unseen[1]) + pages(unseen[2]);
+        board.observe([&](const BusEvent&, const sim::Simulator& chip) {
+            if (!unseen.empty() && chip.glass() == unseen.front())
+                unseen.erase(unseen.begin());
+        });
+        succeed(under_run({}, c_program(board.bus_device(), "open", write)), byte_by_byte(trace));
+        EXPECT_TRUE(shows_now(board, noise(seed))) << write;
+        board.observe({});
+        EXPECT_EQ(unseen.size(), 0U) << write;
+    }
+}
+
+// Short writes are not answered, and must still keep their order with those of another file.
+const std::string offsets_program = R"(
+import errno, fcntl, os, sys
+def bus(address):
+    fd = os.open(sys.argv[1], os.O_RDWR)
+    fcntl.ioctl(fd, 0x703, address)
+    os.set_blocking(fd, False)
+    return fd
+other, first = bus(0x3c), bus(0x3c)
+ways = [lambda fd, m: os.pwrite(fd, m, 0), lambda fd, m: os.pwritev(fd, [m], 7), os.write]
+for count, line in enumerate(sys.stdin):
+    message = bytes.fromhex(line)[1:]
+    assert ways[count % 3](other if count % 400 == 399 else first, message) == len(message)
+assert not os.pread(first, 1, 9)[0] & 0x40
+
+fcntl.ioctl(first, 0x703, 0x1a)
+assert os.writev(first, [b"\5\7", b"\6\10", b"\5"]) == 5
+assert os.pread(first, 2, 0) == b"\7\10"
+fcntl.ioctl(first, 0x703, 0x1b)
+try:
+    sys.exit(f"a device that is not there took {os.pwrite(first, b'ab', 0)} bytes")
+except OSError as error:
+    assert error.errno == errno.EREMOTEIO
+)";
+
+TEST(Run, OffsetsAreIgnoredAtAnyAddressAndTwoFilesKeepTheirOrder) {
+    Board board({.second_address = 0x1a});
+    share_bus(board);
+    succeed(under_run({}, {"python3", "-c", offsets_program, board.bus_device()}),
+            byte_by_byte(start_up(noise(1))));
+    EXPECT_TRUE(shows_now(board, noise(1)));
+}
+
+TEST(Run, TheFirstFrameShowsAfterAPulseOnAResetPinThatTheDriverLacks) {
+    Board board({.reset_line = false, .properties = {{"pmoled,refresh-ms", 0}}, .strict = false});
+    Process program(under_run({}, c_program(board.bus_device())), pi_user);
+    for (const uint32_t seed : {1, 2}) {
+        board.sim()->brown_out();
+        // The second time, "display off" and "display on" are in one message.
+        program.send(seed == 1 ? start_up(noise(1)) : commands("ae 8d 14 af") + pages(noise(2)));
+        EXPECT_TRUE(shows(board, noise(seed)));
+    }
+}
+
+TEST(Run, BlankTakesAwayThePictureOfAProgramThatIsStopped) {
+    Board board;
+    const int contrast = board.sim()->contrast();
+    for (const int signal : {SIGTERM, SIGKILL}) {
+        Process program(under_run({"--blank"}, c_program(board.bus_device())), pi_user);
+        program.send(start_up(noise(1), "81 21"));
+        ASSERT_TRUE(shows(board, noise(1)));
+        check(kill(program.pid(), signal), "kill");
+        EXPECT_TRUE(shows(board, Picture(128, 64)));
+        EXPECT_TRUE(board.wait_for([&](const auto& chip) { return chip.contrast() == contrast; }));
+        EXPECT_TRUE(eventually([] { return run(command({"clear"})).status == 0; }));
     }
 }
 
@@ -340,19 +388,42 @@ TEST(Run, SignalsArgumentsAndStatusPassThrough) {
     EXPECT_TRUE(eventually([&] { return kill(std::stoi(killed.out()), 0) != 0; }));
 }
 
-// The test plays systemd, which signals all of a service's processes, or the main one alone.
-TEST(Run, AServiceGetsEachSignalOnce) {
+TEST(Run, TheProgramGetsEachSignalOnceHoweverItIsSent) {
     Board board;
-    Process service({"sh", "-c", "SYSTEMD_EXEC_PID=$$ exec oledctl run sh -c \"$0\"",
-                     "trap 'echo got' USR1; trap 'exit 7' TERM; echo ready;"
-                     "while :; do sleep 0.05; done"});
-    ASSERT_TRUE(service.wait_for_output("ready"));
-    check(kill(-service.pid(), SIGUSR1), "kill");
-    ASSERT_TRUE(service.wait_for_output("got"));
-    check(kill(service.pid(), SIGTERM), "kill");
-    const Result result = service.wait();
-    EXPECT_EQ(result.status, 7);
-    EXPECT_EQ(result.out, "ready\ngot\n");
+    Process program(under_run({}, {"sh", "-c",
+                                   "trap 'echo got' USR1; trap 'echo mark' USR2; echo ready;"
+                                   "while :; do sleep 0.05; done # my-script"}));
+    ASSERT_TRUE(program.wait_for_output("ready"));
+    const auto signal_matches = [](const std::string& file, const std::string& text) {
+        std::vector<pid_t> matches;
+        for (const std::string& path : find_paths("/proc/[0-9]*/" + file))
+            if (read_whole_file(path).value_or("").find(text) != std::string::npos)
+                matches.push_back(std::stoi(path.substr(6)));
+        for (const pid_t pid : matches)
+            kill(pid, SIGUSR1);
+    };
+    const std::function<void()> ways[] = {
+        [&] { kill(-program.pid(), SIGUSR1); }, [&] { kill(program.pid(), SIGUSR1); },
+        [&] { signal_matches("cmdline", "my-script"); }, [&] { signal_matches("comm", "oledctl"); },
+        [&] { signal_matches("cmdline", "oledctl"); }};
+    std::string expected = "ready\n";
+    for (const auto& send : ways) {
+        send();
+        EXPECT_TRUE(program.wait_for_output(expected += "got\n"));
+        // This follows any second one.
+        kill(program.pid(), SIGUSR2);
+        ASSERT_TRUE(program.wait_for_output(expected += "mark\n")) << program.out();
+    }
+}
+
+TEST(Run, APipeEndsWithTheProgramThoughItLeavesAnotherBehind) {
+    Board board;
+    const Result result = shell("oledctl run sh -c 'sleep 600 >/dev/null 2>&1 3>&- & echo $!' "
+                                "2>&1 3>&1 | cat");
+    EXPECT_THAT(result.out, AllOf(HasSubstr("gone into the background"),
+                                  HasSubstr("\n  sudo oledctl lend -- sh -c 'sleep 600 ")));
+    check(kill(std::stoi(result.out), SIGKILL), "kill");
+    EXPECT_TRUE(eventually([] { return run(command({"clear"})).status == 0; }));
 }
 
 TEST(Run, AProgramThatGoesIntoTheBackgroundIsServed) {
@@ -379,18 +450,48 @@ TEST(Run, SaysWhatItCannotServe) {
     EXPECT_THAT(says(2, {"--address", "0x80"}, {"true"}), HasSubstr("--address"));
     EXPECT_THAT(says(127, {}, {"no-such-program"}),
                 HasSubstr("oledctl: warning: cannot run no-such-program"));
-    EXPECT_THAT(says(0, {}, {"/busybox", "true"}),
-                AllOf(HasSubstr("statically linked"), HasSubstr("sent nothing to address 0x3c")));
-    EXPECT_THAT(says(1, {}, {"cat", "/dev/spidev7.0"}), HasSubstr("serves only I2C"));
+    EXPECT_THAT(
+        says(0, {}, {"/busybox", "echo", "it's"}),
+        AllOf(HasSubstr("statically linked"),
+              HasSubstr("\n  sudo oledctl lend --user user -- /busybox echo 'it'\\''s'\n")));
+    EXPECT_THAT(says(0, {}, {"true"}), AllOf(HasSubstr("--address"), HasSubstr("oledctl lend")));
+    EXPECT_THAT(says(1, {}, {"cat", "/dev/spidev7.0"}),
+                AllOf(HasSubstr("the panel is on I2C"), Not(HasSubstr("oledctl lend"))));
     EXPECT_THAT(says(0, {}, {"i2cdetect", "-y", std::to_string(board.bus_number())}),
                 HasSubstr("join the group i2c"));
-    const std::string claim_reset_pin =
-        "import fcntl, sys; request = bytearray(592); request[560] = 1\n"
-        "fcntl.ioctl(open(sys.argv[1]), 0xc250b407, request)"; // GPIO_V2_GET_LINE_IOCTL
-    EXPECT_THAT(run(under_run({}, {"python3", "-c", claim_reset_pin, board.gpio_chip()})).err,
-                HasSubstr("the panel's reset pin"));
     const Kms other(board.card());
     EXPECT_THAT(says(6, {}, {"true"}), HasSubstr("another program"));
+}
+
+TEST(Run, AProgramForSpiIsGivenTheLineThatLends) {
+    Board board({.bus = Bus::Spi4});
+    const std::string claim_dc_pin =
+        "import fcntl, sys; request = bytearray(592); request[0] = request[560] = 1\n"
+        "fcntl.ioctl(open(sys.argv[1]), 0xc250b407, request)"; // GPIO_V2_GET_LINE_IOCTL
+    for (const auto& [program, cause] :
+         {std::pair{Words{"sh", "-c", "test -e /dev/spidev0.0 2>/dev/null"}, "wants SPI"},
+          {{"cat", "/dev/spidev0.0"}, "wants SPI"},
+          {{"python3", "-c", claim_dc_pin, board.gpio_chip()}, "D/C or reset pin"}})
+        EXPECT_THAT(run(under_run({}, program)).err,
+                    AllOf(HasSubstr(cause), HasSubstr("\n  sudo oledctl lend -- " + program[0]),
+                          Not(HasSubstr("--address"))));
+}
+
+TEST(Run, AProgramThatPassesByTheLibraryIsNamedWhileItRuns) {
+    Board board;
+    Process program(
+        under_run({}, {"sh", "-c", "i2c-client-static $0 open rdwr; exit", board.bus_device()}));
+    EXPECT_TRUE(program.wait_for_output("sudo oledctl lend -- sh -c"));
+    EXPECT_THAT(program.wait().err, AllOf(HasSubstr("behind the driver"), Not(HasSubstr("--bus"))));
+}
+
+TEST(Run, AnotherUserIsRefusedWithOneMessage) {
+    Board board;
+    const std::string program = "import os, sys; os.setuid(1000)\n"
+                                "for _ in range(3): os.system('cat ' + sys.argv[1])";
+    const std::string err = run(under_run({}, {"python3", "-Sc", program, board.bus_device()})).err;
+    EXPECT_THAT(err, AllOf(HasSubstr("refused a program of user 1000"), HasSubstr("oledctl lend")));
+    EXPECT_EQ(err.find("refused"), err.rfind("refused"));
 }
 
 } // namespace

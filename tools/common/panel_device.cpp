@@ -3,6 +3,8 @@
 
 #include "common/tree_node.hpp"
 
+#include <cstdio>
+
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -53,6 +55,17 @@ NoPanelError no_panel_error() {
         "For a new panel, see 'oledctl setup --help'; for an unknown one, 'oledctl probe'.");
 }
 
+std::string bus_node(const std::string& device) {
+    unsigned int bus = 0, place = 0;
+    char written[32] = "";
+    const bool spi = std::sscanf(device.c_str(), "spi%u.%u", &bus, &place) == 2;
+    if (spi || std::sscanf(device.c_str(), "%u-%x", &bus, &place) == 2)
+        std::snprintf(written, sizeof written, spi ? "spi%u.%u" : "%u-%04x", bus, place);
+    if (device.empty() || device != written)
+        return {};
+    return spi ? "/dev/spidev" + device.substr(3) : "/dev/i2c-" + std::to_string(bus);
+}
+
 bool is_panel_device(const std::string& sysfs_path) {
     return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
 }
@@ -88,6 +101,15 @@ std::vector<PanelDevice> PanelDevice::all() {
     return panels;
 }
 
+std::vector<PanelDevice> PanelDevice::with_loan_record() {
+    const std::string start = PanelDevice().loan_record();
+    std::vector<PanelDevice> panels;
+    for (const std::string& record : find_paths(start + "*"))
+        for (const auto& sysfs : find_paths("/sys/bus/*/devices/" + record.substr(start.size())))
+            panels.push_back(at(sysfs));
+    return panels;
+}
+
 bool PanelDevice::is_called(const std::string& name) const {
     if (is_path(name))
         return real_path(sysfs_of_node(name) + "/device") == sysfs;
@@ -95,6 +117,15 @@ bool PanelDevice::is_called(const std::string& name) const {
 }
 
 PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to_choose) {
+    PanelDevice panel = find_even_if_lent(name, how_to_choose);
+    if (panel.is_lent())
+        throw LentError(panel.name() + " is lent to a program that drives it itself",
+                        "'oledctl list' shows which, and how to get the panel back.");
+    return panel;
+}
+
+PanelDevice PanelDevice::find_even_if_lent(const std::string& name,
+                                           const std::string& how_to_choose) {
     if (is_path(name))
         return panel_of_node(name);
     const std::vector<PanelDevice> panels = all();
@@ -114,6 +145,9 @@ PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to
     if (!matching.empty())
         return (allowed.empty() ? matching : allowed).front();
 
+    for (const PanelDevice& lent : with_loan_record())
+        if (name.empty() || lent.is_called(name))
+            return lent;
     if (!panels.empty())
         throw NoPanelError("no panel is called '" + name + "'", choose_hint(how_to_choose, panels));
     throw no_panel_error();

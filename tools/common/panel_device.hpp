@@ -11,7 +11,18 @@ struct SeveralPanelsError : NoPanelError {
     using NoPanelError::NoPanelError;
 };
 
+/// The panel is lent to a program that drives it itself.
+struct LentError : BusyError {
+    using BusyError::BusyError;
+};
+
 NoPanelError no_panel_error();
+
+/// Where oledctl keeps what a reboot undoes.
+inline constexpr const char* state_directory = "/run/oledctl";
+
+/// "/dev/i2c-1" for the device "1-003c", "/dev/spidev0.1" for "spi0.1", and else empty.
+std::string bus_node(const std::string& device);
 
 /// Whether a class device, such as /sys/class/graphics/fb1, is one of the pmoled driver's.
 bool is_panel_device(const std::string& sysfs_path);
@@ -22,28 +33,40 @@ int fb_number(const std::string& sysfs_path);
 /// A panel as sysfs describes it. Finding this out opens nothing, and needs no permission.
 struct PanelDevice {
     /// The directory of the I2C or SPI device.
-    std::string sysfs;
+    std::string sysfs = {};
     /// Its name on the bus, such as "1-003c".
-    std::string device;
+    std::string device = {};
     /// Such as "ssd1306-128x64".
-    std::string panel;
+    std::string panel = {};
     /// The device tree's label, or empty.
-    std::string label;
+    std::string label = {};
     /// "/dev/dri/cardN", or the card's node that find() was given. Empty if the driver does not
     /// have the device.
-    std::string card;
+    std::string card = {};
 
     static PanelDevice at(const std::string& sysfs);
     /// Those that the driver has, in the order of their names on the bus.
     static std::vector<PanelDevice> all();
+    /// Those that are lent, or whose loan was interrupted as it began or ended.
+    static std::vector<PanelDevice> with_loan_record();
     /// The one that is_called(name), or for an empty name the only one. If there is a choice to
     /// make, the error's hint says "Choose one " and then `how_to_choose`.
     static PanelDevice find(const std::string& name, const std::string& how_to_choose);
+    /// As find(), but where that throws LentError, this returns the panel.
+    static PanelDevice find_even_if_lent(const std::string& name, const std::string& how_to_choose);
 
     /// The label, or else the name on the bus.
     const std::string& name() const { return label.empty() ? device : label; }
     /// Whether this is its label, bus device name or panel name, or the path of one of its nodes.
     bool is_called(const std::string& name) const;
+
+    bool is_on_spi() const { return device.starts_with("spi"); }
+
+    /// The file that has its settings while it is lent. 72-pmoled.rules knows this name too.
+    std::string loan_record() const { return std::string(state_directory) + "/lent-" + device; }
+    bool has_loan_record() const { return access(loan_record().c_str(), F_OK) == 0; }
+    bool is_lent() const { return card.empty() && has_loan_record(); }
+    std::string command_to_end_loan() const { return "sudo oledctl -d " + device + " lend --end"; }
 
     /// N of the panel's /dev/fbN, or -1 if it has none.
     int fb_index() const;

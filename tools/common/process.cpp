@@ -11,24 +11,27 @@
 
 namespace pmoled {
 
-pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare,
-                    const char* error_prefix) {
+void become_program(const std::vector<std::string>& words, const char* error_prefix) {
     std::vector<char*> arguments;
     for (const std::string& word : words)
         arguments.push_back(const_cast<char*>(word.c_str()));
     arguments.push_back(nullptr);
+    execvp(arguments[0], arguments.data());
+    const int error = errno;
+    dprintf(STDERR_FILENO, "%scannot run %s: %s\n", error_prefix, arguments[0],
+            std::strerror(error));
+    _exit(error == ENOENT ? not_found_status : cannot_execute_status);
+}
 
+pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare,
+                    const char* error_prefix) {
     const pid_t child = fork();
     if (child < 0)
         throw_os_error("cannot start " + words.front());
     if (child > 0)
         return child;
     prepare();
-    execvp(arguments[0], arguments.data());
-    const int error = errno;
-    dprintf(STDERR_FILENO, "%scannot run %s: %s\n", error_prefix, arguments[0],
-            std::strerror(error));
-    _exit(error == ENOENT ? not_found_status : cannot_execute_status);
+    become_program(words, error_prefix);
 }
 
 ToolResult run_tool(const std::vector<std::string>& words) {

@@ -14,10 +14,12 @@ namespace pmoled {
 inline constexpr int cannot_execute_status = 126;
 inline constexpr int not_found_status = 127;
 
-/// Starts a program, which is looked for in PATH, and returns its process id. `prepare` runs in the
-/// new process first, to arrange its files, signals and environment. If the program cannot be run,
-/// that process says why on its standard error, after `error_prefix`, and exits with one of the
-/// statuses above.
+/// Replaces this process with a program, which is looked for in PATH. If that cannot be done, says
+/// why on standard error, after `error_prefix`, and exits with one of the statuses above.
+[[noreturn]] void become_program(const std::vector<std::string>& words, const char* error_prefix);
+
+/// Does the same in a new process, and returns its id. `prepare` runs there first, to arrange its
+/// files, signals and environment.
 pid_t start_process(const std::vector<std::string>& words, const std::function<void()>& prepare,
                     const char* error_prefix = "");
 

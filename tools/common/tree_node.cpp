@@ -24,12 +24,12 @@ std::string TreeNode::text(const std::string& property) const {
     return bytes(property).value_or("").c_str();
 }
 
-std::optional<uint32_t> TreeNode::cell(const std::string& property) const {
+std::optional<uint32_t> TreeNode::cell(const std::string& property, size_t index) const {
     const std::string big_endian = bytes(property).value_or("");
-    if (big_endian.size() < 4)
+    if (big_endian.size() < 4 * index + 4)
         return {};
     uint32_t value = 0;
-    for (const unsigned char byte : big_endian.substr(0, 4))
+    for (const unsigned char byte : big_endian.substr(4 * index, 4))
         value = value << 8 | byte;
     return value;
 }

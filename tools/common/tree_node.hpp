@@ -26,8 +26,8 @@ public:
     bool has(const std::string& property) const { return bytes(property).has_value(); }
     /// A property's first string; empty if there is none.
     std::string text(const std::string& property) const;
-    /// A property's first number.
-    std::optional<uint32_t> cell(const std::string& property) const;
+    /// A property's first number, or a later one.
+    std::optional<uint32_t> cell(const std::string& property, size_t index = 0) const;
     /// Whether the kernel makes a device of it.
     bool is_enabled() const;
 

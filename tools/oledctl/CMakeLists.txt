@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Where saved/ and status/ put their services. systemd looks under these two prefixes only.
+# Where lend/, saved/ and status/ put their services. systemd looks under these two prefixes only.
 set(unit_directory /etc/systemd/system)
 if(CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?$")
   set(unit_directory lib/systemd/system)
@@ -20,7 +20,8 @@ target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oledctl PRIVATE ${libraries})
 
 # These handle no pixels in bulk, so a third less time to compile is worth more than their speed.
-foreach(target oledctl pmoled_cli pmoled_console pmoled_doctor pmoled_probe pmoled_saved pmoled_setup)
+foreach(target oledctl pmoled_cli pmoled_console pmoled_doctor pmoled_lend pmoled_probe
+               pmoled_saved pmoled_setup)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
 

@@ -87,6 +87,13 @@ std::string as_shell_word(const std::string& text) {
     return word + "'";
 }
 
+std::string as_shell_line(const std::vector<std::string>& words) {
+    std::string line;
+    for (const std::string& word : words)
+        line += (line.empty() ? "" : " ") + as_shell_word(word);
+    return line;
+}
+
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");
     const auto value = hex ? to_number(text.substr(2), 16) : to_number(text);

@@ -15,6 +15,7 @@ namespace pmoled {
 
 /// The text as one word of a shell command, for advice that the user can paste.
 std::string as_shell_word(const std::string& text);
+std::string as_shell_line(const std::vector<std::string>& words);
 
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);

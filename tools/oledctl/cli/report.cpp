@@ -95,7 +95,7 @@ Json identity_json(const drm_pmoled_info& info, const std::string& card, const s
         {"bus", bus_name(info)},
         {"width", info.width},
         {"height", info.height},
-        {"card", card},
+        {"card", Json::optional(card)},
         {"fb", Json::optional(fb)},
         {"state", state_name(info)},
     });

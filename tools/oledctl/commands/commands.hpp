@@ -15,6 +15,8 @@ extern const Command show_command;
 extern const Command play_command;
 extern const Command text_command;
 extern const Command run_command;
+extern const Command lend_command;
+extern const Command keep_command;
 extern const Command clear_command;
 extern const Command snapshot_command;
 extern const Command testcard_command;
@@ -34,11 +36,12 @@ extern const Command setup_command;
 
 /// In the order of "oledctl --help".
 inline const Command* const commands[] = {
-    &list_command,     &info_command,       &stats_command,    &doctor_command,  &status_command,
-    &show_command,     &play_command,       &text_command,     &run_command,     &clear_command,
-    &snapshot_command, &testcard_command,   &contrast_command, &invert_command,  &power_command,
-    &scroll_command,   &conversion_command, &refresh_command,  &burn_in_command, &console_command,
-    &save_command,     &restore_command,    &selftest_command, &setup_command,   &probe_command,
+    &list_command,    &info_command,    &stats_command,    &doctor_command,     &status_command,
+    &show_command,    &play_command,    &text_command,     &run_command,        &lend_command,
+    &keep_command,    &clear_command,   &snapshot_command, &testcard_command,   &contrast_command,
+    &invert_command,  &power_command,   &scroll_command,   &conversion_command, &refresh_command,
+    &burn_in_command, &console_command, &save_command,     &restore_command,    &selftest_command,
+    &setup_command,   &probe_command,
 };
 
 } // namespace pmoled

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "common/process.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/run/launch.hpp"
+#include "oledctl/run/emulation.hpp"
 
 #include <cstdio>
 
@@ -31,12 +32,25 @@ emulation::Launch parse_launch(const Args& args) {
     }
     if (const auto text = args.value("address"))
         place.address = parse_number(*text, "--address", 0x03, 0x77);
-    return {args.operands(), panel.device().card, emulated_module(panel, args.value("as")), place};
+    return {.command = args.operands(),
+            .device = panel.device(),
+            .module = emulated_module(panel, args.value("as")),
+            .place = place,
+            .blank_at_end = args.has("blank"),
+            .unit = args.value("unit").value_or("")};
 }
 
 Exit run_program(const Args& args) {
-    const emulation::Launch wanted = parse_launch(args);
-    return static_cast<Exit>(emulation::launch(wanted));
+    // The service may also run a fan, and must outlive a kernel for which the driver did not build.
+    if (args.has("unit")) {
+        try {
+            args.panel();
+        } catch (const Error& error) {
+            warn(error.what() + (", so " + args.operands()[0] + " runs on the real bus"));
+            become_program(args.operands(), "oledctl: warning: ");
+        }
+    }
+    return static_cast<Exit>(emulation::emulate(parse_launch(args)));
 }
 
 } // namespace
@@ -48,7 +62,7 @@ const Command run_command{
     .description = "Run an unchanged program that uses luma.oled, Adafruit's libraries or its own\n"
                    "I2C code. It finds the chip that it expects, and its picture appears on the\n"
                    "panel. Other addresses go to the real bus. Signals and the exit status pass\n"
-                   "through.\n",
+                   "through. A program that this cannot serve is told how to use 'oledctl lend'.\n",
     .examples = "oledctl run -- python3 stats.py\n"
                 "oledctl run --as ssd1306-128x32 -- ./display\n",
     .options =
@@ -57,6 +71,8 @@ const Command run_command{
             {"bus", 'b', "N", "the I2C bus that it opens (default: the panel's, or 1)"},
             {"address", 'a', "0x3c|0x3d",
              "the address that it uses (default: the panel's, or 0x3c)"},
+            {"blank", 0, nullptr, "blank the panel when the program ends or is stopped"},
+            {"unit", 0, "UNIT", "for 'oledctl keep': with no panel, just run the program"},
         },
     .min_operands = 1,
     .max_operands = any_number,

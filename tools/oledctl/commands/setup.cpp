@@ -2,6 +2,8 @@
 #include "oledctl/cli/ask.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/lend/bus_users.hpp"
+#include "oledctl/lend/loan.hpp"
 #include "oledctl/saved/saved.hpp"
 #include "oledctl/setup/boards.hpp"
 #include "oledctl/setup/editor.hpp"
@@ -21,6 +23,11 @@ using Saving = BootEditor::Saving;
 
 StatusServices status_services(const Args& args, const std::string& root) {
     return {root, root.empty() && !args.has("no-start")};
+}
+
+BusUsers notice_bus_users(const Args& args, const PanelEntry& entry, const std::string& root) {
+    return {{root.empty() ? entry.device_name() : "", entry.reset_pin().has_value()},
+            !args.has("dry-run") && !args.has("no-start")};
 }
 
 /// The panels that pmoled drives at a boot with this configuration.
@@ -115,6 +122,7 @@ Exit write_overlay_source(const Args& args, const Request& request, const std::s
                 "and add that to your boot loader's overlays; on Armbian, armbian-add-overlay\n"
                 "does both. Then reboot, and try: oledctl testcard\n",
                 path.c_str(), stem.c_str(), path.c_str());
+    notice_bus_users(args, request.entry, root);
     use.save_console();
     if (use.status)
         status_services(args, root).enable(request.entry, {});
@@ -191,6 +199,7 @@ Exit add_panel(const Args& args, const BootConfig& config, Request request) {
              " may not read config.txt; --source writes an overlay for it");
     if (request.board && *request.board->note)
         std::printf("%s: %s\n", request.board->title, request.board->note);
+    const BusUsers restarts_kept_services = notice_bus_users(args, request.entry, config.root);
     if (args.has("dry-run"))
         return Exit::Ok;
 
@@ -290,8 +299,13 @@ Exit run_setup(const Args& args) {
     else if (args.has("list") || args.has("remove"))
         throw Error("there is no config.txt in " + root + "/boot/firmware or " + root + "/boot",
                     "'oledctl list' shows the panels that are running.");
-    if (args.has("uninstall") && !args.has("dry-run"))
+    if (args.has("uninstall") && !args.has("dry-run")) {
         status_services(args, root).disable_all();
+        // A service that has been lent its panel goes on using it.
+        if (root.empty())
+            forget_loans();
+        remove_drop_ins(root);
+    }
     return Exit::Ok;
 }
 
@@ -305,6 +319,7 @@ const Command setup_command{
         "Check a panel's settings and pins, put it in a Raspberry Pi's config.txt, and\n"
         "light it at once if that can be done. It takes the place of any other line for\n"
         "the same bus and address. On other boards, write an overlay's source instead.\n"
+        "If a service has the bus open, offer to do 'oledctl keep' for it.\n"
         "NAME=VALUE is any parameter of the overlays. With no name, list the names.\n"
         "A BUS is i2c, spi, spi3 (3-wire), i2c-N, spiB.C, or gpio or gpioN (two pins).\n",
     .examples = "sudo oledctl setup ssd1306-128x64\n"
@@ -335,7 +350,7 @@ const Command setup_command{
             {"list", 'l', nullptr, "list the panels that are set up"},
             {"remove", 0, "NAME", "take one out, by label, place or name; or all"},
             {"undo", 0, nullptr, "put config.txt back as it was without pmoled"},
-            {"uninstall", 0, nullptr, "undo, and remove the overlays and status screens"},
+            {"uninstall", 0, nullptr, "undo; remove overlays, status screens and drop-ins"},
             {"copy-overlays", 0, nullptr, "only put the overlays on the boot partition"},
             {"dry-run", 'n', nullptr, "check, and show what would change"},
             {"no-start", 0, nullptr, "leave the running system as it is"},

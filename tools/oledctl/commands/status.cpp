@@ -162,9 +162,22 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
     }
 }
 
+/// Returns false if a signal says to quit first.
+bool wait_for_end_of_loan(const PanelDevice& device, const Fd& signals) {
+    while (device.has_loan_record()) {
+        pollfd source{signals.get(), POLLIN, 0};
+        if (poll(&source, 1, 1000) > 0 && take_signals(signals).quit)
+            return false;
+    }
+    return true;
+}
+
 Exit run_status(const Args& args) {
     StatusOptions options = parse_status_options(args);
     const Fd signals = open_signal_queue();
+    const PanelDevice device = PanelDevice::find_even_if_lent(args.panel_name(), "with -d");
+    if (device.is_lent() && !args.has("once") && !wait_for_end_of_loan(device, signals))
+        return Exit::Ok;
     DriverPanel panel = args.panel();
     if (options.items.empty())
         options.items = status::default_items(panel.size());
@@ -174,7 +187,16 @@ Exit run_status(const Args& args) {
     if (args.has("once"))
         return draw_status_once(std::move(panel), options, signals);
     panel.warn_if_dark();
-    return keep_drawing_status(std::move(panel), options, signals);
+    for (;; panel = DriverPanel(device.device)) {
+        try {
+            return keep_drawing_status(std::move(panel), options, signals);
+        } catch (const NoPanelError&) {
+            if (!wait_for_end_of_loan(device, signals))
+                return Exit::Ok;
+            if (PanelDevice::at(device.sysfs).card.empty())
+                throw;
+        }
+    }
 }
 
 } // namespace

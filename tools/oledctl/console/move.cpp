@@ -138,7 +138,7 @@ void turn_off(const DriverPanel& panel, ConsoleMap& map) {
 
 /// `device` is the panel's name on the bus.
 std::string last_choice_path(const std::string& device) {
-    return std::string(console_state_directory) + "/console-" + device;
+    return std::string(state_directory) + "/console-" + device;
 }
 
 /// The user's last choice since boot, or else the saved one, which may be still to apply.
@@ -249,6 +249,37 @@ void give_console_to_monitor() {
         if (was_on_panel)
             clear_framebuffer(DriverPanel(panel.card));
     }
+}
+
+ConsoleChoice vacate_console(const DriverPanel& panel) {
+    const int fb = panel.device().fb_index();
+    if (fb < 0 || !has_console(panel))
+        return {.place = ConsoleChoice::Off};
+    ConsoleMap map = console_map_of(panel);
+    ConsoleChoice was = last_console_choice(panel);
+    for (const int number : terminals_on(fb, map.read())) {
+        if (was.place == ConsoleChoice::On && ConsoleOrigin::load(number)) {
+            was.terminal = number;
+            turn_off(panel, map);
+            return was;
+        }
+    }
+    return {};
+}
+
+void return_console(const DriverPanel& panel, const ConsoleChoice& was) {
+    const int fb = panel.device().fb_index();
+    if (fb < 0)
+        return;
+    ConsoleMap map = console_map_of(panel);
+    if (was.place == ConsoleChoice::On)
+        return turn_on(panel, map, was.terminal, load_console_font(was.font, panel.info()));
+    if (was.place == ConsoleChoice::Off)
+        return turn_off(panel, map);
+    // With no monitor, the kernel has moved the console to any other panel.
+    for (const auto& [number, its_fb] : map.read())
+        if (its_fb != fb && is_panel_device(fb_directory(its_fb)) && !ConsoleOrigin::load(number))
+            map.move(number, fb);
 }
 
 ConsoleChoice last_console_choice(const DriverPanel& panel) {

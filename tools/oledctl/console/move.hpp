@@ -15,6 +15,11 @@ void move_console(const DriverPanel& panel, const ConsoleChoice& choice);
 /// or has placed it with fbcon=map:. Needs root.
 void give_console_to_monitor();
 
+/// Before a loan: gives a console that was asked for its old screen and font. Returns what
+/// return_console() needs afterwards, which is Auto if the kernel has put the console here.
+ConsoleChoice vacate_console(const DriverPanel& panel);
+void return_console(const DriverPanel& panel, const ConsoleChoice& was);
+
 /// What move_console() was last asked for since boot; Auto if it has not been called.
 ConsoleChoice last_console_choice(const DriverPanel& panel);
 

@@ -16,7 +16,7 @@ namespace pmoled {
 namespace {
 
 std::string state_path(int terminal) {
-    return console_state_directory + ("/tty" + std::to_string(terminal));
+    return state_directory + ("/tty" + std::to_string(terminal));
 }
 
 } // namespace
@@ -125,7 +125,7 @@ void ConsoleOrigin::save(int terminal) const {
         add(pair.unicode);
         add(pair.fontpos);
     }
-    mkdir(console_state_directory, 0755);
+    mkdir(state_directory, 0755);
     replace_file(state_path(terminal), text);
 }
 

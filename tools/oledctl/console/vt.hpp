@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "common/file.hpp"
+#include "common/panel_device.hpp"
 #include "oledctl/console/font.hpp"
 
 #include <map>
 #include <optional>
 
 namespace pmoled {
-
-inline constexpr const char* console_state_directory = "/run/oledctl";
 
 /// One of the kernel's virtual terminals, /dev/ttyN.
 class VirtualTerminal {

@@ -2,4 +2,4 @@
 find_library(I2C_LIBRARY i2c REQUIRED)
 
 add_library(pmoled_doctor STATIC devices.cpp diagnosis.cpp kernel.cpp overlay.cpp panel_state.cpp)
-target_link_libraries(pmoled_doctor PUBLIC pmoled_console pmoled_setup PRIVATE ${I2C_LIBRARY})
+target_link_libraries(pmoled_doctor PUBLIC pmoled_lend pmoled_setup PRIVATE ${I2C_LIBRARY})

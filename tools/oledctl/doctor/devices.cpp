@@ -2,7 +2,9 @@
 // From the device tree's node to an answer on the bus.
 #include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/cli/running_process.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
+#include "oledctl/lend/loan.hpp"
 #include "oledctl/setup/panel_entry.hpp"
 
 #include <fcntl.h>
@@ -207,6 +209,35 @@ void explain_unbound(Diagnosis& diagnosis, const PanelDevice& panel) {
                           "Have it try again:", bind);
 }
 
+void explain_loan(Diagnosis& diagnosis, const PanelDevice& panel) {
+    const LoanState loan(panel);
+    if (loan.kind == LoanState::InUse)
+        return diagnosis.add(Link::Probe, Verdict::Note, "it " + loan.text(),
+                             "The driver takes it back when that ends.");
+    diagnosis.add(Link::Probe, loan.kind == LoanState::Abandoned ? Verdict::Problem : Verdict::Note,
+                  "it " + loan.text(),
+                  "If no program is using it, take it back:", panel.command_to_end_loan());
+}
+
+void check_other_writers(Diagnosis& diagnosis, const PanelDevice& panel) {
+    const std::string bus = bus_node(panel.device);
+    for (const RunningProcess& process : RunningProcess::all()) {
+        // The bcm2835 library maps the bus controller's registers.
+        const bool has_bus = process.has_open(bus);
+        if ((!has_bus && !process.has_mapped("/dev/mem")) || process.is_oledctl())
+            continue;
+        const std::string unit = process.own_service();
+        diagnosis.add(
+            Link::Rival, Verdict::Note,
+            process.description() + " has " + (has_bus ? bus : "/dev/mem") +
+                " open, and may be writing to the chip behind the driver",
+            "That does no harm if it talks to other devices only. If it draws, " +
+                std::string(unit.empty() ? "start it with 'oledctl run' or 'oledctl lend'."
+                                         : "this keeps it working:"),
+            unit.empty() ? "" : "sudo oledctl keep -d " + panel.device + " " + as_shell_word(unit));
+    }
+}
+
 void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_info* info) {
     const bool lost = info && (info->state & DRM_PMOLED_STATE_LOST);
     const bool on = info && (info->state & DRM_PMOLED_STATE_ON);
@@ -219,7 +250,7 @@ void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_
     else if (lost)
         diagnosis.problem(Link::Bus, "transfers fail, or a supply or a GPIO does",
                           "The kernel's log has the error:", "sudo dmesg | grep pmoled");
-    else if (panel.device.starts_with("spi"))
+    else if (panel.is_on_spi())
         diagnosis.add(Link::Bus, Verdict::NotChecked, "a panel on SPI cannot answer",
                       "If it is dark, check DC, RES and CS, and that the board is set for this "
                       "kind of SPI.");

@@ -29,6 +29,8 @@ Diagnosis::Diagnosis(const std::string& name) {
         const bool loaded = check_module(*this, panel);
         if (!panel.card.empty())
             check_bound_panel(*this, panel);
+        else if (panel.is_lent())
+            explain_loan(*this, panel);
         else if (loaded)
             explain_unbound(*this, panel);
     }

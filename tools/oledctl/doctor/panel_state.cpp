@@ -3,6 +3,7 @@
 #include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
+#include "oledctl/cli/running_process.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 
@@ -80,13 +81,9 @@ int master_process(const std::string& card) {
             return pid;
     }
     // Without debugfs: the oldest other process that has it open.
-    for (const std::string& link : find_paths("/proc/[0-9]*/fd/*")) {
-        char target[64] = {};
-        const int pid = std::atoi(&link[6]);
-        if (pid != getpid() && readlink(link.c_str(), target, sizeof target - 1) > 0 &&
-            target == card)
-            return pid;
-    }
+    for (const RunningProcess& process : RunningProcess::all())
+        if (process.has_open(card))
+            return process.pid;
     return 0;
 }
 
@@ -94,7 +91,7 @@ int master_process(const std::string& card) {
 /// is one that takes every display.
 void report_master(Diagnosis& diagnosis, const PanelDevice& device, bool dark) {
     const int pid = master_process(device.card);
-    const std::string name = pid ? read_line("/proc/" + std::to_string(pid) + "/comm") : "";
+    const std::string name = pid ? RunningProcess{pid}.name() : "";
     const std::string detail =
         (pid ? name + " (process " + std::to_string(pid) + ")" : "another user's program") +
         " is DRM master, so no other can draw";
@@ -220,6 +217,7 @@ void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
 
 void check_bound_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     check_saved(diagnosis, device);
+    check_other_writers(diagnosis, device);
     const bool may_open = check_permissions(diagnosis, device);
     const bool blanked = device.is_blanked();
     if (blanked)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 add_library(pmoled_run STATIC
-  emulated_panel.cpp frame_detector.cpp i2c_file.cpp launch.cpp real_panel.cpp server.cpp)
+  emulated_panel.cpp emulation.cpp frame_detector.cpp i2c_file.cpp obstacles.cpp real_panel.cpp
+  server.cpp)
 target_link_libraries(pmoled_run PUBLIC pmoled_cli pmoled_sim)
 
 # Loaded into other people's programs, so it brings no sanitizer and no C++ library with it.

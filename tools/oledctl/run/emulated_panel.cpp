@@ -63,6 +63,8 @@ EmulatedPanel::Settings EmulatedPanel::settings() const {
 void EmulatedPanel::write(sim::Bytes message) {
     message_time_ = monotonic_now();
     chip_.i2c_write(chip_address, message, message_time_);
+    for (const sim::Event& event : chip_.events())
+        restarted_ |= event.kind == sim::EventKind::DisplayOff;
     chip_.clear_events();
     // A few commands, such as a shift by one column, change the picture but no setting.
     const bool changed = settings() != shown_settings_ || chip_.contrast() != shown_contrast_;
@@ -116,7 +118,7 @@ void EmulatedPanel::show() {
     last_whole_frame_ = monotonic_now();
 }
 
-void EmulatedPanel::finish(bool killed) {
+void EmulatedPanel::finish(bool killed, bool blank) {
     failed_at_.reset();
     if (killed && frames_.is_mid_frame())
         frames_.mark_shown();
@@ -125,7 +127,7 @@ void EmulatedPanel::finish(bool killed) {
     next_update_.reset();
     driver_scrolls_ = false;
     try {
-        real_.finish();
+        real_.finish(blank);
     } catch (const Error& error) {
         report_failure(error);
     }
@@ -179,6 +181,9 @@ void EmulatedPanel::draw_or_switch_off() {
     }
     was_ever_lit_ = true;
     hint_at_wrong_panel();
+    // The program may have pulsed the real chip's reset pin, so the driver must start it anew too.
+    if (std::exchange(restarted_, false))
+        real_.switch_off();
     if (!driver_scrolls_ || ram_changed_ || settings() != shown_settings_)
         driver_scrolls_ = real_.draw(chip_.glass(), band_scroll());
     real_.switch_on(chip_.contrast());

@@ -22,6 +22,7 @@ public:
     void write(sim::Bytes message);
     void read(std::span<uint8_t> out);
     bool was_addressed() const;
+    uint64_t write_count() const { return chip_.counters().messages; }
     bool was_ever_lit() const { return was_ever_lit_; }
 
     // When show() is next due, unless more traffic comes first.
@@ -29,7 +30,7 @@ public:
     void show();
     // Shows what is left, and lets go of the real panel until there is more to show.
     // A program that was killed may have left half a frame, which is not shown.
-    void finish(bool killed);
+    void finish(bool killed, bool blank);
 
 private:
     // The registers that decide which RAM bit a pixel shows.
@@ -68,6 +69,8 @@ private:
     bool driver_scrolls_ = false;
     Time last_whole_frame_ = 0;
     bool was_ever_lit_ = false;
+    // The program has started its chip since the last picture, or has shown none yet.
+    bool restarted_ = true;
     std::optional<Time> failed_at_;
     bool hinted_ = false;
 };

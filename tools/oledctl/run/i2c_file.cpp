@@ -20,7 +20,7 @@ I2cFile::I2cFile(EmulatedPanel& panel, BusAddress place)
       open_error_(errno) {}
 
 Reply I2cFile::serve(const Request& request, std::span<i2c_msg> messages) {
-    Reply reply{.result = 0, .functionality = 0, .smbus_data = request.smbus_data};
+    Reply reply{.result = 0, .state = {}, .functionality = 0, .smbus_data = request.smbus_data};
     switch (request.operation) {
     case emulation::read_or_write:
         reply.result = messages.size() == 1 ? read_or_write(messages[0]) : -EINVAL;
@@ -89,7 +89,7 @@ void I2cFile::exchange_with_panel(const i2c_msg& message) {
 }
 
 int I2cFile::read_or_write(const i2c_msg& message) {
-    if (is_panel(address_, ten_bit_)) {
+    if (is_panel_selected()) {
         exchange_with_panel(message);
         return message.len;
     }
@@ -124,7 +124,7 @@ int I2cFile::transfer(std::span<i2c_msg> messages) {
 int I2cFile::smbus(const Request& request, i2c_smbus_data& data) {
     if (request.smbus_read_write > I2C_SMBUS_READ)
         return -EINVAL;
-    if (is_panel(address_, ten_bit_))
+    if (is_panel_selected())
         return smbus_to_panel(request, data);
     if (!real_bus_)
         return no_real_bus();

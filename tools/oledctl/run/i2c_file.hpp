@@ -22,6 +22,7 @@ public:
 
     // The messages are the request's, with their buffers.
     Reply serve(const Request& request, std::span<i2c_msg> messages);
+    bool is_panel_selected() const { return is_panel(address_, ten_bit_); }
 
 private:
     // These return a negative errno on failure.

@@ -113,7 +113,7 @@ bool RealPanel::draw(const sim::Picture& picture, const std::optional<BandScroll
         open.panel.stop_scroll();
     Bitmap bitmap = place(picture);
     if (open.picture != bitmap)
-        open.panel.draw(bitmap);
+        open.panel.show(bitmap);
     open.picture = std::move(bitmap);
     open.may_be_scrolling = scroll && start_scroll(*scroll);
     return open.may_be_scrolling;
@@ -125,6 +125,8 @@ void RealPanel::switch_on(int contrast) {
         open.panel.set_contrast(contrast);
     if (std::exchange(open.on, true) != true)
         open.panel.set_power(true);
+    if (!std::exchange(was_switched_on_, true))
+        open.panel.warn_if_dark();
 }
 
 void RealPanel::switch_off() {
@@ -133,8 +135,8 @@ void RealPanel::switch_off() {
         open.panel.set_power(false);
 }
 
-void RealPanel::finish() {
-    if (open_ && open_->on == false) {
+void RealPanel::finish(bool blank) {
+    if (blank || (open_ && open_->on == false)) {
         draw({}, std::nullopt);
         settings_before_.mask = DRM_PMOLED_SET_POWER | DRM_PMOLED_SET_CONTRAST;
         open_->panel.set(settings_before_);

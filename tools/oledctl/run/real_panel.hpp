@@ -31,9 +31,9 @@ public:
     // Only changes are passed on, so that a later "oledctl contrast" or "power" has its effect.
     void switch_on(int contrast);
     void switch_off();
-    // Lets go of the panel. If it was switched off, it is left blank and with its old settings,
-    // so that whatever draws next is seen. Any other call takes it again.
-    void finish();
+    // Lets go of the panel. If it was switched off, or with `blank`, it is left blank and with its
+    // old settings, so that whatever draws next is seen. Any other call takes it again.
+    void finish(bool blank);
     // After a failure: the next call opens the panel anew.
     void close() { open_.reset(); }
 
@@ -55,6 +55,7 @@ private:
     drm_pmoled_info info_;
     drm_pmoled_settings settings_before_;
     std::optional<Open> open_;
+    bool was_switched_on_ = false;
 };
 
 } // namespace pmoled::emulation

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oledctl/run/i2c_file.hpp"
+#include "oledctl/run/obstacles.hpp"
 
 #include <poll.h>
 
@@ -14,12 +15,12 @@ namespace pmoled::emulation {
 // waits, so no frame is dropped.
 class Server {
 public:
-    Server(EmulatedPanel& panel, BusAddress place);
+    Server(EmulatedPanel& panel, BusAddress place, Advice& advice, bool real_panel_is_on_spi);
 
     const std::string& socket_name() const { return socket_name_; }
     bool has_open_files() const { return !connections_.empty(); }
-    // Serves until one of these has an event, and fills in their revents.
-    void serve_until(std::span<pollfd> others);
+    // Serves until one of these has an event or that time has come, and fills in their revents.
+    void serve_until(std::span<pollfd> others, std::optional<Time> until);
     // Takes in what programs sent before they ended.
     void drain();
 
@@ -28,19 +29,27 @@ private:
         Fd socket;
         I2cFile file;
     };
-    enum class Packet { None, Call, PlainWrite, End };
+    enum class Packet { None, Call, Unanswered, End };
 
     void serve_once(std::span<pollfd> others, std::optional<Time> deadline);
     void accept_connections();
+    bool serve_queue(Connection& connection);
     Packet serve_packet(Connection& connection);
-    void serve_call(I2cFile& file, size_t size, int answer_socket);
+    void serve_call(Connection& connection, size_t size, int answer_socket);
+    void explain(uint32_t failure);
     void show_if_due();
 
     EmulatedPanel& panel_;
     BusAddress place_;
+    Advice& advice_;
+    bool real_panel_is_on_spi_;
     std::string socket_name_;
     Fd listener_;
     std::vector<std::unique_ptr<Connection>> connections_;
+    // The one that may send a ShortWrite: the first to write to the panel. Those of two files could
+    // not be put in order.
+    Connection* short_writer_ = nullptr;
+    int short_writes_in_a_row_ = 0;
     std::vector<uint8_t> packet_;
 };
 

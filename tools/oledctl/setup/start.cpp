@@ -63,6 +63,9 @@ std::vector<Parameter> run_time_parameters(PanelEntry entry, const TreeNode& bus
 } // namespace
 
 bool stop_panel(const PanelEntry& entry) {
+    // The program that it is lent to would lose it.
+    if (PanelDevice{.device = entry.device_name()}.has_loan_record())
+        return false;
     // Such as "0:  pmoled-i2c  panel=sh1106-128x64 rotate=180".
     for (const std::string& line : lines_of(run_tool({"dtoverlay", "-l"}).output)) {
         std::vector<std::string> words = split(line, ' ');

@@ -3,17 +3,15 @@
 // and allocates nothing.
 #include "oledctl/run/preload/client.hpp"
 
-#include "oledctl/run/protocol.hpp"
-
 #include <fcntl.h>
 #include <linux/gpio.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -35,6 +33,26 @@ bool is_dev_directory(int directory, const char* path, size_t length) {
            given.st_dev == dev.st_dev && given.st_ino == dev.st_ino;
 }
 
+// A file's state is kept in an option of its socket that has no effect on this kind, so that it is
+// shared as the file is, and one system call both recognises the file and gives its state.
+constexpr int state_option = SO_RCVLOWAT;
+static_assert(sizeof(FileState) == sizeof(int));
+
+void store_state(int fd, FileState state) {
+    setsockopt(fd, SOL_SOCKET, state_option, &state, sizeof state);
+}
+
+// Waits for room even if the program has set O_NONBLOCK, which i2c-dev ignores.
+bool send_packet(int fd, const msghdr& packet) {
+    while (sendmsg(fd, &packet, MSG_NOSIGNAL) < 0) {
+        pollfd room = {fd, POLLOUT, 0};
+        if (errno != EINTR && errno != EAGAIN)
+            return false;
+        poll(&room, 1, -1);
+    }
+    return true;
+}
+
 bool send_request(int fd, iovec* parts, size_t count, int answer_socket) {
     alignas(cmsghdr) char control[CMSG_SPACE(sizeof(int))] = {};
     msghdr packet = {};
@@ -47,38 +65,7 @@ bool send_request(int fd, iovec* parts, size_t count, int answer_socket) {
     header->cmsg_type = SCM_RIGHTS;
     header->cmsg_len = CMSG_LEN(sizeof(int));
     memcpy(CMSG_DATA(header), &answer_socket, sizeof(int));
-    return TEMP_FAILURE_RETRY(sendmsg(fd, &packet, MSG_NOSIGNAL)) >= 0;
-}
-
-int call_server(int fd, Request& request, const i2c_msg* messages, Reply& reply) {
-    iovec out[1 + I2C_RDWR_IOCTL_MAX_MSGS] = {{&request, sizeof request}};
-    iovec in[1 + I2C_RDWR_IOCTL_MAX_MSGS] = {{&reply, sizeof reply}};
-    msghdr answer = {};
-    answer.msg_iov = in;
-    answer.msg_iovlen = 1;
-    size_t total = 0;
-    for (size_t i = 0; i < request.message_count; ++i) {
-        const i2c_msg& message = messages[i];
-        total += message.len;
-        if (message.len > max_message_bytes || total > max_transfer_bytes)
-            return fail(EINVAL);
-        request.messages[i] = {message.addr, message.flags, message.len};
-        out[1 + i] = {message.buf, message.len};
-        if (message.flags & I2C_M_RD)
-            in[answer.msg_iovlen++] = out[1 + i];
-    }
-
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, sockets) != 0)
-        return -1;
-    errno = 0;
-    const bool sent = send_request(fd, out, 1 + request.message_count, sockets[1]);
-    close(sockets[1]);
-    const bool answered = sent && TEMP_FAILURE_RETRY(recvmsg(sockets[0], &answer, 0)) > 0;
-    close(sockets[0]);
-    if (!answered)
-        return fail(errno == EFAULT ? EFAULT : EIO);
-    return reply.result < 0 ? fail(-reply.result) : reply.result;
+    return send_packet(fd, packet);
 }
 
 // How much of the caller's i2c_smbus_data a call uses, which is all that it need have.
@@ -98,29 +85,16 @@ size_t smbus_data_size(const i2c_smbus_ioctl_data& call) {
     }
 }
 
-int smbus_call(int fd, Request& request, const i2c_smbus_ioctl_data& call) {
-    const size_t size = smbus_data_size(call);
-    if (call.size > I2C_SMBUS_I2C_BLOCK_DATA || (size != 0 && !call.data))
-        return fail(EINVAL);
-    request.value = call.size;
-    request.smbus_read_write = call.read_write;
-    request.smbus_command = call.command;
-    if (size != 0)
-        memcpy(&request.smbus_data, call.data, size);
-
-    Reply reply = {};
-    const int result = call_server(fd, request, nullptr, reply);
-    const bool reads = call.read_write == I2C_SMBUS_READ || call.size == I2C_SMBUS_PROC_CALL ||
-                       call.size == I2C_SMBUS_BLOCK_PROC_CALL;
-    if (result >= 0 && reads && size != 0)
-        memcpy(call.data, &reply.smbus_data, size);
-    return result;
-}
-
-void say_once(bool& said, const char* text) {
+void tell_server_once(bool& told, uint32_t failure) {
     const int error = errno;
-    if (!__atomic_exchange_n(&said, true, __ATOMIC_RELAXED))
-        dprintf(STDERR_FILENO, "oledctl: %s\n", text);
+    for (char** entry = environ; entry && *entry; ++entry) {
+        if (strncmp(*entry, socket_variable, sizeof socket_variable - 1) != 0 ||
+            !strchr(*entry, '=') || __atomic_exchange_n(&told, true, __ATOMIC_RELAXED))
+            continue;
+        const int fd = open_bus(strchr(*entry, '=') + 1, O_CLOEXEC);
+        BusFile(fd).ioctl(failure, nullptr);
+        close(fd);
+    }
     errno = error;
 }
 
@@ -146,6 +120,7 @@ int open_bus(const char* server, int flags) {
     memcpy(address.sun_path + 1, server, length);
 
     const int fd = socket(AF_UNIX, SOCK_SEQPACKET | (flags & O_CLOEXEC ? SOCK_CLOEXEC : 0), 0);
+    store_state(fd, {});
     if (fd < 0 || TEMP_FAILURE_RETRY(connect(fd, reinterpret_cast<sockaddr*>(&address),
                                              offsetof(sockaddr_un, sun_path) + 1 + length)) == 0)
         return fd;
@@ -153,32 +128,121 @@ int open_bus(const char* server, int flags) {
     return fail(ENODEV);
 }
 
-bool is_emulated_bus(int fd) {
+BusFile::BusFile(int fd) : fd_(fd) {
     const int error = errno;
-    sockaddr_un peer = {};
-    socklen_t size = sizeof peer;
-    const bool emulated =
-        getpeername(fd, reinterpret_cast<sockaddr*>(&peer), &size) == 0 &&
-        peer.sun_family == AF_UNIX && peer.sun_path[0] == '\0' &&
-        memcmp(peer.sun_path + 1, socket_name_prefix, sizeof socket_name_prefix - 1) == 0;
+    socklen_t size = sizeof state_;
+    if (getsockopt(fd, SOL_SOCKET, state_option, &state_, &size) != 0)
+        state_.mark = 0;
     errno = error;
-    return emulated;
 }
 
-ssize_t bus_read_or_write(int fd, const void* buffer, size_t size, bool read) {
+int BusFile::call_server(Request& request, const i2c_msg* messages, Reply& reply) {
+    iovec out[1 + I2C_RDWR_IOCTL_MAX_MSGS] = {{&request, sizeof request}};
+    iovec in[1 + I2C_RDWR_IOCTL_MAX_MSGS] = {{&reply, sizeof reply}};
+    msghdr answer = {};
+    answer.msg_iov = in;
+    answer.msg_iovlen = 1;
+    size_t total = 0;
+    for (size_t i = 0; i < request.message_count; ++i) {
+        const i2c_msg& message = messages[i];
+        total += message.len;
+        if (message.len > max_message_bytes || total > max_transfer_bytes)
+            return fail(EINVAL);
+        request.messages[i] = {message.addr, message.flags, message.len};
+        out[1 + i] = {message.buf, message.len};
+        if (message.flags & I2C_M_RD)
+            in[answer.msg_iovlen++] = out[1 + i];
+    }
+
+    int sockets[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, sockets) != 0)
+        return -1;
+    errno = 0;
+    const bool sent = send_request(fd_, out, 1 + request.message_count, sockets[1]);
+    close(sockets[1]);
+    const bool answered = sent && TEMP_FAILURE_RETRY(recvmsg(sockets[0], &answer, 0)) > 0;
+    close(sockets[0]);
+    if (!answered)
+        return fail(errno == EFAULT ? EFAULT : EIO);
+    if (reply.state != state_)
+        store_state(fd_, state_ = reply.state);
+    return reply.result < 0 ? fail(-reply.result) : reply.result;
+}
+
+// For a write to the panel. If this returns false, the write is still to be made.
+bool BusFile::write_without_waiting(const void* bytes, size_t size) const {
+    ShortWrite write;
+    if (state_.panel_address == 0 || size > sizeof write.bytes || !bytes)
+        return false;
+    memcpy(write.bytes, bytes, size);
+    iovec part = {&write, sizeof write.mark + size};
+    msghdr packet = {};
+    packet.msg_iov = &part;
+    packet.msg_iovlen = 1;
+    return send_packet(fd_, packet);
+}
+
+int BusFile::smbus_call(Request& request, const i2c_smbus_ioctl_data& call) {
+    const size_t size = smbus_data_size(call);
+    if (call.size > I2C_SMBUS_I2C_BLOCK_DATA || (size != 0 && !call.data))
+        return fail(EINVAL);
+    if (state_.panel_is_selected && call.read_write == I2C_SMBUS_WRITE && size != 0) {
+        const uint8_t* data = call.data->block;
+        const bool is_byte = call.size == I2C_SMBUS_BYTE_DATA;
+        const bool is_block_of_one = data[0] == 1 && (call.size == I2C_SMBUS_I2C_BLOCK_DATA ||
+                                                      call.size == I2C_SMBUS_I2C_BLOCK_BROKEN);
+        const uint8_t bytes[] = {call.command, data[is_block_of_one]};
+        if ((is_byte || is_block_of_one) && write_without_waiting(bytes, sizeof bytes))
+            return 0;
+    }
+    request.value = call.size;
+    request.smbus_read_write = call.read_write;
+    request.smbus_command = call.command;
+    if (size != 0)
+        memcpy(&request.smbus_data, call.data, size);
+
+    Reply reply = {};
+    const int result = call_server(request, nullptr, reply);
+    const bool reads = call.read_write == I2C_SMBUS_READ || call.size == I2C_SMBUS_PROC_CALL ||
+                       call.size == I2C_SMBUS_BLOCK_PROC_CALL;
+    if (result >= 0 && reads && size != 0)
+        memcpy(call.data, &reply.smbus_data, size);
+    return result;
+}
+
+ssize_t BusFile::read_or_write(const void* buffer, size_t size, bool read) {
+    if (!read && state_.panel_is_selected && write_without_waiting(buffer, size))
+        return static_cast<ssize_t>(size);
     const i2c_msg message = {
         .addr = 0,
         .flags = static_cast<uint16_t>(read ? I2C_M_RD : 0),
         .len = static_cast<uint16_t>(size < max_message_bytes ? size : max_message_bytes),
         .buf = static_cast<uint8_t*>(const_cast<void*>(buffer))};
     Request request = {};
-    request.operation = read_or_write;
+    request.operation = emulation::read_or_write;
     request.message_count = 1;
     Reply reply = {};
-    return call_server(fd, request, &message, reply);
+    return call_server(request, &message, reply);
 }
 
-int bus_ioctl(int fd, unsigned number, void* argument) {
+ssize_t BusFile::read_or_write_parts(const iovec* parts, int count, bool read) {
+    ssize_t total = 0;
+    for (int i = 0; i < count; ++i) {
+        const ssize_t done = read_or_write(parts[i].iov_base, parts[i].iov_len, read);
+        if (done < 0)
+            return total ? total : done;
+        total += done;
+        if (static_cast<size_t>(done) != parts[i].iov_len)
+            break;
+    }
+    return total;
+}
+
+int BusFile::ioctl(unsigned number, void* argument) {
+    // Adafruit's libraries choose the address again before each write.
+    if ((number == I2C_SLAVE || number == I2C_SLAVE_FORCE) && state_.panel_is_selected &&
+        static_cast<uint32_t>(reinterpret_cast<uintptr_t>(argument)) == state_.panel_address)
+        return 0;
     Request request = {};
     request.operation = number;
     Reply reply = {};
@@ -186,16 +250,20 @@ int bus_ioctl(int fd, unsigned number, void* argument) {
         return fail(EFAULT);
 
     if (number == I2C_SMBUS)
-        return smbus_call(fd, request, *static_cast<i2c_smbus_ioctl_data*>(argument));
+        return smbus_call(request, *static_cast<i2c_smbus_ioctl_data*>(argument));
     if (number == I2C_RDWR) {
         const auto& transfer = *static_cast<i2c_rdwr_ioctl_data*>(argument);
         if (!transfer.msgs || transfer.nmsgs == 0 || transfer.nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
             return fail(EINVAL);
+        if (const i2c_msg& only = transfer.msgs[0];
+            transfer.nmsgs == 1 && only.addr == state_.panel_address && only.flags == 0 &&
+            write_without_waiting(only.buf, only.len))
+            return 1;
         request.message_count = transfer.nmsgs;
-        return call_server(fd, request, transfer.msgs, reply);
+        return call_server(request, transfer.msgs, reply);
     }
     request.value = static_cast<uint32_t>(reinterpret_cast<uintptr_t>(argument));
-    const int result = call_server(fd, request, nullptr, reply);
+    const int result = call_server(request, nullptr, reply);
     if (result == 0 && number == I2C_FUNCS) {
         // Python passes a buffer that need not be aligned.
         const unsigned long functionality = reply.functionality;
@@ -204,18 +272,16 @@ int bus_ioctl(int fd, unsigned number, void* argument) {
     return result;
 }
 
-void explain_failed_open(const char* path) {
-    static bool said;
+void explain_missing_file(const char* path) {
+    static bool told;
     if (errno == ENOENT && path && strncmp(path, "/dev/spidev", 11) == 0)
-        say_once(said, "the program wants SPI, and 'oledctl run' serves only I2C. Set it to I2C, "
-                       "which works on an SPI panel too, or use the pmoled Python package.");
+        tell_server_once(told, spi_is_missing);
 }
 
 void explain_failed_ioctl(unsigned request) {
-    static bool said;
+    static bool told;
     if (errno == EBUSY && _IOC_TYPE(request) == _IOC_TYPE(GPIO_GET_CHIPINFO_IOCTL))
-        say_once(said, "the program wants a GPIO pin that is in use. If it is the panel's reset "
-                       "pin, tell the program that there is none: the driver does the reset.");
+        tell_server_once(told, pin_is_busy);
 }
 
 } // namespace pmoled::emulation

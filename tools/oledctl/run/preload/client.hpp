@@ -2,7 +2,10 @@
 // The program's end of the emulated bus. The calls return and set errno as the system's do.
 #pragma once
 
+#include "oledctl/run/protocol.hpp"
+
 #include <sys/types.h>
+#include <sys/uio.h>
 
 namespace pmoled::emulation {
 
@@ -10,12 +13,28 @@ namespace pmoled::emulation {
 const char* server_for(int directory, const char* path);
 int open_bus(const char* server, int flags);
 
-bool is_emulated_bus(int fd);
-ssize_t bus_read_or_write(int fd, const void* buffer, size_t size, bool read);
-int bus_ioctl(int fd, unsigned request, void* argument);
+// Any file descriptor; true if it is an open emulated bus, and only then good for the rest.
+class BusFile {
+public:
+    explicit BusFile(int fd);
+    explicit operator bool() const { return state_.mark == FileState::usual_mark; }
 
-// These explain, once, the failures that come from the driver owning the panel.
-void explain_failed_open(const char* path);
+    ssize_t read_or_write(const void* buffer, size_t size, bool read);
+    // A message for each part, as i2c-dev sends.
+    ssize_t read_or_write_parts(const iovec* parts, int count, bool read);
+    int ioctl(unsigned request, void* argument);
+
+private:
+    int call_server(Request& request, const i2c_msg* messages, Reply& reply);
+    int smbus_call(Request& request, const i2c_smbus_ioctl_data& call);
+    bool write_without_waiting(const void* bytes, size_t size) const;
+
+    int fd_;
+    FileState state_;
+};
+
+// These have the server explain the failures that come from the driver owning the panel.
+void explain_missing_file(const char* path);
 void explain_failed_ioctl(unsigned request);
 
 } // namespace pmoled::emulation

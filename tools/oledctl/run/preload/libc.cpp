@@ -5,7 +5,6 @@
 // declare them differently, according to _FILE_OFFSET_BITS, _TIME_BITS and _FORTIFY_SOURCE, and
 // every variant is needed here: the *_time64 ones are those of 32-bit programs with 64-bit time.
 #include "oledctl/run/preload/client.hpp"
-#include "oledctl/run/protocol.hpp"
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -37,14 +36,17 @@ using namespace pmoled::emulation;
 
 namespace {
 
+int explained(const char* path, int result) {
+    if (result < 0)
+        explain_missing_file(path);
+    return result;
+}
+
 template <typename Open>
 int open_or_connect(int directory, const char* path, int flags, Open open_other) {
     if (const char* server = server_for(directory, path))
         return open_bus(server, flags);
-    const int fd = open_other();
-    if (fd < 0)
-        explain_failed_open(path);
-    return fd;
+    return explained(path, open_other());
 }
 
 mode_t mode_argument(int flags, va_list arguments) {
@@ -94,12 +96,12 @@ bool is_i2c_ioctl(unsigned request) {
 
 #define EXAMINE(symbol, Argument)                                                                  \
     STAND_IN(int, symbol, (const char* path, Argument argument)) {                                 \
-        return next_##symbol()(path_to_examine(AT_FDCWD, path), argument);                         \
+        return explained(path, next_##symbol()(path_to_examine(AT_FDCWD, path), argument));        \
     }
 
 #define EXAMINE_AT(symbol, Argument)                                                               \
     STAND_IN(int, symbol, (int at, const char* path, Argument argument, int flags)) {              \
-        return next_##symbol()(at, path_to_examine(at, path), argument, flags);                    \
+        return explained(path, next_##symbol()(at, path_to_examine(at, path), argument, flags));   \
     }
 
 #define IOCTL(symbol)                                                                              \
@@ -108,12 +110,34 @@ bool is_i2c_ioctl(unsigned request) {
         va_start(arguments, request);                                                              \
         void* argument = va_arg(arguments, void*);                                                 \
         va_end(arguments);                                                                         \
-        if (is_i2c_ioctl(request) && is_emulated_bus(fd))                                          \
-            return bus_ioctl(fd, request, argument);                                               \
+        if (is_i2c_ioctl(request))                                                                 \
+            if (BusFile bus(fd); bus)                                                              \
+                return bus.ioctl(request, argument);                                               \
         const int result = next_##symbol()(fd, request, argument);                                 \
         if (result < 0)                                                                            \
             explain_failed_ioctl(request);                                                         \
         return result;                                                                             \
+    }
+
+#define TRANSFER(symbol, reads, parameters, ...)                                                   \
+    STAND_IN(ssize_t, symbol, parameters) {                                                        \
+        if (BusFile bus(fd); bus)                                                                  \
+            return bus.read_or_write(data, size, reads);                                           \
+        return next_##symbol()(fd, data, size __VA_OPT__(, ) __VA_ARGS__);                         \
+    }
+
+#define FORTIFIED_READ(symbol, parameters, ...)                                                    \
+    STAND_IN(ssize_t, symbol, parameters) {                                                        \
+        if (BusFile bus(fd); bus && size <= room)                                                  \
+            return bus.read_or_write(data, size, true);                                            \
+        return next_##symbol()(fd, data, size, __VA_ARGS__);                                       \
+    }
+
+#define TRANSFER_PARTS(symbol, reads, parameters, ...)                                             \
+    STAND_IN(ssize_t, symbol, parameters) {                                                        \
+        if (BusFile bus(fd); bus)                                                                  \
+            return bus.read_or_write_parts(parts, count, reads);                                   \
+        return next_##symbol()(fd, parts, count __VA_OPT__(, ) __VA_ARGS__);                       \
     }
 
 OPEN(open, AT_FDCWD, (const char* path, int flags, ...), path)
@@ -145,20 +169,26 @@ IOCTL(__ioctl_time64)
 #endif
 
 STAND_IN(int, statx, (int at, const char* path, int flags, unsigned mask, void* status)) {
-    return next_statx()(at, path_to_examine(at, path), flags, mask, status);
+    return explained(path, next_statx()(at, path_to_examine(at, path), flags, mask, status));
 }
 
-STAND_IN(ssize_t, write, (int fd, const void* buffer, size_t size)) {
-    return is_emulated_bus(fd) ? bus_read_or_write(fd, buffer, size, false)
-                               : next_write()(fd, buffer, size);
-}
-
-STAND_IN(ssize_t, read, (int fd, void* buffer, size_t size)) {
-    return is_emulated_bus(fd) ? bus_read_or_write(fd, buffer, size, true)
-                               : next_read()(fd, buffer, size);
-}
-
-STAND_IN(ssize_t, __read_chk, (int fd, void* buffer, size_t size, size_t room)) {
-    return size <= room && is_emulated_bus(fd) ? bus_read_or_write(fd, buffer, size, true)
-                                               : next___read_chk()(fd, buffer, size, room);
-}
+// i2c-dev ignores an offset.
+TRANSFER(write, false, (int fd, void* data, size_t size))
+TRANSFER(read, true, (int fd, void* data, size_t size))
+TRANSFER(pwrite, false, (int fd, void* data, size_t size, long offset), offset)
+TRANSFER(pread, true, (int fd, void* data, size_t size, long offset), offset)
+TRANSFER(pwrite64, false, (int fd, void* data, size_t size, int64_t offset), offset)
+TRANSFER(pread64, true, (int fd, void* data, size_t size, int64_t offset), offset)
+FORTIFIED_READ(__read_chk, (int fd, void* data, size_t size, size_t room), room)
+FORTIFIED_READ(__pread_chk, (int fd, void* data, size_t size, long at, size_t room), at, room)
+FORTIFIED_READ(__pread64_chk, (int fd, void* data, size_t size, int64_t at, size_t room), at, room)
+TRANSFER_PARTS(writev, false, (int fd, iovec* parts, int count))
+TRANSFER_PARTS(readv, true, (int fd, iovec* parts, int count))
+TRANSFER_PARTS(pwritev, false, (int fd, iovec* parts, int count, long offset), offset)
+TRANSFER_PARTS(preadv, true, (int fd, iovec* parts, int count, long offset), offset)
+TRANSFER_PARTS(pwritev64, false, (int fd, iovec* parts, int count, int64_t offset), offset)
+TRANSFER_PARTS(preadv64, true, (int fd, iovec* parts, int count, int64_t offset), offset)
+TRANSFER_PARTS(pwritev64v2, false, (int fd, iovec* parts, int count, int64_t offset, int flags),
+               offset, flags)
+TRANSFER_PARTS(preadv64v2, true, (int fd, iovec* parts, int count, int64_t offset, int flags),
+               offset, flags)

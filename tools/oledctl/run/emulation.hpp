@@ -7,13 +7,14 @@ namespace pmoled::emulation {
 
 struct Launch {
     std::vector<std::string> command;
-    std::string card;   // the real panel
+    PanelDevice device; // the real panel
     sim::Module module; // the panel that the program was written for
     BusAddress place;
+    bool blank_at_end;
+    std::string unit; // the service that "oledctl keep" has put under "oledctl run", or empty
 };
 
-// Runs the command with the emulated panel on its bus, and returns its exit status. If a signal
-// ended it, this process ends by the same signal.
-int launch(const Launch& wanted);
+// Runs the command with the emulated panel on its bus, as launch() does.
+int emulate(const Launch& wanted);
 
 } // namespace pmoled::emulation

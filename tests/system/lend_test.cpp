@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// "oledctl lend", with programs that drive the chip themselves, judged on the glass.
+#include "oledctl_run.hpp"
+#include "support/i2c_trace.hpp"
+
+#include <csignal>
+#include <unistd.h>
+
+namespace pmoled::vm::ctl {
+namespace {
+
+const User root;
+const Picture old_picture = Picture::random(128, 64, 1);
+
+Words lent_to(const Words& program, Words options = {}) {
+    options.insert(options.begin(), {"oledctl", "lend"});
+    options.push_back("--");
+    options.insert(options.end(), program.begin(), program.end());
+    return options;
+}
+
+/// The driver has the panel, and can draw on it.
+void expect_taken_back(Board& board) {
+    ASSERT_TRUE(eventually([] { return find_paths("/run/oledctl/lent-*").empty(); }));
+    ASSERT_TRUE(board.bound());
+    Kms kms(board.card());
+    const Picture picture = Picture::random(kms.width(), kms.height(), 2);
+    kms.show(picture);
+    EXPECT_TRUE(shows(board, picture));
+}
+
+/// Starts a shell script under "lend", and waits until it prints a line.
+struct Borrower : Process {
+    explicit Borrower(const std::string& script) : Process(lent_to({"sh", "-c", script})) {
+        EXPECT_TRUE(wait_for_output("\n")) << err();
+    }
+};
+
+// luma.oled takes any object with RPi.GPIO's methods. This one uses the GPIO character device.
+const std::string luma_on_spi = R"(
+import fcntl, struct, sys
+from luma.core.interface.serial import spi
+from luma.oled.device import sh1106
+from PIL import Image
+class Pins:
+    OUT, LOW, HIGH, lines = 0, 0, 1, {}
+    def setup(self, pin, _):
+        request = bytearray(592)
+        request[0], request[288], request[560] = pin, 8, 1
+        fcntl.ioctl(open(sys.argv[1]), 0xc250b407, request)
+        self.lines[pin] = struct.unpack_from("i", request, 588)[0]
+    def output(self, pin, level):
+        fcntl.ioctl(self.lines[pin], 0xc010b40f, struct.pack("QQ", level, 1))
+screen = sh1106(spi(port=int(sys.argv[2]), gpio=Pins(), gpio_DC=1, gpio_RST=0))
+screen.persist = True
+screen.display(Image.open("/tmp/lent.pbm"))
+print("drawn", flush=True)
+input()
+)";
+
+TEST(Lend, LumaOnSpiWithTheGpioCharacterDevice) {
+    static_assert(VBUS_RESET == 0 && VBUS_DC == 1);
+    Board board({.panel = "sh1106-128x64", .bus = Bus::Spi4, .strict = false});
+    sim::write_pbm("/tmp/lent.pbm", old_picture);
+    output({"contrast", "33"});
+    Process luma(lent_to(
+        {"python3", "-c", luma_on_spi, board.gpio_chip(), std::to_string(board.bus_number())}));
+    ASSERT_TRUE(luma.wait_for_output("drawn", 4 * patience)) << luma.err();
+    EXPECT_TRUE(shows_now(board, old_picture));
+
+    luma.send("\n");
+    const Result result = luma.wait();
+    EXPECT_EQ(result.status, 0);
+    EXPECT_EQ(result.err, "");
+    EXPECT_FALSE(exists(board.bus_device()));
+    EXPECT_EQ(board.sim()->contrast(), 33);
+    expect_taken_back(board);
+}
+
+TEST(Lend, AStaticProgramWithI2cRdwrThatIsNotRoot) {
+    Board board({.strict = false});
+    check(chown(board.bus_device().c_str(), 1000, 0), "chown");
+    Process program(lent_to({"sh", "-c", "echo $(id -u) $USER; exec i2c-client-static $0 open rdwr",
+                             board.bus_device()},
+                            {"--user", "user"}));
+    program.send(start_up(old_picture));
+    EXPECT_TRUE(shows(board, old_picture)) << program.err();
+    EXPECT_EQ(program.wait().out, "1000 user\n");
+    expect_taken_back(board);
+}
+
+TEST(Lend, AContainerWithOnlyTheNodeBetweenStartAndEnd) {
+    Board board({.strict = false});
+    for (int again = 0; again < 2; again++)
+        output({"lend", "--start"}, root);
+    const Result result =
+        run({"unshare", "-m", "-p", "-f", "sh", "-ec",
+             "mount -t tmpfs box /run; cd /run; mkdir dev; cp -a $0 dev; "
+             "cp /usr/bin/i2c-client-static .; exec chroot . /i2c-client-static $0 open write",
+             board.bus_device()},
+            {.input = start_up(old_picture)});
+    EXPECT_EQ(result.status, 0) << result;
+    // A command in the middle of such a loan does not end it.
+    output({"lend", "true"}, root);
+    EXPECT_TRUE(shows_now(board, old_picture));
+
+    EXPECT_THAT(message(6, {"text", "hello"}), HasSubstr("is lent"));
+    EXPECT_THAT(output({"list", "--json"}), AllOf(has("state", "\"lent\""), has("card", "null")));
+    EXPECT_THAT(output({"doctor"}), HasSubstr("lent until further notice"));
+    output({"lend", "--end"}, root);
+    expect_taken_back(board);
+    EXPECT_EQ(output({"lend", "--end"}, root), "No panel is lent.\n");
+}
+
+TEST(Lend, AChipWithNoResetLineServesAProgramThatReliesOnItsDefaults) {
+    Board board({.reset_line = false, .strict = false});
+    for (const Words& words : {Words{"testcard"}, {"invert", "on"}, {"scroll", "up"}})
+        output(words);
+    Process program(lent_to({"i2c-client", board.bus_device(), "open", "write"}));
+    program.send(commands("8d 14") + pages(old_picture) + commands("af"));
+    EXPECT_TRUE(shows(board, old_picture.rotated(180)));
+    EXPECT_EQ(program.wait().status, 0);
+    EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
+}
+
+TEST(Lend, SwitchedSuppliesAreOnAndTheChipIsOutOfReset) {
+    for (const Rails rails : {Rails::Pump, Rails::External}) {
+        Board board({.rails = rails, .strict = false});
+        output({"power", "off"});
+        const std::string trace = start_up(old_picture, rails == Rails::Pump ? "e3" : "8d 10");
+        const Words program{"i2c-client", board.bus_device(), "open", "write"};
+        const auto switched_off = [](const auto& chip) { return !chip.rail_on(sim::Rail::Vdd); };
+        {
+            Process borrower(lent_to(program));
+            borrower.send(trace);
+            EXPECT_TRUE(shows(board, old_picture)) << borrower.err();
+            EXPECT_EQ(borrower.wait().status, 0);
+            EXPECT_TRUE(board.wait_for(switched_off));
+        }
+        output({"lend", "--start"}, root);
+        run(program, {.input = trace});
+        EXPECT_TRUE(shows_now(board, old_picture));
+        output({"lend", "--end"}, root);
+        EXPECT_TRUE(board.wait_for(switched_off));
+        output({"power", "on"}, root);
+        expect_taken_back(board);
+    }
+}
+
+TEST(Lend, WhatAProgramLeavesOnSpiIsPutBack) {
+    Board board({.bus = Bus::Spi4});
+    const Result result = run(lent_to(
+        {"sh", "-ec",
+         "python3 -Sc 'import fcntl, sys; fcntl.ioctl(open(sys.argv[1]), 0x40016b01, b\"\\1\")' $0;"
+         "cd /sys/class/gpio; [ -e export ] || exit 0;"
+         "echo $(($(cat $(dirname $(grep -l vbus-0 */label))/base) + 1)) >export",
+         board.bus_device()}));
+    EXPECT_EQ(result.status, 0) << result;
+    expect_taken_back(board);
+    EXPECT_EQ(board.take_events().back().spi_mode, 0);
+}
+
+TEST(Lend, ThePanelComesBackHoweverTheCommandEnds) {
+    Board board;
+    EXPECT_EQ(run(lent_to({"sh", "-c", "exit 42"})).status, 42);
+    EXPECT_TRUE(board.bound());
+    EXPECT_EQ(run(lent_to({"sh", "-c", "kill -USR1 $$"})).status, 128 + SIGUSR1);
+    EXPECT_EQ(run(lent_to({"no-such-program"})).status, 127);
+    EXPECT_TRUE(board.bound());
+
+    Borrower trapping("trap 'exit 7' TERM; echo ready; while :; do sleep 0.1; done");
+    EXPECT_THAT(message(6, {"lend", "true"}), HasSubstr("is lent to: sh -c 'trap"));
+    EXPECT_THAT(message(6, {"lend", "--end"}), HasSubstr("is lent to"));
+    check(kill(trapping.pid(), SIGTERM), "kill");
+    EXPECT_EQ(trapping.wait().status, 7);
+    EXPECT_TRUE(board.bound());
+
+    Borrower killed("echo ready; exec sleep 600");
+    check(kill(killed.pid(), SIGKILL), "kill");
+    expect_taken_back(board);
+
+    Borrower forking("sleep 600 & echo $!");
+    EXPECT_TRUE(eventually([&] { return !forking.running(); }));
+    EXPECT_THAT(output({"list"}), HasSubstr("lent"));
+    check(kill(std::stoi(forking.out()), SIGTERM), "kill");
+    expect_taken_back(board);
+}
+
+TEST(Lend, ListAndDoctorSayHowToEndALoanWhoseOledctlWasKilled) {
+    Board board({.bus = Bus::Spi4});
+    output({"contrast", "44"});
+    const std::string advice = "sudo oledctl -d " + board.name() + " lend --end";
+    for (const Words& mend : {Words{"-d", board.name(), "lend", "--end"}, {"lend", "true"}}) {
+        Borrower borrower("echo ready; exec sleep 600");
+        check(kill(-borrower.pid(), SIGKILL), "kill");
+        const auto both = AllOf(HasSubstr("oledctl was killed"), HasSubstr(advice));
+        EXPECT_TRUE(eventually([&] {
+            return testing::Value(run(command({"list"}), {.user = plain_user}).err, both);
+        }));
+        const Result doctor = run(command({"doctor"}));
+        EXPECT_EQ(doctor.status, 3);
+        EXPECT_THAT(doctor.out, both);
+        output(mend, root);
+        EXPECT_EQ(board.sim()->contrast(), 44);
+    }
+    expect_taken_back(board);
+}
+
+TEST(Lend, TheConsoleAndTheStatusScreenComeBack) {
+    Board board;
+    const int home = Console::framebuffer();
+    const std::string usual_size = shell("stty -F /dev/tty1 size").out;
+    output({"console", "on"}, root);
+    EXPECT_EQ(output({"lend", "stty", "-F", "/dev/tty1", "size"}, root), usual_size);
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2JTwenty-five in each line.");
+    EXPECT_EQ(shell("stty -F /dev/tty1 size").out, "8 25\n");
+    EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+    output({"console", "off"}, root);
+    EXPECT_EQ(Console::framebuffer(), home);
+
+    output({"status", "--once", "--shift=off", "--items", "host"}, root);
+    const Picture screen = board.glass();
+    output({"clear"}, root);
+    Process status(command({"status", "--shift=off", "--items", "host"}));
+    ASSERT_TRUE(shows(board, screen));
+    output({"lend", "--start"}, root);
+    EXPECT_FALSE(board.lit());
+    output({"lend", "--end"}, root);
+    EXPECT_TRUE(shows(board, screen)) << status.err();
+}
+
+TEST(Lend, ARefusalChangesNothing) {
+    Board board;
+    Kms kms(board.card());
+    kms.show(old_picture);
+    EXPECT_THAT(message(5, {"lend", "true"}, video_user), HasSubstr("sudo"));
+    EXPECT_THAT(message(6, {"lend", "true"}), HasSubstr("another program"));
+    EXPECT_THAT(message(2, {"lend", "--user", "nobody here", "true"}), HasSubstr("no user"));
+    EXPECT_THAT(message(2, {"lend"}), HasSubstr("--start"));
+    EXPECT_THAT(message(4, {"lend", "--end", "-d", "typo"}), HasSubstr("typo"));
+    EXPECT_TRUE(shows_now(board, old_picture));
+    EXPECT_EQ(find_paths("/run/oledctl/lent-*").size(), 0U);
+}
+
+TEST(Lend, DoctorNamesAProcessThatHasTheBusOpen) {
+    Board board;
+    Process served(command({"run", "i2c-client", board.bus_device(), "open", "write"}));
+    served.send(start_up(old_picture));
+    ASSERT_TRUE(shows(board, old_picture));
+    EXPECT_THAT(output({"doctor"}, root), Not(HasSubstr("behind the driver")));
+
+    Process behind({"i2c-client", board.bus_device(), "open", "rdwr"});
+    behind.send("\n");
+    ASSERT_TRUE(behind.wait_for_output("\n"));
+    EXPECT_THAT(output({"doctor"}, root),
+                HasSubstr("i2c-client (process " + std::to_string(behind.pid()) + ") has " +
+                          board.bus_device() + " open"));
+}
+
+} // namespace
+} // namespace pmoled::vm::ctl

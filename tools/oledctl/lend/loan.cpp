@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/lend/loan.hpp"
+
+#include "common/process.hpp"
+#include "common/tree_node.hpp"
+#include "oledctl/cli/replace_file.hpp"
+#include "oledctl/console/move.hpp"
+
+#include <linux/spi/spidev.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+
+namespace pmoled {
+namespace {
+
+/// The process that lends the panel has a lock on this file, whose text is the borrower.
+std::string lock_path(const PanelDevice& device) {
+    return std::string(state_directory) + "/borrower-" + device.device;
+}
+
+bool tell_kernel(const std::string& path, const std::string& line) {
+    const Fd file(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    return file && dprintf(file.get(), "%s\n", line.c_str()) > 0;
+}
+
+/// udev gives new device nodes their groups and links.
+void wait_for_udev() {
+    run_tool({"udevadm", "settle", "--timeout=20"});
+}
+
+/// Has the kernel find the device a driver: the one that is named, or else its usual one.
+void rebind(const PanelDevice& device, const std::string& spi_driver) {
+    tell_kernel(device.sysfs + "/driver/unbind", device.device);
+    if (device.is_on_spi())
+        tell_kernel(device.sysfs + "/driver_override", spi_driver);
+    tell_kernel(device.sysfs + "/subsystem/drivers_probe", device.device);
+}
+
+std::string driver_name(const PanelDevice& device) {
+    return base_name(real_path(device.sysfs + "/driver"));
+}
+
+bool has_switched_supply(const TreeNode& panel) {
+    for (const std::string& regulator : find_paths("/sys/class/regulator/*")) {
+        const TreeNode rail = TreeNode::of_device(regulator);
+        for (const char* supply : {"vdd-supply", "vbat-supply", "vcc-supply"})
+            if (panel.has(supply) && panel.cell(supply) == rail.cell("phandle") &&
+                !rail.has("regulator-always-on"))
+                return true;
+    }
+    return false;
+}
+
+/// Leaves a process that does nothing but hold the card, until the loan's record is gone.
+void keep_open_during_loan(int card, const std::string& record) {
+    if (fork() != 0)
+        return;
+    setsid();
+    dup2(card, STDIN_FILENO);
+    closefrom(STDOUT_FILENO);
+    while (access(record.c_str(), F_OK) == 0)
+        sleep(1);
+    _exit(0);
+}
+
+/// The mode that a program sets through spidev would stay, and be the driver's too.
+void reset_spi_mode(const PanelDevice& device, const TreeNode& panel) {
+    uint8_t mode = 0;
+    for (const auto& [property, bit] : {std::pair{"spi-cpha", SPI_CPHA},
+                                        {"spi-cpol", SPI_CPOL},
+                                        {"spi-cs-high", SPI_CS_HIGH},
+                                        {"spi-lsb-first", SPI_LSB_FIRST},
+                                        {"spi-3wire", SPI_3WIRE}})
+        mode |= panel.has(property) ? bit : 0;
+    ioctl(Fd(open(bus_node(device.device).c_str(), O_RDWR | O_CLOEXEC)).get(), SPI_IOC_WR_MODE,
+          &mode);
+}
+
+/// A pin that a program exported through /sys/class/gpio stays taken when the program ends.
+void unexport_pins(const TreeNode& panel) {
+    for (const std::string& chip : find_paths("/sys/class/gpio/gpiochip*")) {
+        const TreeNode controller = TreeNode::of_device(chip + "/device");
+        for (const char* pin : {"reset-gpios", "dc-gpios"})
+            if (panel.cell(pin, 1) && panel.cell(pin) == controller.cell("phandle") &&
+                controller.cell("#gpio-cells") == 2U)
+                tell_kernel("/sys/class/gpio/unexport",
+                            std::to_string(std::stoul(read_line(chip + "/base")) +
+                                           panel.cell(pin, 1).value_or(0)));
+    }
+}
+
+} // namespace
+
+Loan::Loan(PanelDevice device) : device_(std::move(device)) {
+    if (geteuid() != 0)
+        throw AccessError("only root may lend a panel or take it back", "Run this with sudo.");
+    const mode_t usual_mask = umask(022);
+    mkdir(state_directory, 0755);
+    lock_ = Fd(open(lock_path(device_).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644));
+    umask(usual_mask);
+    if (!lock_)
+        throw_os_error("cannot open " + lock_path(device_));
+    if (lockf(lock_.get(), F_TLOCK, 0) != 0)
+        throw BusyError(device_.name() + " " + LoanState(device_).text(),
+                        "It comes back when that program and all that it has started have ended.");
+}
+
+void Loan::unbind(const std::string& borrower) {
+    // Neither the unbinding nor the loan of a panel may surprise a program that is drawing on it.
+    DriverPanel(device_.card).claim();
+    DriverPanel panel(device_.card);
+    drm_pmoled_lend request{};
+    if (ioctl(panel.fd(), DRM_IOCTL_PMOLED_LEND, &request) != 0)
+        throw_os_error("cannot lend " + device_.name(), errno,
+                       errno == EINVAL ? "The running driver is older than oledctl: reboot." : "");
+    if (ftruncate(lock_.get(), 0) != 0 ||
+        pwrite(lock_.get(), borrower.data(), borrower.size(), 0) < 0)
+        throw_os_error("cannot write " + lock_path(device_));
+
+    SavedSettings record{.values = panel.settings(), .console = vacate_console(panel)};
+    record.values.mask = changed_since_start(panel, record.values);
+    record.write(device_.loan_record());
+    if (!tell_kernel(device_.sysfs + "/driver/unbind", device_.device))
+        throw_os_error("cannot unbind " + device_.device);
+    // While the old card is open, the next one gets another number.
+    if (has_switched_supply(TreeNode::of_device(device_.sysfs)))
+        keeps_supplies_.emplace(std::move(panel));
+}
+
+void Loan::begin(const std::string& borrower) {
+    // A loan whose oledctl was killed may have stopped at any step.
+    if (device_.has_loan_record())
+        end();
+    const char* module = device_.is_on_spi() ? "spidev" : "i2c-dev";
+    if (const ToolResult loaded = run_tool({"modprobe", module});
+        device_.is_on_spi() && real_path("/sys/bus/spi/drivers/spidev").empty())
+        throw Error("this kernel has no spidev", loaded.output);
+    unbind(borrower);
+    if (device_.is_on_spi()) {
+        rebind(device_, "spidev");
+        if (driver_name(device_) != "spidev") {
+            end();
+            throw Error("spidev did not take " + device_.device, "'sudo dmesg' says why.");
+        }
+    }
+    if (borrower.empty() && keeps_supplies_)
+        keep_open_during_loan(keeps_supplies_->fd(), device_.loan_record());
+    wait_for_udev();
+}
+
+void Loan::end() {
+    if (PanelDevice::at(device_.sysfs).card.empty()) {
+        const TreeNode node = TreeNode::of_device(device_.sysfs);
+        if (device_.is_on_spi())
+            reset_spi_mode(device_, node);
+        unexport_pins(node);
+        rebind(device_, "");
+    }
+    device_ = PanelDevice::at(device_.sysfs);
+    if (device_.card.empty())
+        throw Error("the driver cannot take " + device_.name() + " back",
+                    "If a program still has its pins, 'sudo gpioinfo' shows which. Then run:\n  " +
+                        device_.command_to_end_loan());
+    keeps_supplies_.reset();
+
+    // udev leaves the saved settings alone while there is a record, so that has to go last.
+    const SavedSettings record = SavedSettings::read(device_.loan_record());
+    DriverPanel panel(device_.card);
+    panel.set(record.values);
+    wait_for_udev();
+    remove_file(device_.loan_record());
+    return_console(panel, record.console);
+}
+
+LoanState::LoanState(const PanelDevice& device) : borrower(read_line(lock_path(device))) {
+    const Fd lock(open(lock_path(device).c_str(), O_RDONLY | O_CLOEXEC));
+    kind = borrower.empty() ? OpenEnded : lockf(lock.get(), F_TEST, 0) != 0 ? InUse : Abandoned;
+}
+
+std::string LoanState::text() const {
+    if (kind == OpenEnded)
+        return "is lent until further notice";
+    return (kind == InUse ? "is lent to: " : "is still lent, as oledctl was killed, to: ") +
+           borrower;
+}
+
+void forget_loans() {
+    for (const PanelDevice& device : PanelDevice::with_loan_record())
+        remove_file(device.loan_record());
+}
+
+} // namespace pmoled
