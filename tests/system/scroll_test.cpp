@@ -64,7 +64,7 @@ class ScrollOn : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(Panels, ScrollOn,
                          testing::Values("ssd1305-128x32", "ssd1306-128x64", "ssd1306-96x16",
                                          "ssd1309-128x64", "asi-o-04274", "sh1106-128x64",
-                                         "sh1107-64x128", "sh1108-128x160"),
+                                         "sh1107-64x128", "sh1108-128x160", "ssd1316-96x32"),
                          [](const auto& info) { return test_name(info.param); });
 
 TEST_P(ScrollOn, WrapsRoundTheGlassInEveryDirectionAndRotation) {

@@ -166,6 +166,7 @@ const Limit limits[] = {
     {"SmbusByte", {.adapter = Adapter::SmbusByte}, 2},
     {"Undeclared", {.hidden_limit = 61}, 61},
     {"UndeclaredAndShort", {.hidden_limit = 20}, 16},
+    {"UndeclaredOnChipWithNoNop", {.panel = "ch1116-128x64", .hidden_limit = 20}, 16},
     {"BehindUsb", {.behind_usb = true}, 60},
     {"Spi4", {.bus = Bus::Spi4, .declared_limit = 32}, 32},
     // Two bytes of the host's buffer for each word.

@@ -94,7 +94,7 @@ std::vector<Check> software_checks(const drm_pmoled_info& info, const SelfTest& 
               "the status bit does not follow display on and off"),
         check("ram", test.ram,
               never_reads_ram
-                  ? std::string("an ") + info.controller + "'s RAM cannot be read over I2C"
+                  ? std::string("the ") + info.controller + "'s RAM cannot be read over I2C"
                   : unreadable,
               bad_bits),
     };
