@@ -228,7 +228,8 @@ pmoled_config PanelEntry::check() const {
         const pmoled_controller& chip = *row()->controller;
         throw UsageError(panel() + " cannot be set so: " + in_overlay_terms(problem),
                          std::string("The ") + chip.name + " has RAM for " +
-                             std::to_string(chip.columns) + "x" + std::to_string(chip.pages * 8) +
+                             std::to_string(chip.columns) + "x" +
+                             std::to_string(pmoled_ram_rows(&chip)) +
                              " pixels. If your chip may be another, 'oledctl probe' finds out.");
     }
     return config;
