@@ -223,10 +223,18 @@ TEST(Lend, TheConsoleAndTheStatusScreenComeBack) {
     output({"clear"}, root);
     Process status(command({"status", "--shift=off", "--items", "host"}));
     ASSERT_TRUE(shows(board, screen));
+    const auto children_in_state = [&](const std::string& state) {
+        const std::string parent = std::to_string(status.pid());
+        return shell("grep -s ') " + state + ' ' + parent + " ' /proc/[0-9]*/stat").out;
+    };
+    EXPECT_NE(children_in_state("."), "");
     output({"lend", "--start"}, root);
     EXPECT_FALSE(board.lit());
+    EXPECT_TRUE(eventually([&] { return children_in_state("[^Z]").empty(); }));
     output({"lend", "--end"}, root);
     EXPECT_TRUE(shows(board, screen)) << status.err();
+    // A loan every minute must not fill the table of processes with dead ones.
+    EXPECT_EQ(children_in_state("Z"), "");
 }
 
 TEST(Lend, ARefusalChangesNothing) {

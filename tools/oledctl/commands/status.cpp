@@ -11,6 +11,7 @@
 
 #include <poll.h>
 #include <sys/signalfd.h>
+#include <sys/wait.h>
 
 namespace pmoled {
 namespace {
@@ -132,6 +133,11 @@ Exit draw_status_once(DriverPanel panel, const StatusOptions& options, const Fd&
 }
 
 Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const Fd& signals) {
+    // This starts anew after each loan. The workers and commands of the last time were killed, but
+    // not waited for, as one may be stuck.
+    while (waitpid(-1, nullptr, WNOHANG) > 0) {
+    }
+
     std::optional<Gpio> button;
     if (options.button)
         button.emplace(*options.button, Gpio::Use::Button);
