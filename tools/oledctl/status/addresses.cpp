@@ -31,16 +31,17 @@ std::string addresses_as_text(const std::string&) {
     std::string text;
     for (const Address& address : read_addresses())
         text += address.interface + ' ' + std::to_string(static_cast<int>(address.link)) + ' ' +
-                address.text + (address.is_default ? " 1 " : " 0 ") + address.counted_on + '\n';
+                address.text + (address.is_default ? " 1 " : " 0 ") + address.counted_on +
+                (address.is_bridge ? " 1\n" : " 0\n");
     return text;
 }
 
 std::vector<Address> addresses_from_text(const std::string& text) {
     std::vector<Address> all;
     for (const std::string& line : lines_of(text))
-        if (const std::vector<std::string> words = split(line, ' '); words.size() == 5)
+        if (const std::vector<std::string> words = split(line, ' '); words.size() == 6)
             all.push_back({words[0], static_cast<Address::Link>(std::stoi(words[1])), words[2],
-                           words[3] == "1", words[4]});
+                           words[3] == "1", words[4], words[5] == "1"});
     return all;
 }
 

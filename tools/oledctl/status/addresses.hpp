@@ -18,6 +18,7 @@ struct Address {
     bool is_default = false;
     /// The interface whose counters have this one's traffic. For a VLAN, that is its parent.
     std::string counted_on = interface;
+    bool is_bridge = false;
 
     bool is_ipv6() const { return text.find(':') != std::string::npos; }
 };

@@ -92,7 +92,10 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
     interfaces_.clear();
     for (const std::vector<Address>& list : shown_addresses()) {
         for (size_t i = 0; i < list.size(); i++) {
-            if (interfaces_.size() < Sensors::most_interfaces &&
+            // What a router receives on its uplink it sends on its bridge, and the other way round.
+            // The sum of the two would show the same figure beside both arrows.
+            const bool behind_uplink = i > 0 && list[0].is_default && list[i].is_bridge;
+            if (!behind_uplink && interfaces_.size() < Sensors::most_interfaces &&
                 !contains(interfaces_, list[i].counted_on))
                 interfaces_.push_back(list[i].counted_on);
             if (!contains(before, list[i].text)) {

@@ -175,6 +175,7 @@ std::vector<Address> read_addresses() {
             address.link = Address::Link::Internal;
         if (const auto parent = find(interface->parent); parent != interfaces.end())
             address.counted_on = parent->name;
+        address.is_bridge = interface->kind == "bridge";
         address.is_default = may_send_from(routes[ipv6], entry, bytes) &&
                              std::none_of(all.begin(), all.end(), [&](const Address& other) {
                                  return other.is_default && other.is_ipv6() == ipv6;

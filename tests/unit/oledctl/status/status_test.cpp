@@ -341,6 +341,27 @@ TEST(StatusDashboard, TurnsPagesByTimeAndByButton) {
     EXPECT_FALSE(at(11000) == first);
 }
 
+TEST(StatusDashboard, ARoutersTrafficIsThatOfItsUplink) {
+    const Machine router;
+    const auto picture = [&](const std::vector<Address>& addresses) {
+        Dashboard dashboard(parse_items({"network"}), glass_of({128, 64}), {}, 0, router.root);
+        dashboard.set_addresses(addresses, 0);
+        Bitmap last;
+        for (const Millis now : {0, 1000}) {
+            for (const char* file : {"wan/statistics/rx_bytes", "br-lan/statistics/tx_bytes"})
+                router.write(std::string("/sys/class/net/") + file, std::to_string(now * 5000));
+            last = picture_at(dashboard, now);
+        }
+        return last;
+    };
+    const Address uplink{"wan", Address::Link::Wired, "192.0.2.7", true};
+    Address lan{"br-lan", Address::Link::Wired, "192.168.1.1"};
+    EXPECT_FALSE(picture({lan, uplink}) == picture({uplink}));
+    lan.is_bridge = true;
+    EXPECT_TRUE(picture({lan, uplink}) == picture({uplink}));
+    EXPECT_FALSE(picture({lan}) == picture({}));
+}
+
 TEST(StatusDashboard, SleepsAlthoughNumbersChange) {
     const Machine machine;
     Dashboard dashboard(parse_items({"uptime,address"}), glass_of({128, 64}), {.awake = 60000}, 0,
