@@ -5,6 +5,7 @@
 #include "oledctl/text/line_break.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace pmoled::status {
 namespace {
@@ -78,6 +79,12 @@ Typeface::Typeface(const char* font_name, bool digits_of_one_width) : font_name_
     glyphs_[0].advance = cap_height_ / 3 + 1;
     glyphs_['.' - ' '] = square_dots(cap_height_, false);
     glyphs_[':' - ' '] = square_dots(cap_height_, true);
+    // No height is kept for the long form of a value, such as "18/29G", so its slash must not rise.
+    if (Glyph& slash = glyphs_['/' - ' ']; slash.y < 0) {
+        Bitmap shorter({slash.bitmap.width(), slash.bitmap.height() + slash.y});
+        shorter.stamp(slash.bitmap, 0, std::exchange(slash.y, 0));
+        slash.bitmap = shorter;
+    }
     const int digit_advance = glyphs_['8' - ' '].advance;
     for (char32_t digit = '0'; digits_of_one_width && digit <= '9'; digit++) {
         Glyph& glyph = glyphs_[digit - ' '];

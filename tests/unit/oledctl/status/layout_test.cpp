@@ -77,6 +77,7 @@ TEST(StatusLayout, NothingIsCutOffOrOverlapsOnAnyPanel) {
     for (const Size panel : all_sizes()) {
         expect_tidy(make_tiles(default_items(panel), sample_facts()), panel);
         expect_tidy(make_tiles(default_items(panel), busy), panel);
+        expect_tidy(make_tiles(parse_items({"disk,clock,temperature"}), sample_facts()), panel);
         expect_tidy(make_tiles(parse_items({"host,address,Battery=a", "Log=b", "=c",
                                             "The charge of the second battery=d"}),
                                wordy),
