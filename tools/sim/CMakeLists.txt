@@ -23,5 +23,6 @@ target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
 
 add_executable(oledsim oledsim.cpp)
 target_link_libraries(oledsim PRIVATE pmoled_sim_png)
+share_headers(pmoled_sim pmoled_sim_png oledsim)
 install(TARGETS oledsim)
 install(FILES oledsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -3,5 +3,6 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(pmoled_core STATIC ${sources})
 target_include_directories(pmoled_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
-target_compile_options(pmoled_core PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)
+# The tests run it hard. Users run it only in "oledctl probe".
+target_compile_options(pmoled_core PRIVATE $<IF:$<CONFIG:Release>,-Og,-O2>)
 set_target_properties(pmoled_core PROPERTIES UNITY_BUILD OFF)

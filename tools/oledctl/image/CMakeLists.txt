@@ -7,5 +7,4 @@ find_package(GIF 5.2 REQUIRED)
 add_library(pmoled_image STATIC
   animation.cpp apng.cpp bitmap.cpp bmp.cpp contrast.cpp decode.cpp detect.cpp dither.cpp fitter.cpp
   gif.cpp input.cpp jpeg.cpp picture_options.cpp png.cpp pnm.cpp webp.cpp whole_pixels.cpp xbm.cpp)
-target_compile_definitions(pmoled_image PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(pmoled_image PUBLIC pmoled_cli PkgConfig::IMAGE GIF::GIF)

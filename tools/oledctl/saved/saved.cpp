@@ -20,7 +20,7 @@ extern "C" {
 namespace pmoled {
 namespace {
 
-constexpr size_t largest_file = 65536;
+constexpr size_t largest_settings_file = 65536;
 
 enum class Kind { Number, Switch, Conversion, Period };
 
@@ -191,7 +191,7 @@ void make_parent_directories(const std::string& path) {
 SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
     std::string place = path;
     try {
-        if (text.size() > largest_file)
+        if (text.size() > largest_settings_file)
             throw UsageError("it is too large for a file of settings");
         if (text.find('\0') != text.npos)
             throw UsageError("it has NUL bytes; it must be plain text in UTF-8, not UTF-16");
@@ -217,7 +217,7 @@ SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
 }
 
 SavedSettings SavedSettings::read(const std::string& path) {
-    const auto text = read_whole_file(path, largest_file + 1);
+    const auto text = read_whole_file(path, largest_settings_file + 1);
     if (text)
         return parse(*text, path);
     const int error = errno;

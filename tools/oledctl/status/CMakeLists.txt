@@ -4,8 +4,3 @@ add_library(pmoled_status STATIC
   large_digits.cpp layout.cpp sensors.cpp shared_screen.cpp tile.cpp typeface.cpp user_command.cpp
   worker.cpp)
 target_link_libraries(pmoled_status PUBLIC pmoled_cli pmoled_text)
-
-foreach(unit pmoled-status.service pmoled-status@.service)
-  configure_file(${unit}.in ${unit} @ONLY)
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${unit} DESTINATION ${unit_directory})
-endforeach()
