@@ -250,6 +250,45 @@ TEST(Lend, ARefusalChangesNothing) {
     EXPECT_EQ(find_paths("/run/oledctl/lent-*").size(), 0U);
 }
 
+TEST(Lend, ForceLendsWhileAProgramDrawsAndWithNoDriver) {
+    Board board({.bus = Bus::Spi4});
+    const Words force{"lend", "-d", board.name(), "--start", "--force"};
+    {
+        const Kms splash(board.card());
+        output(force, root);
+        EXPECT_TRUE(exists(board.bus_device()));
+        output({"lend", "--end"}, root);
+    }
+    expect_taken_back(board);
+    board.unbind();
+    output(force, root);
+    EXPECT_TRUE(exists(board.bus_device()));
+}
+
+TEST(Lend, APanelThatIsLentStillCountsAsOneOfSeveral) {
+    const Board first, second;
+    output({"lend", "-d", first.name(), "--start"}, root);
+    EXPECT_THAT(message(2, {"lend", "--start"}), HasSubstr("several panels"));
+    EXPECT_TRUE(second.bound());
+    output({"lend", "--end"}, root);
+}
+
+TEST(Lend, ASignalWhileTheLoanBeginsReachesTheProgram) {
+    Board board;
+    // The guest has no udev. This one keeps oledctl waiting, once.
+    shell("mkdir /tmp/slow; cd /tmp/slow; mkfifo gate; echo 'cat /tmp/slow/gate; rm $0' >udevadm;"
+          "sed -i '1i#!/bin/sh' udevadm; chmod +x udevadm");
+    Process lend({"sh", "-c", "PATH=/tmp/slow:$PATH exec oledctl lend sleep 600"});
+    {
+        const File gate("/tmp/slow/gate", O_WRONLY);
+        for (const char* name : {"oledctl", "panel-server"})
+            EXPECT_EQ(run({"killall", name}).status, 0);
+    }
+    EXPECT_EQ(lend.wait().status, 128 + SIGTERM);
+    shell("rm -r /tmp/slow");
+    expect_taken_back(board);
+}
+
 TEST(Lend, DoctorNamesAProcessThatHasTheBusOpen) {
     Board board;
     Process served(command({"run", "i2c-client", board.bus_device(), "open", "write"}));

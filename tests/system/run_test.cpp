@@ -463,6 +463,17 @@ TEST(Run, SaysWhatItCannotServe) {
     EXPECT_THAT(says(6, {}, {"true"}), HasSubstr("another program"));
 }
 
+TEST(Run, AServiceStartsWhileTheBootSplashHasThePanel) {
+    Board board;
+    std::optional<Kms> splash(std::in_place, board.card());
+    Process service(under_run({"--unit", "old.service"}, c_program(board.bus_device())));
+    service.send(start_up(noise(1)) + "\n");
+    ASSERT_TRUE(service.wait_for_output("the program is not told")) << service.err();
+    splash.reset();
+    EXPECT_TRUE(shows(board, noise(1)));
+    EXPECT_EQ(service.wait().status, 0);
+}
+
 TEST(Run, AProgramForSpiIsGivenTheLineThatLends) {
     Board board({.bus = Bus::Spi4});
     const std::string claim_dc_pin =

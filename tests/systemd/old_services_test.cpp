@@ -32,7 +32,8 @@ void install_old_services(const Board& board) {
     write_file("/opt/old/draw", "#!/bin/sh\n(cat \"$1\"; exec sleep 9999) | i2c-client " +
                                     board.bus_device() + " open $2\n");
     write_file("/opt/old/daemon", "#!/bin/sh\n/opt/old/draw '/opt/old/100% forking' write &\n");
-    write_file("/opt/old/launcher", "#!/bin/sh\nsudo /opt/old/draw '/opt/old/100% launcher' write\n");
+    write_file("/opt/old/launcher",
+               "#!/bin/sh\nsudo /opt/old/draw '/opt/old/100% launcher' write\n");
     // The packages' scripts, which would have written these, have not run.
     write_file("/etc/pam.d/sudo", "account required pam_permit.so\nauth required pam_permit.so\n"
                                   "session required pam_permit.so\n");
@@ -123,13 +124,17 @@ TEST_F(ThirdBoot, ANamedServiceIsKeptAndLetGo) {
     EXPECT_FALSE(exists("/etc/systemd/system/simple.service.d"));
     EXPECT_EQ(shell("oledctl keep no-such").status, 2);
     EXPECT_EQ(shell("oledctl keep ../simple").status, 2);
+    EXPECT_THAT(shell("oledctl keep --lend systemd-journald").err,
+                HasSubstr("earlier in the boot"));
 
     // Under "oledctl run", the journal has the way out.
     must_run("oledctl keep --run launcher");
     EXPECT_TRUE(eventually(
-        [] { return journal_of("launcher").find("--lend launcher.service") != std::string::npos; }, 2min));
+        [] { return journal_of("launcher").find("--lend launcher.service") != std::string::npos; },
+        2min));
 
-    must_run("oledctl keep --lend launcher");
+    must_run("systemd-run -u follower -p Requires=launcher.service sleep 9999;"
+             "oledctl keep --lend launcher; systemctl is-active follower");
     EXPECT_TRUE(shows(board, picture_of(old_services[3]), 2min)) << journal_of("launcher");
     must_run("oledctl setup --uninstall");
     settle();

@@ -110,6 +110,14 @@ std::vector<PanelDevice> PanelDevice::with_loan_record() {
     return panels;
 }
 
+std::vector<PanelDevice> PanelDevice::all_even_if_lent() {
+    std::vector<PanelDevice> panels = all();
+    for (const PanelDevice& device : with_loan_record())
+        if (device.is_lent())
+            panels.push_back(device);
+    return panels;
+}
+
 bool PanelDevice::is_called(const std::string& name) const {
     if (is_path(name))
         return real_path(sysfs_of_node(name) + "/device") == sysfs;
@@ -128,13 +136,14 @@ PanelDevice PanelDevice::find_even_if_lent(const std::string& name,
                                            const std::string& how_to_choose) {
     if (is_path(name))
         return panel_of_node(name);
-    const std::vector<PanelDevice> panels = all();
+    const std::vector<PanelDevice> panels = all_even_if_lent();
     std::vector<PanelDevice> matching, allowed;
     for (const auto& device : panels) {
         if (!name.empty() && !device.is_called(name))
             continue;
         matching.push_back(device);
-        if (faccessat(AT_FDCWD, device.card.c_str(), R_OK | W_OK, AT_EACCESS) == 0)
+        if (device.card.empty() ||
+            faccessat(AT_FDCWD, device.card.c_str(), R_OK | W_OK, AT_EACCESS) == 0)
             allowed.push_back(device);
     }
     // A panel that this user may not open must not hide one that they may.
@@ -145,9 +154,6 @@ PanelDevice PanelDevice::find_even_if_lent(const std::string& name,
     if (!matching.empty())
         return (allowed.empty() ? matching : allowed).front();
 
-    for (const PanelDevice& lent : with_loan_record())
-        if (name.empty() || lent.is_called(name))
-            return lent;
     if (!panels.empty())
         throw NoPanelError("no panel is called '" + name + "'", choose_hint(how_to_choose, panels));
     throw no_panel_error();

@@ -47,6 +47,8 @@ struct PanelDevice {
     static PanelDevice at(const std::string& sysfs);
     /// Those that the driver has, in the order of their names on the bus.
     static std::vector<PanelDevice> all();
+    /// Those, and then the ones that it has lent.
+    static std::vector<PanelDevice> all_even_if_lent();
     /// Those that are lent, or whose loan was interrupted as it began or ended.
     static std::vector<PanelDevice> with_loan_record();
     /// The one that is_called(name), or for an empty name the only one. If there is a choice to
@@ -60,6 +62,8 @@ struct PanelDevice {
     /// Whether this is its label, bus device name or panel name, or the path of one of its nodes.
     bool is_called(const std::string& name) const;
 
+    /// Such as "pmoled-i2c" or "spidev"; empty if it has none.
+    std::string driver() const { return base_name(real_path(sysfs + "/driver")); }
     bool is_on_spi() const { return device.starts_with("spi"); }
 
     /// The file that has its settings while it is lent. 72-pmoled.rules knows this name too.

@@ -61,6 +61,11 @@ void rename_server(const std::vector<std::string>& command) {
     prctl(PR_SET_NAME, "panel-server", 0UL, 0UL, 0UL);
 }
 
+bool take_waiting_signal(const sigset_t& among) {
+    const timespec no_wait{};
+    return sigtimedwait(&among, nullptr, &no_wait) > 0;
+}
+
 // The server blocks signals. If this one is waiting there too, it was sent to a whole group, and a
 // second would break into the program's cleaning up. A program can leave its process group, but not
 // the group that systemd signals.
@@ -68,9 +73,7 @@ void pass_on_unless_sent_to_all(pid_t program, int number) {
     const char* service = std::getenv("SYSTEMD_EXEC_PID");
     const bool in_group =
         getpgid(program) == getpgrp() || (service && service == std::to_string(getppid()));
-    const sigset_t set = set_of_signal(number);
-    const timespec no_wait{};
-    if (sigtimedwait(&set, nullptr, &no_wait) != number || !in_group)
+    if (!take_waiting_signal(set_of_signal(number)) || !in_group)
         kill(program, number);
 }
 
@@ -196,6 +199,9 @@ int launch(const std::vector<std::string>& command,
         to_server = Fd();
         rename_server(command);
         const auto host = make_host();
+        // The program has missed the signals that have come so far, and must get oledctl's.
+        while (take_waiting_signal(signals)) {
+        }
         prctl(PR_SET_CHILD_SUBREAPER, 1UL, 0UL, 0UL, 0UL);
         const pid_t program = start_process(
             command,

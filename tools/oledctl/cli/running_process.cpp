@@ -37,10 +37,12 @@ std::string RunningProcess::unit() const {
 
 std::string RunningProcess::own_service() const {
     std::string service = unit();
-    for (const char* shared : {"cron.", "atd.", "ssh.", "user@", "getty@", "serial-getty@"})
+    for (const char* shared :
+         {"cron.", "atd.", "rc-local.", "ssh", "user@", "getty@", "serial-getty@"})
         if (service.starts_with(shared))
             return {};
-    return service.ends_with(".service") ? service : "";
+    return service.ends_with(".service") && service != RunningProcess{getpid()}.unit() ? service
+                                                                                       : "";
 }
 
 std::string RunningProcess::description() const {

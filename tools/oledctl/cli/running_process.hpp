@@ -21,7 +21,8 @@ struct RunningProcess {
     std::vector<std::string> command() const;
     /// Its unit of systemd, such as "oled.service" or "session-1.scope".
     std::string unit() const;
-    /// That unit if it is a service, and not one that starts anything for anybody; else empty.
+    /// That unit if it is a service, but neither ours nor one that starts anything for anybody;
+    /// else empty.
     std::string own_service() const;
     /// Such as "python3 (process 12, oled.service)".
     std::string description() const;

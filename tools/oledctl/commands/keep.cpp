@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "common/process.hpp"
 #include "common/tree_node.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/lend/kept_unit.hpp"
@@ -18,6 +19,26 @@ PanelWiring wiring_of(const std::string& name) {
     }
 }
 
+/// A loan ends with the change, so the service has to let go of the pins first.
+void restart_around(const KeptUnit& unit, bool start, const std::function<void()>& change) {
+    unit.stop();
+    try {
+        change();
+    } catch (const Error&) {
+        unit.start();
+        throw;
+    }
+    if (start)
+        unit.start();
+}
+
+void warn_unless_lent(const std::string& device) {
+    run_tool({"systemctl", "start", loan_unit(device)});
+    for (const PanelDevice& panel : PanelDevice::all())
+        if (panel.device == device)
+            warn("the panel is not lent now; 'journalctl -u " + loan_unit(device) + "' says why");
+}
+
 Exit run_keep(const Args& args) {
     if (args.has("run") + args.has("lend") + args.has("undo") > 1)
         throw UsageError("give only one of --run, --lend and --undo");
@@ -29,9 +50,7 @@ Exit run_keep(const Args& args) {
     if (args.has("undo")) {
         if (!unit.has_drop_in())
             throw UsageError("oledctl has not changed " + unit.name());
-        unit.stop();
-        unit.remove_drop_in();
-        unit.start();
+        restart_around(unit, unit.is_active(), [&] { unit.remove_drop_in(); });
         std::printf("%s is as it was, and so cannot draw on a panel that the driver has.\n", name);
         return Exit::Ok;
     }
@@ -40,9 +59,10 @@ Exit run_keep(const Args& args) {
     const std::string obstacle = args.has("lend")  ? "was asked"
                                  : args.has("run") ? ""
                                                    : unit.obstacle(panel);
-    unit.write_drop_in(panel.device, !obstacle.empty());
-    unit.stop();
-    unit.start();
+    const std::string drop_in = unit.drop_in(panel.device, !obstacle.empty());
+    restart_around(unit, true, [&] { unit.write_drop_in(drop_in); });
+    if (!obstacle.empty())
+        warn_unless_lent(panel.device);
     if (obstacle.empty())
         std::printf("%s now starts under 'oledctl run'.\n", name);
     else

@@ -91,7 +91,18 @@ Exit run_lend(const Args& args) {
         return Exit::Ok;
     }
 
-    const PanelDevice device = PanelDevice::find_even_if_lent(args.panel_name(), "with -d");
+    // Where the driver is missing, its overlay still keeps spidev away.
+    const std::string name = args.panel_name();
+    if (const PanelDevice bare = PanelDevice::at("/sys/bus/spi/devices/" + name);
+        args.has("force") && args.has("start") && bare.is_on_spi() && bare.driver().empty()) {
+        offer_bus_node(bare);
+        return Exit::Ok;
+    }
+
+    const PanelDevice device = PanelDevice::find_even_if_lent(name, "with -d");
+    // This refuses while a program is drawing.
+    if (!args.has("force") && !device.is_lent() && geteuid() == 0)
+        DriverPanel(device.card).claim();
     if (!args.has("start"))
         return static_cast<Exit>(
             launch(args.operands(), [&] { return std::make_unique<LendingHost>(device, args); }));
@@ -119,6 +130,7 @@ const Command lend_command{
         {
             {"user", 'u', "USER", "run the command as this user"},
             {"start", 0, nullptr, "lend the panel until --end or a reboot"},
+            {"force", 0, nullptr, "even if a program is drawing, or there is no driver"},
             {"end", 0, nullptr, "take it back; without -d, every panel that is lent"},
         },
     .max_operands = any_number,

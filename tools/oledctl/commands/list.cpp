@@ -30,18 +30,11 @@ drm_pmoled_info info_from_sysfs(const PanelDevice& device) {
     return info;
 }
 
-std::vector<PanelDevice> panels_to_list(const Args& args) {
-    if (args.has("device"))
-        return {PanelDevice::find_even_if_lent(args.panel_name(), "with -d")};
-    std::vector<PanelDevice> panels = PanelDevice::all();
-    for (const PanelDevice& device : PanelDevice::with_loan_record())
-        if (device.is_lent())
-            panels.push_back(device);
-    return panels;
-}
-
 Exit run_list(const Args& args) {
-    const std::vector<PanelDevice> panels = panels_to_list(args);
+    const auto panels =
+        args.has("device")
+            ? std::vector{PanelDevice::find_even_if_lent(args.panel_name(), "with -d")}
+            : PanelDevice::all_even_if_lent();
     std::string loans;
     Json list = Json::array();
     std::vector<std::vector<std::string>> rows{

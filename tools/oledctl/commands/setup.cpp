@@ -199,11 +199,12 @@ Exit add_panel(const Args& args, const BootConfig& config, Request request) {
              " may not read config.txt; --source writes an overlay for it");
     if (request.board && *request.board->note)
         std::printf("%s: %s\n", request.board->title, request.board->note);
+    if (!args.has("dry-run"))
+        use.offer();
     const BusUsers restarts_kept_services = notice_bus_users(args, request.entry, config.root);
     if (args.has("dry-run"))
         return Exit::Ok;
 
-    use.offer();
     use.save_console();
     const StatusServices services = status_services(args, config.root);
     const std::string unit = arrange_status_screens(services, editor, request.entry, use.status);

@@ -46,10 +46,6 @@ Reply call_address(unsigned int bus, unsigned int address, bool ours) {
     return !ours && i2c_smbus_read_byte(adapter.get()) >= 0 ? Reply::Answers : Reply::Unknown;
 }
 
-std::string driver_of(const PanelDevice& device) {
-    return base_name(real_path(device.sysfs + "/driver"));
-}
-
 /// Reports the panels under this node of the device tree that the kernel made no device of.
 int report_unused_nodes(Diagnosis& diagnosis, const TreeNode& node) {
     const std::string compatible = node.text("compatible");
@@ -87,7 +83,7 @@ int report_rivals(Diagnosis& diagnosis) {
         if (pmoled_panel_find(device.panel.c_str()) || !(is_oled || in_the_way))
             continue;
         count++;
-        const std::string driver = driver_of(device);
+        const std::string driver = device.driver();
         diagnosis.add(Link::Rival, have_panel ? Verdict::Note : Verdict::Problem,
                       device.device + " is described as '" + device.panel + "', which is " +
                           (driver.empty() ? "not one of pmoled's panels" : "held by " + driver),
@@ -164,7 +160,7 @@ void explain_unbound(Diagnosis& diagnosis, const PanelDevice& panel) {
         return "echo " + panel.device + " | sudo tee " + file;
     };
     const std::string bind = tell(bus + "/drivers_probe");
-    if (const std::string rival = driver_of(panel); !rival.empty()) {
+    if (const std::string rival = panel.driver(); !rival.empty()) {
         const std::string forced = panel.sysfs + "/driver_override";
         diagnosis.problem(Link::Rival, "the driver " + rival + " holds it", "Hand it to pmoled:",
                           (read_line(forced) == rival ? "echo | sudo tee " + forced + "; " : "") +

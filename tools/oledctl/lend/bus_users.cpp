@@ -59,10 +59,20 @@ BusUsers::BusUsers(const PanelWiring& panel, bool may_ask) {
         }
     }
     std::fflush(stdout);
+
+    // A service that is stopped here may also run a fan.
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int number : {SIGINT, SIGHUP, SIGTERM, SIGPIPE})
+        sigaddset(&held, number);
+    sigprocmask(SIG_BLOCK, kept_.empty() ? nullptr : &held, &usual_mask_);
+    for (const KeptUnit& unit : kept_)
+        unit.stop();
 }
 
 void BusUsers::offer_to_keep(const KeptUnit& unit, const PanelWiring& panel, bool may_ask) {
     const bool lend = !unit.obstacle(panel).empty();
+    const std::string drop_in = unit.drop_in(panel.device, lend);
     std::fflush(stdout);
     if (may_ask && isatty(STDIN_FILENO) && isatty(STDERR_FILENO) &&
         TerminalDialogue().ask(
@@ -70,9 +80,8 @@ void BusUsers::offer_to_keep(const KeptUnit& unit, const PanelWiring& panel, boo
             {{"yes", lend ? "it draws on this panel: lend it the panel while it runs"
                           : "it draws on this panel: start it under 'oledctl run'"},
              {"no", "leave it as it is; other devices on the bus are not affected"}}) == 0U) {
-        unit.write_drop_in(panel.device, lend);
-        unit.stop();
-        stopped_.push_back(unit);
+        unit.write_drop_in(drop_in);
+        kept_.push_back(unit);
         std::printf("It starts again in a moment. To undo this: sudo oledctl keep --undo %s\n",
                     as_shell_word(unit.name()).c_str());
         return;
@@ -83,8 +92,9 @@ void BusUsers::offer_to_keep(const KeptUnit& unit, const PanelWiring& panel, boo
 }
 
 BusUsers::~BusUsers() {
-    for (const KeptUnit& unit : stopped_)
+    for (const KeptUnit& unit : kept_)
         unit.start();
+    sigprocmask(SIG_SETMASK, &usual_mask_, nullptr);
 }
 
 } // namespace pmoled

@@ -55,7 +55,8 @@ std::vector<std::string> words_in(std::string line) {
 std::string obstacle_in(const std::vector<std::string>& words, const std::string& directory,
                         int depth) {
     for (const std::string& word : words) {
-        if (is_among(base_name(word), {"sudo", "su", "runuser", "docker", "podman", "java"}))
+        if (is_among(base_name(word),
+                     {"sudo", "su", "runuser", "docker", "podman", "java", "pigpio"}))
             return "it uses " + base_name(word);
         const std::string path = word.starts_with('/') ? word : directory + "/" + word;
         // Reading a device could wait for ever, and a file in /proc or /sys has no such size.
@@ -156,34 +157,45 @@ std::string KeptUnit::wrappable_command() const {
 std::string KeptUnit::obstacle(const PanelWiring& panel) const {
     if (wrappable_command().empty())
         return "its ExecStart is not one plain command";
+    const bool forks = !values("Type").empty() && values("Type").back() == "forking";
     for (const auto& [key, value] : settings_) {
         // With these, systemd would watch or signal the wrong process, or hide the panel from it.
         if (is_among(key, {"PIDFile", "KillMode", "WatchdogSec", "PrivateDevices", "DevicePolicy",
                            "DeviceAllow", "RestrictAddressFamilies", "RootDirectory", "RootImage"}))
             return "it has " + key + "=";
+        if (forks && value.find("MAINPID") != value.npos)
+            return "its " + key + " signals the process that it forks";
         const std::vector<std::string> words = words_in(value.substr(value.starts_with('-')));
         if (key.starts_with("Exec") && key != "ExecStart" && !words.empty() &&
             !is_among(base_name(words[0]), {"sleep", "kill", "mkdir", "rm", "modprobe"}))
             return "its " + key + " may use the panel too";
     }
     std::vector<std::string> words = words_in(wrappable_command());
-    for (const RunningProcess& process : RunningProcess::all())
-        if (process.unit() == name_)
-            words.push_back(real_path(process.path("exe")));
+    for (const RunningProcess& process : RunningProcess::all()) {
+        if (process.unit() != name_)
+            continue;
+        if (process.has_mapped("/dev/mem"))
+            return "it uses /dev/mem";
+        words.push_back(real_path(process.path("exe")));
+    }
     const std::vector<std::string> directory = values("WorkingDirectory");
     return obstacle_to_run(words, directory.empty() ? "" : directory.back(), panel);
 }
 
-void KeptUnit::write_drop_in(const std::string& device, bool lend) const {
+std::string KeptUnit::drop_in(const std::string& device, bool lend) const {
     const std::vector<std::string> lines = values("ExecStart");
     if (lines.empty())
         throw UsageError(name_ + " starts no program");
     if (lines[0].find("oledctl") != std::string::npos)
         throw UsageError(name_ + " uses oledctl already");
+    // systemd would break the circle in the order of starting by leaving the service out.
+    if (systemctl({"show", "-pDefaultDependencies", "--", name_}).ends_with("=no"))
+        throw UsageError(name_ + " may start earlier in the boot than the driver",
+                         "Put 'oledctl run --' or 'oledctl lend --' in its ExecStart instead.");
     if (!lend && wrappable_command().empty())
         throw UsageError("the ExecStart of " + name_ + " is not one plain command", "Use --lend.");
 
-    const std::string loan = "pmoled-lend@" + device + ".service\n";
+    const std::string loan = loan_unit(device) + "\n";
     std::string text = "# 'oledctl keep' wrote this file, and its --undo removes it.\n"
                        "[Unit]\nAfter=" +
                        loan;
@@ -198,6 +210,10 @@ void KeptUnit::write_drop_in(const std::string& device, bool lend) const {
                 lines[0].substr(0, lines[0].size() - wrappable_command().size()) +
                 as_unit_word(real_path("/proc/self/exe")) + " run -d " + device + " --unit %n -- " +
                 wrappable_command() + "\n";
+    return text;
+}
+
+void KeptUnit::write_drop_in(const std::string& text) const {
     mkdir(directory_of(drop_in_path(name_)).c_str(), 0755);
     replace_file(drop_in_path(name_), text);
     systemctl({"daemon-reload"});
@@ -208,8 +224,12 @@ void KeptUnit::remove_drop_in() const {
     systemctl({"daemon-reload"});
 }
 
+bool KeptUnit::is_active() const {
+    return run_tool({"systemctl", "is-active", "--", name_}).ok;
+}
+
 void KeptUnit::stop() const {
-    run_tool({"systemctl", "stop", "--", name_});
+    run_tool({"systemctl", "stop", "--job-mode=ignore-requirements", "--", name_});
 }
 
 void KeptUnit::start() const {

@@ -29,10 +29,14 @@ public:
     /// As obstacle_to_run(), from the unit's settings and the processes that it has now.
     std::string obstacle(const PanelWiring& panel) const;
 
+    /// Throws a usage error if the unit cannot be kept in that way.
+    std::string drop_in(const std::string& device, bool lend) const;
     /// These two need root, and take effect when the unit next starts.
-    void write_drop_in(const std::string& device, bool lend) const;
+    void write_drop_in(const std::string& text) const;
     void remove_drop_in() const;
 
+    bool is_active() const;
+    /// Leaves running the units that require this one.
     void stop() const;
     /// Does not wait, as some services are never done starting.
     void start() const;
@@ -46,6 +50,11 @@ private:
     std::string name_;
     std::vector<std::pair<std::string, std::string>> settings_;
 };
+
+/// The unit by which a panel is lent to services.
+inline std::string loan_unit(const std::string& device) {
+    return "pmoled-lend@" + device + ".service";
+}
 
 /// Removes all our drop-ins under `root`.
 void remove_drop_ins(const std::string& root);

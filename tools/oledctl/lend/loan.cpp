@@ -36,10 +36,6 @@ void rebind(const PanelDevice& device, const std::string& spi_driver) {
     tell_kernel(device.sysfs + "/subsystem/drivers_probe", device.device);
 }
 
-std::string driver_name(const PanelDevice& device) {
-    return base_name(real_path(device.sysfs + "/driver"));
-}
-
 bool has_switched_supply(const TreeNode& panel) {
     for (const std::string& regulator : find_paths("/sys/class/regulator/*")) {
         const TreeNode rail = TreeNode::of_device(regulator);
@@ -91,6 +87,16 @@ void unexport_pins(const TreeNode& panel) {
 
 } // namespace
 
+void offer_bus_node(const PanelDevice& device) {
+    const ToolResult loaded = run_tool({"modprobe", device.is_on_spi() ? "spidev" : "i2c-dev"});
+    if (device.is_on_spi()) {
+        rebind(device, "spidev");
+        if (device.driver() != "spidev")
+            throw Error("spidev did not take " + device.device, loaded.output);
+    }
+    wait_for_udev();
+}
+
 Loan::Loan(PanelDevice device) : device_(std::move(device)) {
     if (geteuid() != 0)
         throw AccessError("only root may lend a panel or take it back", "Run this with sudo.");
@@ -106,8 +112,6 @@ Loan::Loan(PanelDevice device) : device_(std::move(device)) {
 }
 
 void Loan::unbind(const std::string& borrower) {
-    // Neither the unbinding nor the loan of a panel may surprise a program that is drawing on it.
-    DriverPanel(device_.card).claim();
     DriverPanel panel(device_.card);
     drm_pmoled_lend request{};
     if (ioctl(panel.fd(), DRM_IOCTL_PMOLED_LEND, &request) != 0)
@@ -131,21 +135,15 @@ void Loan::begin(const std::string& borrower) {
     // A loan whose oledctl was killed may have stopped at any step.
     if (device_.has_loan_record())
         end();
-    const char* module = device_.is_on_spi() ? "spidev" : "i2c-dev";
-    if (const ToolResult loaded = run_tool({"modprobe", module});
-        device_.is_on_spi() && real_path("/sys/bus/spi/drivers/spidev").empty())
-        throw Error("this kernel has no spidev", loaded.output);
     unbind(borrower);
-    if (device_.is_on_spi()) {
-        rebind(device_, "spidev");
-        if (driver_name(device_) != "spidev") {
-            end();
-            throw Error("spidev did not take " + device_.device, "'sudo dmesg' says why.");
-        }
+    try {
+        offer_bus_node(device_);
+    } catch (const Error&) {
+        end();
+        throw;
     }
     if (borrower.empty() && keeps_supplies_)
         keep_open_during_loan(keeps_supplies_->fd(), device_.loan_record());
-    wait_for_udev();
 }
 
 void Loan::end() {
@@ -179,7 +177,7 @@ LoanState::LoanState(const PanelDevice& device) : borrower(read_line(lock_path(d
 
 std::string LoanState::text() const {
     if (kind == OpenEnded)
-        return "is lent until further notice";
+        return "is lent until further notice, by 'lend --start' or to a service under 'keep'";
     return (kind == InUse ? "is lent to: " : "is still lent, as oledctl was killed, to: ") +
            borrower;
 }

@@ -39,6 +39,9 @@ struct LoanState {
     Kind kind;
 };
 
+/// Gives a device that has no driver its /dev/spidevB.C, or its bus its /dev/i2c-N.
+void offer_bus_node(const PanelDevice& device);
+
 /// Leaves each lent panel to its borrower for good.
 void forget_loans();
 

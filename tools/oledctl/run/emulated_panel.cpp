@@ -41,8 +41,8 @@ Time monotonic_now() {
     return now.tv_sec * one_second + now.tv_nsec;
 }
 
-EmulatedPanel::EmulatedPanel(const sim::Module& module, DriverPanel panel)
-    : chip_(blank_chip(module)), real_(std::move(panel), module), shown_settings_(settings()) {
+EmulatedPanel::EmulatedPanel(const sim::Module& module, const DriverPanel& panel)
+    : chip_(blank_chip(module)), real_(panel, module), shown_settings_(settings()) {
     chip_.observe_ram_writes([this](int address) { before_ram_write(address); });
 }
 

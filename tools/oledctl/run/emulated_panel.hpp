@@ -15,10 +15,11 @@ Time monotonic_now();
 // frame by frame. Nothing that goes wrong with the real panel reaches the program.
 class EmulatedPanel {
 public:
-    EmulatedPanel(const sim::Module& module, DriverPanel panel);
+    EmulatedPanel(const sim::Module& module, const DriverPanel& panel);
     EmulatedPanel(const EmulatedPanel&) = delete;
     EmulatedPanel& operator=(const EmulatedPanel&) = delete;
 
+    void claim_real_panel() { real_.claim(); }
     void write(sim::Bytes message);
     void read(std::span<uint8_t> out);
     bool was_addressed() const;

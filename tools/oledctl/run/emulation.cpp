@@ -36,6 +36,9 @@ public:
         : wanted_(wanted), advice_(lend_line(wanted)),
           panel_(wanted.module, DriverPanel(wanted.device.card)),
           server_(panel_, wanted.place, advice_, wanted.device.is_on_spi()) {
+        // A service must start even while the boot splash has the panel.
+        if (wanted.unit.empty())
+            panel_.claim_real_panel();
         const std::string& name = wanted.command.front();
         if (const char* obstacle = obstacle_to_preloading(find_in_path(name)))
             advice_.offer_lend(name + " itself will not find the panel, as it " + obstacle + ".");

@@ -59,7 +59,7 @@ std::string wrapped_command(bool lend, const std::string& device, uid_t user,
                             std::vector<std::string> command) {
     std::string line = lend || user == 0 ? "sudo oledctl " : "oledctl ";
     line += lend ? "lend" : "run";
-    if (PanelDevice::all().size() > 1)
+    if (PanelDevice::all_even_if_lent().size() > 1)
         line += " -d " + device;
     if (lend && user != 0) {
         const passwd* account = getpwuid(user);

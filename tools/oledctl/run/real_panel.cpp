@@ -35,14 +35,13 @@ sim::Module module_of(const DriverPanel& panel) {
     return module;
 }
 
-RealPanel::RealPanel(DriverPanel panel, const sim::Module& emulated)
-    : info_(panel.info()), settings_before_(panel.settings()) {
-    open_.emplace(std::move(panel));
+RealPanel::RealPanel(const DriverPanel& panel, const sim::Module& emulated)
+    : device_(panel.device()), info_(panel.info()), settings_before_(panel.settings()) {
     // A program that was written for this very panel already turns its picture to suit the way
     // that it is mounted, so the driver's turn is undone. Any other is shown upright.
     if (emulated.name != info_.panel) {
         info_.rotation = info_.mirror = 0;
-        const Size size = open_->panel.size();
+        const Size size = panel.size();
         if (size != Size{emulated.width, emulated.height})
             warn("the program's " + size_text(emulated.width, emulated.height) + " picture is " +
                  (emulated.width > size.width || emulated.height > size.height ? "cropped to"
@@ -52,8 +51,9 @@ RealPanel::RealPanel(DriverPanel panel, const sim::Module& emulated)
 }
 
 RealPanel::Open& RealPanel::opened() {
+    // A panel that has been unbound may come back as another card.
     if (!open_)
-        open_.emplace(DriverPanel(info_.device));
+        open_.emplace(DriverPanel(device_.is_called(device_.card) ? device_.card : device_.device));
     return *open_;
 }
 

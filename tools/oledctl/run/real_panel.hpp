@@ -23,8 +23,11 @@ sim::Module module_of(const DriverPanel& panel);
 // Shows the emulated panel on the real one. Failures throw Error.
 class RealPanel {
 public:
-    // Takes the panel for drawing. Says so if the emulated panel is of another size.
-    RealPanel(DriverPanel panel, const sim::Module& emulated);
+    // Says so if the emulated panel is of another size.
+    RealPanel(const DriverPanel& panel, const sim::Module& emulated);
+
+    // Takes the panel for drawing now, as any other call would.
+    void claim() { opened(); }
 
     // Returns whether the driver took the scroll over. If not, the picture stands still.
     bool draw(const sim::Picture& picture, const std::optional<BandScroll>& scroll);
@@ -52,6 +55,7 @@ private:
     Bitmap place(const sim::Picture& picture) const;
     bool start_scroll(const BandScroll& scroll);
 
+    PanelDevice device_;
     drm_pmoled_info info_;
     drm_pmoled_settings settings_before_;
     std::optional<Open> open_;
