@@ -256,6 +256,31 @@ void use_briefly(Board& board, int round) {
     board.take_events();
 }
 
+TEST(Lifetime, ALendersFileKeepsTheSuppliesOnPastTheUnbind) {
+    BoardOptions options = on_i2c;
+    // The supplies come on before the RAM is written, as on a board with no driver.
+    options.strict = false;
+    Board board(options);
+    for (const bool bound_before_close : {false, true}) {
+        {
+            const File lender(board.card()), other(board.card());
+            call(lender.fd(), DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{});
+            EXPECT_EQ(error_of(other.fd(), DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}), EBUSY);
+            board.unbind();
+            EXPECT_TRUE(board.sim()->rail_on(sim::Rail::Vbat));
+            EXPECT_FALSE(board.sim()->in_reset());
+            if (bound_before_close)
+                board.bind();
+        }
+        EXPECT_EQ(board.sim()->rail_on(sim::Rail::Vdd), bound_before_close);
+        if (!bound_before_close)
+            board.bind();
+        EXPECT_TRUE(board.wait_until_lit());
+    }
+    board.unbind();
+    EXPECT_FALSE(board.sim()->rail_on(sim::Rail::Vdd));
+}
+
 TEST(Lifetime, UnbindAndBind200Times) {
     Board boards[] = {Board(on_i2c), Board(on_spi)};
     allow_time(30min);
