@@ -127,7 +127,7 @@ bool PanelDevice::is_called(const std::string& name) const {
 PanelDevice PanelDevice::find(const std::string& name, const std::string& how_to_choose) {
     PanelDevice panel = find_even_if_lent(name, how_to_choose);
     if (panel.is_lent())
-        throw LentError(panel.name() + " is lent to a program that drives it itself",
+        throw BusyError(panel.name() + " is lent to a program that drives it itself",
                         "'oledctl list' shows which, and how to get the panel back.");
     return panel;
 }

@@ -11,11 +11,6 @@ struct SeveralPanelsError : NoPanelError {
     using NoPanelError::NoPanelError;
 };
 
-/// The panel is lent to a program that drives it itself.
-struct LentError : BusyError {
-    using BusyError::BusyError;
-};
-
 NoPanelError no_panel_error();
 
 /// Where oledctl keeps what a reboot undoes.
@@ -54,7 +49,7 @@ struct PanelDevice {
     /// The one that is_called(name), or for an empty name the only one. If there is a choice to
     /// make, the error's hint says "Choose one " and then `how_to_choose`.
     static PanelDevice find(const std::string& name, const std::string& how_to_choose);
-    /// As find(), but where that throws LentError, this returns the panel.
+    /// As find(), but that throws BusyError for a panel that is lent.
     static PanelDevice find_even_if_lent(const std::string& name, const std::string& how_to_choose);
 
     /// The label, or else the name on the bus.

@@ -61,12 +61,12 @@ Exit run_keep(const Args& args) {
                                                    : unit.obstacle(panel);
     const std::string drop_in = unit.drop_in(panel.device, !obstacle.empty());
     restart_around(unit, true, [&] { unit.write_drop_in(drop_in); });
-    if (!obstacle.empty())
-        warn_unless_lent(panel.device);
-    if (obstacle.empty())
+    if (obstacle.empty()) {
         std::printf("%s now starts under 'oledctl run'.\n", name);
-    else
+    } else {
         std::printf("%s is now lent the panel while it runs, as %s.\n", name, obstacle.c_str());
+        warn_unless_lent(panel.device);
+    }
     return Exit::Ok;
 }
 
