@@ -2,6 +2,8 @@
 # The standard headers that the batches have in common are compiled once, for the targets that are
 # given to share_headers(). The tests' builds, which have no type, use ccache instead.
 if(CMAKE_BUILD_TYPE AND CMAKE_UNITY_BUILD)
+  # A compiler that cannot use them with a target's options just reads them again.
+  set(CMAKE_PCH_WARN_INVALID OFF)
   file(CONFIGURE OUTPUT empty.cpp CONTENT "")
   add_library(pmoled_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
   target_precompile_headers(pmoled_headers PRIVATE <algorithm> <array> <chrono> <cmath> <functional>
