@@ -24,6 +24,8 @@ new_overlays() {
     done
 }
 
+# The kernel's own timed writes would make the order a matter of chance: see testing.md.
+echo 0 >/proc/sys/vm/dirty_writeback_centisecs
 mkdir -p $boot /usr/lib/pmoled/overlays
 mount -t vfat /dev/vdc $boot
 note start
