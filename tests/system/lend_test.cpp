@@ -153,7 +153,7 @@ TEST(Lend, WhatAProgramLeavesOnSpiIsPutBack) {
         {"sh", "-ec",
          "python3 -Sc 'import fcntl, sys; fcntl.ioctl(open(sys.argv[1]), 0x40016b01, b\"\\1\")' $0;"
          "cd /sys/class/gpio; [ -e export ] || exit 0;"
-         "echo $(($(cat $(dirname $(grep -l vbus-0 */label))/base) + 1)) >export",
+         "echo $(($(cat $(dirname $(grep -l vbus-0 gpiochip*/label))/base) + 1)) >export",
          board.bus_device()}));
     EXPECT_EQ(result.status, 0) << result;
     expect_taken_back(board);
