@@ -93,11 +93,11 @@ TEST(Lend, AContainerWithOnlyTheNodeBetweenStartAndEnd) {
     Board board({.strict = false});
     for (int again = 0; again < 2; again++)
         output({"lend", "--start"}, root);
+    const std::string script =
+        "mount -t tmpfs box /run; cd /run; mkdir dev; cp -a $0 dev; "
+        "cp /usr/bin/i2c-client-static .; exec chroot . /i2c-client-static $0 open write";
     const Result result =
-        run({"unshare", "-m", "-p", "-f", "sh", "-ec",
-             "mount -t tmpfs box /run; cd /run; mkdir dev; cp -a $0 dev; "
-             "cp /usr/bin/i2c-client-static .; exec chroot . /i2c-client-static $0 open write",
-             board.bus_device()},
+        run({"unshare", "-m", "-p", "-f", "sh", "-ec", script, board.bus_device()},
             {.input = start_up(old_picture)});
     EXPECT_EQ(result.status, 0) << result;
     // A command in the middle of such a loan does not end it.
