@@ -66,8 +66,12 @@ std::string bus_node(const std::string& device) {
     return spi ? "/dev/spidev" + device.substr(3) : "/dev/i2c-" + std::to_string(bus);
 }
 
+std::string driver_of(const std::string& sysfs) {
+    return base_name(real_path(sysfs + "/driver"));
+}
+
 bool is_panel_device(const std::string& sysfs_path) {
-    return base_name(real_path(sysfs_path + "/device/driver")).starts_with("pmoled");
+    return driver_of(sysfs_path + "/device").starts_with("pmoled");
 }
 
 int fb_number(const std::string& sysfs_path) {
@@ -95,7 +99,7 @@ std::vector<PanelDevice> PanelDevice::all() {
     std::vector<PanelDevice> panels;
     for (const char* bus : {"i2c", "spi"})
         for (const auto& sysfs : find_paths(std::string("/sys/bus/") + bus + "/devices/*"))
-            if (base_name(real_path(sysfs + "/driver")).starts_with("pmoled"))
+            if (driver_of(sysfs).starts_with("pmoled"))
                 if (PanelDevice panel = at(sysfs); !panel.card.empty())
                     panels.push_back(std::move(panel));
     return panels;

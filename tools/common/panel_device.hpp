@@ -19,6 +19,9 @@ inline constexpr const char* state_directory = "/run/oledctl";
 /// "/dev/i2c-1" for the device "1-003c", "/dev/spidev0.1" for "spi0.1", and else empty.
 std::string bus_node(const std::string& device);
 
+/// The driver of a device, given its directory in sysfs; empty if it has none.
+std::string driver_of(const std::string& sysfs);
+
 /// Whether a class device, such as /sys/class/graphics/fb1, is one of the pmoled driver's.
 bool is_panel_device(const std::string& sysfs_path);
 
@@ -58,7 +61,7 @@ struct PanelDevice {
     bool is_called(const std::string& name) const;
 
     /// Such as "pmoled-i2c" or "spidev"; empty if it has none.
-    std::string driver() const { return base_name(real_path(sysfs + "/driver")); }
+    std::string driver() const { return driver_of(sysfs); }
     bool is_on_spi() const { return device.starts_with("spi"); }
 
     /// The file that has its settings while it is lent. 72-pmoled.rules knows this name too.

@@ -134,7 +134,7 @@ void explain_silence(Diagnosis& diagnosis, const PanelDevice& panel, const I2cPl
         if (other != place.address && call_address(place.bus, other, false) == Reply::Answers)
             return move_to(other, ", but a chip does at " + hex_byte(other));
 
-    const std::string adapter = "/dev/i2c-" + std::to_string(place.bus);
+    const std::string adapter = bus_node(panel.device);
     const bool looked = access(adapter.c_str(), R_OK | W_OK) == 0;
     diagnosis.problem(
         Link::Bus, silence,

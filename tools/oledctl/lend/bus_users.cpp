@@ -37,9 +37,10 @@ BusUsers::BusUsers(const PanelWiring& panel, bool may_ask) {
     const std::string node = bus_node(panel.device);
     std::vector<std::string> seen;
     for (const RunningProcess& process : RunningProcess::all()) {
+        if (!process.has_open(node) || process.is_oledctl())
+            continue;
         const std::string unit = process.own_service();
-        if (!process.has_open(node) || process.is_oledctl() ||
-            std::count(seen.begin(), seen.end(), unit))
+        if (std::count(seen.begin(), seen.end(), unit))
             continue;
         const std::string notice = process.description() + " has " + node +
                                    " open. It cannot draw on a panel that the driver has.";

@@ -2,6 +2,7 @@
 #include "oledctl/probe/bus.hpp"
 
 #include "common/file.hpp"
+#include "common/panel_device.hpp"
 #include "oledctl/cli/error.hpp"
 #include "oledctl/probe/core.hpp"
 #include "oledctl/probe/gpio.hpp"
@@ -224,7 +225,7 @@ std::unique_ptr<WiredPort> open_spi(uint32_t bus, uint32_t chip_select, std::opt
                                     const std::optional<GpioName>& reset) {
     const std::string name = "spi" + to_string(bus) + "." + to_string(chip_select);
     const std::string device = "/sys/bus/spi/devices/" + name;
-    const std::string driver = base_name(real_path(device + "/driver"));
+    const std::string driver = driver_of(device);
     if (!driver.empty() && driver != "spidev")
         throw held_error(name, device);
     auto port = std::make_unique<SpiPort>(bus, chip_select, hz, dc);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/gpio.hpp"
 
-#include "common/file.hpp"
+#include "common/panel_device.hpp"
 #include "oledctl/cli/error.hpp"
 
 #include <gpiod.h>
@@ -39,7 +39,7 @@ std::string header_chip() {
         throw Error("this machine has no GPIO chip");
     for (const auto& path : chips) {
         const std::string device = real_path("/sys/bus/gpio/devices/" + base_name(path) + "/..");
-        const std::string driver = base_name(real_path(device + "/driver"));
+        const std::string driver = driver_of(device);
         if (driver == "pinctrl-rp1" || driver == "pinctrl-bcm2835")
             return path;
     }
