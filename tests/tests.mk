@@ -14,7 +14,7 @@ system-build: guest modules
 
 host-configure: host-setup
 	@cmake -S . -B build/host $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DPMOLED_SANITIZE=ON \
-		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-O1 >/dev/null
+		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-Og >/dev/null
 
 host-build: host-configure
 	@$(STEP) "Building the host tests" cmake --build build/host -j $(JOBS)

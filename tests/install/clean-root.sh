@@ -52,7 +52,7 @@ boot() {
     noise pbm >"$stage/noise.pbm"
     stage_modules "$work/target" "$release" "$stage" virtio_pci 9pnet_virtio 9p
     traced_guest "$dir" qemu-system-x86_64 -M q35 -m 512 -kernel "$work/target/boot/vmlinuz-$release" \
-        -append 'console=ttyS0 loglevel=3 panic=-1 mitigations=off cryptomgr.notests no_timer_check' \
+        -append 'console=ttyS0 loglevel=3 panic=-1 mitigations=off norandmaps cryptomgr.notests no_timer_check' \
         -virtfs "local,path=$work/target,mount_tag=root,security_model=none,readonly=on" \
         -device i2c-ddc,bus=i2c,address=0x3c
 }

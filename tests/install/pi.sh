@@ -49,7 +49,7 @@ stage_modules "$kernel" "$release" "$stage" i2c-bcm2835 spi-bcm2835 \
 # All four processors start, as one that is left out spins, and takes a whole core of this machine.
 traced_guest "$dir" qemu-system-aarch64 -M raspi3b -kernel "$kernel/vmlinuz" -dtb "$dir/pi.dtb" \
     -append 'console=ttyAMA0 console=ttyAMA1 loglevel=3 fbcon=map:9 cryptomgr.notests
-             mitigations=off nokaslr audit=0 lsm= init_on_alloc=0
+             mitigations=off nokaslr norandmaps audit=0 lsm= init_on_alloc=0
              spi_bcm2835.polling_limit_us=100000000' \
     -device ssd0303,bus=i2c-bus.1,address=0x3c -trace memory_region_ops_write
 awk -f "$HERE/pi-spi.awk" "$dir/qemu.trace" >"$dir/trace.spi"

@@ -6,8 +6,7 @@ target_link_libraries(pmoled_watch PUBLIC pmoled_test_support)
 add_executable(random-ioctls EXCLUDE_FROM_ALL random_ioctls.cpp)
 target_link_libraries(random-ioctls PRIVATE pmoled_test_support)
 
-add_executable(stress-tests EXCLUDE_FROM_ALL campaign_test.cpp refresh_timing_test.cpp
-  sanitizers_test.cpp stuck_bus_test.cpp)
-target_link_libraries(stress-tests PRIVATE pmoled_test_main pmoled_watch)
-target_compile_options(stress-tests PRIVATE -O0)
+add_guest_test(stress-tests campaign_test.cpp refresh_timing_test.cpp sanitizers_test.cpp
+  stuck_bus_test.cpp)
+target_link_libraries(stress-tests PRIVATE pmoled_watch)
 add_dependencies(stress-tests random-ioctls)

@@ -11,3 +11,13 @@ target_link_libraries(pmoled_test_support PUBLIC pmoled_vm PkgConfig::DRM)
 # The same with GoogleTest's assertions and a main().
 add_library(pmoled_test_main STATIC EXCLUDE_FROM_ALL test_main.cpp)
 target_link_libraries(pmoled_test_main PUBLIC pmoled_test_support pmoled_sim_png GTest::gmock)
+target_precompile_headers(pmoled_test_main PRIVATE <support/test.hpp>)
+# Optimising GoogleTest's macros takes far longer than running them.
+target_compile_options(pmoled_test_main PUBLIC -O0)
+
+# add_guest_test(NAME SOURCE...): a test program for the guest.
+function(add_guest_test name)
+  add_executable(${name} EXCLUDE_FROM_ALL ${ARGN})
+  target_link_libraries(${name} PRIVATE pmoled_test_main)
+  target_precompile_headers(${name} REUSE_FROM pmoled_test_main)
+endfunction()

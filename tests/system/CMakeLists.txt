@@ -4,11 +4,8 @@ string(REPLACE " " ";" patterns "${PMOLED_SYSTEM_TESTS}")
 list(TRANSFORM patterns APPEND _test.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
-add_executable(system-tests EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(system-tests PRIVATE pmoled_test_main pmoled_films pmoled_watch libpmoled)
-target_precompile_headers(system-tests PRIVATE <support/test.hpp>)
-# Optimising GoogleTest's macros takes far longer than running them.
-target_compile_options(system-tests PRIVATE -O0)
+add_guest_test(system-tests ${sources})
+target_link_libraries(system-tests PRIVATE pmoled_films pmoled_watch libpmoled)
 
 # drawing_test.cpp writes its own images.
 find_package(GIF REQUIRED)

@@ -14,8 +14,8 @@ add_library(pmoled_sim STATIC
   src/scroll.cpp
   src/simulator.cpp)
 target_include_directories(pmoled_sim PUBLIC include)
-# The tests run it in an emulated guest. For users it would only take longer to compile.
-target_compile_options(pmoled_sim PRIVATE $<$<NOT:$<BOOL:$<CONFIG>>>:-O2>)
+# The guest's processor is emulated. Elsewhere this would only take longer to compile.
+target_compile_options(pmoled_sim PRIVATE $<$<BOOL:${PMOLED_GUEST}>:-O2>)
 
 find_package(PNG REQUIRED)
 add_library(pmoled_sim_png STATIC src/png.cpp)

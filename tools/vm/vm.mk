@@ -12,6 +12,8 @@ FILES ?= *
 TEST_CMAKE := -G Ninja --log-level=WARNING --no-warn-unused-cli -DPMOLED_WERROR=ON \
 	-DCMAKE_C_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_COMPILER_LAUNCHER=ccache
 export CCACHE_BASEDIR := $(CURDIR)
+# Or each file that is not in the cache would be preprocessed twice.
+export CCACHE_DEPEND := 1
 export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
 
 # These are the user's text, in which a dollar sign means nothing to make.

@@ -158,7 +158,7 @@ dtc -q -I dtb -O dts "$work/virt.dtb" | cat - "${trees[@]}" | dtc -q -o "$work/g
 machine+=(
     -kernel "$kernel/vmlinuz" -initrd "$work/initrd" -dtb "$work/guest.dtb"
     -append "console=ttyAMA0 loglevel=3 panic=-1 log_buf_len=4M printk.devkmsg=on mitigations=off
-             nokaslr audit=0 lsm= cryptomgr.notests init_on_alloc=0$append"
+             nokaslr norandmaps audit=0 lsm= cryptomgr.notests init_on_alloc=0$append"
     -drive "if=none,id=root,format=raw,readonly=on,file=${root//,/,,}/disk.img"
     -drive "if=none,id=out,format=raw,cache=unsafe,file=${work//,/,,}/out.tar"
     -device 'virtio-blk-pci,drive=root' -device 'virtio-blk-pci,drive=out'
