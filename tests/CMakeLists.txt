@@ -6,8 +6,10 @@ if(PMOLED_FUZZ)
   add_subdirectory(fuzz)
 endif()
 if(PMOLED_GUEST)
-  # Each of these files is large, and is often built alone.
-  set(CMAKE_UNITY_BUILD OFF)
+  # Each of these files is large, and is often built alone. Only .ci/lint takes them in batches.
+  if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    set(CMAKE_UNITY_BUILD OFF)
+  endif()
   add_subdirectory(support)
   add_subdirectory(bench)
   add_subdirectory(overlays)

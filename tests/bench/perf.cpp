@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <ctime>
 #include <fstream>
 #include <linux/perf_event.h>
 #include <memory>
@@ -129,6 +130,12 @@ uint64_t KernelInstructions::during(const std::function<void()>& work) const {
     uint64_t count = 0;
     check(read(counter_.fd(), &count, sizeof count), "read the counter");
     return count;
+}
+
+int64_t own_instructions() {
+    timespec time{};
+    check(clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time), "read the CPU time");
+    return time.tv_sec * 1'000'000'000 + time.tv_nsec;
 }
 
 bool Function::in_virtual_bus() const {

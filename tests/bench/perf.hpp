@@ -17,6 +17,9 @@ private:
     vm::File counter_;
 };
 
+// This program's CPU time. Under -icount, a nanosecond of it is an instruction.
+int64_t own_instructions();
+
 struct Function {
     uint64_t address;
     std::string name;

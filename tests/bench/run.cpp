@@ -7,7 +7,6 @@
 #include "vm/process.hpp"
 
 #include <algorithm>
-#include <ctime>
 
 namespace pmoled::bench {
 namespace {
@@ -20,13 +19,6 @@ struct ProgramCost {
     double instructions = 0; // of the program, oledctl and the kernel
     double latency_ns = 0;   // from the program's first write to the last byte on the bus
 };
-
-// Under -icount a nanosecond is an instruction.
-int64_t own_instructions() {
-    timespec time{};
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
-    return time.tv_sec * 1'000'000'000 + time.tv_nsec;
-}
 
 ProgramCost play_luma(const std::string& chip, const Sample& film, bool under_run) {
     vm::BoardOptions options = wired(Driver::Pmoled, chip + "-128x64");

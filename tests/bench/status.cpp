@@ -66,23 +66,16 @@ private:
     int steps_ = 0, busy_ = 0;
 };
 
-/// Under -icount, a nanosecond of CPU time is an instruction.
-double own_instructions() {
-    timespec time{};
-    vm::check(clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time), "read the CPU time");
-    return double(time.tv_sec) * 1e9 + double(time.tv_nsec);
-}
-
 /// Of the kernel and of every program but this one, in which the simulator runs.
 double instructions_a_second(LivelyMachine& machine) {
     const KernelInstructions counter(KernelInstructions::Programs::CountedToo);
-    double own = 0;
+    int64_t own = 0;
     const uint64_t all = counter.during([&] {
         own = -own_instructions();
         machine.live(counted_seconds);
         own += own_instructions();
     });
-    return (double(all) - own) / counted_seconds;
+    return (double(all) - double(own)) / counted_seconds;
 }
 
 double memory_kib(const std::string& pid, const std::string& file, const std::string& field) {

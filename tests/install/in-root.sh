@@ -8,6 +8,8 @@ trap 'echo "FAILED at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
 
 # The same source is installed several times, and compiled only the first time.
 export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000 CCACHE_DEPEND=1
+# Without this, ccache keeps nothing that uses a precompiled header.
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 # Installing a kernel makes no initramfs. The step that needs one makes it.
 export INITRD=No
 CONFIG=/boot/firmware/config.txt

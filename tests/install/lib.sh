@@ -81,7 +81,7 @@ in_tools() {
     tools_root
     enter "$ROOTS/tools" "$TOP:$TOP" "$CACHE:$CACHE" -- \
         setpriv --reuid "$(id -u)" --regid "$(id -g)" --clear-groups \
-        env -C "$TOP" HOME=/tmp PMOLED_CACHE="$CACHE" CCACHE_DIR="$CACHE/ccache" "$@"
+        env -C "$TOP" HOME=/tmp PMOLED_CACHE="$CACHE" CCACHE_DIR="$CACHE/ccache" CCACHE_DEPEND=1 "$@"
 }
 
 # output_in_tools COMMAND...: the same, with all that the command prints on standard output.

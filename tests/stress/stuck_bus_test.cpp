@@ -8,20 +8,20 @@
 namespace pmoled::vm {
 namespace {
 
-struct Wiring {
+struct Adapter {
     Duration timeout;
     bool reset_line;
 };
 
-void PrintTo(const Wiring& wiring, std::ostream* out) {
-    *out << wiring.timeout.count() << (wiring.reset_line ? "ms_with_reset" : "ms");
+void PrintTo(const Adapter& adapter, std::ostream* out) {
+    *out << adapter.timeout.count() << (adapter.reset_line ? "ms_with_reset" : "ms");
 }
 
 Duration since(int64_t start_ns) {
     return Duration((now_ns() - start_ns) / 1'000'000);
 }
 
-class StuckBus : public testing::TestWithParam<Wiring> {
+class StuckBus : public testing::TestWithParam<Adapter> {
 protected:
     int timeouts() {
         return int(std::ranges::count_if(board_.take_events(),
@@ -81,8 +81,8 @@ TEST_P(StuckBus, TakesUnderATwentiethOfTheTimeAndThePanelComesUpLater) {
 
 // i2c-gpio with nothing wired takes 800 ms, and the Pi's controllers a second.
 INSTANTIATE_TEST_SUITE_P(Faults, StuckBus,
-                         testing::Values(Wiring{800ms, false}, Wiring{1000ms, true},
-                                         Wiring{25ms, false}),
+                         testing::Values(Adapter{800ms, false}, Adapter{1000ms, true},
+                                         Adapter{25ms, false}),
                          testing::PrintToStringParamName());
 
 } // namespace

@@ -9,7 +9,6 @@
 namespace pmoled::vm::ctl {
 namespace {
 
-const User root;
 const Picture old_picture = Picture::random(128, 64, 1);
 
 Words lent_to(const Words& program, Words options = {}) {

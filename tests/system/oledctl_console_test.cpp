@@ -11,8 +11,6 @@
 namespace pmoled::vm::ctl {
 namespace {
 
-const User root;
-
 /// Glyphs and character table.
 std::string font_now() {
     std::string glyphs(512 * 128, '\0');

@@ -10,8 +10,6 @@
 namespace pmoled::vm::ctl {
 namespace {
 
-const User root;
-
 /// The end of doctor's output, from the name of the first broken link on.
 std::string first_problem(const User& user = root) {
     const Result result = run(command({"doctor"}), {.user = user});

@@ -11,6 +11,8 @@ using testing::HasSubstr;
 using testing::Not;
 using Words = std::vector<std::string>;
 
+inline const User root;
+
 inline Words command(Words words) {
     words.insert(words.begin(), "oledctl");
     return words;

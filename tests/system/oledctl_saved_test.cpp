@@ -8,7 +8,6 @@ namespace pmoled::vm::ctl {
 namespace {
 
 using testing::EndsWith;
-const User root;
 
 struct OledctlSaved : testing::Test {
     void TearDown() override { shell("rm -rf /etc/pmoled /run/oledctl"); }
