@@ -6,6 +6,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -198,7 +199,8 @@ int pmoled_plane_init(struct pmoled_device *pmoled)
 	drm_plane_helper_add(plane, &pmoled_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	return 0;
+	/* Linux 7.3 asks this of every plane that has a format with alpha. */
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
 }
 
 /* Convert the framebuffer on show afresh, for an ioctl that a signal may interrupt. */

@@ -109,7 +109,7 @@ std::string KernelLog::trouble() {
     size_t first = std::string::npos;
     for (const char* sign : {"WARNING:", "BUG:", "Oops", "cut here", "Call trace:", "Call Trace:",
                              "UBSAN:", "INFO: task", "INFO: trying", "*ERROR*", "kmemleak: unref",
-                             "suspected memory leak", "Unable to handle"})
+                             "suspected memory leak", "Unable to handle", "Please fix"})
         first = std::min(first, text().find(sign));
     return first == std::string::npos ? "" : text_.substr(text_.rfind('\n', first) + 1);
 }
