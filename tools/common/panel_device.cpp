@@ -55,15 +55,25 @@ NoPanelError no_panel_error() {
         "For a new panel, see 'oledctl setup --help'; for an unknown one, 'oledctl probe'.");
 }
 
+std::optional<I2cPlace> I2cPlace::of_device(const std::string& device) {
+    I2cPlace place;
+    std::sscanf(device.c_str(), "%u-%x", &place.bus, &place.address);
+    return place.device() == device ? std::optional(place) : std::nullopt;
+}
+
+std::string I2cPlace::device() const {
+    char name[32];
+    std::snprintf(name, sizeof name, "%u-%04x", bus, address);
+    return name;
+}
+
 std::string bus_node(const std::string& device) {
-    unsigned int bus = 0, place = 0;
-    char written[32] = "";
-    const bool spi = std::sscanf(device.c_str(), "spi%u.%u", &bus, &place) == 2;
-    if (spi || std::sscanf(device.c_str(), "%u-%x", &bus, &place) == 2)
-        std::snprintf(written, sizeof written, spi ? "spi%u.%u" : "%u-%04x", bus, place);
-    if (device.empty() || device != written)
-        return {};
-    return spi ? "/dev/spidev" + device.substr(3) : "/dev/i2c-" + std::to_string(bus);
+    if (const auto place = I2cPlace::of_device(device))
+        return place->path();
+    unsigned int bus = 0, chip_select = 0;
+    std::sscanf(device.c_str(), "spi%u.%u", &bus, &chip_select);
+    const std::string numbers = std::to_string(bus) + "." + std::to_string(chip_select);
+    return device == "spi" + numbers ? "/dev/spidev" + numbers : "";
 }
 
 std::string driver_of(const std::string& sysfs) {

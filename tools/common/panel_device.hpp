@@ -16,6 +16,18 @@ NoPanelError no_panel_error();
 /// Where oledctl keeps what a reboot undoes.
 inline constexpr const char* state_directory = "/run/oledctl";
 
+/// Where a chip is on I2C. The defaults are where most boards are on a Raspberry Pi.
+struct I2cPlace {
+    unsigned int bus = 1;
+    unsigned int address = 0x3c;
+
+    /// Empty unless `device` is a name such as "1-003c", written as the kernel writes it.
+    static std::optional<I2cPlace> of_device(const std::string& device);
+    std::string device() const;
+    /// The bus's node.
+    std::string path() const { return "/dev/i2c-" + std::to_string(bus); }
+};
+
 /// "/dev/i2c-1" for the device "1-003c", "/dev/spidev0.1" for "spi0.1", and else empty.
 std::string bus_node(const std::string& device);
 

@@ -94,6 +94,10 @@ std::string as_shell_line(const std::vector<std::string>& words) {
     return line;
 }
 
+bool is_decimal(std::string_view text) {
+    return !text.empty() && text.find_first_not_of("0123456789") == text.npos;
+}
+
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");
     const auto value = hex ? to_number(text.substr(2), 16) : to_number(text);

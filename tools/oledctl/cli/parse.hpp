@@ -17,6 +17,9 @@ namespace pmoled {
 std::string as_shell_word(const std::string& text);
 std::string as_shell_line(const std::vector<std::string>& words);
 
+/// Whether it is one or more digits, and nothing else.
+bool is_decimal(std::string_view text);
+
 /// Decimal, or hexadecimal after "0x".
 uint32_t parse_number(std::string_view text, std::string_view what, uint32_t min, uint32_t max);
 

@@ -13,7 +13,7 @@ namespace {
 
 const passwd& find_account(const std::string& name) {
     const passwd* account = getpwnam(name.c_str());
-    if (!account && !name.empty() && name.find_first_not_of("0123456789") == name.npos)
+    if (!account && is_decimal(name))
         account = getpwuid(parse_number(name, "--user", 0, UINT32_MAX));
     if (!account)
         throw UsageError("--user: there is no user '" + name + "'");

@@ -4,8 +4,6 @@
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/run/emulation.hpp"
 
-#include <cstdio>
-
 namespace pmoled {
 namespace {
 
@@ -21,9 +19,7 @@ sim::Module emulated_module(const DriverPanel& panel, const std::optional<std::s
 
 emulation::Launch parse_launch(const Args& args) {
     const DriverPanel panel = args.panel();
-    emulation::BusAddress place;
-    if (panel.info().bus == DRM_PMOLED_BUS_I2C)
-        std::sscanf(panel.info().device, "%u-%x", &place.bus, &place.address);
+    I2cPlace place = I2cPlace::of_device(panel.info().device).value_or(I2cPlace{});
     if (const auto text = args.value("bus")) {
         const BusName bus = parse_bus(*text, "--bus");
         if (bus.chip_select)

@@ -19,23 +19,11 @@ namespace {
 
 const char* const setup_advice = "Name your panel or board; 'oledctl setup --help' shows how:";
 
-struct I2cPlace {
-    unsigned int bus = 0;
-    unsigned int address = 0;
-    bool valid = false;
-};
-
-I2cPlace i2c_place_of(const std::string& device) {
-    I2cPlace place;
-    place.valid = std::sscanf(device.c_str(), "%u-%x", &place.bus, &place.address) == 2;
-    return place;
-}
-
 enum class Reply { Answers, Silent, Unknown };
 
 /// Sends the address and no data, as i2cdetect does, so that no chip's state changes.
 Reply call_address(unsigned int bus, unsigned int address, bool ours) {
-    const Fd adapter(open(("/dev/i2c-" + std::to_string(bus)).c_str(), O_RDWR | O_CLOEXEC));
+    const Fd adapter(open(I2cPlace{bus}.path().c_str(), O_RDWR | O_CLOEXEC));
     if (ioctl(adapter.get(), ours ? I2C_SLAVE_FORCE : I2C_SLAVE, static_cast<long>(address)) != 0)
         return Reply::Unknown;
     if (i2c_smbus_write_quick(adapter.get(), I2C_SMBUS_WRITE) >= 0)
@@ -77,9 +65,10 @@ int report_rivals(Diagnosis& diagnosis) {
     const bool have_panel = !diagnosis.panels().empty();
     int count = 0;
     for (const PanelDevice& device : bus_devices()) {
-        const unsigned int address = i2c_place_of(device.device).address;
+        const auto place = I2cPlace::of_device(device.device);
         const bool is_oled = device.panel.starts_with("ssd13") || device.panel.starts_with("sh110");
-        const bool in_the_way = !have_panel && (address == 0x3c || address == 0x3d);
+        const bool in_the_way =
+            !have_panel && place && (place->address == 0x3c || place->address == 0x3d);
         if (pmoled_panel_find(device.panel.c_str()) || !(is_oled || in_the_way))
             continue;
         count++;
@@ -237,12 +226,11 @@ void check_other_writers(Diagnosis& diagnosis, const PanelDevice& panel) {
 void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_info* info) {
     const bool lost = info && (info->state & DRM_PMOLED_STATE_LOST);
     const bool on = info && (info->state & DRM_PMOLED_STATE_ON);
-    const I2cPlace place = i2c_place_of(panel.device);
+    const auto place = I2cPlace::of_device(panel.device);
     // The driver learns of a loose wire only when it next sends. A panel that is off may be held
     // in reset, or have no supply.
-    if (place.valid &&
-        (lost || (on && call_address(place.bus, place.address, true) == Reply::Silent)))
-        explain_silence(diagnosis, panel, place);
+    if (place && (lost || (on && call_address(place->bus, place->address, true) == Reply::Silent)))
+        explain_silence(diagnosis, panel, *place);
     else if (lost)
         diagnosis.problem(Link::Bus, "transfers fail, or a supply or a GPIO does",
                           "The kernel's log has the error:", "sudo dmesg | grep pmoled");

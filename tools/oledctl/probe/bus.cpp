@@ -72,7 +72,7 @@ public:
     enum class Found { Nothing, Chip, Driver };
 
     explicit I2cPort(uint32_t bus)
-        : DevicePort("/dev/i2c-" + to_string(bus),
+        : DevicePort(I2cPlace{bus}.path(),
                      "Run 'sudo modprobe i2c-dev'. On a Raspberry Pi, config.txt also needs\n"
                      "dtparam=i2c_arm=on and a reboot; pins 3 and 5 are then /dev/i2c-1."),
           bus_(bus) {}
@@ -186,7 +186,7 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
     port->take_reset(reset);
     port->reset();
 
-    const std::string where = " on /dev/i2c-" + to_string(bus);
+    const std::string where = " on " + I2cPlace{bus}.path();
     std::vector<uint8_t> chips;
     std::optional<BusyError> held;
     for (const uint8_t candidate : {0x3c, 0x3d}) {
@@ -196,9 +196,8 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
         if (found == I2cPort::Found::Chip)
             chips.push_back(candidate);
         else if (found == I2cPort::Found::Driver && !held)
-            held =
-                held_error(hex_byte(candidate) + where, "/sys/bus/i2c/devices/" + to_string(bus) +
-                                                            "-00" + hex_byte(candidate).substr(2));
+            held = held_error(hex_byte(candidate) + where,
+                              "/sys/bus/i2c/devices/" + I2cPlace{bus, candidate}.device());
     }
     if (chips.empty() && held)
         throw BusyError(*held);

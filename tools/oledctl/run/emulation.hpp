@@ -9,7 +9,8 @@ struct Launch {
     std::vector<std::string> command;
     PanelDevice device; // the real panel
     sim::Module module; // the panel that the program was written for
-    BusAddress place;
+    /// Where the program finds the emulated panel.
+    I2cPlace place;
     bool blank_at_end;
     std::string unit; // the service that "oledctl keep" has put under "oledctl run", or empty
 };

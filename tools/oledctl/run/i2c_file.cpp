@@ -15,7 +15,7 @@ int result_or_errno(ssize_t result) {
 
 } // namespace
 
-I2cFile::I2cFile(EmulatedPanel& panel, BusAddress place)
+I2cFile::I2cFile(EmulatedPanel& panel, I2cPlace place)
     : panel_(panel), place_(place), real_bus_(open(place.path().c_str(), O_RDWR | O_CLOEXEC)),
       open_error_(errno) {}
 

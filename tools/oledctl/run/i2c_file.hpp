@@ -1,24 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "common/panel_device.hpp"
 #include "oledctl/run/emulated_panel.hpp"
 #include "oledctl/run/protocol.hpp"
 
 namespace pmoled::emulation {
 
-// Where the program finds the emulated panel.
-struct BusAddress {
-    uint32_t bus = 1;
-    uint32_t address = 0x3c;
-
-    std::string path() const { return "/dev/i2c-" + std::to_string(bus); }
-};
-
 // One open /dev/i2c-N of the program's. It does what i2c-dev does: itself for the panel's address,
 // and through its own file of the real bus for every other.
 class I2cFile {
 public:
-    I2cFile(EmulatedPanel& panel, BusAddress place);
+    I2cFile(EmulatedPanel& panel, I2cPlace place);
 
     // The messages are the request's, with their buffers.
     Reply serve(const Request& request, std::span<i2c_msg> messages);
@@ -37,7 +30,7 @@ private:
     void exchange_with_panel(const i2c_msg& message);
 
     EmulatedPanel& panel_;
-    BusAddress place_;
+    I2cPlace place_;
     Fd real_bus_;
     int open_error_;
     uint32_t address_ = 0;

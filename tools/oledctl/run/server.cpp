@@ -9,7 +9,7 @@
 
 namespace pmoled::emulation {
 
-Server::Server(EmulatedPanel& panel, BusAddress place, Advice& advice, bool real_panel_is_on_spi)
+Server::Server(EmulatedPanel& panel, I2cPlace place, Advice& advice, bool real_panel_is_on_spi)
     : panel_(panel), place_(place), advice_(advice), real_panel_is_on_spi_(real_panel_is_on_spi),
       socket_name_("pmoled-run-" + std::to_string(getpid()) + "-" +
                    std::to_string(monotonic_now())),

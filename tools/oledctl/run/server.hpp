@@ -15,7 +15,7 @@ namespace pmoled::emulation {
 // waits, so no frame is dropped.
 class Server {
 public:
-    Server(EmulatedPanel& panel, BusAddress place, Advice& advice, bool real_panel_is_on_spi);
+    Server(EmulatedPanel& panel, I2cPlace place, Advice& advice, bool real_panel_is_on_spi);
 
     const std::string& socket_name() const { return socket_name_; }
     bool has_open_files() const { return !connections_.empty(); }
@@ -40,7 +40,7 @@ private:
     void show_if_due();
 
     EmulatedPanel& panel_;
-    BusAddress place_;
+    I2cPlace place_;
     Advice& advice_;
     bool real_panel_is_on_spi_;
     std::string socket_name_;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/panel_entry.hpp"
 
+#include "common/panel_device.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/parameters.hpp"
@@ -176,7 +177,7 @@ std::string PanelEntry::device_name() const {
     const auto index = node.starts_with("/i2c@") ? firmware_number("0x" + node.substr(5))
                        : node.starts_with("i2c") ? firmware_number(node.substr(3))
                                                  : std::nullopt;
-    return index ? std::to_string(*index) + "-00" + unit_address(address()) : "";
+    return index ? I2cPlace{unsigned(*index), unsigned(address())}.device() : "";
 }
 
 std::string PanelEntry::place() const {

@@ -15,10 +15,6 @@
 namespace pmoled {
 namespace {
 
-bool is_decimal(std::string_view text) {
-    return !text.empty() && text.find_first_not_of("0123456789") == text.npos;
-}
-
 bool drop_prefix(std::string& text, std::string_view prefix) {
     const bool there = text.starts_with(prefix);
     text.erase(0, there ? prefix.size() : 0);
