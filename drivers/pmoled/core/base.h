@@ -35,6 +35,10 @@ typedef uint64_t u64;
 #ifndef __cplusplus
 typedef uint64_t __le64;
 
+#ifndef __always_inline
+#define __always_inline	inline __attribute__((__always_inline__))
+#endif
+
 #define le64_to_cpu	le64toh
 #define __ffs		__builtin_ctzl
 #define fls(word)	(32 - __builtin_clz(word))
