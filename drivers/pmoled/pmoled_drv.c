@@ -39,7 +39,7 @@ static const struct drm_driver pmoled_driver = {
 	.name = "pmoled",
 	.desc = "Passive-matrix OLED panels",
 	.major = 1,
-	.minor = 2,
+	.minor = 3,
 };
 
 static void pmoled_describe(struct pmoled_device *pmoled)

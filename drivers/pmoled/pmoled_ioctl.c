@@ -274,6 +274,7 @@ static int pmoled_set_pattern(struct drm_device *drm, void *data, struct drm_fil
 		pmoled->pattern_rank = rank;
 		pmoled->wanted.pattern = args->pattern;
 		pmoled->wanted.pattern_contrast = args->contrast;
+		pmoled->wanted.pattern_powers_up = args->flags & DRM_PMOLED_PATTERN_POWER_UP;
 	}
 	mutex_unlock(&pmoled->lock);
 

@@ -68,7 +68,8 @@ bool pmoled_scroll_valid(const struct drm_pmoled_scroll *args, u32 width, u32 he
 
 bool pmoled_pattern_valid(const struct drm_pmoled_pattern *args)
 {
-	return !args->flags && !args->pad && pmoled_reserved_clear(args) &&
+	return !(args->flags & ~DRM_PMOLED_PATTERN_POWER_UP) &&
+	       !args->pad && pmoled_reserved_clear(args) &&
 	       args->pattern <= DRM_PMOLED_PATTERN_BORDER && args->contrast <= 255;
 }
 

@@ -87,7 +87,8 @@ VALIDATION_TEST(pattern, pmoled_pattern_valid(args),
 		{ "last", true, { .pattern = DRM_PMOLED_PATTERN_BORDER, .contrast = 255 } },
 		{ "unknown", false, { .pattern = DRM_PMOLED_PATTERN_BORDER + 1 } },
 		{ "contrast_256", false, { .contrast = 256 } },
-		{ "flag", false, { .flags = 1 } },
+		{ "power_up", true, { .flags = DRM_PMOLED_PATTERN_POWER_UP } },
+		{ "flag", false, { .flags = 2 } },
 		{ "pad", false, { .pad = 1 } },
 		{ "reserved", false, { .reserved[1] = 1 } })
 

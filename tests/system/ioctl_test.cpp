@@ -219,5 +219,17 @@ TEST_F(Ioctl, RootOrTheMasterTakesAPatternOverAndPowerOffWins) {
     EXPECT_TRUE(shows_now(board, picture.rotated(90)));
 }
 
+TEST_F(Ioctl, APatternMayPowerThePanelUpForAsLongAsItShows) {
+    set(card, DRM_PMOLED_SET_POWER, &Settings::power, 0);
+    drm_pmoled_pattern pattern{};
+    pattern.flags = DRM_PMOLED_PATTERN_POWER_UP;
+    pattern.pattern = DRM_PMOLED_PATTERN_LIT;
+    call(card, DRM_IOCTL_PMOLED_SET_PATTERN, pattern);
+    EXPECT_TRUE(shows_now(board, Picture(72, 40, true)));
+    EXPECT_EQ(call(card, DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{}).power, 0U);
+    file = File();
+    EXPECT_FALSE(board.lit());
+}
+
 } // namespace
 } // namespace pmoled::vm

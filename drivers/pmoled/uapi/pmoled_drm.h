@@ -306,6 +306,9 @@ struct drm_pmoled_selftest {
 	__u64 reserved[4];
 };
 
+/* Show the pattern even while &drm_pmoled_settings.power is 0, which stays as it is. */
+#define DRM_PMOLED_PATTERN_POWER_UP	(1 << 0)
+
 #define DRM_PMOLED_PATTERN_NONE		0
 #define DRM_PMOLED_PATTERN_LIT		1
 #define DRM_PMOLED_PATTERN_DARK		2
@@ -321,7 +324,7 @@ struct drm_pmoled_selftest {
 
 /**
  * struct drm_pmoled_pattern - show a test pattern over whatever is drawn
- * @flags: must be zero
+ * @flags: DRM_PMOLED_PATTERN_POWER_UP, or zero
  * @pattern: DRM_PMOLED_PATTERN_*
  * @contrast: 0 to 255, for as long as the pattern shows
  * @pad: must be zero
@@ -330,7 +333,7 @@ struct drm_pmoled_selftest {
  * The panel is on, and neither inverted, scrolled nor shifted, until the caller
  * sets DRM_PMOLED_PATTERN_NONE or its file is closed; a program that is killed
  * so leaves nothing behind. Only &drm_pmoled_settings.power overrules it: while
- * that is 0, the pattern does not show.
+ * that is 0, a pattern without DRM_PMOLED_PATTERN_POWER_UP does not show.
  *
  * Meanwhile other files get EBUSY, with two exceptions. A caller with
  * CAP_SYS_ADMIN takes over from anyone, and the DRM master from anyone without.

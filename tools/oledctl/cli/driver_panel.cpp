@@ -48,6 +48,7 @@ drm_pmoled_scroll DriverPanel::scroll_state() const {
 
 void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
     drm_pmoled_pattern request{};
+    request.flags = DRM_PMOLED_PATTERN_POWER_UP;
     request.pattern = pattern;
     request.contrast = contrast;
     card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_PATTERN, &request, "show a test pattern");

@@ -128,7 +128,7 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 	memset(output, 0, sizeof(*output));
 	output->until = PMOLED_NEVER;
 
-	if (wanted->pattern && wanted->power) {
+	if (wanted->pattern && (wanted->power || wanted->pattern_powers_up)) {
 		output->on = true;
 		output->pattern = wanted->pattern;
 		output->target.contrast = wanted->pattern_contrast;

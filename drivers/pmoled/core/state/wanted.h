@@ -64,6 +64,7 @@ struct pmoled_scroll {
  * @scroll: the scroll
  * @pattern: a test pattern, which hides everything else unless @power is off
  * @pattern_contrast: its contrast
+ * @pattern_powers_up: it shows even while @power is off
  * @self_tests: running self-tests; they need the panel on and its RAM at rest
  * @serial: changes whenever @picture or @scroll does
  * @picture: the frame as drawn
@@ -85,6 +86,7 @@ struct pmoled_wanted {
 	struct pmoled_scroll scroll;
 	enum pmoled_pattern pattern;
 	u8 pattern_contrast;
+	bool pattern_powers_up;
 	unsigned int self_tests;
 	unsigned int serial;
 	u8 picture[PMOLED_MAX_BYTES];
