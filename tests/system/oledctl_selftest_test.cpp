@@ -59,15 +59,100 @@ TEST(OledctlSelftest, WhatCannotBeSeenIsNotChecked) {
     {
         Board spi({.panel = "sh1106-128x64", .bus = Bus::Spi4});
         spi.sim()->stick_bit(3, 40, 5, true);
-        EXPECT_THAT(output({"selftest", "--auto"}),
+        const Result result = run(command({"selftest", "--auto"}));
+        EXPECT_EQ(result.status, 1);
+        EXPECT_THAT(result.out,
                     AllOf(testing::ContainsRegex("ram: +not checked .SPI is write-only"),
                           testing::ContainsRegex("result: +not checked"), HasSubstr("bytes/s"),
                           Not(HasSubstr("passed"))));
     }
-    Board mute({.panel = "sh1106-128x64", .reads = sim::Reads::AllOnes});
-    EXPECT_THAT(automatic().out,
-                AllOf(finds("acknowledge", "passed"), finds("status", "not checked"),
-                      finds("ram", "not checked")));
+    for (const sim::Reads reads : {sim::Reads::AllOnes, sim::Reads::Nak}) {
+        Board mute({.panel = "sh1106-128x64", .reads = reads, .strict = false});
+        mute.sim()->set_health(sim::Health::Inert);
+        const Result dead = automatic();
+        EXPECT_EQ(dead.status, 1);
+        EXPECT_THAT(dead.out, AllOf(testing::StartsWith("{\n  \"result\": \"not checked\""),
+                                    finds("acknowledge", "passed"), finds("status", "not checked"),
+                                    finds("ram", "not checked")));
+    }
+}
+
+/// Says yes to every question, and calls `upset` while that one waits for its answer.
+Result say_yes_despite(int question, const std::function<void()>& upset) {
+    Process test(command({"selftest", "--json"}));
+    size_t heard = 0;
+    for (int number = 1; !next_question(test, heard).empty(); number++) {
+        if (number == question)
+            upset();
+        test.send("yes\n");
+    }
+    return test.wait();
+}
+
+TEST(OledctlSelftest, AFailedTransferFailsTheUnitWhateverTheAnswers) {
+    for (const auto& [question, cut_one] : {std::pair{3, false}, {3, true}, {10, false}}) {
+        Board board({.strict = false});
+        const Result result = say_yes_despite(question, [&, cut_one = cut_one] {
+            if (cut_one)
+                board.fail_after(40);
+            else
+                board.unplug();
+        });
+        EXPECT_EQ(result.status, 3) << question << ": " << result;
+        EXPECT_THAT(result.out, AllOf(testing::StartsWith("{\n  \"result\": \"failed\""),
+                                      testing::ContainsRegex("\"errors\": [1-9]")));
+    }
+}
+
+TEST(OledctlSelftest, TheReportHasWholeLinesOnlyAndAFailureKeepsItsStatus) {
+    Board board({.panel = "sh1106-128x64"});
+    const std::string path = "/tmp/small/report", test = "oledctl selftest --auto --report " + path;
+    ASSERT_EQ(shell("mkdir /tmp/small && mount -t tmpfs -o size=4k tmpfs /tmp/small").status, 0);
+    const std::string old = std::string(4000, 'x') + "\n{\"cut";
+    write_file(path, old);
+    const Result full = shell(test);
+    EXPECT_EQ(full.status, 1);
+    EXPECT_THAT(full.err, HasSubstr("No space left"));
+    EXPECT_EQ(read_file(path), old);
+
+    EXPECT_EQ(shell("mount -o remount,size=8k /tmp/small && " + test).status, 0);
+    const std::string grown = read_file(path);
+    EXPECT_THAT(grown, testing::StartsWith(old + "\n{\"result\":\"passed\""));
+    EXPECT_THAT(grown, testing::EndsWith("}\n"));
+
+    board.sim()->stick_bit(3, 40, 5, true);
+    EXPECT_EQ(shell("ulimit -f 1; " + test + " >/dev/null").status, 3);
+    EXPECT_EQ(read_file(path), grown);
+    EXPECT_EQ(shell("oledctl selftest --auto --report /dev/full").status, 3);
+    EXPECT_EQ(shell("oledctl selftest --auto >/dev/full").status, 3);
+    EXPECT_EQ(shell("umount /tmp/small && rmdir /tmp/small").status, 0);
+}
+
+TEST(OledctlSelftest, AFailureIsRecordedThoughTheTestIsCutShort) {
+    Board board;
+    const std::string path = "/tmp/cut-short.jsonl";
+    for (const int signal : {0, SIGINT, SIGTERM, SIGHUP}) {
+        write_file(path, "");
+        Process test(command({"selftest", "--report", path}));
+        size_t heard = 0;
+        ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
+        test.send("no\n");
+        ASSERT_THAT(next_question(test, heard), HasSubstr("missing line"));
+        if (signal) {
+            test.signal(signal);
+        } else {
+            output({"lend", "--", "true"}, root);
+            test.send("yes\n");
+        }
+        EXPECT_EQ(test.wait().status, signal ? 128 + signal : 3);
+        EXPECT_THAT(read_file(path), AllOf(testing::StartsWith("{\"result\":\"failed\""),
+                                           finds("no_display", "failed")));
+    }
+    unlink(path.c_str());
+
+    const Result lent = say_yes_despite(10, [] { output({"lend", "--", "true"}, root); });
+    EXPECT_EQ(lent.status, 4);
+    EXPECT_THAT(lent.out, has("result", "\"incomplete\""));
 }
 
 TEST(OledctlSelftest, ShowsEachPatternAndKeepsAReport) {
@@ -121,12 +206,16 @@ TEST(OledctlSelftest, ShowsEachPatternAndKeepsAReport) {
 TEST(OledctlSelftest, SwitchesAPanelOnForItsPatternsAndOffAgain) {
     Board board;
     output({"power", "off"});
-    Process test(command({"selftest"}));
-    size_t heard = 0;
-    ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
-    EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
-    test.wait();
-    EXPECT_FALSE(board.lit());
+    for (const int signal : {0, SIGINT, SIGTERM, SIGKILL}) {
+        Process test(command({"selftest"}));
+        size_t heard = 0;
+        ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
+        EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
+        test.signal(signal);
+        EXPECT_EQ(test.wait().status, signal ? 128 + signal : 1);
+        ASSERT_TRUE(board.wait_until_lit(false)) << signal;
+        EXPECT_EQ(output({"power"}), "off\n");
+    }
 }
 
 TEST(OledctlSelftest, RestoresPictureAndSettingsWhenKilled) {

@@ -12,6 +12,7 @@
 namespace pmoled {
 namespace {
 
+/// The number of the signal that came, or 0.
 volatile std::sig_atomic_t interrupted = 0;
 
 /// EOF after a signal too. It looks again and again, as the signal may come just before a wait.
@@ -38,10 +39,17 @@ std::optional<std::string> read_answer() {
 
 void TerminalDialogue::quit_on_signals() {
     struct sigaction action = {};
-    action.sa_handler = [](int) { interrupted = 1; };
+    action.sa_handler = [](int signal) { interrupted = signal; };
     // Without SA_RESTART, so that the read of an answer ends.
     for (const int signal : {SIGINT, SIGTERM, SIGHUP})
         sigaction(signal, &action, nullptr);
+}
+
+void TerminalDialogue::end_if_signalled() {
+    if (const int signal = interrupted) {
+        std::signal(signal, SIG_DFL);
+        std::raise(signal);
+    }
 }
 
 void TerminalDialogue::say(const std::string& text) {

@@ -30,6 +30,8 @@ class TerminalDialogue : public Dialogue {
 public:
     /// Makes Ctrl-C and SIGTERM "quit" too, for a caller that has to tidy up.
     static void quit_on_signals();
+    /// If such a signal has come, lets it end the program now.
+    static void end_if_signalled();
 
     void say(const std::string& text) override;
     std::optional<size_t> ask(const std::string& question,

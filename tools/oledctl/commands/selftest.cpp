@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/ask.hpp"
+#include "oledctl/cli/line_file.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <ctime>
+#include <exception>
 #include <span>
-
-#include <fcntl.h>
 
 namespace pmoled {
 namespace {
@@ -114,32 +115,25 @@ std::optional<Result> look_at(DriverPanel& panel, const Step& step) {
     return *answer == 0 ? Result::Passed : *answer == 1 ? Result::Failed : Result::NotChecked;
 }
 
-/// A check passes only if every one of its patterns was looked at and found good.
-std::vector<Check> visual_checks(DriverPanel& panel, bool asking) {
+/// A check passes only if every one of its patterns was looked at and found good. There is an
+/// answer for each of the first steps.
+std::vector<Check> visual_checks(std::span<const Result> answers) {
     std::vector<Check> checks;
-    const bool shown = asking;
-    // No pattern shows while the power setting is off.
-    const bool was_off = shown && !panel.power();
-    if (was_off)
-        panel.set_power(true);
-    for (const Step& step : steps) {
+    for (size_t i = 0; i < std::size(steps); i++) {
+        const Step& step = steps[i];
         if (checks.empty() || checks.back().name != step.check)
             checks.push_back({std::string(step.check), Result::Passed, ""});
-        const auto seen = asking ? look_at(panel, step) : std::nullopt;
-        asking = seen.has_value();
+        const bool answered = i < answers.size();
+        const Result seen = answered ? answers[i] : Result::NotChecked;
         Check& check = checks.back();
         if (seen == Result::Failed) {
             const std::string before =
                 check.result == Result::Failed ? check.detail + ", " : "pattern: ";
             check = {check.name, Result::Failed, before + step.name};
-        } else if (seen != Result::Passed && check.result == Result::Passed) {
-            check = {check.name, Result::NotChecked, seen ? "skipped" : "not looked at"};
+        } else if (seen == Result::NotChecked && check.result == Result::Passed) {
+            check = {check.name, Result::NotChecked, answered ? "skipped" : "not looked at"};
         }
     }
-    if (shown)
-        panel.show_pattern(DRM_PMOLED_PATTERN_NONE, 0);
-    if (was_off)
-        panel.set_power(false);
     return checks;
 }
 
@@ -161,23 +155,52 @@ struct Report {
     bool guided = false;
     SelfTest test{};
     std::vector<Check> checks;
+    /// The driver's count of failed transfers, from the start of the test.
+    uint64_t errors = 0;
+    /// The Error that cut the test short, as when the panel was lent or removed.
+    std::exception_ptr interruption;
     std::string verdict;
 };
+
+std::string verdict_of(const Report& report, std::span<const Check> visual) {
+    if (has_result(report.checks, Result::Failed) || !report.test.bytes_per_second || report.errors)
+        return "failed";
+    if (report.interruption || (report.guided && has_result(visual, Result::NotChecked)))
+        return "incomplete";
+    // A dead chip may acknowledge, so that alone is no pass.
+    return report.guided || report.test.status == Result::Passed ? "passed" : "not checked";
+}
 
 Report test_panel(DriverPanel& panel, bool guided) {
     Report report;
     report.guided = guided;
+    const uint64_t errors_before = panel.statistics().errors;
+    const auto count_errors = [&] { report.errors = panel.statistics().errors - errors_before; };
     report.test = panel.selftest();
-    report.checks = software_checks(panel.info(), report.test);
-    const auto visual = visual_checks(panel, guided && report.test.ack != Result::Failed);
-    report.checks.insert(report.checks.end(), visual.begin(), visual.end());
 
-    if (has_result(report.checks, Result::Failed) || !report.test.bytes_per_second)
-        report.verdict = "failed";
-    else if (guided && has_result(visual, Result::NotChecked))
-        report.verdict = "incomplete";
-    else
-        report.verdict = has_result(report.checks, Result::Passed) ? "passed" : "not checked";
+    // From here on there are findings, which must be reported however the test ends.
+    TerminalDialogue::quit_on_signals();
+    std::vector<Result> answers;
+    try {
+        if (guided && report.test.ack != Result::Failed) {
+            for (const Step& step : steps) {
+                count_errors();
+                const std::optional<Result> answer = look_at(panel, step);
+                if (!answer)
+                    break;
+                answers.push_back(*answer);
+            }
+            panel.show_pattern(DRM_PMOLED_PATTERN_NONE, 0);
+        }
+        count_errors();
+    } catch (const Error&) {
+        report.interruption = std::current_exception();
+    }
+
+    const std::vector<Check> visual = visual_checks(answers);
+    report.checks = software_checks(panel.info(), report.test);
+    report.checks.insert(report.checks.end(), visual.begin(), visual.end());
+    report.verdict = verdict_of(report, visual);
     return report;
 }
 
@@ -210,6 +233,7 @@ Json to_json(const DriverPanel& panel, const Report& report) {
         {"bus", bus_name(panel.info())},
         {"checks", checks},
         {"bytes_per_second", test.bytes_per_second ? Json(test.bytes_per_second) : Json()},
+        {"errors", report.errors},
     });
 }
 
@@ -226,38 +250,61 @@ void print_text(const DriverPanel& panel, const Report& report) {
     const uint32_t rate = report.test.bytes_per_second;
     rows.push_back({"throughput:", rate ? std::to_string(rate) + " bytes/s"
                                         : "none: the picture could not be sent"});
+    if (report.errors)
+        rows.push_back({"errors:", std::to_string(report.errors) +
+                                       " (transfers failed; check the wiring and the supply)"});
     rows.push_back({"result:", report.verdict});
     print_table(rows);
+}
+
+/// Prints the report, and appends it to the file if there is one.
+void deliver(const DriverPanel& panel, const Report& report, bool as_json,
+             const std::optional<LineFile>& file) {
+    const Json json = to_json(panel, report);
+    if (report.guided)
+        TerminalDialogue().say("");
+    if (as_json)
+        json.print();
+    else
+        print_text(panel, report);
+    if (file)
+        file->append(json.line());
+    if (std::fflush(stdout) != 0 || std::ferror(stdout))
+        throw_os_error("cannot write the output");
 }
 
 Exit run_selftest(const Args& args) {
     DriverPanel panel = args.panel();
     // Opened first, so that nobody answers ten questions for a report that cannot be kept.
-    const auto path = args.value("report");
-    const Fd file(path ? open(path->c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666) : -1);
-    if (path && !file)
-        throw_os_error("cannot write the report to " + *path);
+    std::optional<LineFile> file;
+    if (const auto path = args.value("report"))
+        file.emplace(*path, "the report");
+    // A closed pipe or a limit on the file's size is then an error, and does not end the test.
+    for (const int signal : {SIGPIPE, SIGXFSZ})
+        std::signal(signal, SIG_IGN);
 
     Report report = test_panel(panel, !args.has("auto"));
     report.serial = args.value("serial").value_or("");
-    const Json json = to_json(panel, report);
-    if (report.guided)
-        TerminalDialogue().say("");
-    if (args.has("json"))
-        json.print();
-    else
-        print_text(panel, report);
-
-    // One write, so that stations which share the file do not mix their lines.
-    const std::string line = json.line() + "\n";
-    errno = ENOSPC; // what a short write means
-    if (file && write(file.get(), line.data(), line.size()) != static_cast<ssize_t>(line.size()))
-        throw_os_error("cannot write the report to " + *path);
+    const bool failed = report.verdict == "failed";
+    try {
+        deliver(panel, report, args.has("json"), file);
+        TerminalDialogue::end_if_signalled();
+        if (report.interruption)
+            std::rethrow_exception(report.interruption);
+    } catch (const Error& error) {
+        // A station sorts units by the exit status, so no other trouble may hide a failure.
+        if (failed)
+            throw TestFailedError(error.what(), error.hint());
+        throw;
+    }
 
     if (report.verdict == "incomplete")
         throw Error("the test is incomplete",
                     "Answer every question, or use --auto, which asks none.");
-    return report.verdict == "failed" ? Exit::TestFailed : Exit::Ok;
+    if (report.verdict == "not checked")
+        throw Error("nothing can be read from the chip, so the panel has not been tested",
+                    "Leave out --auto, and look at the test patterns.");
+    return failed ? Exit::TestFailed : Exit::Ok;
 }
 
 } // namespace
@@ -268,8 +315,9 @@ const Command selftest_command{
     .description =
         "Check what software can, then show test patterns and ask about each. What the\n"
         "bus cannot reveal is 'not checked'. Picture and settings come back afterwards,\n"
-        "even if the test is killed. The exit status is 3 if a check failed, and 1 if\n"
-        "a question was left unanswered.\n",
+        "even if the test is killed. The exit status is 0 only for a pass. It is 3 if a\n"
+        "check or a transfer failed, and 1 if a question was left unanswered or --auto\n"
+        "could read nothing from the chip, as on SPI.\n",
     .examples = "oledctl selftest\n"
                 "oledctl selftest --auto --json\n"
                 "oledctl selftest --serial A1042 --report line3.jsonl\n",
