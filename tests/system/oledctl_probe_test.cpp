@@ -4,6 +4,8 @@
 #include "support/viewer.hpp"
 
 #include <csignal>
+#include <cstdlib>
+#include <unistd.h>
 
 namespace pmoled::vm::ctl {
 namespace {
@@ -105,6 +107,47 @@ TEST(OledctlProbe, TouchesTwoAddressesOnlyAndTidiesUpAfterCtrlC) {
     board.unplug();
     EXPECT_THAT(message(4, {"probe", board.bus_device()}),
                 HasSubstr("nothing answers at 0x3c or 0x3d"));
+}
+
+TEST(OledctlProbe, AsksAtATerminalBeforeItWritesToAnAddress) {
+    Board board({.reset_line = false,
+                 .address = 0x3d,
+                 .second_address = 0x3c,
+                 .node = false,
+                 .strict = false});
+    auto bytes_sent_to = [events = std::vector<BusEvent>(), &board](int address) mutable {
+        for (const BusEvent& event : board.take_events())
+            events.push_back(event);
+        size_t count = 0;
+        for (const BusEvent& event : events)
+            count += int(event.target) == address ? event.bytes.size() : 0;
+        return count;
+    };
+    const std::string probe = "exec oledctl probe -p ssd1306-128x64 " + board.bus_device();
+    EXPECT_EQ(shell(probe + " </dev/null").status, 1);
+
+    const File terminal("/dev/ptmx");
+    check(unlockpt(terminal.fd()), "unlockpt");
+    const auto type = [&](const std::string& line) {
+        check(write(terminal.fd(), line.data(), line.size()), "type");
+    };
+    const std::string at_terminal = probe + " <" + ptsname(terminal.fd());
+    Process asking({"sh", "-c", at_terminal});
+    size_t heard = 0;
+    ASSERT_THAT(next_question(asking, heard), HasSubstr("answers at 0x3c"));
+    type("no\n");
+    ASSERT_THAT(next_question(asking, heard), HasSubstr("answers at 0x3d"));
+    EXPECT_EQ(bytes_sent_to(0x3d), 0U);
+    type("yes\n");
+    ASSERT_THAT(next_question(asking, heard), HasSubstr("Card 1"));
+    EXPECT_TRUE(board.lit());
+    type("quit\n");
+    EXPECT_EQ(asking.wait().status, 1);
+
+    Process told({"sh", "-c", at_terminal + " --address 0x3d"});
+    heard = 0;
+    EXPECT_THAT(next_question(told, heard), HasSubstr("Card 1"));
+    EXPECT_EQ(bytes_sent_to(0x3c), 0U);
 }
 
 TEST(OledctlProbe, ErrorsSayWhatToDoNext) {

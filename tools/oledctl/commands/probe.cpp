@@ -67,7 +67,7 @@ std::vector<std::string> setup_words(const Args& args, const Choice& choice,
 Exit offer_setup(const std::vector<std::string>& words, Dialogue& dialogue) {
     std::string command = "  sudo oledctl setup";
     for (const std::string& word : words)
-        command += " " + word;
+        command += " " + as_shell_word(word);
     std::fflush(stdout);
     dialogue.say("\nThis command sets the panel up for you:\n" + command);
     // A script that answers the questions expects no more of them.
@@ -115,10 +115,12 @@ const Command probe_command{
     .name = "probe",
     .operands = "DEVICE",
     .summary = "find out what an unknown panel is",
-    .description = "For a panel that no driver has: show test cards, ask what is seen, print the\n"
-                   "lines for config.txt, and offer to run setup. DEVICE is /dev/i2c-N or\n"
-                   "/dev/spidevB.C. On I2C only 0x3c and 0x3d are touched. A GPIO is a number, a\n"
-                   "line's name or CHIP:LINE.\n",
+    .description =
+        "For a panel that no driver has: show test cards, ask what is seen, print the\n"
+        "lines for config.txt, and offer to run setup. DEVICE is /dev/i2c-N or\n"
+        "/dev/spidevB.C. On I2C only 0x3c and 0x3d are touched, and it asks before it\n"
+        "writes to one, unless --address is given or the answers are piped. A GPIO is a\n"
+        "number, a line's name or CHIP:LINE.\n",
     .examples = "oledctl probe /dev/i2c-1\n"
                 "oledctl probe /dev/spidev0.0 --dc 24 --reset 25\n"
                 "oledctl probe /dev/i2c-1 --panel ssd1309-128x64 --reset 4\n",

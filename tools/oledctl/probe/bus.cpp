@@ -10,6 +10,7 @@
 #include <linux/i2c-dev.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 extern "C" {
 #include <i2c/smbus.h>
 }
@@ -69,7 +70,7 @@ protected:
 /// Uses SMBus calls only, which every adapter has or the kernel makes of plain I2C.
 class I2cPort : public DevicePort {
 public:
-    enum class Found { Nothing, Chip, Driver };
+    enum class Found { Nothing, Chip, Driver, Unknown };
 
     explicit I2cPort(uint32_t bus)
         : DevicePort(I2cPlace{bus}.path(),
@@ -77,16 +78,28 @@ public:
                      "dtparam=i2c_arm=on and a reboot; pins 3 and 5 are then /dev/i2c-1."),
           bus_(bus) {}
 
-    /// Selects the address, and calls it with a write, since many boards do not answer a read.
-    Found look_at(uint8_t address) {
+    /// Returns false if a driver holds the address.
+    bool select(uint8_t address) {
         address_ = address;
-        if (ioctl(fd_.get(), I2C_SLAVE, static_cast<unsigned long>(address)) != 0) {
-            if (errno == EBUSY)
-                return Found::Driver;
+        if (ioctl(fd_.get(), I2C_SLAVE, static_cast<unsigned long>(address)) == 0)
+            return true;
+        if (errno != EBUSY)
             throw_os_error("cannot use " + path_);
-        }
-        return i2c_smbus_write_byte_data(fd_.get(), PMOLED_COMMAND, OP_NOP) < 0 ? Found::Nothing
-                                                                                : Found::Chip;
+        return false;
+    }
+
+    /// Selects the address and calls it with no data, which changes no chip. Not every adapter can.
+    Found look_at(uint8_t address) {
+        if (!select(address))
+            return Found::Driver;
+        if (i2c_smbus_write_quick(fd_.get(), I2C_SMBUS_WRITE) >= 0)
+            return Found::Chip;
+        return errno == ENXIO || errno == EREMOTEIO ? Found::Nothing : Found::Unknown;
+    }
+
+    /// Writes a command that a panel ignores, since many boards do not answer a read.
+    bool takes_command() {
+        return i2c_smbus_write_byte_data(fd_.get(), PMOLED_COMMAND, OP_NOP) >= 0;
     }
 
     void write(uint8_t kind, std::span<const uint8_t> bytes) override {
@@ -177,6 +190,22 @@ private:
     std::optional<Gpio> dc_;
 };
 
+/// Whether a script feeds the answers, from a pipe or a file. It expects no further question.
+bool answers_are_piped() {
+    struct stat input = {};
+    return fstat(STDIN_FILENO, &input) == 0 && !S_ISCHR(input.st_mode);
+}
+
+/// Empty if the person quits.
+std::optional<bool> may_write_to(const std::string& place, bool answers, Dialogue& dialogue) {
+    const auto answer = dialogue.ask(
+        (answers ? "A chip answers at " : "There may be a chip at ") + place +
+            ". Test cards would upset a device\nthat is not a panel, such as a port expander. "
+            "Write to it?",
+        {{"yes"}, {"no"}});
+    return answer ? std::optional(*answer == 0) : std::nullopt;
+}
+
 } // namespace
 
 std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address,
@@ -187,18 +216,30 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
     port->reset();
 
     const std::string where = " on " + I2cPlace{bus}.path();
+    const bool must_ask = !address && !answers_are_piped();
+    bool refused = false;
     std::vector<uint8_t> chips;
     std::optional<BusyError> held;
     for (const uint8_t candidate : {0x3c, 0x3d}) {
-        if (candidate != address.value_or(candidate))
+        if (candidate != address.value_or(candidate) || (must_ask && !chips.empty()))
             continue;
+        using enum I2cPort::Found;
         const auto found = port->look_at(candidate);
-        if (found == I2cPort::Found::Chip)
-            chips.push_back(candidate);
-        else if (found == I2cPort::Found::Driver && !held)
+        if (found == Driver && !held)
             held = held_error(hex_byte(candidate) + where,
                               "/sys/bus/i2c/devices/" + I2cPlace{bus, candidate}.device());
+        if (found == Driver || found == Nothing)
+            continue;
+        const std::optional<bool> allowed =
+            must_ask ? may_write_to(hex_byte(candidate) + where, found == Chip, dialogue) : true;
+        if (!allowed)
+            return nullptr;
+        refused |= !*allowed;
+        if (*allowed && (found == Chip || port->takes_command()))
+            chips.push_back(candidate);
     }
+    if (chips.empty() && refused)
+        return nullptr;
     if (chips.empty() && held)
         throw BusyError(*held);
     if (chips.empty())
@@ -214,8 +255,9 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
         return nullptr;
     if (held)
         dialogue.say(held->what() + std::string("."));
-    port->look_at(chips[*choice]);
-    dialogue.say("A chip answers at " + hex_byte(chips[*choice]) + where + ".");
+    port->select(chips[*choice]);
+    if (!must_ask)
+        dialogue.say("A chip answers at " + hex_byte(chips[*choice]) + where + ".");
     return port;
 }
 

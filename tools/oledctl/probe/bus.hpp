@@ -9,8 +9,8 @@
 
 namespace pmoled {
 
-/// Looks at 0x3c and 0x3d only, or at the one given. Null if the person quits when asked which
-/// of two to take.
+/// Looks at 0x3c and 0x3d only, or at the one given. Without one, a person at a terminal is
+/// asked before anything is written. Null if they refuse or quit.
 std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address,
                                     const std::optional<GpioName>& reset, Dialogue& dialogue);
 
