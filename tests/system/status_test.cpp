@@ -2,6 +2,7 @@
 #include "oledctl_run.hpp"
 #include "support/fbdev_map.hpp"
 
+#include <arpa/inet.h>
 #include <atomic>
 #include <csignal>
 #include <linux/fuse.h>
@@ -198,6 +199,53 @@ TEST(Status, ShowsTheAddressThatReachesTheMachine) {
     must_run("ip route replace default via 10.4.5.1 src 192.168.1.1");
     EXPECT_TRUE(first.comes_on(board));
     must_run("rmmod dummy bridge");
+}
+
+TEST(Status, AFolderThatItMayNotListGetsNoFigure) {
+    Board board;
+    const Phrase no_access(board, "no access");
+    must_run("mkdir -m 700 /tmp/private");
+    const Result result =
+        run(command({"status", "--once", "--items=disk:/tmp/private"}), {.user = video_user});
+    EXPECT_THAT(result.err, HasSubstr("cannot be listed"));
+    EXPECT_TRUE(no_access.is_in(board.glass()));
+    must_run("rmdir /tmp/private");
+}
+
+TEST(Status, APathIsNotRun) {
+    Board board;
+    const Result result = shell("cd /tmp && oledctl status --once --items 'disk:/tmp/x=touch RAN'");
+    EXPECT_THAT(result.err, HasSubstr("the disk at /tmp/x=touch RAN"));
+    EXPECT_NE(unlink("/tmp/RAN"), 0);
+}
+
+TEST(Status, ARoutersTrafficIsThatOfItsUplink) {
+    Board board;
+    // A dummy interface counts what is sent to it, and then drops it. IPv6 would send by itself.
+    must_run("modprobe dummy numdummies=0 && modprobe 8021q && cd /proc/sys/net && "
+             "echo 1 >ipv6/conf/default/disable_ipv6 && echo 1 >ipv4/ip_forward && "
+             "ip link add trunk type dummy && ip link set trunk up && for n in 1 2; do "
+             "ip link add link trunk name trunk.$n type vlan id $n && ip link set trunk.$n up && "
+             "ip address add 10.0.$n.1/24 dev trunk.$n || exit; done && "
+             "ip route add default via 10.0.2.2");
+    const auto picture_while_sending_to = [&](const char* address) {
+        const std::jthread sender([address](const std::stop_token& stop) {
+            const File udp(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+            const sockaddr_in to{AF_INET, htons(9), {inet_addr(address)}, {}};
+            const char bytes[1400] = {};
+            for (; !stop.stop_requested(); usleep(10'000))
+                sendto(udp.fd(), bytes, sizeof bytes, 0, reinterpret_cast<const sockaddr*>(&to),
+                       sizeof to);
+        });
+        output({"status", "--once", "--items=network"});
+        return board.glass();
+    };
+    output({"status", "--once", "--items=network"});
+    const Picture idle = board.glass();
+    EXPECT_TRUE(same_picture(picture_while_sending_to("10.0.1.2"), idle));
+    EXPECT_TRUE(eventually([&] { return picture_while_sending_to("10.0.2.2") != idle; }));
+    must_run("ip link delete trunk && rmmod 8021q dummy && cd /proc/sys/net && "
+             "echo 0 >ipv6/conf/default/disable_ipv6 && echo 0 >ipv4/ip_forward");
 }
 
 TEST(Status, ShowsTheHostFromAContainerWithOnlyTheCardsNode) {

@@ -54,8 +54,8 @@ done
 kernel=$(realpath "${kernel:-$("$VM_DIR/kernel.sh")}")
 root=${root:-$("$VM_DIR/root.sh")}
 release=$(cat "$kernel/release")
-for name in dummy bridge; do # network interfaces, for addresses
-    ! grep -sqx "CONFIG_${name^^}=m" "$kernel/config" || stock+=("$name")
+for name in dummy bridge vlan_8021q; do # network interfaces, for addresses
+    ! grep -sqx "CONFIG_${name^^}=m" "$kernel/config" || stock+=("${name#vlan_}")
 done
 [ ${#modules[@]} != 0 ] || modules=("$BUILD/modules/${kernel##*/}")
 

@@ -23,25 +23,35 @@ Reach reach_of(const Address& address, const std::string& wanted_interface) {
         return Reach::Nowhere;
     if (address.text.starts_with("169.254."))
         return Reach::SelfAssigned;
-    return address.link <= Address::Link::Wifi ? Reach::Physical : Reach::Virtual;
+    return address.has_hardware() ? Reach::Physical : Reach::Virtual;
 }
 
 /// A worker answers in text, so each address becomes a line of words.
 std::string addresses_as_text(const std::string&) {
     std::string text;
-    for (const Address& address : read_addresses())
+    for (const Address& address : read_addresses()) {
         text += address.interface + ' ' + std::to_string(static_cast<int>(address.link)) + ' ' +
-                address.text + (address.is_default ? " 1 " : " 0 ") + address.counted_on +
-                (address.is_bridge ? " 1\n" : " 0\n");
+                address.text;
+        for (const bool flag : {address.is_default, address.is_on_uplink, address.forwards})
+            text += flag ? " 1" : " 0";
+        for (const std::string& vlan : address.vlans)
+            text += ' ' + vlan;
+        text += '\n';
+    }
     return text;
 }
 
 std::vector<Address> addresses_from_text(const std::string& text) {
     std::vector<Address> all;
     for (const std::string& line : lines_of(text))
-        if (const std::vector<std::string> words = split(line, ' '); words.size() == 6)
-            all.push_back({words[0], static_cast<Address::Link>(std::stoi(words[1])), words[2],
-                           words[3] == "1", words[4], words[5] == "1"});
+        if (const std::vector<std::string> words = split(line, ' '); words.size() >= 6)
+            all.push_back({.interface = words[0],
+                           .link = static_cast<Address::Link>(std::stoi(words[1])),
+                           .text = words[2],
+                           .is_default = words[3] == "1",
+                           .is_on_uplink = words[4] == "1",
+                           .forwards = words[5] == "1",
+                           .vlans = {words.begin() + 6, words.end()}});
     return all;
 }
 
@@ -70,7 +80,8 @@ AddressWatch::AddressWatch()
     sockaddr_nl groups{};
     groups.nl_family = AF_NETLINK;
     groups.nl_groups = RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV6_IFADDR | RTMGRP_IPV4_ROUTE |
-                       RTMGRP_IPV6_ROUTE;
+                       RTMGRP_IPV6_ROUTE | 1 << (RTNLGRP_IPV4_NETCONF - 1) |
+                       1 << (RTNLGRP_IPV6_NETCONF - 1);
     if (notices_ && bind(fd(), reinterpret_cast<sockaddr*>(&groups), sizeof groups) != 0)
         notices_ = Fd();
 }

@@ -16,10 +16,14 @@ struct Address {
     std::string text;
     /// The default route sends from this address.
     bool is_default = false;
-    /// The interface whose counters have this one's traffic. For a VLAN, that is its parent.
-    std::string counted_on = interface;
-    bool is_bridge = false;
+    /// The default route leaves by its interface.
+    bool is_on_uplink = false;
+    /// Its interface passes packets on to others, as a router's do.
+    bool forwards = false;
+    /// The VLANs on its interface, whose counters include their traffic.
+    std::vector<std::string> vlans = {};
 
+    bool has_hardware() const { return link <= Link::Wifi; }
     bool is_ipv6() const { return text.find(':') != std::string::npos; }
 };
 

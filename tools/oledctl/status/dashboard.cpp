@@ -27,6 +27,17 @@ std::vector<std::string> disk_paths(const std::vector<Item>& items) {
     return paths;
 }
 
+/// Whether there are `address` items, and each of them names an interface.
+bool names_its_interfaces(const std::vector<Item>& items) {
+    bool named = false;
+    for (const Item& item : items) {
+        if (item.kind == Item::Kind::Address && item.argument.empty())
+            return false;
+        named |= item.kind == Item::Kind::Address;
+    }
+    return named;
+}
+
 bool contains(const auto& list, const auto& entry) {
     return std::find(list.begin(), list.end(), entry) != list.end();
 }
@@ -89,15 +100,10 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
     facts_.addresses = all;
     facts_.addresses_are_known = true;
     changed_ = true;
-    interfaces_.clear();
+    std::vector<Address> shown;
     for (const std::vector<Address>& list : shown_addresses()) {
+        shown.insert(shown.end(), list.begin(), list.end());
         for (size_t i = 0; i < list.size(); i++) {
-            // What a router receives on its uplink it sends on its bridge, and the other way round.
-            // The sum of the two would show the same figure beside both arrows.
-            const bool behind_uplink = i > 0 && list[0].is_default && list[i].is_bridge;
-            if (!behind_uplink && interfaces_.size() < Sensors::most_interfaces &&
-                !contains(interfaces_, list[i].counted_on))
-                interfaces_.push_back(list[i].counted_on);
             if (!contains(before, list[i].text)) {
                 wake(now);
                 // Where several addresses take turns, start with the new one.
@@ -105,13 +111,14 @@ void Dashboard::set_addresses(const std::vector<Address>& all, Millis now) {
             }
         }
     }
+    traffic_ = traffic_sum(shown, all, names_its_interfaces(items_));
 }
 
 bool Dashboard::update(Millis now) {
     const bool was_asleep = std::exchange(asleep_, now >= sleep_at());
     // Measuring goes on during sleep, so that the graph is whole on waking.
     if (now >= next_measure_) {
-        sensors_.measure(now, interfaces_);
+        sensors_.measure(now, traffic_);
         next_measure_ = next_in_step(next_measure_, now, timing_.interval);
     }
     if (sensors_.collect(now)) {

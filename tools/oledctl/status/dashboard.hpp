@@ -57,8 +57,7 @@ private:
     Timing timing_;
     Sensors sensors_;
     std::vector<std::unique_ptr<UserCommand>> commands_;
-    /// The interfaces whose addresses are shown, and whose traffic is counted.
-    std::vector<std::string> interfaces_;
+    TrafficSum traffic_ = std::vector<TrafficTerm>();
     Facts facts_;
     std::optional<Layout> layout_;
     /// The last picture, and what it was made from.

@@ -21,12 +21,17 @@ bool is_mount_point(const std::string& path) {
     return status.stx_attributes & STATX_ATTR_MOUNT_ROOT;
 }
 
-bool is_empty_folder(const std::string& path) {
+enum class Content { Something, Nothing, Unknown };
+
+/// A path that is no folder counts as Something.
+Content content_of(const std::string& path) {
     const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir(path.c_str()), closedir);
-    while (const dirent* entry = folder ? readdir(folder.get()) : nullptr)
+    if (!folder)
+        return errno == ENOTDIR ? Content::Something : Content::Unknown;
+    while (const dirent* entry = readdir(folder.get()))
         if (std::strcmp(entry->d_name, ".") != 0 && std::strcmp(entry->d_name, "..") != 0)
-            return false;
-    return folder != nullptr;
+            return Content::Something;
+    return Content::Nothing;
 }
 
 /// A program may have written into the folder while its disk was away, so it need not be empty.
@@ -53,8 +58,13 @@ std::string examine_disk(const std::string& path, const std::string& fstab) {
                                                       : "failed";
         return trouble + '\n' + std::strerror(error);
     }
-    if (!is_mount_point(path) && (is_empty_folder(path) || lacks_its_fstab_mount(path, fstab)))
-        return "not mounted";
+    if (!is_mount_point(path)) {
+        const Content content = content_of(path);
+        if (content == Content::Nothing || lacks_its_fstab_mount(path, fstab))
+            return "not mounted";
+        if (content == Content::Unknown)
+            return "no access\nit cannot be listed, so it may be the folder of a missing mount";
+    }
     const uint64_t used = disk.f_blocks - disk.f_bfree, total = used + disk.f_bavail;
     // A system that runs from memory may have no disk, which is no trouble.
     if (total == 0 && path != "/")

@@ -100,6 +100,11 @@ Address::Link hardware_of(const Interface& interface, const std::vector<Interfac
     return link;
 }
 
+bool forwards(const std::string& interface, bool ipv6) {
+    const std::string settings = ipv6 ? "/proc/sys/net/ipv6/conf/" : "/proc/sys/net/ipv4/conf/";
+    return read_line(settings + interface + "/forwarding") == "1";
+}
+
 /// The addresses are in the bytes that the network uses, and are empty if the route names none.
 struct DefaultRoute {
     uint32_t interface = 0, metric = UINT32_MAX;
@@ -170,12 +175,14 @@ std::vector<Address> read_addresses() {
             return;
 
         Address address{interface->name, hardware_of(*interface, interfaces), text};
-        if (address.link == Address::Link::Virtual && entry.ifa_index != routes[ipv6].interface &&
+        address.is_on_uplink = entry.ifa_index == routes[ipv6].interface;
+        if (address.link == Address::Link::Virtual && !address.is_on_uplink &&
             is_internal(interface->name, interface->kind))
             address.link = Address::Link::Internal;
-        if (const auto parent = find(interface->parent); parent != interfaces.end())
-            address.counted_on = parent->name;
-        address.is_bridge = interface->kind == "bridge";
+        address.forwards = forwards(interface->name, ipv6);
+        for (const Interface& other : interfaces)
+            if (other.parent == interface->index)
+                address.vlans.push_back(other.name);
         address.is_default = may_send_from(routes[ipv6], entry, bytes) &&
                              std::none_of(all.begin(), all.end(), [&](const Address& other) {
                                  return other.is_default && other.is_ipv6() == ipv6;

@@ -225,7 +225,8 @@ Item parse_item(std::string_view text) {
 /// Takes the first item off the list.
 Item take_item(std::string& list) {
     const size_t end = std::min(list.find(','), list.size()), equals = list.find('=');
-    const bool has_label = equals < end;
+    // A path or an interface's name may have an "=" in it, and what follows must never be run.
+    const bool has_label = equals < end && !takes_label(list);
     const std::string rest = has_label ? list.substr(equals + 1) : list;
     if (has_label && without_blanks(rest).empty())
         throw UsageError("--items has no command after '" + list + "'");

@@ -138,13 +138,18 @@ void Sensors::take_cpu(const std::string& stat) {
     next_history_ = (counters_asked_at_ / history_step + 1) * history_step;
 }
 
-// The counts are of the bytes received and sent, in turn, for each of the interfaces.
+// The counts are of the bytes received and sent, in turn, for each of the terms.
 void Sensors::take_traffic(std::span<const std::string> counts) {
-    uint64_t received = 0, sent = 0;
+    if (!has_network_ || !traffic_) {
+        readings_.download = readings_.upload = std::nullopt;
+        return;
+    }
+    int64_t received = 0, sent = 0;
     for (size_t i = 0; i < counts.size(); i++)
-        (i % 2 ? sent : received) += std::strtoull(counts[i].c_str(), nullptr, 10);
+        (i % 2 ? sent : received) +=
+            number_in(counts[i]).value_or(0) * ((*traffic_)[i / 2].is_subtracted ? -1 : 1);
     const Millis elapsed = counters_asked_at_ - traffic_read_at_.value_or(counters_asked_at_);
-    const auto rate = [&](uint64_t count, uint64_t before) -> uint64_t {
+    const auto rate = [&](int64_t count, int64_t before) -> uint64_t {
         return elapsed > 0 && count >= before ? (count - before) * 1000 / elapsed : 0;
     };
     readings_.download = rate(received, received_);
@@ -154,15 +159,16 @@ void Sensors::take_traffic(std::span<const std::string> counts) {
     traffic_read_at_ = counters_asked_at_;
 }
 
-void Sensors::ask_for_counters(Millis now, const std::vector<std::string>& interfaces) {
-    if (interfaces != interfaces_) {
-        interfaces_ = interfaces;
+void Sensors::ask_for_counters(Millis now, const TrafficSum& traffic) {
+    if (traffic != traffic_) {
+        traffic_ = traffic;
         traffic_read_at_.reset();
     }
     std::string paths = root_ + "/proc/stat\n" + voltage_alarm_path_ + '\n';
-    for (const std::string& interface : interfaces)
-        for (const char* file : {"/statistics/rx_bytes\n", "/statistics/tx_bytes\n"})
-            paths.append(root_).append("/sys/class/net/").append(interface).append(file);
+    if (traffic)
+        for (const TrafficTerm& term : *traffic)
+            for (const char* file : {"/statistics/rx_bytes\n", "/statistics/tx_bytes\n"})
+                paths.append(root_).append("/sys/class/net/").append(term.interface).append(file);
     if (slow_counters_are_due_)
         for (const char* file :
              {"/proc/sys/kernel/hostname\n", "/proc/uptime\n", "/proc/meminfo\n"})
@@ -176,10 +182,10 @@ void Sensors::take_counters(std::span<const std::string> files) {
     take_cpu(files[0]);
     if (number_in(files[1]).value_or(0) != 0)
         warn_until_ = counters_asked_at_ + warning_time;
-    if (has_network_)
-        take_traffic(files.subspan(2, 2 * interfaces_.size()));
+    const size_t traffic_files = traffic_ ? 2 * traffic_->size() : 0;
+    take_traffic(files.subspan(2, traffic_files));
 
-    const std::span slow = files.subspan(2 + 2 * interfaces_.size());
+    const std::span slow = files.subspan(2 + traffic_files);
     if (slow.empty())
         return;
     slow_counters_are_due_ = false;
@@ -192,7 +198,7 @@ void Sensors::take_counters(std::span<const std::string> files) {
         readings_.memory = {(total[0] - std::min(total[0], available[0])) * 1024, total[0] * 1024};
 }
 
-void Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
+void Sensors::measure(Millis now, const TrafficSum& traffic) {
     if (now >= next_search_) {
         find_sensors();
         next_search_ = now + search_period;
@@ -205,7 +211,7 @@ void Sensors::measure(Millis now, const std::vector<std::string>& interfaces) {
             disk->measure(now);
     }
     if (!counters_.is_busy())
-        ask_for_counters(now, interfaces);
+        ask_for_counters(now, traffic);
 }
 
 bool Sensors::collect(Millis now) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oledctl/status/disk.hpp"
+#include "oledctl/status/traffic.hpp"
 
 #include <memory>
 
@@ -29,15 +30,12 @@ struct Readings {
 /// The counters, the thermometer and each disk have a worker, so one that hangs stops no other.
 class Sensors {
 public:
-    /// The counters of more interfaces than this might not fit into a worker's message.
-    static constexpr size_t most_interfaces = 24;
-
     /// `root` goes before every path but the disks'.
     explicit Sensors(std::string root, const std::vector<std::string>& disk_paths = {});
 
-    /// Starts to measure. Network traffic is summed over `interfaces`. What changes slowly is read
-    /// only every few seconds.
-    void measure(Millis now, const std::vector<std::string>& interfaces);
+    /// Starts to measure. Network traffic is the sum of `traffic`, and without that it is unknown.
+    /// What changes slowly is read only every few seconds.
+    void measure(Millis now, const TrafficSum& traffic);
     /// Takes in what has been measured, and returns whether the readings may have changed.
     bool collect(Millis now);
     /// Whether something that is being measured may still come in time.
@@ -51,7 +49,7 @@ private:
     };
 
     void find_sensors();
-    void ask_for_counters(Millis now, const std::vector<std::string>& interfaces);
+    void ask_for_counters(Millis now, const TrafficSum& traffic);
     void take_counters(std::span<const std::string> files);
     void take_cpu(const std::string& stat);
     void take_traffic(std::span<const std::string> counts);
@@ -67,8 +65,8 @@ private:
     bool slow_counters_are_due_ = false;
     Millis counters_asked_at_ = 0;
     CpuTicks cpu_, cpu_at_history_;
-    std::vector<std::string> interfaces_;
-    uint64_t received_ = 0, sent_ = 0;
+    TrafficSum traffic_;
+    int64_t received_ = 0, sent_ = 0;
     /// This is empty until the traffic of the present interfaces has been read.
     std::optional<Millis> traffic_read_at_;
 };

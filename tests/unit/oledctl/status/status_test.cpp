@@ -40,8 +40,8 @@ std::vector<Text> values_of(const std::string& items, const Facts& facts) {
 }
 
 /// Measures and waits for the answers, with the clock standing still at `now`.
-void measure(Sensors& sensors, Millis now, const std::vector<std::string>& interfaces = {}) {
-    sensors.measure(now, interfaces);
+void measure(Sensors& sensors, Millis now, const std::vector<TrafficTerm>& traffic = {}) {
+    sensors.measure(now, traffic);
     for (sensors.collect(now); sensors.is_awaited(); sensors.collect(now))
         usleep(1000);
 }
@@ -75,18 +75,18 @@ TEST(StatusSensors, ReadsAPi) {
     };
     traffic("1000", "500");
     Sensors sensors(pi.root);
-    measure(sensors, 1000, {"eth0"});
+    measure(sensors, 1000, {TrafficTerm{"eth0"}});
     EXPECT_EQ(sensors.readings().download, 0U);
 
     pi.write("/proc/stat", "cpu  120 0 105 750 125 0 0 0 70 0\n");
     traffic("2481000", "68500");
-    measure(sensors, 3000, {"eth0"});
+    measure(sensors, 3000, {TrafficTerm{"eth0"}});
     EXPECT_EQ(values_of("voltage,host,cpu,temperature,memory,network,uptime", {sensors.readings()}),
               (std::vector<Text>{U"pi", U"25%", U"", U"49°C", U"25%", U"1.2M", U"34K", U"1d 2h"}));
 
     // The interface was made anew, and its counters with it.
     traffic("5", "5");
-    measure(sensors, 4000, {"eth0"});
+    measure(sensors, 4000, {TrafficTerm{"eth0"}});
     EXPECT_EQ(sensors.readings().download, 0U);
 }
 
@@ -252,6 +252,23 @@ TEST(StatusItems, ADiskOrAnInterfaceTakesALabel) {
         EXPECT_THROW(parse_items({list}), UsageError) << list;
 }
 
+TEST(StatusItems, NoPartOfAPathOrAnInterfaceIsACommand) {
+    const std::pair<std::string, std::string> cases[] = {
+        {"disk:/tmp/x=touch RAN", "/tmp/x=touch RAN"},
+        {"cpu, disk:/=touch RAN", "/=touch RAN"},
+        {"disk:/tmp/x=disk:/y", "/tmp/x=disk:/y"},
+        {"A=disk:/tmp/x=touch RAN", "/tmp/x=touch RAN"},
+        {"address:a=reboot", "a=reboot"},
+        {"ipv6:a=reboot", "a=reboot"}};
+    for (const auto& [list, argument] : cases) {
+        const Item item = parse_items({list}).back();
+        EXPECT_NE(item.kind, Item::Kind::Command) << list;
+        EXPECT_EQ(item.argument, argument);
+    }
+    for (const char* list : {"disk:x=touch RAN", "disk:=touch RAN", "address:a=touch RAN"})
+        EXPECT_THROW(parse_items({list}), UsageError) << list;
+}
+
 TEST(StatusItems, GivesFahrenheitAndTheTime) {
     Facts facts{};
     for (const auto& [heat, text] :
@@ -341,25 +358,52 @@ TEST(StatusDashboard, TurnsPagesByTimeAndByButton) {
     EXPECT_FALSE(at(11000) == first);
 }
 
-TEST(StatusDashboard, ARoutersTrafficIsThatOfItsUplink) {
-    const Machine router;
-    const auto picture = [&](const std::vector<Address>& addresses) {
-        Dashboard dashboard(parse_items({"network"}), glass_of({128, 64}), {}, 0, router.root);
-        dashboard.set_addresses(addresses, 0);
-        Bitmap last;
-        for (const Millis now : {0, 1000}) {
-            for (const char* file : {"wan/statistics/rx_bytes", "br-lan/statistics/tx_bytes"})
-                router.write(std::string("/sys/class/net/") + file, std::to_string(now * 5000));
-            last = picture_at(dashboard, now);
-        }
-        return last;
+TEST(StatusTraffic, CountsEachByteOnceOrNotAtAll) {
+    using enum Address::Link;
+    const auto sum = [](const std::vector<Address>& shown, const std::vector<Address>& others = {},
+                        bool named = false) {
+        std::vector<Address> all = shown;
+        all.insert(all.end(), others.begin(), others.end());
+        const TrafficSum terms = traffic_sum(shown, all, named);
+        std::string text = terms ? "" : "unknown";
+        for (const TrafficTerm& term : terms.value_or(std::vector<TrafficTerm>()))
+            text += (term.is_subtracted ? "-" : "+") + term.interface;
+        return text;
     };
-    const Address uplink{"wan", Address::Link::Wired, "192.0.2.7", true};
-    Address lan{"br-lan", Address::Link::Wired, "192.168.1.1"};
-    EXPECT_FALSE(picture({lan, uplink}) == picture({uplink}));
-    lan.is_bridge = true;
-    EXPECT_TRUE(picture({lan, uplink}) == picture({uplink}));
-    EXPECT_FALSE(picture({lan}) == picture({}));
+    const auto on = [](const std::string& name, Address::Link link, bool uplink, bool forwards) {
+        return Address{name, link, "192.0.2.1", uplink, uplink, forwards};
+    };
+    const Address wired = on("eth0", Wired, true, false), wifi = on("wlan0", Wifi, false, false);
+    EXPECT_EQ(sum({}), "");
+    EXPECT_EQ(sum({wired, wifi, wired}), "+eth0+wlan0");
+    EXPECT_EQ(sum({wired, on("wg0", Virtual, false, false)}), "+eth0");
+
+    const Address lan = on("eth0.1", Wired, false, true), guests = on("wlan0", Wifi, false, true),
+                  ppp = on("ppp0", Virtual, true, true);
+    Address trunk = on("eth0", Wired, true, true);
+    trunk.vlans = {"eth0.1"};
+    EXPECT_EQ(sum({on("eth0.2", Wired, true, true), lan, guests}), "+eth0.2");
+    EXPECT_EQ(sum({trunk, lan}), "+eth0-eth0.1");
+    EXPECT_EQ(sum({lan}, {ppp}), "+ppp0");
+    EXPECT_EQ(sum({lan}, {ppp}, true), "+eth0.1");
+    EXPECT_EQ(sum({lan, guests}), "unknown");
+    trunk.vlans.resize(100);
+    EXPECT_EQ(sum({trunk}), "unknown");
+}
+
+TEST(StatusTraffic, AVlanIsTakenOffItsParentAndAnUnknownSumIsLeftOut) {
+    const Machine router;
+    Sensors sensors(router.root);
+    for (const Millis now : {0, 1000}) {
+        router.write("/sys/class/net/eth0/statistics/rx_bytes", std::to_string(now * 7));
+        router.write("/sys/class/net/eth0.1/statistics/rx_bytes", std::to_string(900 + now * 2));
+        measure(sensors, now, {TrafficTerm{"eth0"}, TrafficTerm{"eth0.1", true}});
+    }
+    EXPECT_EQ(values_of("network", {sensors.readings()}), (std::vector<Text>{U"5.0K", U"0.0K"}));
+    sensors.measure(2000, std::nullopt);
+    for (sensors.collect(2000); sensors.is_awaited(); sensors.collect(2000))
+        usleep(1000);
+    EXPECT_EQ(values_of("network", {sensors.readings()}), std::vector<Text>{});
 }
 
 TEST(StatusDashboard, SleepsAlthoughNumbersChange) {
