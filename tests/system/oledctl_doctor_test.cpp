@@ -59,7 +59,7 @@ TEST(OledctlDoctor, FindsAllWellAndChangesNothing) {
     Board spi({.panel = "sh1106-128x64", .bus = Bus::Spi4});
     output({"-d", i2c.name(), "testcard"});
     const Picture card = i2c.glass();
-    EXPECT_THAT(output({"doctor"}),
+    EXPECT_THAT(output({"doctor"}, root),
                 AllOf(HasSubstr(i2c.name() + ": it answers"), HasSubstr("SPI cannot answer"),
                       HasSubstr("all of its picture is black"), HasSubstr("No problem found")));
     const Result json = shell("oledctl doctor --json | python3 -c 'import json, sys; "
@@ -249,6 +249,16 @@ TEST(OledctlDoctor, FindsALooseWireAndDrawingWarnsOfIt) {
     EXPECT_THAT(result.err, AllOf(HasSubstr("does not answer"), HasSubstr("oledctl doctor")));
 }
 
+TEST(OledctlDoctor, DoesNotSayThatAPanelAnswersWhenItCannotCallIt) {
+    Board board({.properties = {{"pmoled,refresh-ms", 0}}});
+    board.wait_until_quiet();
+    board.unplug();
+    const auto unchecked = AllOf(testing::ContainsRegex("not checked +bus +[^\n]*cannot be called"),
+                                 Not(HasSubstr("it answers")));
+    EXPECT_THAT(output({"doctor"}, video_user), unchecked);
+    EXPECT_THAT(shell("rm " + board.bus_device() + " && oledctl doctor").out, unchecked);
+}
+
 TEST(OledctlDoctor, FindsWhoMayDrawAndWhoDoes) {
     Board board;
     EXPECT_THAT(first_problem(plain_user), names("permissions", "sudo usermod -aG video user"));
@@ -257,7 +267,8 @@ TEST(OledctlDoctor, FindsWhoMayDrawAndWhoDoes) {
     Kms kms(board.card());
     kms.show(Picture(128, 64));
     EXPECT_THAT(first_problem(), names("master", "(process " + std::to_string(getpid()) + ")"));
-    EXPECT_THAT(first_problem(video_user), names("master", "another user's program"));
+    EXPECT_THAT(run(command({"doctor"}), {.user = video_user}).out,
+                HasSubstr("another user's program is DRM master"));
     kms.show(Picture::random(128, 64, 1));
     EXPECT_THAT(output({"doctor"}, root), HasSubstr("system-tests (process"));
 }

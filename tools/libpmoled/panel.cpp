@@ -101,7 +101,12 @@ Bitmap Panel::snapshot() const {
     drm_pmoled_picture request{};
     request.size = rows.size();
     request.data = reinterpret_cast<uintptr_t>(rows.data());
-    opened().call(DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
+    try {
+        opened().call(DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
+    } catch (const AccessError&) {
+        throw AccessError("the picture on " + name() + " is another user's",
+                          "Only root and the user who drew it may read it.");
+    }
     return Bitmap::from_rows(rows, size());
 }
 

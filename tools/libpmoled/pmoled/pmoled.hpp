@@ -33,7 +33,7 @@ struct NoPanelError : Error {
     using Error::Error;
 };
 
-/// This user may not use the panel.
+/// This user may not use the panel, or read its picture.
 struct AccessError : Error {
     using Error::Error;
 };
@@ -133,7 +133,8 @@ struct Statistics {
     uint64_t recoveries;
 };
 
-/// What software can find out about a panel. pmoled_drm.h describes each field.
+/// What software can find out about a panel. pmoled_drm.h describes each field. Only a
+/// `status` that passed shows that the chip works: a dead one may acknowledge.
 struct SelfTest {
     /// NotChecked is for what the bus, the chip or the board cannot reveal.
     enum class Result { NotChecked, Passed, Failed };
@@ -177,7 +178,8 @@ public:
     void clear() { show(Bitmap()); }
     /// Takes the panel for drawing now, as the first show() would, but leaves its picture.
     void claim();
-    /// What the driver is showing, whichever program drew it.
+    /// What the driver is showing, whichever program drew it. Throws AccessError if another user
+    /// drew it through KMS, unless the caller is root.
     Bitmap snapshot() const;
 
     /// From 0 to 255. At 0 the panel is dim, not off.
@@ -196,7 +198,8 @@ public:
     /// Puts the picture back as it was drawn.
     void stop_scroll();
 
-    /// False while an I2C panel does not answer.
+    /// False while the driver's transfers fail. This sends nothing itself, so a loose wire shows
+    /// only after the next picture or refresh, and on SPI never.
     bool connected() const;
     Statistics statistics() const;
     /// The panel flickers, and has its picture and settings again afterwards.

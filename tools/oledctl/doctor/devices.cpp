@@ -229,7 +229,9 @@ void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_
     const auto place = I2cPlace::of_device(panel.device);
     // The driver learns of a loose wire only when it next sends. A panel that is off may be held
     // in reset, or have no supply.
-    if (place && (lost || (on && call_address(place->bus, place->address, true) == Reply::Silent)))
+    const Reply reply =
+        place && on ? call_address(place->bus, place->address, true) : Reply::Unknown;
+    if (place && (lost || reply == Reply::Silent))
         explain_silence(diagnosis, panel, *place);
     else if (lost)
         diagnosis.problem(Link::Bus, "transfers fail, or a supply or a GPIO does",
@@ -238,8 +240,13 @@ void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_
         diagnosis.add(Link::Bus, Verdict::NotChecked, "a panel on SPI cannot answer",
                       "If it is dark, check DC, RES and CS, and that the board is set for this "
                       "kind of SPI.");
-    else if (on)
+    else if (reply == Reply::Answers)
         diagnosis.ok(Link::Bus, "it answers");
+    else if (on)
+        diagnosis.add(Link::Bus, Verdict::NotChecked,
+                      "its address cannot be called through " + bus_node(panel.device),
+                      "This asks through the driver, and makes the panel flicker:",
+                      "oledctl -d " + panel.device + " selftest --auto");
     else
         diagnosis.add(Link::Bus, Verdict::NotChecked,
                       info ? "the panel is off" : "the panel was not opened");

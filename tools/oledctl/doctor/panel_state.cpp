@@ -185,6 +185,16 @@ void report_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
                       command_for(diagnosis, device, "testcard"));
 }
 
+/// False also if the picture may not be read.
+bool is_black(Diagnosis& diagnosis, const DriverPanel& panel) {
+    try {
+        return panel.snapshot() == Bitmap(panel.size());
+    } catch (const AccessError&) {
+        diagnosis.needs_root(Link::Power, "see whether another user's picture is all black");
+        return false;
+    }
+}
+
 void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     // The first to open a card becomes its master.
     const bool has_master = !drmIsMaster(open_device(device.card).get());
@@ -200,7 +210,7 @@ void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
                       "failed transfers since it was bound: " + std::to_string(stats.errors),
                       "If that number grows, shorten the wires or lower speed=.");
 
-    const bool black = panel.snapshot() == Bitmap(panel.size());
+    const bool black = is_black(diagnosis, panel);
     if (has_master)
         report_master(diagnosis, device, black);
     else

@@ -124,4 +124,5 @@ class Card:
                                 "a container that has its card under another path or not at all")
         if error.errno in (errno.ENODEV, errno.ENXIO):
             return NoPanelError(f"the panel at {self.path} has been removed")
-        return Error(error.errno, f"cannot {purpose}: {error.strerror}")
+        kind = AccessError if error.errno in (errno.EACCES, errno.EPERM) else Error
+        return kind(error.errno, f"cannot {purpose}: {error.strerror}")

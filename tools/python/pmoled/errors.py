@@ -11,7 +11,7 @@ class NoPanelError(Error):
 
 
 class AccessError(Error, PermissionError):
-    """This user may not use the panel."""
+    """This user may not use the panel, or read its picture."""
 
 
 class BusyError(Error):

@@ -15,6 +15,7 @@ from . import _uapi as uapi
 from ._card import Card, find_card
 from ._image import one_bit
 from ._screen import Screen, shared_screen
+from .errors import AccessError
 
 _DIRECTIONS = {
     "left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1),
@@ -112,10 +113,17 @@ class Panel:
         self.show(Image.new("1", self.size))
 
     def snapshot(self) -> Image.Image:
-        """What the driver is showing, whichever program drew it."""
+        """What the driver is showing, whichever program drew it.
+
+        Raises AccessError if another user drew it through KMS, unless the caller is root.
+        """
         rows = create_string_buffer((self.width + 7) // 8 * self.height)
         request = uapi.drm_pmoled_picture(size=len(rows), data=addressof(rows))
-        self._card.call(uapi.DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture")
+        try:
+            self._card.call(uapi.DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture")
+        except AccessError:
+            raise AccessError(f"the picture on {self.name} is another user's; only root and the "
+                              "user who drew it may read it") from None
         return Image.frombytes("1", self.size, rows.raw)
 
     @property
@@ -150,7 +158,11 @@ class Panel:
 
     @property
     def connected(self) -> bool:
-        """False while an I2C panel does not answer. What is drawn shows on its return."""
+        """False while the driver's transfers fail. What is drawn shows on the panel's return.
+
+        This sends nothing itself, so a loose wire shows only after the next picture or refresh,
+        and on SPI never.
+        """
         return not self._info().state & uapi.DRM_PMOLED_STATE_LOST
 
     def scroll(self, direction: str, speed: float = 25, *, rows: range | None = None,
