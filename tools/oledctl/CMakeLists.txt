@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 set(libraries pmoled_admin)
-foreach(folder cli image run status text)
+foreach(folder cli image run status system text)
   add_subdirectory(${folder})
   list(APPEND libraries pmoled_${folder})
 endforeach()

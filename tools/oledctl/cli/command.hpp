@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/cli/error.hpp"
+#include "oledctl/system/driver_panel.hpp"
 
 #include <cstdint>
 #include <optional>

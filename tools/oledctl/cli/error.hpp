@@ -3,8 +3,7 @@
 #pragma once
 
 #include "common/file.hpp"
-
-#include <cstdio>
+#include "oledctl/system/warn.hpp"
 
 namespace pmoled {
 
@@ -28,10 +27,5 @@ struct UsageError : Error {
 struct TestFailedError : Error {
     using Error::Error;
 };
-
-/// Tells the user of a problem that does not end the command.
-inline void warn(const std::string& message) {
-    std::fprintf(stderr, "oledctl: warning: %s\n", message.c_str());
-}
 
 } // namespace pmoled

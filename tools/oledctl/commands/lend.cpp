@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "common/process.hpp"
-#include "oledctl/cli/launch.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/lend/loan.hpp"
+#include "oledctl/system/launch.hpp"
 
 #include <grp.h>
 #include <pwd.h>

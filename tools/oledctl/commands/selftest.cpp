@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/ask.hpp"
-#include "oledctl/cli/line_file.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/system/line_file.hpp"
 
 #include <algorithm>
 #include <csignal>

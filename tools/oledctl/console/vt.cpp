@@ -2,7 +2,7 @@
 #include "oledctl/console/vt.hpp"
 
 #include "oledctl/cli/error.hpp"
-#include "oledctl/cli/replace_file.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include <cstdio>
 #include <cstdlib>

@@ -2,10 +2,10 @@
 // From the device tree's node to an answer on the bus.
 #include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/cli/running_process.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 #include "oledctl/lend/loan.hpp"
 #include "oledctl/setup/panel_entry.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <fcntl.h>
 #include <linux/i2c-dev.h>

@@ -3,8 +3,8 @@
 // anything.
 #pragma once
 
-#include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/system/driver_panel.hpp"
 
 namespace pmoled {
 

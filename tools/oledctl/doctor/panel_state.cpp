@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A panel that the driver has: who may draw on it, who does, and whether it is lit.
-#include "oledctl/cli/driver_panel.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
-#include "oledctl/cli/running_process.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
+#include "oledctl/system/driver_panel.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <algorithm>
 

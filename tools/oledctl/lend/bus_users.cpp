@@ -5,8 +5,8 @@
 #include "oledctl/cli/ask.hpp"
 #include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/cli/running_process.hpp"
 #include "oledctl/run/obstacles.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <algorithm>
 

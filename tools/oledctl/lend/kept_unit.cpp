@@ -3,9 +3,9 @@
 
 #include "common/process.hpp"
 #include "oledctl/cli/error.hpp"
-#include "oledctl/cli/replace_file.hpp"
-#include "oledctl/cli/running_process.hpp"
 #include "oledctl/run/obstacles.hpp"
+#include "oledctl/system/replace_file.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -3,8 +3,8 @@
 
 #include "common/process.hpp"
 #include "common/tree_node.hpp"
-#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/console/move.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>

@@ -2,10 +2,10 @@
 #include "oledctl/run/emulation.hpp"
 
 #include "common/process.hpp"
-#include "oledctl/cli/launch.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/cli/running_process.hpp"
 #include "oledctl/run/server.hpp"
+#include "oledctl/system/launch.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <sys/wait.h>
 

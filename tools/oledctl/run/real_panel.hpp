@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/cli/driver_panel.hpp"
+#include "oledctl/system/driver_panel.hpp"
 #include "sim/module.hpp"
 #include "sim/picture.hpp"
 

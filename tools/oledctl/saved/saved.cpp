@@ -3,8 +3,8 @@
 
 #include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/cli/replace_file.hpp"
 #include "oledctl/cli/report.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -2,7 +2,7 @@
 // The file in which a panel's settings outlast a reboot. Documentation/settings.md has its format.
 #pragma once
 
-#include "oledctl/cli/driver_panel.hpp"
+#include "oledctl/system/driver_panel.hpp"
 
 namespace pmoled {
 

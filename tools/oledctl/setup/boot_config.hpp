@@ -2,7 +2,7 @@
 // A Raspberry Pi's config.txt and the files that it includes, read as the firmware reads them.
 #pragma once
 
-#include "oledctl/cli/replace_file.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include <optional>
 #include <string>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "samples.hpp"
 
-#include "oledctl/cli/replace_file.hpp"
+#include "oledctl/system/replace_file.hpp"
 #include "oledctl/text/layout.hpp"
 
 #include <gtest/gtest.h>

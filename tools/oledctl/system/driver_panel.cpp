@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/cli/driver_panel.hpp"
+#include "oledctl/system/driver_panel.hpp"
 
 namespace pmoled {
 

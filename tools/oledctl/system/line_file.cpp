@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/cli/line_file.hpp"
+#include "oledctl/system/line_file.hpp"
 
 #include <sys/stat.h>
 

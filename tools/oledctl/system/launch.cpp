@@ -7,10 +7,10 @@
 //
 // So a program that puts itself in the background is served, and killing oledctl leaves a process
 // to tidy up.
-#include "oledctl/cli/launch.hpp"
+#include "oledctl/system/launch.hpp"
 
+#include "common/file.hpp"
 #include "common/process.hpp"
-#include "oledctl/cli/error.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/panel_device.hpp"
-#include "oledctl/cli/error.hpp"
+#include "oledctl/system/warn.hpp"
 
 #include <pmoled_drm.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/cli/running_process.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include "common/file.hpp"
 

@@ -10,10 +10,9 @@
 //
 // fsck empties a file whose entry has a free cluster, or the cluster of another entry. So neither
 // may ever be on the disk.
-#include "oledctl/cli/replace_file.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include "common/file.hpp"
-#include "oledctl/cli/error.hpp"
 
 #include <cstdio>
 #include <cstdlib>
