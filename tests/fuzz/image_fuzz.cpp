@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's image readers. The first byte chooses the fit and a file to start from. The rest
 // continues that file if it is only a header, and damages it if it is whole.
-#include "oledctl/image/decode.hpp"
+#include "libpmoled-draw/image/decode.hpp"
 #include "support/image_files.hpp"
 
 #include <zlib.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's text input and layout. The first two bytes choose the style, the encoding and the
 // page's width.
-#include "oledctl/text/marquee.hpp"
-#include "oledctl/text/transcript.hpp"
+#include "libpmoled-draw/text/marquee.hpp"
+#include "oledctl/drawing/transcript.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     using namespace pmoled;

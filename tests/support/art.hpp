@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Pictures as text, which reads well in a test and in its failure; and the files in inputs/.
+// Pictures as text, which reads well in a test and in its failure; and the sample files.
 #pragma once
 
-#include "oledctl/image/bitmap.hpp"
-#include "oledctl/image/input.hpp"
+#include "libpmoled-draw/image/bitmap.hpp"
+#include "libpmoled-draw/image/input.hpp"
 
 #include <ostream>
 
@@ -21,7 +21,7 @@ inline std::string art(const Bitmap& bitmap) {
 }
 
 inline std::string input_file(const std::string& name) {
-    return Input(INPUTS_DIR "/" + name).read_up_to(SIZE_MAX);
+    return Input(TOP "/tests/unit/inputs/" + name).read_up_to(SIZE_MAX);
 }
 
 inline void PrintTo(const Bitmap& bitmap, std::ostream* out) {

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 set(libraries pmoled_admin)
-foreach(folder cli image run status system text)
+foreach(folder cli drawing run status system)
   add_subdirectory(${folder})
   list(APPEND libraries pmoled_${folder})
 endforeach()

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/image/decode.hpp"
-#include "oledctl/image/picture_options.hpp"
+#include "oledctl/drawing/picture_options.hpp"
 
 #include <thread>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/image/decode.hpp"
-#include "oledctl/image/picture_options.hpp"
+#include "oledctl/drawing/picture_options.hpp"
 
 namespace pmoled {
 namespace {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/bitmap.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/image/bitmap.hpp"
 
 #include <cstdio>
 

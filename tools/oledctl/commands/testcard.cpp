@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/text/testcard.hpp"
+#include "oledctl/drawing/testcard.hpp"
 #include "oledctl/commands/commands.hpp"
 
 namespace pmoled {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/input.hpp"
+#include "libpmoled-draw/text/marquee.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/image/input.hpp"
-#include "oledctl/text/marquee.hpp"
-#include "oledctl/text/renderer.hpp"
+#include "oledctl/drawing/renderer.hpp"
 
 #include <sys/stat.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/image/bitmap.hpp"
+#include "libpmoled-draw/image/bitmap.hpp"
 
 namespace pmoled::status {
 

@@ -3,7 +3,7 @@
 
 #include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/text/transcript.hpp"
+#include "oledctl/drawing/transcript.hpp"
 
 #include <algorithm>
 #include <cstdio>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/typeface.hpp"
 
-#include "oledctl/text/layout.hpp"
-#include "oledctl/text/line_break.hpp"
+#include "libpmoled-draw/text/layout.hpp"
+#include "libpmoled-draw/text/line_break.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/text/font.hpp"
+#include "libpmoled-draw/text/font.hpp"
 
 #include <string_view>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "samples.hpp"
 
+#include "libpmoled-draw/text/layout.hpp"
 #include "oledctl/system/replace_file.hpp"
-#include "oledctl/text/layout.hpp"
 
 #include <gtest/gtest.h>
 #include <png.h>

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Text from lines to pixels: fonts, wrapping, direction and scrolling.
+#include "libpmoled-draw/text/marquee.hpp"
+#include "oledctl/drawing/renderer.hpp"
+#include "oledctl/drawing/testcard.hpp"
+#include "support/art.hpp"
+
+#include <gmock/gmock.h>
+
+namespace pmoled {
+namespace {
+
+using testing::HasSubstr;
+using Lines = std::vector<std::u32string>;
+
+// On a page of that many characters of the 6x10 font.
+TextPage page(const Lines& lines, int columns = 10, int rows = 3, const TextStyle& style = {}) {
+    static Font font = Font::fixed(10);
+    return render_text({lines.begin(), lines.end()}, font, {6 * columns, 10 * rows}, style);
+}
+
+TEST(Layout, GlyphsAreTheFontsOwnPixels) {
+    EXPECT_EQ(art(page({U"Té"}, 2, 1).bitmap), ".........#.. #####...#... ..#......... "
+                                               "..#....###.. ..#...#...#. ..#...#####. "
+                                               "..#...#..... ..#....###.. ............ "
+                                               "............");
+}
+
+TEST(Layout, Wrapping) {
+    const std::pair<std::u32string, Lines> cases[] = {
+        {U"one two three four", {U"one two", U"three four"}},
+        {U"0123456789   x", {U"0123456789", U"x"}},
+        {U"0123456789  ", {U"0123456789"}},
+        {U"abcdefghijklm", {U"abcdefghij", U"klm"}},
+        {U"  abcdefghijk", {U"  abcdefgh", U"ijk"}},
+        {U"very well-known", {U"very well-", U"known"}},
+        {U"outside -12", {U"outside", U"-12"}},
+        {U"about 100\u00a0km", {U"about", U"100 km"}},
+        {U"abcdef\u200bghijkl", {U"abcdef", U"ghijkl"}},
+        {U"ab\tc\td", {U"ab      c", U"d"}},
+    };
+    for (const auto& [line, rows] : cases)
+        EXPECT_EQ(page({line}).bitmap, page(rows, 10, 3, {.wrap = false}).bitmap);
+    EXPECT_EQ(page({U"one two three"}, 10, 3, {.wrap = false}).bitmap,
+              page({U"one two th"}).bitmap);
+    EXPECT_TRUE(page({U"abcdefghijklm"}).splits_word);
+    EXPECT_FALSE(page({U"one two three"}).splits_word);
+}
+
+TEST(Layout, TooMuchText) {
+    const Lines lines{U"a b", U"c d"};
+    EXPECT_EQ(page(lines, 1).bitmap, page({U"a", U"b", U"c"}, 1).bitmap);
+    EXPECT_EQ(page(lines, 1, 3, {.keep_end = true}).bitmap, page({U"b", U"c", U"d"}, 1).bitmap);
+    EXPECT_TRUE(page(lines, 1).overflows);
+    EXPECT_FALSE(page(lines, 1, 4).overflows);
+}
+
+TEST(Layout, Alignment) {
+    EXPECT_EQ(page({U"ab"}, 6, 3, {Align::Middle, Align::Middle}).bitmap,
+              page({U"", U"  ab"}, 6).bitmap);
+    EXPECT_EQ(page({U"ab "}, 6, 3, {Align::End, Align::End}).bitmap,
+              page({U"", U"", U"    ab"}, 6).bitmap);
+}
+
+TEST(Layout, Accents) {
+    EXPECT_EQ(page({U"e\u0301A\u030a\u212b"}).bitmap, page({U"\u00e9\u00c5\u00c5"}).bitmap);
+    EXPECT_EQ(page({U"e\u0302\u0323"}).bitmap, page({U"\u1ec7"}).bitmap);
+    EXPECT_EQ(page({U"ąčęłñőßøșÿΩЖ€°ệ"}).missing, 0U);
+    // There is no composed form of this, so the accent is laid over the letter.
+    Bitmap overlaid = page({U"x!"}).bitmap;
+    overlaid.stamp(page({U"\u0301"}).bitmap, 0, 0);
+    EXPECT_EQ(page({U"x\u0301!"}).bitmap, overlaid);
+    EXPECT_NE(overlaid, page({U"x!"}).bitmap);
+}
+
+TEST(Layout, CharactersThatNoFontHas) {
+    EXPECT_EQ(page({U"a\U0010fff0\ufe0fb"}).bitmap, page({U"a\ufffdb"}).bitmap);
+    EXPECT_EQ(page({U"a\U0010fff0\U0010fff1"}).missing, U'\U0010fff0');
+    EXPECT_EQ(page({U"㎡ Ａ\u00ad"}).bitmap, page({U"m2 A"}).bitmap);
+}
+
+int lit_pixels(const Bitmap& bitmap) {
+    const std::string text = art(bitmap);
+    return static_cast<int>(std::count(text.begin(), text.end(), '#'));
+}
+
+// Whether the whole of the glyph is somewhere in the picture.
+bool has_glyph(const Bitmap& picture, const Glyph* glyph) {
+    if (!glyph || lit_pixels(glyph->bitmap) == 0)
+        return false;
+    const Size size = glyph->bitmap.size();
+    for (int top = -size.height; top < picture.height(); ++top) {
+        for (int left = 0; left < picture.width(); ++left) {
+            int i = 0;
+            while (i < size.width * size.height &&
+                   glyph->bitmap.get(i % size.width, i / size.width) ==
+                       picture.get(left + i % size.width, top + i / size.width))
+                ++i;
+            if (i == size.width * size.height)
+                return true;
+        }
+    }
+    return false;
+}
+
+struct Rendered {
+    Bitmap bitmap;
+    std::string warnings;
+};
+
+Rendered rendered(const std::string& bytes, const TextOptions& options = {}) {
+    Transcript transcript(64);
+    transcript.feed(bytes, true);
+    Rendered result;
+    TextRenderer renderer(options, {128, 64},
+                          [&](const std::string& message) { result.warnings += message + '\n'; });
+    renderer.render(transcript);
+    result.bitmap = renderer.render(transcript).bitmap;
+    return result;
+}
+
+TEST(Fallback, EachGlyphComesFromAFontThatHasIt) {
+    const Rendered symbols = rendered(input_file("symbols.txt"));
+    EXPECT_EQ(symbols.warnings, "");
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(10).find('K')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(12).find(U'✓')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont").find(U'温')));
+    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont_upper").find(U'🔋')));
+}
+
+TEST(Fallback, ATallerGlyphMakesRoomForItself) {
+    const TextPage tall = page({U"gy", U"温", U"TT"}, 3, 4);
+    EXPECT_EQ(lit_pixels(tall.bitmap), lit_pixels(page({U"gy", U"TT"}).bitmap) +
+                                           lit_pixels(Font::named("unifont").find(U'温')->bitmap));
+    EXPECT_FALSE(tall.overflows);
+    EXPECT_TRUE(page({U"gy", U"温", U"TT"}, 3, 3).overflows);
+}
+
+TEST(Fallback, IconsBesideWords) {
+    // DejaVu Sans has a letter at the number of this icon, a pair of notes.
+    const Rendered automatic = rendered("\uf001 Song");
+    EXPECT_TRUE(has_glyph(automatic.bitmap, Font::fixed(10).find('S')));
+    EXPECT_GT(lit_pixels(automatic.bitmap), lit_pixels(rendered("Song").bitmap) + 50);
+    const Rendered named = rendered("\uf001 Song", {.style = {}, .fonts = "6x10,DejaVuSans"});
+    EXPECT_NE(named.bitmap, automatic.bitmap);
+
+    const Rendered icons_first = rendered("\uf1eb WiFi", {.style = {}, .fonts = "FontAwesome"});
+    EXPECT_EQ(icons_first.warnings, "");
+    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").find(U'\uf1eb')));
+    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").borrow('W')));
+}
+
+// As the characters stand, from left to right.
+Bitmap visual(Lines lines, int columns = 10, const TextStyle& style = {}) {
+    for (std::u32string& line : lines)
+        line = U"\u202d" + line;
+    return page(lines, columns, 3, style).bitmap;
+}
+
+TEST(Direction, RightToLeft) {
+    Bitmap by_hand = page({U"ב"}).bitmap;
+    by_hand.stamp(page({U"א"}).bitmap, 6, 0);
+    EXPECT_EQ(page({U"אב"}).bitmap, by_hand);
+    EXPECT_EQ(rendered(input_file("hebrew.txt")).bitmap, rendered("\u202dםלוע םולש").bitmap);
+    EXPECT_EQ(page({U"אב 12 (ג)"}).bitmap, visual({U"(ג) 12 בא"}));
+    EXPECT_EQ(page({U"ok אב!"}).bitmap, visual({U"ok בא!"}));
+    EXPECT_EQ(page({U"אב גד הו"}, 6, 3, {Align::ByDirection}).bitmap,
+              visual({U"דג בא", U"וה"}, 6, {Align::End}));
+    EXPECT_EQ(page({U"ab"}, 6, 3, {Align::ByDirection}).bitmap, page({U"ab"}, 6).bitmap);
+}
+
+TEST(Direction, ArabicLettersJoin) {
+    // Seen at its start, lam and alef as one, and meem alone.
+    const TextPage peace = page({U"سلام"});
+    EXPECT_EQ(peace.missing, 0U);
+    EXPECT_EQ(peace.bitmap, visual({U"\ufee1\ufefc\ufeb3"}));
+    EXPECT_NE(page({U"\ufeb3"}).bitmap, page({U"س"}).bitmap);
+    // Letters stay on the baseline, or they would not meet: this one hangs below the line.
+    Font font = Font::fixed(10);
+    const Glyph& meem = *font.borrow(U'\ufee1');
+    EXPECT_GT(meem.y + meem.bitmap.height(), font.height());
+}
+
+TEST(Marquee, OnlyLongLinesMoveAndTheyComeRound) {
+    const TextPage ticker = page({U"top", U"abcdefghij", U"אבגדהוזחטי"}, 8, 3, {.marquee = true});
+    EXPECT_FALSE(ticker.overflows);
+    EXPECT_EQ(marquee_round(ticker), 12 * 6);
+    EXPECT_EQ(marquee_frame(ticker, 0), page({U"top", U"abcdefgh", U"אבגדהוזח"}, 8).bitmap);
+    EXPECT_EQ(marquee_frame(ticker, 36), page({U"top", U"ghij  ab", U"זחטי  אב"}, 8).bitmap);
+    EXPECT_EQ(marquee_frame(ticker, 72'000'000'000), marquee_frame(ticker, 0));
+    EXPECT_EQ(marquee_round(page({U"abcdefgh"}, 8, 3, {.marquee = true})), 0);
+}
+
+TEST(Warnings, EachLossIsReportedOnceWithItsRemedy) {
+    const std::string seven = input_file("seven-lines.txt");
+    EXPECT_EQ(rendered(seven, {.style = {.keep_end = true}}).warnings,
+              "the text does not all fit, so its top is cut off; try --keep top, --size fit or "
+              "--marquee\n");
+    EXPECT_EQ(rendered(seven, {.style = {}, .accepts_overflow = true}).warnings, "");
+    EXPECT_EQ(rendered(seven, {.style = {}, .fit = true}).warnings, "");
+    EXPECT_EQ(rendered("1\n2\n3\n4\n5\n6\n\n \n", {.style = {.keep_end = true}}).warnings, "");
+    EXPECT_THAT(rendered("\xb0").warnings, HasSubstr("--encoding"));
+    EXPECT_THAT(rendered("\U0010fff0").warnings, HasSubstr("no installed font has U+10FFF0"));
+    EXPECT_THAT(rendered("नमस्ते").warnings, HasSubstr("Indic"));
+}
+
+TEST(Font, SizesNeverExceedWhatIsAsked) {
+    for (const auto& [asked, got] :
+         {std::pair{6, 6}, {8, 8}, {11, 10}, {16, 15}, {20, 20}, {32, 30}, {64, 60}, {160, 160}})
+        EXPECT_EQ(Font::fixed(asked).height(), got);
+    EXPECT_EQ(Font::fixed(40).find('A')->bitmap, enlarged(Font::fixed(20).find('A')->bitmap, 2));
+    EXPECT_EQ(Font::fixed_for({96, 16}).height(), 8);
+}
+
+TEST(Font, ByNameOrPath) {
+    Font font = Font::named("9x15b");
+    EXPECT_EQ(font.height(), 15);
+    font.resize(44);
+    EXPECT_EQ(font.height(), 30);
+    EXPECT_EQ(font.find('A')->advance, 18);
+    for (const auto& [name, cause] : {std::pair{"no-such", "no font is called 'no-such'"},
+                                      {"/no/such", "No such file"},
+                                      {"/proc/self/exe", "not a one-colour TrueType"}})
+        EXPECT_THAT([name = name] { Font::named(name); },
+                    testing::ThrowsMessage<std::runtime_error>(HasSubstr(cause)));
+}
+
+TEST(Font, Outlines) {
+    Font font = Font::named("DejaVuSans");
+    font.resize(24);
+    EXPECT_THAT(font.height(), testing::AllOf(testing::Ge(22), testing::Le(24)));
+    EXPECT_LT(font.find('i')->advance, font.find('W')->advance);
+    const Glyph& bar = *font.find('I');
+    EXPECT_EQ(art(bar.bitmap).find('.'), std::string::npos) << "a stem is solid";
+    EXPECT_GE(bar.y, 0);
+    EXPECT_LT(bar.y + bar.bitmap.height(), font.height());
+}
+
+TEST(Testcard, HasItsBorderAndNameAtEverySize) {
+    for (const Size upright : {Size{96, 16},
+                               {64, 32},
+                               {64, 48},
+                               {72, 40},
+                               {128, 32},
+                               {128, 64},
+                               {128, 128},
+                               {128, 160},
+                               {160, 160}})
+        for (const Size size : {upright, Size{upright.height, upright.width}}) {
+            SCOPED_TRACE(std::to_string(size.width) + "x" + std::to_string(size.height));
+            const Bitmap card = draw_testcard(size, "ssd1306-128x64");
+            EXPECT_NE(card, draw_testcard(size, "ssd1306-128x65")) << "the name's end shows";
+            EXPECT_NE(card, draw_testcard(size, "xsd1306-128x64")) << "and its start";
+            Bitmap frame = card;
+            frame.fill(2, 2, {size.width - 4, size.height - 4}, false);
+            Bitmap border(size);
+            border.invert();
+            border.fill(1, 1, {size.width - 2, size.height - 2}, false);
+            EXPECT_EQ(frame, border);
+        }
+}
+
+TEST(HalfBlocks, TwoRowsALine) {
+    Bitmap bitmap({4, 3});
+    bitmap.fill(1, 0, {1, 3});
+    bitmap.set(2, 0);
+    bitmap.set(3, 1);
+    EXPECT_EQ(to_half_blocks(bitmap), " █▀▄\n ▀  \n");
+}
+
+} // namespace
+} // namespace pmoled

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "libpmoled-draw/image/dither.hpp"
+#include "libpmoled-draw/image/input.hpp"
+
+// Everything here throws Error, with the input's name and the cause, on bad input.
+// What is shown, but not all of it or not well, is noted with Input::warn().
+namespace pmoled {
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+// A fuzzer would spend its time on the size alone.
+inline constexpr int64_t max_image_pixels = 250'000;
+#else
+// The largest photos from phones are 16320x12240, which is 200 megapixels.
+inline constexpr int64_t max_image_pixels = 250'000'000;
+#endif
+inline constexpr int64_t max_image_side = 65'535;
+// Images up to this size are searched for pixel art and QR codes, which takes a copy in memory.
+inline constexpr size_t max_pixel_art_pixels = size_t{2048} * 2048;
+// Frames are composed at full size, and then all kept at the panel's.
+inline constexpr int64_t max_animation_pixels = 16'000'000;
+inline constexpr size_t max_animation_frames = 20'000;
+
+enum class Format { Png, Jpeg, Gif, Webp, Bmp, Xbm, Pnm };
+
+// Goes by the first bytes, and consumes none.
+Format detect_format(Input& input);
+
+// Reads one image, or the first frame of an animation.
+Fitted read_image(Input& input, Size panel, Fit fit);
+
+// Goes to the next of several images that lie back to back. False at the end.
+bool next_image(Input& input);
+
+// Named as ffmpeg's pixel formats.
+enum class RawFormat { Gray, MonoB, MonoW, Rgb24 };
+
+Fitted read_raw_frame(Input& input, RawFormat format, Size frame, Size panel, Fit fit);
+
+struct Animation {
+    struct Frame {
+        Bitmap bitmap;
+        std::chrono::milliseconds delay;
+    };
+    std::vector<Frame> frames;
+    // How often it plays; 0 is for ever.
+    int loops = 1;
+};
+
+// Any GIF, or a PNG or WebP that is marked as animated. It consumes nothing.
+bool is_animation(Input& input);
+
+Animation read_animation(Input& input, Size panel, Fit fit, const DitherOptions& dithering);
+
+} // namespace pmoled

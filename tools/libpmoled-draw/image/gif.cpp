@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/animation.hpp"
+#include "libpmoled-draw/image/formats.hpp"
+
+#include <gif_lib.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace pmoled {
+namespace {
+
+// A frame at a time: giflib's DGifSlurp would keep them all at full size.
+class GifDecoder {
+public:
+    explicit GifDecoder(Input& input) : input_(input) {
+        int error = 0;
+        gif_ = DGifOpen(this, on_read, &error);
+        if (!gif_)
+            fail(error);
+    }
+    GifDecoder(const GifDecoder&) = delete;
+    GifDecoder& operator=(const GifDecoder&) = delete;
+    ~GifDecoder() { DGifCloseFile(gif_, nullptr); }
+
+    // Goes to the first frame, and gives the size of the canvas. As in browsers, that grows to
+    // hold the first frame, since some encoders leave it 0x0.
+    Size first_frame() {
+        if (!next_frame())
+            input_.fail("this GIF has no picture");
+        const GifImageDesc& frame = gif_->Image;
+        canvas_ = checked_size(input_, std::max(gif_->SWidth, frame.Left + frame.Width),
+                               std::max(gif_->SHeight, frame.Top + frame.Height));
+        return canvas_;
+    }
+
+    bool next_frame() {
+        control_ = no_control;
+        // Browsers do without the byte that ends the file, so some encoders forget it.
+        if (canvas_.width > 0 && input_.at_end())
+            return false;
+        for (;;) {
+            GifRecordType type = UNDEFINED_RECORD_TYPE;
+            check(DGifGetRecordType(gif_, &type));
+            if (type == TERMINATE_RECORD_TYPE)
+                return false;
+            if (type == IMAGE_DESC_RECORD_TYPE)
+                break;
+            read_extension();
+        }
+        check(DGifGetImageHeader(gif_));
+        checked_size(input_, gif_->Image.Width, gif_->Image.Height);
+        return true;
+    }
+
+    // Calls paint(y, row) for each row of the frame that is on the canvas. The row is as wide as
+    // the canvas, and transparent where the frame leaves it alone.
+    template <typename Paint>
+    void read_frame(Paint paint) {
+        const GifImageDesc& frame = gif_->Image;
+        const std::array<Pixel, 256> colours = palette();
+        std::vector<GifPixelType> indices(frame.Width);
+        std::vector<Pixel> row(canvas_.width);
+        const auto read_pass = [&](int first, int step) {
+            for (int y = first; y < frame.Height; y += step) {
+                check(DGifGetLine(gif_, indices.data(), frame.Width));
+                for (int x = 0; x < std::min(frame.Width, canvas_.width - frame.Left); ++x)
+                    row[frame.Left + x] = colours[indices[x]];
+                if (frame.Top + y < canvas_.height)
+                    paint(frame.Top + y, row);
+            }
+        };
+        if (!frame.Interlace)
+            return read_pass(0, 1);
+        read_pass(0, 8);
+        for (int step = 8; step > 1; step /= 2)
+            read_pass(step / 2, step);
+    }
+
+    const GifImageDesc& frame() const { return gif_->Image; }
+    int disposal() const { return control_.DisposalMode; }
+    auto delay() const { return std::chrono::milliseconds(10 * control_.DelayTime); }
+    int loops() const { return loops_; }
+
+private:
+    static constexpr GraphicsControlBlock no_control{DISPOSAL_UNSPECIFIED, false, 0,
+                                                     NO_TRANSPARENT_COLOR};
+
+    static int on_read(GifFileType* gif, GifByteType* data, int size) {
+        auto* self = static_cast<GifDecoder*>(gif->UserData);
+        const int count = static_cast<int>(self->input_.read_some({data, size_t(size)}));
+        self->truncated_ |= count < size;
+        return count;
+    }
+
+    [[noreturn]] void fail(int error) const {
+        if (truncated_)
+            input_.fail_short();
+        const char* cause = GifErrorString(error);
+        input_.fail_damaged(std::string("cannot read this GIF: ") +
+                            (cause ? cause : "it is damaged"));
+    }
+
+    void check(int result) const {
+        if (result == GIF_ERROR)
+            fail(gif_->Error);
+    }
+
+    // Each block starts with its length.
+    void read_extension() {
+        int code = 0;
+        GifByteType* block = nullptr;
+        check(DGifGetExtension(gif_, &code, &block));
+        if (block && code == GRAPHICS_EXT_FUNC_CODE)
+            DGifExtensionToGCB(block[0], block + 1, &control_);
+        const bool looping = block && code == APPLICATION_EXT_FUNC_CODE && block[0] == 11 &&
+                             (!std::memcmp(block + 1, "NETSCAPE2.0", 11) ||
+                              !std::memcmp(block + 1, "ANIMEXTS1.0", 11));
+        while (block) {
+            check(DGifGetExtensionNext(gif_, &block));
+            if (looping && block && block[0] >= 3 && block[1] == 1) {
+                const int repeats = block[2] | block[3] << 8;
+                loops_ = repeats ? repeats + 1 : 0;
+            }
+        }
+    }
+
+    std::array<Pixel, 256> palette() const {
+        const ColorMapObject* map = gif_->Image.ColorMap ? gif_->Image.ColorMap : gif_->SColorMap;
+        if (!map)
+            fail(D_GIF_ERR_NO_COLOR_MAP);
+        std::array<Pixel, 256> colours;
+        colours.fill(Pixel::from_grey(0));
+        for (int i = 0; i < map->ColorCount; ++i)
+            colours[i] =
+                Pixel::from_rgb(map->Colors[i].Red, map->Colors[i].Green, map->Colors[i].Blue);
+        if (control_.TransparentColor != NO_TRANSPARENT_COLOR)
+            colours[control_.TransparentColor] = {};
+        return colours;
+    }
+
+    Input& input_;
+    bool truncated_ = false;
+    GifFileType* gif_ = nullptr;
+    Size canvas_;
+    GraphicsControlBlock control_ = no_control;
+    int loops_ = 1;
+};
+
+} // namespace
+
+void decode_gif(Input& input, Fitter& fitter) {
+    GifDecoder gif(input);
+    fitter.begin(gif.first_frame());
+    gif.read_frame([&](int y, std::span<const Pixel> row) { fitter.add_row(y, row); });
+    try {
+        if (gif.next_frame())
+            warn_of_further_frames(input);
+    } catch (const DamagedImage& error) {
+        input.warn(error.cause() + "; the first frame is whole");
+    }
+}
+
+Animation decode_gif_animation(Input& input, AnimationBuilder& builder) {
+    GifDecoder gif(input);
+    Image& canvas = builder.begin(gif.first_frame());
+    try {
+        do {
+            const Image previous = gif.disposal() == DISPOSE_PREVIOUS ? canvas : Image{};
+            gif.read_frame([&](int y, std::span<const Pixel> row) {
+                for (int x = 0; x < canvas.size.width; ++x)
+                    if (row[x].alpha)
+                        canvas.at(x, y) = row[x];
+            });
+            builder.add_frame(gif.delay());
+
+            const GifImageDesc& frame = gif.frame();
+            if (gif.disposal() == DISPOSE_PREVIOUS)
+                canvas = previous;
+            // "Background" is transparency in every browser, whatever colour the file names.
+            if (gif.disposal() == DISPOSE_BACKGROUND)
+                builder.erase(frame.Left, frame.Top, {frame.Width, frame.Height});
+        } while (gif.next_frame());
+    } catch (const DamagedImage& error) {
+        builder.keep_frames_before(error);
+    }
+    return builder.finish(gif.loops());
+}
+
+} // namespace pmoled

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/input.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+namespace pmoled {
+
+Input::Input(const std::string& path)
+    : name_(path == "-" ? "standard input" : path), standard_input_(path == "-"),
+      buffer_(64 * size_t{1024}) {
+    fd_ = Fd(standard_input_ ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                             : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!fd_)
+        fail(std::strerror(errno));
+}
+
+Input::Input(std::string name, std::string_view bytes)
+    : name_(std::move(name)), ended_(true), buffer_(bytes.begin(), bytes.end()),
+      end_(bytes.size()) {}
+
+std::string_view Input::peek(size_t at_least) noexcept {
+    while (end_ - begin_ < at_least && !ended_) {
+        std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+        end_ -= begin_;
+        begin_ = 0;
+        buffer_.resize(std::max(buffer_.size(), at_least));
+        const ssize_t count = ::read(fd_.get(), buffer_.data() + end_, buffer_.size() - end_);
+        if (count > 0) {
+            end_ += count;
+        } else if (count < 0 && (errno == EINTR || errno == EAGAIN)) {
+            // The program at the other end may have made the pipe non-blocking.
+            pollfd event{fd_.get(), POLLIN, 0};
+            poll(&event, 1, -1);
+        } else {
+            error_ = count < 0 ? errno : 0;
+            ended_ = true;
+        }
+    }
+    return {buffer_.data() + begin_, end_ - begin_};
+}
+
+size_t Input::read_some(std::span<uint8_t> out) noexcept {
+    size_t done = 0;
+    while (done < out.size()) {
+        const std::string_view part = peek().substr(0, out.size() - done);
+        if (part.empty())
+            break;
+        std::memcpy(out.data() + done, part.data(), part.size());
+        consume(part.size());
+        done += part.size();
+    }
+    return done;
+}
+
+void Input::read(std::span<uint8_t> out) {
+    if (read_some(out) != out.size())
+        fail_short();
+}
+
+std::string Input::read_up_to(size_t count) {
+    std::string bytes;
+    while (bytes.size() < count && !at_end()) {
+        const std::string_view part = peek().substr(0, count - bytes.size());
+        bytes += part;
+        consume(part.size());
+    }
+    return bytes;
+}
+
+std::string Input::read_string(size_t count) {
+    std::string bytes = read_up_to(count);
+    if (bytes.size() < count)
+        fail_short();
+    return bytes;
+}
+
+uint8_t Input::byte() {
+    if (at_end())
+        fail_short();
+    return buffer_[begin_++];
+}
+
+void Input::skip(size_t count) {
+    while (count > 0) {
+        const size_t step = std::min(count, peek().size());
+        if (step == 0)
+            fail_short();
+        consume(step);
+        count -= step;
+    }
+}
+
+bool Input::at_end() {
+    if (!peek().empty())
+        return false;
+    if (error_)
+        fail_short();
+    return true;
+}
+
+bool Input::ready(std::chrono::milliseconds within) const {
+    pollfd event{fd_.get(), POLLIN, 0};
+    return begin_ < end_ || ended_ || poll(&event, 1, static_cast<int>(within.count())) > 0;
+}
+
+bool Input::is_terminal() const {
+    return isatty(fd_.get()) == 1;
+}
+
+void Input::warn(const std::string& cause) {
+    const std::string warning = name_ + ": " + cause;
+    if (std::find(warnings_.begin(), warnings_.end(), warning) == warnings_.end())
+        warnings_.push_back(warning);
+}
+
+std::vector<std::string> Input::take_warnings() {
+    const size_t first = std::exchange(warnings_taken_, warnings_.size());
+    return {warnings_.begin() + static_cast<std::ptrdiff_t>(first), warnings_.end()};
+}
+
+void Input::fail(const std::string& cause) const {
+    throw Error(name_ + ": " + cause);
+}
+
+void Input::fail_damaged(const std::string& cause) const {
+    throw DamagedImage(name_, cause);
+}
+
+void Input::fail_short() const {
+    fail_damaged(error_ ? std::strerror(error_) : "truncated: it ends before the image does");
+}
+
+} // namespace pmoled

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/image/whole_pixels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <numeric>
+
+namespace pmoled {
+namespace {
+
+// An image at its own resolution counts as pixel art if it has no more greys than this.
+constexpr int max_pixel_art_greys = 32;
+
+// From the QR standard, in squares: the smallest and largest code, the target in three of its
+// corners, and the margin.
+constexpr int qr_min_side = 21;
+constexpr int qr_max_side = 177;
+constexpr int qr_target_side = 7;
+constexpr int qr_margin = 4;
+
+// The side of the largest squares of one colour that tile the image.
+int square_side(const Image& image) {
+    int side = std::gcd(image.size.width, image.size.height);
+    for (int y = 0; y < image.size.height && side > 1; ++y) {
+        for (int x = 0; x < image.size.width; ++x) {
+            if (x > 0 && image.at(x, y) != image.at(x - 1, y))
+                side = std::gcd(side, x);
+            if (y > 0 && image.at(x, y) != image.at(x, y - 1))
+                side = std::gcd(side, y);
+        }
+    }
+    return side;
+}
+
+// Transparency counts as a grey of its own.
+int count_greys(const Image& image) {
+    std::array<bool, 257> seen{};
+    for (const Pixel pixel : image.pixels)
+        seen[pixel.alpha ? pixel.grey : 256] = true;
+    return static_cast<int>(std::count(seen.begin(), seen.end(), true));
+}
+
+// Whether the three targets, and the dotted lines between them, are where they belong.
+template <typename IsInk>
+bool has_qr_patterns(int side, IsInk is_ink) {
+    for (int y = 0; y < qr_target_side; ++y) {
+        for (int x = 0; x < qr_target_side; ++x) {
+            const bool ink = std::max(std::abs(x - 3), std::abs(y - 3)) != 2;
+            if (is_ink(x, y) != ink || is_ink(side - 1 - x, y) != ink ||
+                is_ink(x, side - 1 - y) != ink)
+                return false;
+        }
+    }
+    for (int i = qr_target_side; i < side - qr_target_side; ++i)
+        if (is_ink(i, qr_target_side - 1) != (i % 2 == 0) ||
+            is_ink(qr_target_side - 1, i) != (i % 2 == 0))
+            return false;
+    return true;
+}
+
+std::optional<Bitmap> find_qr_code_in_ink(const Image& image, bool light_ink) {
+    // Whatever is transparent is paper.
+    const auto ink_of = [&](Pixel pixel) {
+        return light_ink ? pixel.grey : pixel.alpha - pixel.grey;
+    };
+    int least = 255;
+    int most = 0;
+    for (const Pixel pixel : image.pixels) {
+        least = std::min(least, ink_of(pixel));
+        most = std::max(most, ink_of(pixel));
+    }
+    const auto inked = [&](int x, int y) { return 2 * ink_of(image.at(x, y)) > least + most; };
+
+    int left = image.size.width;
+    int top = image.size.height;
+    Size end;
+    for (int y = 0; y < image.size.height; ++y) {
+        for (int x = 0; x < image.size.width; ++x) {
+            if (!inked(x, y))
+                continue;
+            left = std::min(left, x);
+            top = std::min(top, y);
+            end = {std::max(end.width, x + 1), y + 1};
+        }
+    }
+    const Size box{end.width - left, end.height - top};
+
+    for (int side = qr_min_side; side <= std::min({qr_max_side, box.width, box.height});
+         side += 4) {
+        const auto is_ink = [&](int x, int y) {
+            return inked(left + (2 * x + 1) * box.width / (2 * side),
+                         top + (2 * y + 1) * box.height / (2 * side));
+        };
+        // In a code that has been turned, another corner is the one without a target.
+        const auto fits_with_free_corner = [&](bool at_left, bool at_top) {
+            return has_qr_patterns(side, [&](int x, int y) {
+                return is_ink(at_left ? side - 1 - x : x, at_top ? side - 1 - y : y);
+            });
+        };
+        if (!fits_with_free_corner(false, false) && !fits_with_free_corner(true, false) &&
+            !fits_with_free_corner(false, true) && !fits_with_free_corner(true, true))
+            continue;
+        Bitmap code({side, side});
+        for (int y = 0; y < side; ++y)
+            for (int x = 0; x < side; ++x)
+                code.set(x, y, is_ink(x, y) == light_ink);
+        return code;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Size> pixel_art_size(const Image& image, Size panel) {
+    const int side = square_side(image);
+    const Size squares{image.size.width / side, image.size.height / side};
+    const int factor = std::min(panel.width / squares.width, panel.height / squares.height);
+    if (factor == 0)
+        return std::nullopt;
+    const int greys = count_greys(image);
+    if (greys < 2 || (side == 1 && greys > max_pixel_art_greys))
+        return std::nullopt;
+    return Size{squares.width * factor, squares.height * factor};
+}
+
+std::optional<Bitmap> find_qr_code(const Image& image) {
+    const std::optional<Bitmap> code = find_qr_code_in_ink(image, false);
+    return code ? code : find_qr_code_in_ink(image, true);
+}
+
+std::optional<Fitted> fit_qr_code(const Bitmap& code, Size panel) {
+    const int factor = std::min(panel.width, panel.height) / (code.width() + 2);
+    if (factor == 0)
+        return std::nullopt;
+    const Bitmap large = enlarged(code, factor);
+    // At least three of the four corners are ink.
+    const int last = code.width() - 1;
+    const bool paper_is_lit =
+        code.get(0, 0) + code.get(last, 0) + code.get(0, last) + code.get(last, last) < 2;
+    Fitted fitted{.size = panel, .pixels = std::vector<Pixel>(panel.area()), .whole_pixels = true};
+    for (int y = 0; y < panel.height; ++y) {
+        for (int x = 0; x < panel.width; ++x) {
+            const int code_x = x - (panel.width - large.width()) / 2;
+            const int code_y = y - (panel.height - large.height()) / 2;
+            const int outside = std::max(
+                {-code_x, -code_y, code_x + 1 - large.width(), code_y + 1 - large.height()});
+            const bool lit = outside > 0 ? paper_is_lit : large.get(code_x, code_y);
+            if (outside <= qr_margin * factor)
+                fitted.pixels[y * panel.width + x] = Pixel::from_grey(lit ? 255 : 0);
+        }
+    }
+    return fitted;
+}
+
+} // namespace pmoled

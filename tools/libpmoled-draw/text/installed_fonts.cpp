@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "libpmoled-draw/text/installed_fonts.hpp"
+
+#include <fontconfig/fontconfig.h>
+#include <glob.h>
+#include <strings.h>
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+
+namespace pmoled {
+namespace {
+
+constexpr char32_t first_private_use = 0xe000;
+constexpr char32_t last_private_use = 0xf8ff;
+
+// The outline fonts, with those most like a plain sans-serif first. Debian's fontconfig
+// hides bitmap fonts. It is slow to start, so this is called only for a missing character.
+const FcFontSet* outline_fonts() {
+    static const std::unique_ptr<FcConfig, void (*)(FcConfig*)> config(FcInitLoadConfigAndFonts(),
+                                                                       FcConfigDestroy);
+    const auto sort = [] {
+        FcPattern* wanted =
+            FcNameParse(reinterpret_cast<const FcChar8*>("sans-serif:weight=80:slant=0:width=100"));
+        FcConfigSubstitute(config.get(), wanted, FcMatchPattern);
+        FcResult result = FcResultMatch;
+        FcFontSet* sorted = FcFontSort(config.get(), wanted, FcFalse, nullptr, &result);
+        FcPatternDestroy(wanted);
+        return sorted;
+    };
+    static const std::unique_ptr<FcFontSet, void (*)(FcFontSet*)> fonts(config ? sort() : nullptr,
+                                                                        FcFontSetDestroy);
+    return fonts.get();
+}
+
+struct OutlineFont {
+    std::string path;
+    // Unifont is made of square pixels, so it suits bitmap fonts and no others.
+    bool is_unifont = false;
+    int icon_count = 0;
+};
+
+std::vector<OutlineFont> outline_fonts_with(char32_t character) {
+    std::vector<OutlineFont> found;
+    const FcFontSet* fonts = outline_fonts();
+    for (int i = 0; fonts && i < fonts->nfont; ++i) {
+        FcCharSet* characters = nullptr;
+        FcChar8* file = nullptr;
+        if (FcPatternGetCharSet(fonts->fonts[i], FC_CHARSET, 0, &characters) != FcResultMatch ||
+            FcPatternGetString(fonts->fonts[i], FC_FILE, 0, &file) != FcResultMatch ||
+            !FcCharSetHasChar(characters, character))
+            continue;
+        OutlineFont font{reinterpret_cast<const char*>(file)};
+        font.is_unifont = font.path.find("/unifont") != std::string::npos;
+        // These have invented scripts, and boxes with numbers, where other fonts have icons.
+        if (font.is_unifont &&
+            (is_private_use(character) || font.path.find("_sample") != font.path.npos))
+            continue;
+        if (is_private_use(character))
+            for (char32_t c = first_private_use; c <= last_private_use; ++c)
+                font.icon_count += FcCharSetHasChar(characters, c);
+        found.push_back(font);
+    }
+    // Text fonts keep a few spare letters among the icons' numbers, and must not win.
+    std::stable_sort(found.begin(), found.end(),
+                     [](const auto& a, const auto& b) { return a.icon_count > b.icon_count; });
+    return found;
+}
+
+// X11's fixed fonts differ in which symbols and scripts they have. The nearest in height first.
+std::vector<std::string> fixed_font_files(int height) {
+    Size fonts[] = {{6, 10}, {6, 12}, {6, 13}, {9, 15}, {9, 18}, {10, 20}};
+    const auto distance = [&](Size font) {
+        const int factor = std::max(1, height / font.height);
+        // A finer font is worth a few pixels of height.
+        return std::abs(factor * font.height - height) + 4 * factor;
+    };
+    std::stable_sort(std::begin(fonts), std::end(fonts),
+                     [&](auto a, auto b) { return distance(a) < distance(b); });
+    std::vector<std::string> files;
+    for (const auto& font : fonts)
+        files.push_back(x11_font_path(x11_font_name(font)));
+    return files;
+}
+
+} // namespace
+
+std::string find_font_file(const std::string& name) {
+    std::string found;
+    for (std::string pattern :
+         {"~/.local/share/fonts", "~/.fonts", "/usr/local/share/fonts", "/usr/share/fonts"}) {
+        for (int depth = 0; depth < 4 && found.empty(); ++depth) {
+            pattern += "/*";
+            glob_t files{};
+            glob(pattern.c_str(), GLOB_TILDE, nullptr, &files);
+            for (size_t i = 0; i < files.gl_pathc; ++i) {
+                const char* file = std::strrchr(files.gl_pathv[i], '/') + 1;
+                for (const char* type : {"", ".pcf.gz", ".pcf", ".bdf", ".otb", ".ttf", ".otf"})
+                    if (std::strchr(file, '.') && !strcasecmp(file, (name + type).c_str()))
+                        found = files.gl_pathv[i];
+            }
+            globfree(&files);
+        }
+    }
+    return found;
+}
+
+std::string x11_font_name(Size character) {
+    return std::to_string(character.width) + "x" + std::to_string(character.height);
+}
+
+std::string x11_font_path(const std::string& name) {
+    return "/usr/share/fonts/X11/misc/" + name + ".pcf.gz";
+}
+
+bool is_private_use(char32_t character) {
+    return utf8proc_category(static_cast<int32_t>(character)) == UTF8PROC_CATEGORY_CO;
+}
+
+std::vector<std::string> fallback_font_files(char32_t character, int height, FallbackKind kind) {
+    std::vector<std::string> files;
+    // A PCF font has only Unicode's first 65536 characters.
+    const bool may_be_bitmap = character <= 0xffff && !is_private_use(character);
+    // Chinese, Japanese and Korean go to Unifont first, which has them all in one size.
+    const bool wide =
+        character >= 0x2e80 && utf8proc_charwidth(static_cast<int32_t>(character)) == 2;
+    if (kind == FallbackKind::Fixed)
+        return may_be_bitmap && !wide ? fixed_font_files(height) : files;
+
+    for (const OutlineFont& font : outline_fonts_with(character))
+        if (font.is_unifont == (kind == FallbackKind::Unifont))
+            files.push_back(font.path);
+    if (kind == FallbackKind::Unifont && may_be_bitmap) {
+        files.push_back(x11_font_path("unifont"));
+        if (wide && height < 18)
+            files.push_back(x11_font_path("12x13ja"));
+        if (wide)
+            files.insert(files.end(), {x11_font_path("18x18ja"), x11_font_path("18x18ko")});
+    }
+    return files;
+}
+
+} // namespace pmoled

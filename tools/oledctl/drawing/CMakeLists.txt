@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET libutf8proc)
+
+add_library(pmoled_drawing STATIC
+  encoding.cpp picture_options.cpp renderer.cpp terminal.cpp testcard.cpp transcript.cpp)
+target_link_libraries(pmoled_drawing PUBLIC libpmoled_draw pmoled_cli PRIVATE PkgConfig::DRAWING)

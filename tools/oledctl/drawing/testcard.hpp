@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "libpmoled-draw/image/bitmap.hpp"
+
+#include <string_view>
+
+namespace pmoled {
+
+// A border on the outermost pixels, the name, a grey ramp and, where there is room, a circle and
+// gratings of one pixel. The text shows a mirrored or turned picture at a glance.
+Bitmap draw_testcard(Size size, std::string_view name);
+
+} // namespace pmoled
