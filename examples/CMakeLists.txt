@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 # Builds the C++ examples against an installed pmoled:
 #
 #   cmake -S examples -B build/examples && cmake --build build/examples

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """Draw a frame and its diagonals through fbdev: fbdev.py /dev/fb1"""
 
 import sys

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Draws a frame with a block in it. The picture stays after the program has ended.
 //
 //   c++ -std=c++20 hello.cpp -o hello $(pkg-config --cflags --libs pmoled)

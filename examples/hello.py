@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """Write in a frame. The picture stays after the program has ended."""
 
 from PIL import Image, ImageDraw

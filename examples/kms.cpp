@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Fills a progress bar through KMS. Nothing in it is special to pmoled.
 //
 //   c++ -std=c++20 kms.cpp -o kms $(pkg-config --cflags --libs libdrm)

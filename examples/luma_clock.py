@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """A clock that is drawn with luma's canvas, until Ctrl-C."""
 
 import contextlib

@@ -49,7 +49,7 @@ etc_has_the_packages_configuration() {
 a_wheel_and_a_git_url_install_into_venvs_and_draw() {
     local pip=(-m pip --isolated --quiet --no-cache-dir) offline=(--no-index --no-build-isolation)
     local share=$work/venvs source=$work/source draw
-    mkdir "$share" "$source" && cp -r --parents pyproject.toml VERSION COPYING tools/python "$source"
+    mkdir "$share" "$source" && cp -r --parents pyproject.toml VERSION COPYING.MIT tools/python "$source"
     {
         git -C "$source" init -q && git -C "$source" add . &&
             git -C "$source" -c user.name=test -c user.email=test@localhost commit -qm Source &&

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 # What the library and oledctl both need, and is no part of the library's interface.
 add_library(pmoled_common STATIC file.cpp panel_device.cpp process.cpp tree_node.cpp)
 set_target_properties(pmoled_common PROPERTIES POSITION_INDEPENDENT_CODE ON)

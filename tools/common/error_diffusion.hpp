@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Turns greys into dots, by passing each pixel's rounding error on to its neighbours.
 #pragma once
 

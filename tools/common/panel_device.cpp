@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include "common/panel_device.hpp"
 
 #include "common/tree_node.hpp"

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 # Text and picture files, as bitmaps. It is static, and is not installed.
 pkg_check_modules(TEXT REQUIRED IMPORTED_TARGET fontconfig freetype2 fribidi libutf8proc)
 pkg_check_modules(IMAGE REQUIRED IMPORTED_TARGET libexif libjpeg libpng libwebp libwebpdemux zlib)

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 pkg_check_modules(DRM REQUIRED IMPORTED_TARGET GLOBAL libdrm)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/* SPDX-License-Identifier: (GPL-2.0-only WITH Linux-syscall-note) OR MIT */
 #ifndef _UAPI_PMOLED_DRM_H_
 #define _UAPI_PMOLED_DRM_H_
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Animated PNG, which Debian's libpng does not read. A frame is an ordinary PNG's pixel data in a
 // chunk of another name, so each is wrapped as a PNG file of its own, and libpng decodes that.
 #include "libpmoled-draw/image/animation.hpp"

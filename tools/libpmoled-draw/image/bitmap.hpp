@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // What oledctl does with a Bitmap besides drawing on it.
 #pragma once
 

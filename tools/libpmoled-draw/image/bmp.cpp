@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Debian's BMP readers either lack run-length coding or want the whole image in memory.
 #include "libpmoled-draw/image/formats.hpp"
 

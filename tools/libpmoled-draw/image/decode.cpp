@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include "libpmoled-draw/image/animation.hpp"
 #include "libpmoled-draw/image/formats.hpp"
 #include "libpmoled-draw/image/whole_pixels.hpp"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Tells an image's format from its first bytes, and how to convert those that are not read.
 #include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/cli/parse.hpp"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // PBM, PGM and PPM, and ffmpeg's raw frames, which are the same without a header. libnetpbm ends
 // the process on an error unless told otherwise, and reads only from stdio.
 #include "libpmoled-draw/image/formats.hpp"

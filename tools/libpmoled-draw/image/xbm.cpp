@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // XBM is C source: two #defines and an array. A set bit is lit, as in the Arduino libraries for
 // which these files are made. Debian's reader is a part of Xlib, and takes no comments or PROGMEM.
 #include "libpmoled-draw/image/formats.hpp"

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include "libpmoled-draw/text/installed_fonts.hpp"
 
 #include <fontconfig/fontconfig.h>

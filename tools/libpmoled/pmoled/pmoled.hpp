@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 // Draws on, adjusts and tests the OLED panels of the pmoled driver. See cpp.md in the manual.
 //
 //   c++ -std=c++20 hello.cpp $(pkg-config --cflags --libs pmoled)

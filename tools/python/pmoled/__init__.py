@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """Show Pillow images on a small OLED panel, through the pmoled driver.
 
     import pmoled

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """Finding a panel's card node, and making ioctls on it."""
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """The drawing methods of Adafruit's displays."""
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """From any Pillow image to one bit a pixel, at the panel's size."""
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """What the stand-ins for luma.oled and for Adafruit's library share."""
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """Drawing through KMS: one buffer of a byte a pixel, which is held after the program exits."""
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """The parts of pmoled_drm.h and of the kernel's DRM headers that the package uses.
 
 Every name is the C one, so that tests/unit/python/uapi_test.py can check each against its header.

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """For programs that were written for Adafruit's CircuitPython library, which is not needed.
 
     import pmoled.adafruit as adafruit_ssd1306     # was: import adafruit_ssd1306

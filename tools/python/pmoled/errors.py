@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """What can go wrong with a panel. A wrong argument is a ValueError or a TypeError instead."""
 
 

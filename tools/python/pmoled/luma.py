@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """A luma device, for programs that were written for luma.oled. It needs luma.core.
 
     from pmoled.luma import ssd1306     # was: from luma.oled.device import ssd1306

@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: MIT
 """The Panel class: all that a new program needs."""
 
 from __future__ import annotations
