@@ -2,7 +2,9 @@
 // Turns greys into dots, by passing each pixel's rounding error on to its neighbours.
 #pragma once
 
-#include "pmoled/pmoled.hpp"
+#include <cstdint>
+#include <span>
+#include <vector>
 
 namespace pmoled {
 
@@ -15,8 +17,9 @@ struct ErrorShare {
 inline constexpr ErrorShare floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}};
 
 /// Sets every pixel of `bitmap` from `greys`, which has a byte for each.
-inline void diffuse_errors(Bitmap& bitmap, std::span<const uint8_t> greys,
-                           std::span<const ErrorShare> shares) {
+template <typename Bitmap>
+void diffuse_errors(Bitmap& bitmap, std::span<const uint8_t> greys,
+                    std::span<const ErrorShare> shares) {
     // Greys this near to black or white take no error from their neighbours. Otherwise margins and
     // the flat parts of a drawing saved as JPEG would be speckled.
     constexpr int flat_tolerance = 4;

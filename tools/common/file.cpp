@@ -84,6 +84,10 @@ std::string read_line(const std::string& path) {
     return text.substr(0, text.find('\n'));
 }
 
+bool exists(const std::string& path) {
+    return access(path.c_str(), F_OK) == 0;
+}
+
 std::string real_path(const std::string& path) {
     char resolved[PATH_MAX];
     return realpath(path.c_str(), resolved) ? resolved : "";

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "pmoled/pmoled.hpp"
+#include <pmoled/error.hpp>
 
 #include <cerrno>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -58,6 +60,9 @@ std::string_view without_blanks(std::string_view text);
 
 /// The first line of a file such as a sysfs attribute; empty if there is none.
 std::string read_line(const std::string& path);
+
+/// Whether there is anything at the path, with its links followed.
+bool exists(const std::string& path);
 
 /// The path with its links followed; empty if it leads nowhere.
 std::string real_path(const std::string& path);

@@ -6,7 +6,6 @@
 #include <cstdio>
 
 #include <fcntl.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
@@ -26,8 +25,8 @@ std::string sysfs_of_node(const std::string& node) {
 PanelDevice panel_of_node(const std::string& path) {
     const std::string node = sysfs_of_node(path);
     if (node.empty() || !is_panel_device(node))
-        throw NoPanelError(access(path.c_str(), F_OK) == 0 ? path + " is not a pmoled panel"
-                                                           : os_message("cannot open " + path),
+        throw NoPanelError(exists(path) ? path + " is not a pmoled panel"
+                                        : os_message("cannot open " + path),
                            "'oledctl list' shows the panels.");
     PanelDevice panel = PanelDevice::at(node + "/device");
     if (base_name(node).starts_with("card"))
@@ -190,19 +189,6 @@ std::string PanelDevice::connector_attribute(const std::string& name) const {
 
 bool PanelDevice::is_blanked() const {
     return connector_attribute("dpms") == "Off" || connector_attribute("enabled") == "disabled";
-}
-
-void throw_card_error(const std::string& what, int error) {
-    if (error == ENODEV)
-        throw NoPanelError("the panel has been removed", "'oledctl list' shows the panels.");
-    throw_os_error("cannot " + what, error,
-                   error == EBUSY ? "Another program is testing the panel; let it finish." : "");
-}
-
-void card_ioctl(int card, unsigned long request, void* argument, const char* what) {
-    while (ioctl(card, request, argument) != 0)
-        if (const int error = errno; error != EINTR && error != EAGAIN)
-            throw_card_error(what, error);
 }
 
 } // namespace pmoled

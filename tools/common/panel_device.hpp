@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Finding panels, and making ioctls on their cards.
+// Finding panels.
 #pragma once
 
 #include "common/file.hpp"
@@ -78,7 +78,7 @@ struct PanelDevice {
 
     /// The file that has its settings while it is lent. 72-pmoled.rules knows this name too.
     std::string loan_record() const { return std::string(state_directory) + "/lent-" + device; }
-    bool has_loan_record() const { return access(loan_record().c_str(), F_OK) == 0; }
+    bool has_loan_record() const { return exists(loan_record()); }
     bool is_lent() const { return card.empty() && has_loan_record(); }
     std::string command_to_end_loan() const { return "sudo oledctl -d " + device + " lend --end"; }
 
@@ -92,11 +92,5 @@ struct PanelDevice {
     /// the card and closing it again would undo that, as the kernel then restores the framebuffer.
     bool is_blanked() const;
 };
-
-/// Throws "cannot WHAT: reason", or that the panel has been removed.
-[[noreturn]] void throw_card_error(const std::string& what, int error = errno);
-
-/// Makes an ioctl on a card, or throws as above.
-void card_ioctl(int card, unsigned long request, void* argument, const char* what);
 
 } // namespace pmoled

@@ -7,7 +7,8 @@ set_target_properties(libpmoled PROPERTIES
   OUTPUT_NAME pmoled EXPORT_NAME pmoled VERSION ${PROJECT_VERSION} SOVERSION 0
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
 target_include_directories(libpmoled PRIVATE ${PROJECT_SOURCE_DIR}/drivers/pmoled/uapi
-  INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/tools/common/include>)
 target_compile_features(libpmoled INTERFACE cxx_std_20)
 target_compile_options(libpmoled PRIVATE -fno-semantic-interposition)
 target_link_libraries(libpmoled PRIVATE pmoled_common PkgConfig::DRM)
@@ -20,7 +21,7 @@ write_basic_package_version_file(pmoled-config-version.cmake COMPATIBILITY AnyNe
 configure_file(pmoled.pc.in pmoled.pc @ONLY)
 
 install(TARGETS libpmoled EXPORT pmoled INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY pmoled TYPE INCLUDE)
+install(DIRECTORY pmoled ../common/include/pmoled TYPE INCLUDE)
 install(EXPORT pmoled NAMESPACE pmoled:: FILE pmoled-config.cmake DESTINATION ${package_directory})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-config-version.cmake DESTINATION ${package_directory})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

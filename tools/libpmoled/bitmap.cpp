@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "common/error_diffusion.hpp"
+#include "pmoled/pmoled.hpp"
 
 #include <algorithm>
 

@@ -1,48 +1,29 @@
 // SPDX-License-Identifier: MIT
+#include "common/card.hpp"
 #include "common/panel_device.hpp"
 #include "libpmoled/screen.hpp"
 
-#include <pmoled_drm.h>
-#include <xf86drm.h>
-
 namespace pmoled {
-
-/// All that a Panel has. Programs do not see it, so it can change from one release to the next.
-struct OpenPanel {
-    explicit OpenPanel(std::string card_path)
-        : path(std::move(card_path)), card(open_device(path, O_ACCMODE)) {
-        // The first to open a card is made its master, which locks out programs that do want to
-        // draw. O_ACCMODE avoids that, except with a driver from before release 0.2.0.
-        drmDropMaster(card.get());
-        info = call(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "identify the panel");
-    }
-
-    /// Makes an ioctl, and returns its argument as the driver left it.
-    template <typename Argument>
-    Argument call(unsigned long request, Argument argument, const char* what) const {
-        card_ioctl(card.get(), request, &argument, what);
-        return argument;
-    }
-
-    drm_pmoled_settings settings() const {
-        return call(DRM_IOCTL_PMOLED_GET_SETTINGS, drm_pmoled_settings{}, "read the settings");
-    }
-
-    void set(uint32_t mask, uint32_t drm_pmoled_settings::*field, uint32_t value) const {
-        drm_pmoled_settings wanted{};
-        wanted.mask = mask;
-        wanted.*field = value;
-        call(DRM_IOCTL_PMOLED_SET_SETTINGS, wanted, "change the settings");
-    }
-
-    std::string path;
-    Fd card;
-    drm_pmoled_info info{};
-    /// Made when the program starts to draw.
-    std::optional<Screen> screen;
-};
-
 namespace {
+
+/// The first version of the driver's interface that has all that the library and oledctl use.
+constexpr std::pair needed_version{1, 2};
+
+/// Throws unless the driver is one that the library can use.
+drm_pmoled_info identify(int card) {
+    const auto version = card_ioctl(card, DRM_IOCTL_VERSION, drm_version{}, "identify the driver");
+    if (std::pair{version.version_major, version.version_minor} < needed_version)
+        throw Error("the driver that is loaded is older than this program",
+                    "Reboot, to load the one that is installed.");
+    drm_pmoled_info info{};
+    if (ioctl(card, DRM_IOCTL_PMOLED_GET_INFO, &info) == 0)
+        return info;
+    if (errno != EINVAL)
+        throw_card_error("identify the panel");
+    throw NoIoctlsError("the driver was built without its own ioctls, which this program needs",
+                        "KMS, fbdev and the backlight work all the same. For the rest, build it "
+                        "with CONFIG_DRM_PMOLED_IOCTL=y.");
+}
 
 /// Gives a count of 0 its meaning.
 Range checked_range(const std::string& what, Range range, int size) {
@@ -53,6 +34,28 @@ Range checked_range(const std::string& what, Range range, int size) {
 }
 
 } // namespace
+
+/// All that a Panel has. Programs do not see it, so it can change from one release to the next.
+struct OpenPanel {
+    // The first to open a card is made its master, which locks out programs that do want to draw.
+    // O_ACCMODE avoids that.
+    explicit OpenPanel(std::string card_path)
+        : path(std::move(card_path)), card(open_device(path, O_ACCMODE)),
+          info(identify(card.get())) {}
+
+    void set(uint32_t mask, uint32_t drm_pmoled_settings::*field, uint32_t value) const {
+        drm_pmoled_settings wanted{};
+        wanted.mask = mask;
+        wanted.*field = value;
+        change_settings(card.get(), wanted);
+    }
+
+    std::string path;
+    Fd card;
+    drm_pmoled_info info;
+    /// Made when the program starts to draw.
+    std::optional<Screen> screen;
+};
 
 Panel::Panel(std::unique_ptr<OpenPanel> open) : open_(std::move(open)) {}
 Panel::Panel(Panel&&) noexcept = default;
@@ -102,7 +105,7 @@ Bitmap Panel::snapshot() const {
     request.size = rows.size();
     request.data = reinterpret_cast<uintptr_t>(rows.data());
     try {
-        opened().call(DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
+        card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
     } catch (const AccessError&) {
         throw AccessError("the picture on " + name() + " is another user's",
                           "Only root and the user who drew it may read it.");
@@ -111,7 +114,7 @@ Bitmap Panel::snapshot() const {
 }
 
 int Panel::contrast() const {
-    return static_cast<int>(opened().settings().contrast);
+    return static_cast<int>(read_settings(fd()).contrast);
 }
 
 void Panel::set_contrast(int level) {
@@ -126,7 +129,7 @@ int Panel::default_contrast() const {
 }
 
 bool Panel::invert() const {
-    return opened().settings().invert;
+    return read_settings(fd()).invert;
 }
 
 void Panel::set_invert(bool on) {
@@ -134,7 +137,7 @@ void Panel::set_invert(bool on) {
 }
 
 bool Panel::power() const {
-    return opened().settings().power;
+    return read_settings(fd()).power;
 }
 
 void Panel::set_power(bool on) {
@@ -161,23 +164,22 @@ Scroll Panel::scroll(Direction direction, const ScrollOptions& options) {
     wanted.y = rows.first;
     wanted.height = rows.count;
     wanted.speed = static_cast<uint32_t>(thousandths);
-    const auto got = opened().call(DRM_IOCTL_PMOLED_SET_SCROLL, wanted, "set the scroll");
+    const auto got = card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_SCROLL, wanted, "set the scroll");
     return {.speed = got.actual_speed / 1000.0,
             .hardware = got.scroller == DRM_PMOLED_SCROLLER_CHIP};
 }
 
 void Panel::stop_scroll() {
-    opened().call(DRM_IOCTL_PMOLED_SET_SCROLL, drm_pmoled_scroll{}, "stop the scroll");
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_SCROLL, drm_pmoled_scroll{}, "stop the scroll");
 }
 
 bool Panel::connected() const {
-    const auto now = opened().call(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "read the state");
-    return !(now.state & DRM_PMOLED_STATE_LOST);
+    return !(read_info(fd()).state & DRM_PMOLED_STATE_LOST);
 }
 
 Statistics Panel::statistics() const {
     const auto counts =
-        opened().call(DRM_IOCTL_PMOLED_GET_STATS, drm_pmoled_stats{}, "read the statistics");
+        card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_STATS, drm_pmoled_stats{}, "read the statistics");
     return {.frames = counts.frames,
             .unchanged_frames = counts.unchanged_frames,
             .messages = counts.messages,
@@ -197,7 +199,7 @@ SelfTest Panel::selftest() {
     static_assert(Result::Passed == Result{DRM_PMOLED_TEST_PASSED} &&
                   Result::Failed == Result{DRM_PMOLED_TEST_FAILED});
     const auto test =
-        opened().call(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, "run the self-test");
+        card_ioctl(fd(), DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, "run the self-test");
     return {.ack = static_cast<Result>(test.ack),
             .status = static_cast<Result>(test.status),
             .ram = static_cast<Result>(test.ram),

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled/screen.hpp"
 
-#include "common/panel_device.hpp"
+#include "common/card.hpp"
 
 #include <csignal>
 #include <cstring>
 
 #include <drm_fourcc.h>
-#include <pmoled_drm.h>
 #include <sys/mman.h>
 #include <xf86drm.h>
 
@@ -48,7 +47,7 @@ Fd open_as_master(const std::string& card, const std::string& panel_name) {
 void hold_picture(const Fd& master, bool hold) {
     drm_pmoled_hold request{};
     request.hold = hold;
-    card_ioctl(master.get(), DRM_IOCTL_PMOLED_HOLD, &request, "hold the picture");
+    card_ioctl(master.get(), DRM_IOCTL_PMOLED_HOLD, request, "hold the picture");
 }
 
 Screen::Screen(Fd master, Size size) : master_(std::move(master)) {

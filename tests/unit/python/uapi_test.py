@@ -17,6 +17,8 @@ INTEGERS = {ctypes.c_uint16: "__u16", ctypes.c_uint32: "__u32", ctypes.c_int32: 
 
 
 def c_type(kind):
+    if kind is ctypes.c_char_p:
+        return "char *"
     if issubclass(kind, ctypes.Array):
         return f"{c_type(kind._type_)}[{kind._length_}]"
     return INTEGERS.get(kind) or f"struct {kind.__name__}"
@@ -27,7 +29,9 @@ def claims_of(structure):
     yield f"sizeof({name}) == {ctypes.sizeof(structure)}"
     for field, kind in structure._fields_:
         yield f"offsetof({name}, {field}) == {getattr(structure, field).offset}"
-        yield f"__builtin_types_compatible_p(typeof((({name} *)0)->{field}), {c_type(kind)})"
+        # ctypes cannot tell a size_t from the fixed type of the same size.
+        wanted = "size_t" if field.endswith("_len") and kind is ctypes.c_size_t else c_type(kind)
+        yield f"__builtin_types_compatible_p(typeof((({name} *)0)->{field}), {wanted})"
 
 
 def complaints(claims):

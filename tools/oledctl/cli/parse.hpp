@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/file.hpp"
+#include "pmoled/pmoled.hpp"
 
 #include <cstdint>
 #include <optional>

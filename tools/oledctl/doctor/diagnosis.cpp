@@ -90,10 +90,6 @@ void Diagnosis::needs_root(Link link, const std::string& what) {
     add(link, Verdict::NotChecked, "only root may " + what, "", "sudo oledctl doctor");
 }
 
-bool path_exists(const std::string& path) {
-    return access(path.c_str(), F_OK) == 0;
-}
-
 bool text_has(const std::string& text, const std::string& part) {
     return text.find(part) != text.npos;
 }
@@ -102,7 +98,7 @@ std::vector<PanelDevice> bus_devices() {
     std::vector<PanelDevice> devices;
     for (const char* pattern : {"/sys/bus/i2c/devices/*", "/sys/bus/spi/devices/*"})
         for (const std::string& sysfs : find_paths(pattern))
-            if (path_exists(sysfs + "/modalias")) // which an I2C adapter lacks
+            if (exists(sysfs + "/modalias")) // which an I2C adapter lacks
                 devices.push_back(PanelDevice::at(sysfs));
     return devices;
 }

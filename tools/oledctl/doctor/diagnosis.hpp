@@ -72,7 +72,6 @@ private:
     std::vector<Finding> findings_;
 };
 
-bool path_exists(const std::string& path);
 bool text_has(const std::string& text, const std::string& part);
 
 /// Every device on I2C or SPI.

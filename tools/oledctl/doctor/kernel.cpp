@@ -31,8 +31,7 @@ std::string next_kernel(const std::string& running) {
     std::string next = running;
     for (const std::string& directory : find_paths("/lib/modules/*")) {
         const std::string release = base_name(directory);
-        if (path_exists(directory + "/kernel") &&
-            kernel_flavour(release) == kernel_flavour(running) &&
+        if (exists(directory + "/kernel") && kernel_flavour(release) == kernel_flavour(running) &&
             strverscmp(release.c_str(), next.c_str()) > 0)
             next = release;
     }
@@ -55,7 +54,7 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
     const std::string name =
         "Linux " + release + (link == Link::NextKernel ? ", which boots next," : "");
     const std::string lacks = name + " has no pmoled modules: ";
-    const bool headers = path_exists("/lib/modules/" + release + "/build/Makefile");
+    const bool headers = exists("/lib/modules/" + release + "/build/Makefile");
     const bool in_dkms = !find_paths("/var/lib/dkms/pmoled/*/source/dkms.conf").empty();
     const std::string build = "sudo dkms autoinstall -k " + release;
     std::string failed_log;
@@ -66,7 +65,7 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
     if (has_modules(release))
         diagnosis.ok(link, name + " has the modules (" + (in_dkms ? "DKMS" : "no DKMS") +
                                (headers ? ", headers)" : ", no headers)"));
-    else if (link == Link::Kernel && path_exists("/sys/module/pmoled"))
+    else if (link == Link::Kernel && exists("/sys/module/pmoled"))
         diagnosis.add(link, Verdict::Note, "the modules are loaded, but not installed for " + name,
                       "To have them after a reboot, run in pmoled's folder:", "sudo make install");
     else if (sizeof(void*) == 4 && text_has(release, "-v8"))
@@ -90,7 +89,7 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
 /// The fields of the module that modprobe would load; none if there is no such module.
 std::map<std::string, std::string> installed_module(const std::string& module) {
     // An ordinary user's PATH lacks /sbin.
-    const char* modinfo = path_exists("/sbin/modinfo") ? "/sbin/modinfo" : "modinfo";
+    const char* modinfo = exists("/sbin/modinfo") ? "/sbin/modinfo" : "modinfo";
     std::map<std::string, std::string> fields;
     char name[32], value[512];
     for (const std::string& line : lines_of(run_tool({modinfo, module}).output))
@@ -107,24 +106,20 @@ bool was_there_at_boot(const std::string& path) {
 }
 
 /// Reports the first module that was loaded from another file than the installed one. A srcversion
-/// is a checksum of the source. The modules of release 0.1.0 have neither that nor a version.
+/// is a checksum of the source.
 void check_loaded_is_installed(Diagnosis& diagnosis, const std::string& release) {
     for (const std::string module : {"pmoled", "pmoled_i2c", "pmoled_spi"}) {
         const std::string sysfs = "/sys/module/" + module;
-        if (!path_exists(sysfs + "/initstate")) // not loaded, or built into the kernel
+        if (!exists(sysfs + "/initstate")) // not loaded, or built into the kernel
             continue;
         auto fields = installed_module(module);
-        const auto describe = [](const std::string& version, const std::string& source) {
-            return version.empty() ? "0.1.0" : version + " (source " + source + ")";
-        };
-        const std::string loaded =
-            describe(read_line(sysfs + "/version"), read_line(sysfs + "/srcversion"));
-        const std::string installed = describe(fields["version"], fields["srcversion"]);
-        if (!fields.contains("filename") || loaded == installed)
+        if (!fields.contains("filename") ||
+            (read_line(sysfs + "/version") == fields["version"] &&
+             read_line(sysfs + "/srcversion") == fields["srcversion"]))
             continue;
-        const std::string detail =
-            "the loaded " + module + " is " + loaded + ", but the installed one is " + installed;
-        if (path_exists("/boot/initrd.img-" + release) && was_there_at_boot(fields["filename"]))
+        const std::string detail = "the loaded " + module + " is not the installed one, which is " +
+                                   fields["version"] + " (source " + fields["srcversion"] + ")";
+        if (exists("/boot/initrd.img-" + release) && was_there_at_boot(fields["filename"]))
             return diagnosis.problem(
                 Link::Module, detail,
                 "The initramfs has the old one. Rebuild it, with the power on throughout and room "
@@ -171,7 +166,7 @@ void check_kernels(Diagnosis& diagnosis) {
 bool check_module(Diagnosis& diagnosis, const PanelDevice& panel) {
     const std::string bus = base_name(real_path(panel.sysfs + "/subsystem"));
     const std::string module = "pmoled-" + bus;
-    if (path_exists("/sys/bus/" + bus + "/drivers/" + module)) {
+    if (exists("/sys/bus/" + bus + "/drivers/" + module)) {
         diagnosis.ok(Link::Module, module + " is loaded");
         return true;
     }

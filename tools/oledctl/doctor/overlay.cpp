@@ -29,7 +29,7 @@ void check_spelling(Diagnosis& diagnosis, const BootConfig& config) {
         // The user may have made an overlay of their own by such a name.
         if (like_ours && name != ours[0] && name != ours[1] &&
             config.lines[overlay.line].applies != Applies::No &&
-            !path_exists(config.overlay_prefix() + name + ".dtbo"))
+            !exists(config.overlay_prefix() + name + ".dtbo"))
             report_line(
                 diagnosis, Link::Overlay, config.lines[overlay.line],
                 "there is no overlay '" + name + "'",
@@ -91,7 +91,7 @@ void check_entry(Diagnosis& diagnosis, const BootConfig& config, const PanelEntr
     const ConfigLine& line = config.lines[entry.lines.front()];
     const size_t before = diagnosis.findings().size();
     const std::string file = config.overlay_prefix() + entry.overlay + ".dtbo";
-    if (!path_exists(file))
+    if (!exists(file))
         diagnosis.problem(
             Link::Overlay, "there is no " + file + ", where the firmware looks",
             "Put the overlays there, and reboot:", "sudo oledctl setup --copy-overlays");

@@ -165,7 +165,7 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
         for (const std::string& line : saved.lines())
             list += (list.empty() ? path + ": " : ", ") + line;
         const std::string& font = saved.console.font;
-        if (saved.console.place == ConsoleChoice::On && font.starts_with('/') && !path_exists(font))
+        if (saved.console.place == ConsoleChoice::On && font.starts_with('/') && !exists(font))
             throw Error(path + ": the console's font " + font + " is missing");
         diagnosis.ok(Link::Saved, list.empty() ? "nothing is saved" : list);
     } catch (const Error& error) {
@@ -237,6 +237,9 @@ void check_bound_panel(Diagnosis& diagnosis, const PanelDevice& device) {
         return check_bus(diagnosis, device, nullptr);
     try {
         check_open_panel(diagnosis, device);
+    } catch (const NoIoctlsError& error) {
+        diagnosis.add(Link::Probe, Verdict::Note, error.what(), error.hint());
+        check_bus(diagnosis, device, nullptr);
     } catch (const Error& error) {
         diagnosis.problem(Link::Probe, error.what(), error.hint());
     }

@@ -89,7 +89,7 @@ std::vector<Interface> read_interfaces() {
 /// Returns Virtual if there is no hardware in the interface or under it.
 Address::Link hardware_of(const Interface& interface, const std::vector<Interface>& all) {
     const auto has = [&](const char* file) {
-        return access(("/sys/class/net/" + interface.name + file).c_str(), F_OK) == 0;
+        return exists("/sys/class/net/" + interface.name + file);
     };
     if (has("/wireless") || has("/phy80211"))
         return Address::Link::Wifi;

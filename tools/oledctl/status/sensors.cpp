@@ -80,7 +80,7 @@ Sensors::Sensors(std::string root, const std::vector<std::string>& disk_paths)
 
 // This reads only the sensors' names, which the kernel gives without asking the hardware.
 void Sensors::find_sensors() {
-    has_network_ = access((root_ + "/sys/class/net").c_str(), F_OK) == 0;
+    has_network_ = exists(root_ + "/sys/class/net");
     const auto names_the_cpu = [](const std::string& name) {
         return has_any_of(name, {"cpu", "soc", "x86_pkg", "coretemp", "k10temp"});
     };

@@ -5,6 +5,7 @@
 #include "oledctl/status/traffic.hpp"
 
 #include <memory>
+#include <span>
 
 namespace pmoled::status {
 

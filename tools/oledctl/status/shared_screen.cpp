@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/shared_screen.hpp"
 
-#include "common/panel_device.hpp"
+#include "common/card.hpp"
 
 #include <algorithm>
-
-#include <pmoled_drm.h>
-#include <sys/ioctl.h>
 
 namespace pmoled::status {
 namespace {
@@ -18,17 +15,12 @@ constexpr Millis pause_after_program = 2000;
 
 SharedScreen::SharedScreen(Panel panel, Millis return_after)
     : panel_(std::move(panel)), return_after_(return_after), picture_(panel_.size()) {
-    drm_pmoled_cover answer{};
-    if (ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, &answer) != 0 && errno == EINVAL)
-        throw Error("the driver that is loaded is too old for the status screen",
-                    "Reboot, to load the one that was installed with this oledctl.");
-    pictures_left_ = answer.pictures_left;
+    pictures_left_ = ask().pictures_left;
 }
 
 drm_pmoled_cover SharedScreen::ask() const {
-    drm_pmoled_cover cover{};
-    card_ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, &cover, "see what is on show");
-    return cover;
+    return card_ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, drm_pmoled_cover{},
+                      "see what is on show");
 }
 
 drm_pmoled_cover SharedScreen::send_picture(uint32_t flags) {
@@ -36,7 +28,7 @@ drm_pmoled_cover SharedScreen::send_picture(uint32_t flags) {
     cover.flags = flags;
     cover.size = picture_.bytes().size();
     cover.data = reinterpret_cast<uintptr_t>(picture_.bytes().data());
-    card_ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, &cover, "show the picture");
+    cover = card_ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, cover, "show the picture");
     unsent_ = false;
     return cover;
 }

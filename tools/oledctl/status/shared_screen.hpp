@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oledctl/status/worker.hpp"
+#include "pmoled/pmoled.hpp"
 
 struct drm_pmoled_cover;
 

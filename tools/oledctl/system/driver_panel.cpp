@@ -7,9 +7,7 @@ DriverPanel::DriverPanel(const std::string& name)
     : DriverPanel(PanelDevice::find(name, "with -d")) {}
 
 DriverPanel::DriverPanel(PanelDevice device)
-    : Panel(Panel::open(device.card)), device_(std::move(device)) {
-    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_INFO, &info_, "identify the panel");
-}
+    : Panel(Panel::open(device.card)), device_(std::move(device)), info_(read_info(fd())) {}
 
 void DriverPanel::draw(const Bitmap& picture) {
     if (std::exchange(has_drawn_, true))
@@ -30,20 +28,8 @@ void DriverPanel::warn_if_dark() const {
         warn(name() + " is switched off, so nothing shows until 'oledctl power on'");
 }
 
-drm_pmoled_settings DriverPanel::settings() const {
-    drm_pmoled_settings settings{};
-    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SETTINGS, &settings, "read the settings");
-    return settings;
-}
-
-void DriverPanel::set(drm_pmoled_settings wanted) {
-    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_SETTINGS, &wanted, "change the settings");
-}
-
 drm_pmoled_scroll DriverPanel::scroll_state() const {
-    drm_pmoled_scroll scroll{};
-    card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SCROLL, &scroll, "read the scroll");
-    return scroll;
+    return card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SCROLL, drm_pmoled_scroll{}, "read the scroll");
 }
 
 void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
@@ -51,7 +37,7 @@ void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
     request.flags = DRM_PMOLED_PATTERN_POWER_UP;
     request.pattern = pattern;
     request.contrast = contrast;
-    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_PATTERN, &request, "show a test pattern");
+    card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_PATTERN, request, "show a test pattern");
 }
 
 } // namespace pmoled

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "common/card.hpp"
 #include "common/panel_device.hpp"
 #include "oledctl/system/warn.hpp"
-
-#include <pmoled_drm.h>
+#include "pmoled/pmoled.hpp"
 
 namespace pmoled {
 
@@ -22,9 +22,9 @@ public:
     /// Warns if the panel is lost or switched off.
     void warn_if_dark() const;
 
-    drm_pmoled_settings settings() const;
+    drm_pmoled_settings settings() const { return read_settings(fd()); }
     /// Sets the fields that `wanted.mask` names.
-    void set(drm_pmoled_settings wanted);
+    void set(const drm_pmoled_settings& wanted) { change_settings(fd(), wanted); }
     drm_pmoled_scroll scroll_state() const;
     /// The pattern shows until the next one, or until this object is gone.
     void show_pattern(uint32_t pattern, uint32_t contrast);
@@ -33,7 +33,7 @@ private:
     explicit DriverPanel(PanelDevice device);
 
     PanelDevice device_;
-    drm_pmoled_info info_{};
+    drm_pmoled_info info_;
     bool has_drawn_ = false;
 };
 

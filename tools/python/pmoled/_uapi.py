@@ -4,7 +4,8 @@
 Every name is the C one, so that tests/unit/python/uapi_test.py can check each against its header.
 """
 
-from ctypes import Structure, c_char, c_int32, c_uint16, c_uint32, c_uint64, sizeof
+from ctypes import (Structure, c_char, c_char_p, c_int32, c_size_t, c_uint16, c_uint32, c_uint64,
+                    sizeof)
 from typing import Any
 
 
@@ -78,6 +79,15 @@ DRM_PMOLED_MIN_SPEED = 100
 DRM_PMOLED_MAX_SPEED = 500000
 
 
+class drm_version(Structure):
+    _fields_ = [
+        *_fields(c_int32, "version_major version_minor version_patchlevel"),
+        ("name_len", c_size_t), ("name", c_char_p),
+        ("date_len", c_size_t), ("date", c_char_p),
+        ("desc_len", c_size_t), ("desc", c_char_p),
+    ]
+
+
 class drm_mode_modeinfo(Structure):
     _fields_ = [
         ("clock", c_uint32),
@@ -133,8 +143,8 @@ class drm_mode_fb_dirty_cmd(Structure):
     _fields_ = [*_fields(c_uint32, "fb_id flags color num_clips"), ("clips_ptr", c_uint64)]
 
 
+DRM_IOCTL_VERSION = _read_write(0x00, drm_version)
 DRM_IOCTL_SET_MASTER = ord("d") << 8 | 0x1E
-DRM_IOCTL_DROP_MASTER = ord("d") << 8 | 0x1F
 DRM_IOCTL_MODE_GETRESOURCES = _read_write(0xA0, drm_mode_card_res)
 DRM_IOCTL_MODE_SETCRTC = _read_write(0xA2, drm_mode_crtc)
 DRM_IOCTL_MODE_GETCONNECTOR = _read_write(0xA7, drm_mode_get_connector)

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import errno
 import operator
 import os
 import warnings
@@ -15,7 +16,10 @@ from . import _uapi as uapi
 from ._card import Card, find_card
 from ._image import one_bit
 from ._screen import Screen, shared_screen
-from .errors import AccessError
+from .errors import AccessError, Error
+
+# The first version of the driver's interface that has all that the package uses.
+_NEEDED_VERSION = (1, 2)
 
 _DIRECTIONS = {
     "left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1),
@@ -66,13 +70,12 @@ class Panel:
     """
 
     def __init__(self, name: str | os.PathLike[str] | None = None) -> None:
-        self._card = Card(find_card(name), os.O_ACCMODE)
         # The first to open a card is made its master, which would lock out programs that draw.
-        # O_ACCMODE avoids that, except with a driver from before release 0.2.0.
-        self._card.succeeds(uapi.DRM_IOCTL_DROP_MASTER)
+        # O_ACCMODE avoids that.
+        self._card = Card(find_card(name), os.O_ACCMODE)
         self._screen: Screen | None = None
         self._power_chosen = False
-        info = self._info()
+        info = self._identify()
         self.name: str = os.fsdecode(info.label or info.device)
         self.model: str = info.panel.decode()
         self.width: int = info.width
@@ -195,6 +198,22 @@ class Panel:
         stats = uapi.drm_pmoled_stats()
         self._card.call(uapi.DRM_IOCTL_PMOLED_GET_STATS, stats, "read the statistics")
         return Statistics(*(getattr(stats, name) for name in Statistics._fields))
+
+    def _identify(self) -> uapi.drm_pmoled_info:
+        """Raises Error unless the driver is one that the package can use."""
+        version = self._card.call(uapi.DRM_IOCTL_VERSION, uapi.drm_version(), "identify the driver")
+        if (version.version_major, version.version_minor) < _NEEDED_VERSION:
+            self._card.close()
+            raise Error("the driver that is loaded is older than this package; reboot, to load "
+                        "the one that is installed")
+        try:
+            return self._info()
+        except Error as error:
+            self._card.close()
+            if error.errno != errno.EINVAL:
+                raise
+            raise Error("the driver was built without its own ioctls, which this package needs; "
+                        "build it with CONFIG_DRM_PMOLED_IOCTL=y") from None
 
     def _info(self) -> uapi.drm_pmoled_info:
         info = uapi.drm_pmoled_info()
