@@ -2,7 +2,6 @@
 #include "vm/os.hpp"
 
 #include <algorithm>
-#include <glob.h>
 #include <sstream>
 #include <system_error>
 #include <thread>
@@ -17,25 +16,13 @@ int check(long result, const std::string& what) {
 }
 
 File::File(const std::string& path, int flags)
-    : fd_(check(open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, 0644), "open " + path)) {}
-
-File::~File() {
-    if (fd_ >= 0)
-        close(fd_);
-}
-
-bool exists(const std::string& path) {
-    return access(path.c_str(), F_OK) == 0;
-}
+    : Fd(check(open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, 0644), "open " + path)) {}
 
 std::string read_file(const std::string& path) {
-    const File file(path, O_RDONLY);
-    const std::string what = "read " + path;
-    std::string text;
-    char chunk[4096];
-    while (const int size = check(read(file.fd(), chunk, sizeof chunk), what))
-        text.append(chunk, size);
-    return text;
+    std::optional<std::string> text = read_whole_file(path, SIZE_MAX);
+    if (!text)
+        throw std::system_error(errno, std::generic_category(), "read " + path);
+    return std::move(*text);
 }
 
 void write_file(const std::string& path, const std::string& text) {
@@ -47,14 +34,6 @@ void write_file(const std::string& path, const std::string& text) {
 
 long read_number(const std::string& path) {
     return std::stol(read_file(path));
-}
-
-std::vector<std::string> find_paths(const std::string& pattern) {
-    glob_t found{};
-    glob(pattern.c_str(), 0, nullptr, &found);
-    std::vector<std::string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
-    globfree(&found);
-    return paths;
 }
 
 int64_t now_ns() {

@@ -2,13 +2,10 @@
 // Files, clocks and waiting. Throughout the harness, what cannot be done throws.
 #pragma once
 
+#include "common/file.hpp"
+
 #include <chrono>
-#include <cstdint>
-#include <fcntl.h>
 #include <functional>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace pmoled::vm {
 
@@ -21,29 +18,20 @@ constexpr Duration patience = 30s;
 // Returns the result of a system call, or throws std::system_error if it is negative.
 int check(long result, const std::string& what);
 
-class File {
+// An Fd that can open its file itself.
+class File : public Fd {
 public:
-    explicit File(int fd = -1) : fd_(fd) {}
+    explicit File(int fd = -1) : Fd(fd) {}
     explicit File(const std::string& path, int flags = O_RDWR);
-    File(File&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
-    File& operator=(File&& other) noexcept {
-        std::swap(fd_, other.fd_);
-        return *this;
-    }
-    ~File();
 
-    int fd() const { return fd_; }
-
-private:
-    int fd_;
+    int fd() const { return get(); }
 };
 
-bool exists(const std::string& path);
+using pmoled::exists;
+using pmoled::find_paths;
 std::string read_file(const std::string& path);
 void write_file(const std::string& path, const std::string& text);
 long read_number(const std::string& path);
-// The paths that match a shell pattern, sorted.
-std::vector<std::string> find_paths(const std::string& pattern);
 
 // On the clock of the bus's and the simulator's time stamps.
 int64_t now_ns();
