@@ -116,20 +116,16 @@ double instructions_a_write(const std::string& call) {
 }
 
 void bench_write() {
-    // This part, run with release 136a193's oledctl and library in the guest in place of these.
-    const std::pair<const char*, double> released[] = {
-        {"write", 46836}, {"rdwr", 46816}, {"smbus", 46486}};
+    constexpr double most_instructions = 11600;
     // The address and two bytes, each with its acknowledge, and the start and the stop.
     constexpr double bus_us = (3 * 9 + 2) / 0.4;
-    std::vector<Row> table{
-        {"Call", "Instructions", "On 136a193", "Ratio", "Microseconds", "On a 400 kHz bus"}};
-    for (const auto& [call, before] : released) {
+    std::vector<Row> table{{"Call", "Instructions", "Microseconds", "On a 400 kHz bus"}};
+    for (const char* call : {"write", "rdwr", "smbus"}) {
         progress(std::string("a byte at a time, by ") + call);
         const double now = instructions_a_write(call);
-        table.push_back({call, number(now), number(before), number(now / before, 2),
-                         number(now / 1000, 1), number(bus_us, 1)});
-        target(now <= before / 4,
-               std::string("a quarter of 136a193's instructions a write: ") + call);
+        table.push_back({call, number(now), number(now / 1000, 1), number(bus_us, 1)});
+        target(now <= most_instructions,
+               "at most " + number(most_instructions) + " instructions a write: " + call);
     }
     publish("write", "A write of two bytes under oledctl run", table);
 }
