@@ -28,6 +28,7 @@ install_build_dependencies() {
 }
 
 source=build/deb/pmoled-$VERSION
+lock packaging
 rm -rf build/deb
 mkdir -p "$source"
 tar -c --exclude=./build --exclude=./.git . | tar -x -C "$source" --no-same-owner

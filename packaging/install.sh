@@ -67,12 +67,13 @@ check() {
 }
 
 check_kernel() {
+    local obstacle
     if [ -z "$KVER" ]; then
         compgen -G '/lib/modules/*/build/Makefile' >/dev/null ||
             die "the running kernel is not this system's, and no other has its headers." \
                 "Name the kernel to build for, as KVER=NAME with a name from /lib/modules."
-    elif ! printf '%s\n' 6.1 "$KVER" | sort -CV; then
-        die "Linux $KVER is too old: the driver needs 6.1"
+    elif obstacle=$(obstacle_in_kernel "$KVER"); then
+        die "Linux $KVER cannot have the driver: $obstacle"
     elif [[ $KVER == *-v8* && $(getconf LONG_BIT) = 32 ]]; then
         die "a 32-bit system cannot build modules for the 64-bit kernel $KVER." \
             "See \"The 32-bit system\" in Documentation/kernels.md."
@@ -98,6 +99,9 @@ record_files() {
     while IFS= read -r path; do
         [ -d "$DESTDIR$path" ] || lines+=("directory $path")
     done < <(staged -type d)
+    while IFS= read -r path; do
+        lines+=("digest $(digest <"$STAGE$path")")
+    done < <(staged -type f -path "$STAGE/etc/*")
     record "${lines[@]}" "$(staged ! -type d | sed 's/^/file /')"
 }
 
@@ -116,6 +120,10 @@ install_files() {
     trap 'rm -f -- "${changed[@]/%/$UNFINISHED}"' EXIT
     while IFS= read -r path; do
         ! is_installed "$path" || continue
+        if is_users "$path"; then
+            say "Keeping $DESTDIR$path, which you have changed. This version's is $PWD/$STAGE$path"
+            continue
+        fi
         changed+=("$DESTDIR$path")
         [ -d "$DESTDIR${path%/*}" ] || mkdir -p -- "$DESTDIR${path%/*}"
         cp -P --remove-destination -- "$STAGE$path" "$DESTDIR$path$UNFINISHED"
@@ -145,8 +153,12 @@ register_library() {
 }
 
 check
+[ -z "$DESTDIR" ] || mkdir -p -- "$DESTDIR"
+lock_checkout_and_system
 # shellcheck disable=SC2046
 [ -n "$DESTDIR" ] || install_packages $(build_packages) $(needs Depends) $(header_packages)
+# What the kernel lacks can be told only from its headers, which may just have come.
+[ -n "$DESTDIR" ] || check_kernel
 build
 said=$(set_up_panel --dry-run 2>&1) || { echo "$said" >&2 && exit 1; }
 record_files
@@ -158,6 +170,8 @@ reload_services
 status=0
 [ -n "$DESTDIR" ] || packaging/refresh-initramfs || status=1
 write_to_disk
+[[ ! -e $DESTDIR/etc/udev/rules.d/72-pmoled.rules ]] ||
+    say "udev reads your /etc/udev/rules.d/72-pmoled.rules in place of $(staged -name 72-pmoled.rules)"
 say "pmoled $VERSION is installed; the manual is in $DESTDIR$PREFIX/share/doc/pmoled"
 # Status 3 is a panel that does not answer, which may just not be wired yet.
 set_up_panel || [ $? = 3 ]

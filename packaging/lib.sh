@@ -17,6 +17,8 @@ STAGE=build/stage
 
 # shellcheck source=packaging/record.sh
 . packaging/record.sh
+# shellcheck source=packaging/user-files.sh
+. packaging/user-files.sh
 
 say() { echo "==> $*"; }
 die() { echo "pmoled: $*" >&2; exit 1; }
@@ -87,6 +89,19 @@ build() {
 
 need_root() {
     [ -n "$DESTDIR" ] || [ "$(id -u)" = 0 ] || die "this needs root: sudo make $1"
+}
+
+# lock DIRECTORY: waits until no other of these scripts has locked it, and holds it until this one ends.
+lock() {
+    local file
+    exec {file}<"$1"
+    flock --nonblock $file || { say "Waiting for another make install, uninstall or deb" && flock $file; }
+}
+
+# Two runs may share the checkout's build/, or the system that they install in.
+lock_checkout_and_system() {
+    lock packaging
+    lock "${DESTDIR:-/var/lib}"
 }
 
 reload_services() {

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # The record of what `make install` did, for `make uninstall` and for the next install. Each line
-# is "file PATH", "directory PATH" or "package NAME".
+# is "file PATH", "directory PATH", "package NAME" or "digest SHA256" (see user-files.sh).
 
 # It is not under PREFIX, so that undoing an install needs no more than DESTDIR.
 RECORD=$DESTDIR/var/lib/pmoled.installed
@@ -34,11 +34,17 @@ record() {
     write_record "$lines"
 }
 
-# Removes the files named on standard input, and the recorded directories that this empties.
+# Removes the files named on standard input, but for the user's, and the recorded directories that
+# this empties.
 remove_files() {
     local path
     while IFS= read -r path; do
-        rm -f -- "$DESTDIR$path" "$DESTDIR$path$UNFINISHED"
+        rm -f -- "$DESTDIR$path$UNFINISHED"
+        if is_users "$path"; then
+            say "Keeping $DESTDIR$path, which you have changed"
+        else
+            rm -f -- "$DESTDIR$path"
+        fi
         # Python makes this folder when root imports the package.
         [[ $path != *.py ]] || rm -rf -- "$DESTDIR${path%/*}/__pycache__"
     done

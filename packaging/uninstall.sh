@@ -6,14 +6,11 @@ set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# can_uninstall OLEDCTL: false if it does not start, or is of version 0.1.0, which lacks the option.
-can_uninstall() { [[ $("$1" setup --help 2>/dev/null) == *--uninstall* ]]; }
-
-# Sets the variable oledctl to one that can undo the changes to the boot files.
+# Sets the variable oledctl to the installed one, if it starts and is of this version, or else to a new one.
 choose_oledctl() {
     oledctl=$DESTDIR$(recorded file | grep '/bin/oledctl$' | tail -n 1 || true)
-    ! can_uninstall "$oledctl" || return 0
-    say "The installed oledctl cannot undo the changes to the boot files, so this checkout's will"
+    [ "$("$oledctl" --version 2>/dev/null)" != "oledctl $VERSION" ] || return 0
+    say "No oledctl $VERSION is installed, so this checkout's will undo the changes to the boot files"
     # shellcheck disable=SC2046
     [ -n "$DESTDIR" ] || install_packages $(build_packages)
     build
@@ -23,6 +20,7 @@ choose_oledctl() {
 undo_setup() { "$oledctl" setup --uninstall ${DESTDIR:+--root "$DESTDIR"}; }
 
 need_root uninstall
+[ ! -d "${DESTDIR:-/}" ] || lock_checkout_and_system
 [ -e "$RECORD" ] || { say "make install has not installed pmoled here" && exit; }
 grep -q '^\(file\|package\) ' "$RECORD" ||
     die "$RECORD has lost its list of files. Run make install to write it again, and then make uninstall."
