@@ -1,10 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-cmake_minimum_required(VERSION 3.18)
+# The libraries and the tools. Documentation/building.md describes the options.
+cmake_minimum_required(VERSION 3.21)
 file(STRINGS VERSION PMOLED_VERSION)
+set_property(DIRECTORY PROPERTY CMAKE_CONFIGURE_DEPENDS VERSION)
 project(pmoled VERSION ${PMOLED_VERSION} LANGUAGES C CXX)
 
+include(CMakeDependentOption)
+# Without oledctl, what is left by default is libpmoled and its udev rule.
 option(PMOLED_OLEDCTL "Build oledctl" ON)
-option(PMOLED_HOST_TESTS "Build the tests that need no kernel" OFF)
+option(PMOLED_DRAW "Build libpmoled-draw, and the commands that need it" ${PMOLED_OLEDCTL})
+option(PMOLED_SIMULATOR "Build oledsim" ${PMOLED_OLEDCTL})
+option(PMOLED_OVERLAYS "Build the Raspberry Pi overlays" ${PMOLED_OLEDCTL})
+option(PMOLED_PYTHON "Install the Python package" ${PMOLED_OLEDCTL})
+option(PMOLED_UDEV "Install the udev rule" ON)
+cmake_dependent_option(PMOLED_SYSTEMD "Install the systemd units" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_DOCTOR "Build oledctl doctor" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_LEND "Build oledctl lend and keep" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_PROBE "Build oledctl probe" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_RUN "Build oledctl run" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_SETUP "Build oledctl setup" ON "PMOLED_DRAW;PMOLED_LEND" OFF)
+cmake_dependent_option(PMOLED_STATUS "Build oledctl status" ON "PMOLED_DRAW;PMOLED_OLEDCTL" OFF)
+
+option(BUILD_TESTING "Build the tests that need no kernel" OFF)
 option(PMOLED_GUEST "Build the programs that run in the test guest" OFF)
 option(PMOLED_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 option(PMOLED_SANITIZE "Build with ASan and UBSan" OFF)
@@ -13,17 +30,26 @@ option(PMOLED_WERROR "Treat warnings as errors" OFF)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-# Quick to compile, and fast enough: the tools mostly wait for the bus.
-set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+# CMake puts the build type's -O after the one in CFLAGS or CXXFLAGS, which would then not count.
+string(TOUPPER ${CMAKE_BUILD_TYPE} type)
+foreach(flags CMAKE_C_FLAGS CMAKE_CXX_FLAGS)
+  if(${flags} MATCHES "(^| )-O")
+    string(REGEX REPLACE "(^| )-O[^ ]*" "" ${flags}_${type} "${${flags}_${type}}")
+  endif()
+endforeach()
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${PMOLED_WERROR}>:-Werror>)
 # GCC 12 sees overlapping copies in correct uses of std::string (its bug 105329).
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
-# Or large files and large disks give EOVERFLOW.
+# Or large files, large disks and the offsets of DRM's buffers give EOVERFLOW.
 if(CMAKE_SIZEOF_VOID_P EQUAL 4)
   add_compile_definitions(_FILE_OFFSET_BITS=64)
 endif()
@@ -34,22 +60,22 @@ endif()
 if(PMOLED_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
+# On Arm, GCC notes wherever it passes an argument otherwise than GCC 6 did.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-psabi>)
 
-include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
-enable_testing()
+include(packaging/folders.cmake)
 
-add_subdirectory(drivers/pmoled/core)
-# Most of a compiler's time goes on the standard library, again for each file. So each target's
-# files are compiled together, in batches that fit a Pi Zero's memory. clang-tidy reads each file
-# alone, which shows a missing #include.
-option(CMAKE_UNITY_BUILD "Compile each target's files together" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
-# The first two are false alarms in a batch; the last is about compilers older than GCC 7.
-add_compile_options(
-  "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-maybe-uninitialized;-Wno-psabi>")
+add_subdirectory(drivers/pmoled/core EXCLUDE_FROM_ALL)
 add_subdirectory(tools)
+if(PMOLED_OVERLAYS)
+  add_subdirectory(dt-bindings/overlays)
+endif()
+if(PMOLED_UDEV)
+  add_subdirectory(packaging)
+endif()
 # The product and the demo build without the tests.
 if(EXISTS ${PROJECT_SOURCE_DIR}/tests/CMakeLists.txt)
+  enable_testing()
   add_subdirectory(tests)
 endif()

@@ -28,7 +28,7 @@ driver:
 	tools/vm/modules.sh $(KDIR) . build/native/modules
 
 oledctl:
-	cmake -S . -B build/native -DCMAKE_BUILD_TYPE=Release
+	cmake --preset native
 	cmake --build build/native -j $(JOBS)
 
 clean:

@@ -9,24 +9,26 @@ set -euo pipefail
 stage=$(realpath -m "$1")
 rm -rf "$stage"
 
-cmake -S . -B build/native --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-    -DCMAKE_INSTALL_PREFIX="$PREFIX" "${@:2}"
+# udev and systemd look under two prefixes only. For Debian's Python there is only one folder that
+# outlives an upgrade of it.
+rules=lib/udev/rules.d units=lib/systemd/system
+[[ $PREFIX =~ ^/usr(/local)?$ ]] || rules=/usr/local/$rules units=/etc/systemd/system
+cmake --preset native --no-warn-unused-cli -DCMAKE_INSTALL_PREFIX="$PREFIX" -DPMOLED_UDEV_DIR=$rules \
+    -DPMOLED_SYSTEMD_DIR=$units -DPMOLED_PYTHON_DIR=/usr/lib/python3/dist-packages "${@:2}" >/dev/null
 cmake --build build/native -j "${JOBS:-1}"
 DESTDIR=$stage cmake --install build/native >/dev/null
 
-dt-bindings/overlays/build.sh "$stage$PREFIX/lib/pmoled/overlays"
 install -t "$stage$PREFIX/lib/pmoled" packaging/{dkms-modules,refresh-initramfs}
 install -t "$stage$PREFIX/lib/pmoled" -m 644 packaging/flavours.sh
 
-# DKMS and udev look only in places of their own, whatever the prefix.
+# DKMS looks only in a place of its own, whatever the prefix.
 mkdir -p "$stage/usr/src/pmoled-$VERSION"
 {
     printf '%s\n' Kbuild VERSION dkms.conf packaging/flavours.sh
-    find drivers -type f \( -name '*.[ch]' -o -name Kbuild -o -name Kconfig \) ! -name '*.mod.c'
+    # A build in the source tree leaves these.
+    find drivers -type f ! -name '.*' ! -name '*.o' ! -name '*.ko' ! -name '*.mod' ! -name '*.mod.c' \
+        ! -name Module.symvers ! -name modules.order ! -name CMakeLists.txt
 } | xargs -d '\n' cp --parents -t "$stage/usr/src/pmoled-$VERSION"
-[ "$PREFIX" = /usr ] && rules=/usr/lib/udev/rules.d || rules=/etc/udev/rules.d
-rule=$(<packaging/72-pmoled.rules)
-install -D -m 644 /dev/stdin "$stage$rules/72-pmoled.rules" <<<"${rule//=\/usr\/local\/bin:/"=$PREFIX/bin:"}"
 
 hook=$(<packaging/overlays-hook)
 for directory in kernel/postinst.d initramfs/post-update.d; do

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-if(PMOLED_HOST_TESTS)
+if(BUILD_TESTING)
   add_subdirectory(unit)
 endif()
 if(PMOLED_FUZZ)

@@ -13,8 +13,8 @@ system-build: guest modules
 	@$(STEP) "Building the system tests" cmake --build build/guest -j $(JOBS) --target system-tests
 
 host-configure: host-setup
-	@cmake -S . -B build/host $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DPMOLED_SANITIZE=ON \
-		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS=-Og >/dev/null
+	@cmake -S . -B build/host $(TEST_CMAKE) -DBUILD_TESTING=ON -DPMOLED_SANITIZE=ON \
+		-DCMAKE_C_FLAGS=-O2 -DCMAKE_CXX_FLAGS='-Og $(TEST_GCC_FLAGS)' >/dev/null
 
 host-build: host-configure
 	@$(STEP) "Building the host tests" cmake --build build/host -j $(JOBS)

@@ -3,6 +3,7 @@
 
 .PHONY: bench-photos
 bench-photos: host-setup
-	@cmake -S . -B build/photos $(TEST_CMAKE) -DPMOLED_HOST_TESTS=ON -DCMAKE_CXX_FLAGS=-O2 >/dev/null
+	@cmake -S . -B build/photos $(TEST_CMAKE) -DBUILD_TESTING=ON \
+		-DCMAKE_CXX_FLAGS='-O2 $(TEST_GCC_FLAGS)' >/dev/null
 	@cmake --build build/photos -j $(JOBS) --target photo_bench
 	@build/photos/bin/photo_bench

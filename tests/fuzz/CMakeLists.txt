@@ -16,9 +16,7 @@ if(PMOLED_OLEDCTL)
     target_link_options(${target} PRIVATE -fsanitize=fuzzer)
   endforeach()
 
-  # It needs only this one file of pmoled_admin, which is slow to compile.
-  pkg_check_modules(FONT REQUIRED IMPORTED_TARGET libutf8proc zlib)
-  add_executable(arguments_fuzz arguments_fuzz.cpp ../../tools/oledctl/console/font.cpp)
-  target_link_libraries(arguments_fuzz PRIVATE pmoled_cli PkgConfig::FONT)
+  add_executable(arguments_fuzz arguments_fuzz.cpp)
+  target_link_libraries(arguments_fuzz PRIVATE pmoled_console)
   target_link_options(arguments_fuzz PRIVATE -fsanitize=fuzzer)
 endif()

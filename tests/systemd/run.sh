@@ -29,7 +29,6 @@ for boot in "${boots[@]}"; do
     logs+=("$out/$boot.log")
     "$VM_DIR/vm.sh" --kernel "$kernel" --root "$root" --out "$out/$boot" --timeout 1800 \
         "${options[@]}" --copy "$here/init:/vm/init" --copy "$here/units:/etc/systemd/system" \
-        --copy "$TOP/packaging/72-pmoled.rules:/etc/udev/rules.d/72-pmoled.rules" \
         --copy "$here/old_program.py:/usr/local/bin/old_program.py" \
         --copy "$BUILD/guest/bin/systemd-tests:/usr/bin/systemd-tests" \
         --append "rdinit=/vm/init systemd.show_status=no ${masked[*]/#/systemd.mask=}" \

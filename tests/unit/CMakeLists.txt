@@ -12,11 +12,20 @@ function(add_unit_test name)
     TOP="${PROJECT_SOURCE_DIR}" OLEDCTL="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/oledctl")
   # Optimising GoogleTest's macros takes far longer than running them.
   target_compile_options(${name} PRIVATE -O0)
-  gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
+  # The tests are listed by ctest, as a cross-build cannot run their program.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
 include_directories(${PROJECT_SOURCE_DIR}/tests)
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt oledctl/*/CMakeLists.txt)
+# Most tests run the whole of oledctl, or read what several of its parts make.
+foreach(part OLEDCTL DOCTOR DRAW LEND PROBE RUN SETUP SIMULATOR STATUS)
+  if(NOT PMOLED_${part})
+    message(STATUS "Without PMOLED_${part}, only libpmoled and the driver's core are tested")
+    list(FILTER lists INCLUDE REGEX "/(common|core|libpmoled)/CMakeLists.txt$")
+    break()
+  endif()
+endforeach()
 foreach(list ${lists})
   get_filename_component(folder ${list} DIRECTORY)
   add_subdirectory(${folder})

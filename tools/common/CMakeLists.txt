@@ -4,4 +4,4 @@ add_library(pmoled_common STATIC file.cpp panel_device.cpp process.cpp tree_node
 set_target_properties(pmoled_common PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(pmoled_common PUBLIC .. include)
 # With a section for each function, the library leaves out those that it does not call.
-target_compile_options(pmoled_common PRIVATE -ffunction-sections $<$<CONFIG:Release>:-Og>)
+target_compile_options(pmoled_common PRIVATE -ffunction-sections)

@@ -18,10 +18,10 @@ include(CMakePackageConfigHelpers)
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/pmoled)
 # A program that was written for one release builds with every later one.
 write_basic_package_version_file(pmoled-config-version.cmake COMPATIBILITY AnyNewerVersion)
-configure_file(pmoled.pc.in pmoled.pc @ONLY)
 
 install(TARGETS libpmoled EXPORT pmoled INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY pmoled ../common/include/pmoled TYPE INCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/drivers/pmoled/uapi/pmoled_drm.h TYPE INCLUDE)
 install(EXPORT pmoled NAMESPACE pmoled:: FILE pmoled-config.cmake DESTINATION ${package_directory})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled-config-version.cmake DESTINATION ${package_directory})
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/pmoled.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install_template(pmoled.pc.in ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -16,8 +16,10 @@ void print_overview() {
     for (const Option& option : program_options)
         std::fputs(help_line(option).c_str(), stdout);
     std::puts("\nExamples:\n"
+#if PMOLED_DRAW
               "  oledctl text 'Hello, world'\n"
               "  oledctl show photo.jpg\n"
+#endif
               "  oledctl -d 1-003d contrast 50%");
 }
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-add_library(pmoled_sim STATIC
+add_library(pmoled_sim STATIC EXCLUDE_FROM_ALL
   src/commands.cpp
   src/datasheet.cpp
   src/faults.cpp
@@ -14,8 +14,9 @@ add_library(pmoled_sim STATIC
   src/scroll.cpp
   src/simulator.cpp)
 target_include_directories(pmoled_sim PUBLIC include)
-# The guest's processor is emulated. Elsewhere this would only take longer to compile.
-target_compile_options(pmoled_sim PRIVATE $<$<BOOL:${PMOLED_GUEST}>:-O2>)
+if(NOT PMOLED_SIMULATOR)
+  return()
+endif()
 
 find_package(PNG REQUIRED)
 add_library(pmoled_sim_png STATIC src/png.cpp)
@@ -23,6 +24,5 @@ target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
 
 add_executable(oledsim oledsim.cpp)
 target_link_libraries(oledsim PRIVATE pmoled_sim_png)
-share_headers(pmoled_sim pmoled_sim_png oledsim)
 install(TARGETS oledsim)
 install(FILES oledsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

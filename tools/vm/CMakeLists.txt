@@ -8,6 +8,8 @@ if(NOT PMOLED_GUEST)
 endif()
 
 find_package(Threads REQUIRED)
+# The guest's processor is emulated, and the simulator has to keep up with the bus.
+target_compile_options(pmoled_sim PRIVATE -O2)
 
 # Simulated boards on the virtual bus, for whatever runs in the guest.
 add_library(pmoled_vm STATIC board.cpp device_tree.cpp)

@@ -9,8 +9,13 @@ KERNEL ?= $(eval KERNEL := $$(or $$(shell $(VM_DIR)/kernel.sh),$$(error no guest
 GUEST_MODULES = build/modules/$(notdir $(KERNEL))
 FILES ?= *
 
+# Most of a compiler's time goes on the standard library, again for each file. So each target's files
+# are compiled together. clang-tidy reads each file alone, which shows a missing #include.
 TEST_CMAKE := -G Ninja --log-level=WARNING --no-warn-unused-cli -DPMOLED_WERROR=ON \
+	-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=20 \
 	-DCMAKE_C_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_COMPILER_LAUNCHER=ccache
+# GCC gives these two falsely: the first in such batches, and the second at these builds' low -O.
+TEST_GCC_FLAGS := -Wno-subobject-linkage -Wno-maybe-uninitialized
 export CCACHE_BASEDIR := $(CURDIR)
 # Or each file that is not in the cache would be preprocessed twice.
 export CCACHE_DEPEND := 1
@@ -36,11 +41,12 @@ modules: host-setup
 	@$(STEP) "Building the virtual bus" \
 		$(VM_DIR)/modules.sh $(KERNEL)/build $(VM_DIR)/vbus $(GUEST_MODULES)/vbus --no-silent
 
-# Whatever CMake installs is in every guest.
+# Whatever CMake installs is in every guest. The tests of setup bring overlays of their own.
 guest: setup
 	@cmake -S . -B build/guest $(TEST_CMAKE) -DPMOLED_GUEST=ON -DCMAKE_INSTALL_PREFIX=/usr \
 		--toolchain $(CURDIR)/$(VM_DIR)/aarch64.cmake -DCMAKE_SYSROOT=$(CURDIR)/build/sysroot \
-		-DCMAKE_C_FLAGS=-O1 -DCMAKE_CXX_FLAGS='-O1 -Wno-psabi' -DCMAKE_EXE_LINKER_FLAGS=-s \
+		-DCMAKE_C_FLAGS=-O2 -DCMAKE_CXX_FLAGS='-O1 $(TEST_GCC_FLAGS)' -DCMAKE_EXE_LINKER_FLAGS=-s \
+		-DPMOLED_OVERLAYS=OFF -DPMOLED_PYTHON_DIR=lib/python3/dist-packages \
 		-DPMOLED_SYSTEM_TESTS='$(FILES)' >/dev/null
 	@$(STEP) "Building the guest's programs" cmake --build build/guest -j $(JOBS)
 	@rm -rf build/guest/stage

@@ -3,6 +3,5 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(pmoled_core STATIC ${sources})
 target_include_directories(pmoled_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
-# The tests run it hard. Users run it only in "oledctl probe".
-target_compile_options(pmoled_core PRIVATE $<IF:$<CONFIG:Release>,-Og,-O2>)
+# The kernel compiles each file alone, so two of them may have the same static name.
 set_target_properties(pmoled_core PROPERTIES UNITY_BUILD OFF)

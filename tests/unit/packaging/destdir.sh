@@ -1,35 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# destdir.sh DIRECTORY OLEDCTL: `make install` and `make uninstall` with DESTDIR and PREFIX, in a copy
-# of the checkout. Its CMake project only copies OLEDCTL, as tests/install compiles the real one.
+# destdir.sh DIRECTORY OLEDCTL: `make install` and `make uninstall` with DESTDIR and PREFIX.
 set -euo pipefail
-unset MAKEFLAGS PANEL BUS PARAMS PREFIX DESTDIR
+# shellcheck source=tests/unit/packaging/checkout.sh
+. "$(dirname "$0")/checkout.sh"
 
-top=$(realpath "$(dirname "$0")/../../..")
-rm -rf "$1"
-mkdir -p "$1/checkout"
-cd "$1/checkout"
-tar -c -C "$top" --exclude=./build --exclude=./.git . | tar -x --no-same-owner
-printf '%s\n' 'cmake_minimum_required(VERSION 3.18)' 'project(pmoled NONE)' \
-    "install(PROGRAMS [[$2]] TYPE BIN)" >CMakeLists.txt
-
-fail() { echo "FAILED: $*" >&2; exit 1; }
-run() { make "$@" DESTDIR="$root"; }
-names() { find "$root" -printf '%P\n' | sort; }
-state() { find "$root" -printf '%P %s %T@\n' | sort; }
-refused() {
-    local before
-    before=$(state)
-    ! run install "${@:2}" 2>../error || fail "accepted: ${*:2}"
-    grep -F "$1" ../error
-    [ "$(state)" = "$before" ] || fail "a refused install changed something"
-}
-
-root="$1/a \$root's"
-mkdir "$root"
 refused 'no config.txt' PANEL=oel9m0083
 run install
-ls "$root"/usr/{local/bin/oledctl,src/pmoled-*/dkms.conf} "$root/etc/udev/rules.d/72-pmoled.rules"
+ls "$root"/usr/{local/bin/oledctl,local/lib/udev/rules.d/72-pmoled.rules,src/pmoled-*/dkms.conf}
+diff -r -x CMakeLists.txt drivers "$root"/usr/src/pmoled-*/drivers || fail "DKMS lacks those files"
 run uninstall
 [ -z "$(names)" ] || fail "left behind: $(names)"
 
@@ -57,7 +36,7 @@ for boot in boot boot/firmware; do
     run install PREFIX=/usr
     grep -q oel9m0083 "$root/$boot/config.txt"
     ls "$root/usr/lib/udev/rules.d/72-pmoled.rules"
-    [[ ! -e $root/opt && ! -e $root/etc/udev ]] || fail "the earlier install is still there"
+    [[ ! -e $root/opt && ! -e $root/usr/local && ! -e $root/etc/systemd ]] || fail "the earlier install is still there"
     [ $boot = boot ] || [ "$(cat "$root/boot/config.txt")" = a=1 ] || fail "the stub was edited"
 
     run uninstall

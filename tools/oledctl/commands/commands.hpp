@@ -34,14 +34,37 @@ extern const Command selftest_command;
 extern const Command probe_command;
 extern const Command setup_command;
 
-/// In the order of "oledctl --help".
+/// In the order of "oledctl --help". The conditions are the switches of the build.
 inline const Command* const commands[] = {
-    &list_command,    &info_command,    &stats_command,    &doctor_command,     &status_command,
-    &show_command,    &play_command,    &text_command,     &run_command,        &lend_command,
-    &keep_command,    &clear_command,   &snapshot_command, &testcard_command,   &contrast_command,
-    &invert_command,  &power_command,   &scroll_command,   &conversion_command, &refresh_command,
-    &burn_in_command, &console_command, &save_command,     &restore_command,    &selftest_command,
-    &setup_command,   &probe_command,
+    &list_command,       &info_command,     &stats_command,
+#if PMOLED_DOCTOR
+    &doctor_command,
+#endif
+#if PMOLED_STATUS
+    &status_command,
+#endif
+#if PMOLED_DRAW
+    &show_command,       &play_command,     &text_command,
+#endif
+#if PMOLED_RUN
+    &run_command,
+#endif
+#if PMOLED_LEND
+    &lend_command,       &keep_command,
+#endif
+    &clear_command,
+#if PMOLED_DRAW
+    &snapshot_command,   &testcard_command,
+#endif
+    &contrast_command,   &invert_command,   &power_command,    &scroll_command,
+    &conversion_command, &refresh_command,  &burn_in_command,  &console_command,
+    &save_command,       &restore_command,  &selftest_command,
+#if PMOLED_SETUP
+    &setup_command,
+#endif
+#if PMOLED_PROBE
+    &probe_command,
+#endif
 };
 
 } // namespace pmoled

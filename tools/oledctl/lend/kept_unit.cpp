@@ -89,6 +89,8 @@ std::string as_unit_word(const std::string& text) {
 
 std::string obstacle_to_run(const std::vector<std::string>& command, const std::string& directory,
                             const PanelWiring& panel) {
+    if constexpr (!PMOLED_RUN)
+        return "this oledctl is built without its command run";
     if (panel.device.starts_with("spi"))
         return "the panel is on SPI";
     if (panel.has_reset_pin)

@@ -4,3 +4,4 @@ add_library(pmoled_status STATIC
   large_digits.cpp layout.cpp sensors.cpp shared_screen.cpp tile.cpp traffic.cpp typeface.cpp
   user_command.cpp worker.cpp)
 target_link_libraries(pmoled_status PUBLIC pmoled_cli pmoled_drawing)
+install_units()
