@@ -59,8 +59,10 @@ properties:
     description: The I2C address, 0x3c or 0x3d, or the SPI chip select.
 
   spi-max-frequency:
-    $ref: /schemas/types.yaml#/definitions/uint32
     description: Lowered to the panel's own limit if it is above that.
+
+  spi-cpha: true
+  spi-cpol: true
 
   label:
     description: A name for the panel, of up to 31 bytes, for udev's links.
@@ -235,6 +237,7 @@ required:
   - reg
 
 allOf:
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
   - if:
       properties:
         compatible:
@@ -244,7 +247,7 @@ allOf:
       properties:
         pmoled,com-layout: false
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |
@@ -281,6 +284,10 @@ examples:
             compatible = "pmoled,sh1106-128x64";
             reg = <1>;
             spi-max-frequency = <4000000>;
+            spi-cs-high;
+            spi-cs-setup-delay-ns = <250>;
+            spi-cpha;
+            spi-cpol;
             pmoled,height = <32>;
             pmoled,com-layout = "sequential";
         };

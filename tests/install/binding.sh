@@ -8,6 +8,8 @@ set -euo pipefail
 dir=$OUT/binding
 binding=$TOP/dt-bindings/pmoled.yaml
 mkdir -p "$dir"
+# The binding refers to the kernel's for the properties that any SPI device may have.
+kernels=$("$TOP/tests/stress/kernel/source.sh")/Documentation/devicetree/bindings
 
 # These tools report faults on their output, and most of them exit with 0 all the same.
 silent() {
@@ -19,8 +21,8 @@ silent() {
 validate=(dt-validate -s "$dir/schema.json" -l pmoled "$dir/example.dtb")
 
 silent yamllint -d '{extends: relaxed, rules: {line-length: {max: 110}}}' "$binding"
-silent dt-doc-validate "$binding"
-silent dt-mk-schema -j -o "$dir/schema.json" "$binding"
+silent dt-doc-validate -u "$kernels" "$binding"
+silent dt-mk-schema -j -o "$dir/schema.json" "$binding" "$kernels"/spi/*peripheral-props.yaml
 in_tools dt-extract-example "$binding" >"$dir/example.dts"
 dtc -q -o "$dir/example.dtb" "$dir/example.dts"
 silent "${validate[@]}"
