@@ -53,6 +53,8 @@ enum pmoled_refresh_stage {
  * @ram_offset: the next byte of RAM to send
  * @started_at: when the last refresh began
  * @written_at: when the chip's RAM was last all written
+ * @thorough_at: the first refresh to begin after this is a thorough one
+ * @thorough: the present refresh is
  * @check_at: when to read the status next
  * @status_works: the status has said "on" since the panel was started
  * @unanswered: status reads that did not say "on", while @status_works is false
@@ -63,6 +65,8 @@ struct pmoled_refresh {
 	unsigned int ram_offset;
 	u64 started_at;
 	u64 written_at;
+	u64 thorough_at;
+	bool thorough;
 	u64 check_at;
 	bool status_works;
 	unsigned int unanswered;
@@ -301,7 +305,7 @@ int pmoled_read_properties(struct pmoled_device *pmoled, const char *name);
 
 /* pmoled_refresh.c */
 void pmoled_refresh_reset(struct pmoled_device *pmoled);
-bool pmoled_refresh_is_due(const struct pmoled_device *pmoled);
+bool pmoled_refresh_precedes_scroll(const struct pmoled_device *pmoled, bool running);
 int pmoled_refresh_at_once(struct pmoled_device *pmoled, const struct pmoled_chip_target *target);
 u64 pmoled_refresh_next_step_at(const struct pmoled_device *pmoled);
 int pmoled_refresh_step(struct pmoled_device *pmoled);

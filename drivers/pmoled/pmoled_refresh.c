@@ -16,8 +16,9 @@
  *   has come.
  *
  * In the last two cases it cannot light a panel that has lost power, so the
- * status byte is read instead, where the board answers. "pmoled,full-refresh"
- * does away with both exceptions.
+ * status byte is read instead, where the board answers. And one refresh in ten
+ * minutes is thorough: it makes neither exception, and so may be seen.
+ * "pmoled,full-refresh" does away with both exceptions for every refresh.
  *
  * The writer's lock is held throughout, and the panel is on.
  */
@@ -30,11 +31,33 @@
 #define PMOLED_STATUS_CHECK_MS	1000
 /* After this many reads with no good answer, the board is taken to have none. */
 #define PMOLED_STATUS_TRIES	3
+/* With the wait for the next refresh of the usual period, this is just under ten minutes. */
+#define PMOLED_THOROUGH_MS	590000
+
+static bool blinks_at_settings(const struct pmoled_device *pmoled)
+{
+	return pmoled->panel.controller->flags & PMOLED_BLINKS_AT_SETTINGS;
+}
 
 static bool may_send_drive_settings(const struct pmoled_device *pmoled)
 {
-	return pmoled->full_refresh ||
-	       !(pmoled->panel.controller->flags & PMOLED_BLINKS_AT_SETTINGS);
+	return pmoled->full_refresh || pmoled->writer.refresh.thorough ||
+	       !blinks_at_settings(pmoled);
+}
+
+/* The time from which a refresh may stop a hardware scroll. */
+static u64 may_stop_scroll_at(const struct pmoled_device *pmoled)
+{
+	return pmoled->full_refresh ? 0 : pmoled->writer.refresh.thorough_at;
+}
+
+static void begin_refresh(struct pmoled_refresh *refresh)
+{
+	refresh->started_at = pmoled_now();
+	if (refresh->started_at >= refresh->thorough_at) {
+		refresh->thorough = true;
+		refresh->thorough_at = refresh->started_at + PMOLED_THOROUGH_MS;
+	}
 }
 
 static bool chip_is_scrolling(const struct pmoled_device *pmoled)
@@ -74,7 +97,7 @@ static u64 next_check_at(const struct pmoled_device *pmoled)
 {
 	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
 	bool refresh_relights = pmoled->full_refresh ||
-				(may_send_drive_settings(pmoled) && !chip_is_scrolling(pmoled));
+				(!blinks_at_settings(pmoled) && !chip_is_scrolling(pmoled));
 
 	if (!refresh->period_ms || refresh_relights ||
 	    !(pmoled->info.caps & DRM_PMOLED_CAP_READ_STATUS) ||
@@ -137,6 +160,19 @@ static int send_pump(struct pmoled_device *pmoled)
 	return ret;
 }
 
+static int send_display_on(struct pmoled_device *pmoled)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	bool thorough = writer->refresh.thorough;
+
+	writer->refresh.stage = PMOLED_REFRESH_SETTINGS;
+	writer->refresh.thorough = false;
+	if (thorough && (pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
+		return pmoled_chip_relight(&writer->chip);
+
+	return pmoled_chip_display(&writer->chip, true);
+}
+
 static int send_ram(struct pmoled_device *pmoled)
 {
 	struct pmoled_refresh *refresh = &pmoled->writer.refresh;
@@ -163,6 +199,7 @@ void pmoled_refresh_reset(struct pmoled_device *pmoled)
 		.period_ms = refresh->period_ms,
 		.started_at = now,
 		.written_at = now,
+		.thorough_at = now + PMOLED_THOROUGH_MS,
 	};
 
 	/* Learn whether the board answers while the display is sure to be on. */
@@ -170,12 +207,20 @@ void pmoled_refresh_reset(struct pmoled_device *pmoled)
 		check_status(pmoled);
 }
 
-/* Whether a refresh should have begun by now, and has not yet written all RAM. */
-bool pmoled_refresh_is_due(const struct pmoled_device *pmoled)
+/**
+ * pmoled_refresh_precedes_scroll - whether to refresh now, as that cannot be done during a scroll
+ * @pmoled: the panel, on which a hardware scroll is wanted
+ * @running: that scroll is running, and would have to be stopped
+ *
+ * Return: true if a refresh should have begun by now, and has not yet written all RAM.
+ */
+bool pmoled_refresh_precedes_scroll(const struct pmoled_device *pmoled, bool running)
 {
 	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
+	u64 now = pmoled_now();
 
-	return refresh->stage <= PMOLED_REFRESH_RAM && pmoled_now() >= next_write_at(refresh);
+	return refresh->stage <= PMOLED_REFRESH_RAM && now >= next_write_at(refresh) &&
+	       (!running || now >= may_stop_scroll_at(pmoled));
 }
 
 /**
@@ -194,7 +239,7 @@ int pmoled_refresh_at_once(struct pmoled_device *pmoled, const struct pmoled_chi
 
 	if (!writer->failures)
 		count_refresh(pmoled);
-	writer->refresh.started_at = pmoled_now();
+	begin_refresh(&writer->refresh);
 
 	return pmoled_chip_repair(&writer->chip) ?:
 	       pmoled_chip_show(&writer->chip, target) ?:
@@ -205,9 +250,9 @@ u64 pmoled_refresh_next_step_at(const struct pmoled_device *pmoled)
 {
 	u64 write_at = next_write_at(&pmoled->writer.refresh);
 
-	/* Only a full refresh interrupts a scroll, by way of pmoled_refresh_at_once(). */
-	if (must_wait_for_scroll(pmoled) && !pmoled->full_refresh)
-		write_at = PMOLED_NEVER;
+	/* The writer then interrupts the scroll, by way of pmoled_refresh_at_once(). */
+	if (must_wait_for_scroll(pmoled))
+		write_at = max(write_at, may_stop_scroll_at(pmoled));
 
 	return min(write_at, next_check_at(pmoled));
 }
@@ -233,7 +278,7 @@ int pmoled_refresh_step(struct pmoled_device *pmoled)
 
 	switch (refresh->stage) {
 	case PMOLED_REFRESH_SETTINGS:
-		refresh->started_at = now;
+		begin_refresh(refresh);
 		refresh->ram_offset = 0;
 		refresh->stage = PMOLED_REFRESH_RAM;
 		return pmoled_chip_resend_settings(chip, may_send_drive_settings(pmoled));
@@ -242,7 +287,6 @@ int pmoled_refresh_step(struct pmoled_device *pmoled)
 	case PMOLED_REFRESH_PUMP:
 		return send_pump(pmoled);
 	default:
-		refresh->stage = PMOLED_REFRESH_SETTINGS;
-		return pmoled_chip_display(chip, true);
+		return send_display_on(pmoled);
 	}
 }

@@ -45,10 +45,9 @@ static void read_request(struct pmoled_device *pmoled, struct pmoled_request *re
 	hw_scroll_goes_on = hw_scroll_wanted && writer->serial == pmoled->wanted.serial &&
 			    pmoled_hw_scroll_same(&writer->chip.hw_scroll,
 						  &output->target.hw_scroll);
-	/* A refresh cannot run beside a hardware scroll, so it is done as one starts. */
 	request->send_everything = writer->failures ||
-				   (hw_scroll_wanted && pmoled_refresh_is_due(pmoled) &&
-				    (!hw_scroll_goes_on || pmoled->full_refresh));
+				   (hw_scroll_wanted &&
+				    pmoled_refresh_precedes_scroll(pmoled, hw_scroll_goes_on));
 
 	if (output->on && (!hw_scroll_goes_on || request->send_everything))
 		pmoled_compose(writer->frame, &pmoled->wanted, output);

@@ -4,6 +4,8 @@
 #include "support/test.hpp"
 #include "watch.hpp"
 
+#include <set>
+
 namespace pmoled::vm {
 namespace {
 
@@ -81,6 +83,46 @@ TEST(RefreshTiming, AScrollRunsForMinutesWithNoJumpAndOutlivesALossOfPower) {
                                    after_absence));
         EXPECT_FALSE(board.sim()->noise_was_visible());
     }
+}
+
+// Nothing tells the driver of these faults, and the usual refresh leaves them alone.
+TEST(RefreshTiming, WhatWouldBlinkIsRepairedOnceInTenMinutes) {
+    const BoardOptions sh{.panel = "sh1106-128x64", .bus = Bus::Spi4, .strict = false};
+    Board healthy({.panel = sh.panel, .bus = sh.bus}), unpowered(sh), pump_off(sh);
+    Board scrolling({.bus = Bus::Spi4, .strict = false});
+    const Picture picture = Picture::random(128, 64, 1);
+    for (Board* board : {&healthy, &unpowered, &pump_off, &scrolling}) {
+        Kms kms(board->card());
+        kms.show(picture);
+        hold_picture(kms.fd());
+    }
+    ASSERT_EQ(set_scroll(File(scrolling.card()).fd(), true).scroller, DRM_PMOLED_SCROLLER_CHIP);
+
+    unpowered.sim()->brown_out(now_ns());
+    for (uint32_t seed = 1; !needs_power_cycle(pump_off); seed++)
+        pump_off.sim()->corrupt_registers(seed, sim::corrupt::power);
+    scrolling.sim()->corrupt_ram(1, 500);
+    std::set<uint64_t> seconds_with_a_blink;
+    healthy.observe([&, blinks = healthy.sim()->counters().blinks](
+                        const BusEvent& event, const sim::Simulator& chip) mutable {
+        if (std::exchange(blinks, chip.counters().blinks) != chip.counters().blinks)
+            seconds_with_a_blink.insert(event.ns / 1'000'000'000);
+    });
+    allow_time(1h);
+    std::this_thread::sleep_for(10min);
+
+    for (Board* board : {&healthy, &unpowered, &pump_off})
+        EXPECT_TRUE(shows_now(*board, picture));
+    healthy.observe({});
+    ASSERT_FALSE(seconds_with_a_blink.empty());
+    EXPECT_LE(*seconds_with_a_blink.rbegin() - *seconds_with_a_blink.begin(), 1U);
+
+    EXPECT_EQ(scrolling.sim()->scroll().starts, 2U);
+    const Picture glass = scrolling.glass();
+    int steps = 0;
+    while (steps < 128 && glass != picture.rolled(-steps, 0))
+        steps++;
+    EXPECT_LT(steps, 128) << "the picture is damaged";
 }
 
 } // namespace

@@ -37,7 +37,7 @@ private:
     uint64_t bytes_ = 0;
 };
 
-// An SH1106 or CH chip whose pump has been switched off, which no refresh may undo.
+// An SH1106 or CH chip whose pump has been switched off, which only a thorough refresh undoes.
 bool needs_power_cycle(Board& board);
 
 // Sideways over the whole picture, at a speed that every hardware scroll has; or stops.

@@ -125,7 +125,7 @@ TEST(Refresh, IsSilentWhileBlankedAndWhenTurnedOff) {
     EXPECT_TRUE(blanked.wait_for_refreshes(1));
 }
 
-// Its pump command is legal only while the display is off, so a refresh has to leave it out.
+// Its pump command is legal only while the display is off, so the usual refresh leaves it out.
 TEST(Refresh, LeavesTheSh1106PumpToBlanking) {
     Subject panel(
         {.panel = "sh1106-128x64", .properties = {quick_refresh, full_refresh}, .strict = false});

@@ -76,6 +76,7 @@ int pmoled_chip_resend_settings(struct pmoled_chip *chip, bool with_drive);
 int pmoled_chip_darken(struct pmoled_chip *chip);
 int pmoled_chip_imitate_reset(struct pmoled_chip *chip);
 int pmoled_chip_pump(struct pmoled_chip *chip);
+int pmoled_chip_relight(struct pmoled_chip *chip);
 int pmoled_chip_display(struct pmoled_chip *chip, bool on);
 int pmoled_chip_nop(struct pmoled_chip *chip);
 u8 pmoled_nop_opcode(const struct pmoled_panel *panel);

@@ -207,17 +207,34 @@ int pmoled_chip_imitate_reset(struct pmoled_chip *chip)
 	return pmoled_wire_flush(&wire);
 }
 
+static void send_pump(const struct pmoled_panel *panel, struct pmoled_wire *wire)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+
+	if (pmoled_panel_has_pump(panel))
+		pmoled_send(wire, ctl->pump_opcode, panel->pump_on ?: ctl->pump_on);
+	else if (ctl->pump_opcode)
+		pmoled_send(wire, ctl->pump_opcode, ctl->pump_off);
+}
+
 /* Start the pump if the panel runs on it, and else see that it is off. */
 int pmoled_chip_pump(struct pmoled_chip *chip)
 {
-	const struct pmoled_panel *panel = chip->panel;
-	const struct pmoled_controller *ctl = panel->controller;
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
 
-	if (pmoled_panel_has_pump(panel))
-		pmoled_send(&wire, ctl->pump_opcode, panel->pump_on ?: ctl->pump_on);
-	else if (ctl->pump_opcode)
-		pmoled_send(&wire, ctl->pump_opcode, ctl->pump_off);
+	send_pump(chip->panel, &wire);
+
+	return pmoled_wire_flush(&wire);
+}
+
+/* The same for a lit chip that takes that command only while off. It is off for two bytes. */
+int pmoled_chip_relight(struct pmoled_chip *chip)
+{
+	struct pmoled_wire wire = pmoled_chip_wire(chip);
+
+	pmoled_send(&wire, OP_DISPLAY_OFF);
+	send_pump(chip->panel, &wire);
+	pmoled_send(&wire, OP_DISPLAY_ON);
 
 	return pmoled_wire_flush(&wire);
 }
