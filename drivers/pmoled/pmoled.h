@@ -90,6 +90,7 @@ struct pmoled_refresh {
  * @lender: the file that has called DRM_IOCTL_PMOLED_LEND, or NULL; may be read without @lock
  * @handed_over: the driver is unbound, and the rails are kept for @lender
  * @link: the bus, as the core sees it
+ * @bus_heeds_signals: the adapter gives up on a message if its sender gets a signal
  * @bus_error: the error of the last write, or 0
  * @bus_paid_at: when the failed writes since the last good one will be paid for, in ns
  * @serial: the &pmoled_wanted.serial that @frame was made from
@@ -113,6 +114,7 @@ struct pmoled_writer {
 	struct drm_file *lender;
 	bool handed_over;
 	struct pmoled_link link;
+	bool bus_heeds_signals;
 	int bus_error;
 	u64 bus_paid_at;
 	unsigned int serial;

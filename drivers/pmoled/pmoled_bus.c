@@ -3,6 +3,8 @@
 
 #include <linux/module.h>
 #include <linux/property.h>
+#include <linux/sched.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_print.h>
 
@@ -39,6 +41,68 @@ const struct regmap_config pmoled_regmap_config = {
 	.readable_noinc_reg = pmoled_is_port,
 };
 EXPORT_SYMBOL_GPL(pmoled_regmap_config);
+
+/* One read or write. */
+struct pmoled_transfer {
+	struct work_struct work;
+	struct regmap *regmap;
+	u8 kind;
+	const u8 *from;
+	u8 *to;
+	size_t len;
+	int result;
+};
+
+/* A single byte goes as a register's value, as the simplest SMBus adapters have nothing else. */
+static int run_transfer(const struct pmoled_transfer *xfer)
+{
+	unsigned int value;
+	int ret;
+
+	if (xfer->from && xfer->len > 1)
+		return regmap_noinc_write(xfer->regmap, xfer->kind, xfer->from, xfer->len);
+	if (xfer->from)
+		return regmap_write(xfer->regmap, xfer->kind, *xfer->from);
+	if (xfer->len > 1)
+		return regmap_noinc_read(xfer->regmap, xfer->kind, xfer->to, xfer->len);
+
+	ret = regmap_read(xfer->regmap, xfer->kind, &value);
+	if (!ret)
+		*xfer->to = value;
+
+	return ret;
+}
+
+static void pmoled_transfer_work(struct work_struct *work)
+{
+	struct pmoled_transfer *xfer = container_of(work, struct pmoled_transfer, work);
+
+	xfer->result = run_transfer(xfer);
+}
+
+/*
+ * Some adapters, such as the CP2112, give up on a message when the task that
+ * sends it gets a signal. On those a worker sends it, as it gets none. USB
+ * bridges are taken to be of that kind, and any other once it has been so.
+ */
+static int transfer(struct pmoled_writer *writer, struct pmoled_transfer *xfer)
+{
+	if (!writer->bus_heeds_signals || (current->flags & PF_KTHREAD)) {
+		int ret = run_transfer(xfer);
+
+		if (ret != -ERESTARTSYS && ret != -EINTR)
+			return ret;
+		writer->bus_heeds_signals = true;
+		return -EINTR;
+	}
+
+	INIT_WORK_ONSTACK(&xfer->work, pmoled_transfer_work);
+	schedule_work(&xfer->work);
+	flush_work(&xfer->work);
+	destroy_work_on_stack(&xfer->work);
+
+	return xfer->result;
+}
 
 static bool is_i2c(const struct pmoled_bus *bus)
 {
@@ -89,6 +153,8 @@ static void note_result(struct pmoled_writer *writer, int error, u64 start, u64 
 static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)
 {
 	const struct pmoled_bus *bus = pmoled->bus;
+	struct pmoled_transfer xfer = { .regmap = bus->regmap, .kind = kind,
+					.from = bytes, .len = len };
 	struct drm_pmoled_stats *stats = &pmoled->stats;
 	u64 took, start = ktime_get_ns();
 	int ret;
@@ -96,12 +162,7 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 	if (bus_must_rest(&pmoled->writer, start))
 		return pmoled->writer.bus_error;
 
-	/* The simplest SMBus adapters have no other write. */
-	if (len == 1)
-		ret = regmap_write(bus->regmap, kind, *bytes);
-	else
-		ret = regmap_noinc_write(bus->regmap, kind, bytes, len);
-
+	ret = transfer(&pmoled->writer, &xfer);
 	took = ktime_get_ns() - start;
 	note_result(&pmoled->writer, ret, start, took);
 
@@ -207,17 +268,10 @@ size_t pmoled_bus_max_read(struct pmoled_device *pmoled)
 
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len)
 {
-	unsigned int value;
-	int ret;
+	struct pmoled_transfer xfer = { .regmap = pmoled->bus->regmap, .kind = kind,
+					.to = bytes, .len = len };
 
-	if (len > 1)
-		return regmap_noinc_read(pmoled->bus->regmap, kind, bytes, len);
-
-	ret = regmap_read(pmoled->bus->regmap, kind, &value);
-	if (!ret)
-		*bytes = value;
-
-	return ret;
+	return transfer(&pmoled->writer, &xfer);
 }
 
 static bool behind_usb(struct device *dev)
@@ -246,6 +300,7 @@ int pmoled_link_init(struct pmoled_device *pmoled)
 	}
 	if (behind_usb(dev)) {
 		transfer_us = PMOLED_USB_TRANSFER_US;
+		pmoled->writer.bus_heeds_signals = true;
 		if (is_i2c(bus) && !device_property_present(dev, "pmoled,max-message-bytes"))
 			link->max_payload = min(link->max_payload, PMOLED_USB_MAX_MESSAGE - 1U);
 	}

@@ -101,7 +101,8 @@ static void count_failure(struct pmoled_device *pmoled, int error)
 		WRITE_ONCE(writer->failures, failures + 1);
 
 	mutex_lock(&pmoled->lock);
-	pmoled->stats.errors++;
+	/* A message that a signal cut short needs the same repair, but the bus is not at fault. */
+	pmoled->stats.errors += error != -EINTR;
 	pmoled->stats.losses += just_lost;
 	pmoled->lost |= just_lost;
 	mutex_unlock(&pmoled->lock);
@@ -269,7 +270,7 @@ void pmoled_update(struct pmoled_device *pmoled)
  *	an error only if a write failed.
  * @arg: passed to @job
  *
- * Return: 0, -ENODEV if the writer is halted, or -EIO if the bus fails.
+ * Return: 0, -ENODEV if the writer is halted, -EINTR, or -EIO if the bus fails.
  */
 int pmoled_writer_borrow(struct pmoled_device *pmoled,
 			 int (*job)(struct pmoled_device *pmoled, void *arg), void *arg)
@@ -286,7 +287,8 @@ int pmoled_writer_borrow(struct pmoled_device *pmoled,
 	if (ret)
 		count_failure(pmoled, ret);
 	wake_at(writer, writer->failures ? writer->retry_at : sync_chip(pmoled));
-	ret = writer->failures ? -EIO : 0;
+	if (writer->failures)
+		ret = writer->bus_error == -EINTR ? -EINTR : -EIO;
 	mutex_unlock(&writer->lock);
 
 	return ret;

@@ -3,6 +3,8 @@
 // takes.
 #include "upset_panel.hpp"
 
+#include <csignal>
+
 namespace pmoled::vm {
 namespace {
 
@@ -40,6 +42,29 @@ TEST(Recovery, APassingRefusalIsNoLimitOnMessages) {
             EXPECT_EQ(panel.board.sim()->counters().longest_message, 140U);
         }
     }
+}
+
+TEST(Recovery, ASignalToTheProgramThatDrawsIsNoBusError) {
+    struct sigaction ignore {
+    }, before{};
+    ignore.sa_handler = [](int) {};
+    check(sigaction(SIGUSR1, &ignore, &before), "sigaction");
+    for (const bool behind_usb : {true, false}) {
+        Subject panel({.properties = {no_refresh},
+                       .behind_usb = behind_usb,
+                       .heeds_signals = true,
+                       .real_time = true});
+        const std::jthread signaller([drawer = pthread_self()](const std::stop_token& stop) {
+            for (; !stop.stop_requested(); std::this_thread::sleep_for(5ms))
+                pthread_kill(drawer, SIGUSR1);
+        });
+        for (int frame = 0; frame < 5; frame++) {
+            panel.draw();
+            EXPECT_TRUE(shows(panel.board, panel.picture));
+        }
+        EXPECT_EQ(stats_of(panel.kms.fd()).errors, 0U) << behind_usb;
+    }
+    sigaction(SIGUSR1, &before, nullptr);
 }
 
 TEST(Recovery, FailedTransferAtProbe) {

@@ -57,6 +57,8 @@ Board::Board(BoardOptions options)
       server_([this](const std::stop_token& stop) { serve(stop); }) {
     set_real_time(options_.real_time);
     set(VBUS_SECOND_ADDRESS, options_.second_address);
+    if (options_.heeds_signals)
+        set(VBUS_HEEDS_SIGNALS, options_.heeds_signals);
     if (options_.attach)
         attach();
 }

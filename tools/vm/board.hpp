@@ -49,6 +49,8 @@ struct BoardOptions {
     uint32_t declared_limit = 0; // I2C's max_write_len, or SPI's longest transfer
     uint32_t hidden_limit = 0;   // longer I2C writes fail with EINVAL
     bool behind_usb = false;
+    bool heeds_signals = false; // an I2C write fails if its sender has a signal
+
     uint32_t bus_hz = 0;    // clock-frequency (400 kHz) or spi-max-frequency (50 MHz)
     bool real_time = false; // transfers take as long as their clocks
 

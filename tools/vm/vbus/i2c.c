@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
+#include <linux/sched/signal.h>
 
 #include "board.h"
 
@@ -54,6 +55,7 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 		.target = msg->addr,
 		.value = read ? msg->len : 0,
 	};
+	int ret;
 
 	if (limit && msg->len > limit)
 		return -EINVAL;
@@ -75,7 +77,10 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 		return read_message(board, &event, msg);
 
 	event.length = msg->len;
-	return vbus_send(board, &event, msg->buf, 9 * (msg->len + 1) + 2, hz);
+	ret = vbus_send(board, &event, msg->buf, 9 * (msg->len + 1) + 2, hz);
+	if (READ_ONCE(board->knob[VBUS_HEEDS_SIGNALS]) && signal_pending(current))
+		return -ERESTARTSYS;
+	return ret;
 }
 
 static int vbus_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)

@@ -70,6 +70,7 @@ enum vbus_knob {
 	VBUS_FAIL_SIGNALS,	/* a mask of the signals whose operations may fail */
 	VBUS_FAIL_SKIP,		/* after this many of them have worked */
 	VBUS_FAIL_COUNT,	/* this many fail */
+	VBUS_HEEDS_SIGNALS,	/* an I2C write fails if its sender has a signal */
 	VBUS_KNOBS
 };
 
