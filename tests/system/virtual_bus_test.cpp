@@ -86,6 +86,20 @@ TEST(VirtualBus, SpiCarriesDataOrCommandByItsLine) {
     EXPECT_EQ(board.sim()->ram(0, 0), 0x5a);
 }
 
+TEST(VirtualBus, AReadThatTheSimulatorCannotAnswerDoesNotHoldUpASuspend) {
+    // The driver reads this chip's status every second.
+    Board board({.panel = "sh1106-128x64"});
+    {
+        const auto stops_answers = board.sim();
+        std::this_thread::sleep_for(1500ms);
+        // Less than the 20 s for which a read would otherwise wait.
+        write_file("/sys/power/pm_freeze_timeout", "15000");
+        EXPECT_NO_THROW(suspend_and_resume());
+        write_file("/sys/power/pm_freeze_timeout", "20000");
+    }
+    EXPECT_TRUE(board.wait_until_lit());
+}
+
 TEST(VirtualBus, AViolationIsReportedWhenTheBoardGoes) {
     std::string report;
     auto usual = std::exchange(Board::report_problem, [&](const auto& text) { report = text; });

@@ -276,6 +276,25 @@ static long bus_ioctl(struct vbus_board *board, unsigned int cmd, void __user *a
 	return -ENOTTY;
 }
 
+static long take_answer(struct vbus_board *board, const void __user *from)
+{
+	struct vbus_answer answer;
+
+	if (copy_from_user(&answer, from, sizeof(answer)))
+		return -EFAULT;
+
+	mutex_lock(&board->lock);
+	if (board->late_answers) {
+		board->late_answers--;
+	} else {
+		board->answer = answer;
+		board->wants_answer = false;
+		complete(&board->answered);
+	}
+	mutex_unlock(&board->lock);
+	return 0;
+}
+
 static long vbus_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct vbus_board *board = file->private_data;
@@ -298,11 +317,7 @@ static long vbus_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 		mutex_unlock(&board->lock);
 		return 0;
 	case VBUS_ANSWER:
-		if (copy_from_user(&board->answer, pointer, sizeof(board->answer)))
-			return -EFAULT;
-		WRITE_ONCE(board->wants_answer, false);
-		complete(&board->answered);
-		return 0;
+		return take_answer(board, pointer);
 	}
 
 	mutex_lock(&board->attach_lock);
@@ -347,6 +362,7 @@ static int vbus_open(struct inode *inode, struct file *file)
 		board->knob[VBUS_FAIL_ERRNO] = EIO;
 		board->level[VBUS_RESET] = true;	/* pulled up */
 		board->closing = false;
+		board->late_answers = 0;
 		kfifo_reset(&board->events);
 		mutex_unlock(&board->lock);
 		file->private_data = board;

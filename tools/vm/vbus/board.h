@@ -26,6 +26,7 @@ struct vbus_board {
 	struct kfifo events;
 	wait_queue_head_t readable;
 	bool wants_answer;
+	unsigned int late_answers;	/* still to come, for reads that have given up */
 	struct completion answered;
 	struct vbus_answer answer;
 };

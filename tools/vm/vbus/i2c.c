@@ -2,6 +2,7 @@
 /* A board's I2C adapter, plain or SMBus only. */
 
 #include <linux/delay.h>
+#include <linux/freezer.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
@@ -17,21 +18,36 @@ struct vbus_i2c {
 	struct i2c_adapter_quirks quirks;
 };
 
+/* The simulator is a program, so once programs are being frozen it may never answer. */
+static void wait_for_answer(struct vbus_board *board)
+{
+	unsigned long deadline = jiffies + ANSWER_TIMEOUT;
+
+	while (!wait_for_completion_timeout(&board->answered, HZ / 10))
+		if (static_key_enabled(&freezer_active) || time_after(jiffies, deadline))
+			return;
+}
+
 static int read_message(struct vbus_board *board, struct vbus_event *event, struct i2c_msg *msg)
 {
-	bool answered;
+	bool asked;
 
 	mutex_lock(&board->lock);
 	reinit_completion(&board->answered);
 	board->answer.length = 0;
-	board->wants_answer = !board->closing;
-	answered = board->wants_answer;
+	asked = !board->closing;
+	board->wants_answer = asked;
 	vbus_record(board, event, NULL);
 	mutex_unlock(&board->lock);
 
-	answered = answered && wait_for_completion_timeout(&board->answered, ANSWER_TIMEOUT);
-	WRITE_ONCE(board->wants_answer, false);
-	if (!answered || board->answer.length != msg->len)
+	if (asked)
+		wait_for_answer(board);
+
+	mutex_lock(&board->lock);
+	board->late_answers += board->wants_answer;
+	board->wants_answer = false;
+	mutex_unlock(&board->lock);
+	if (board->answer.length != msg->len)
 		return -EREMOTEIO;
 	memcpy(msg->buf, board->answer.bytes, msg->len);
 	return 0;

@@ -11,8 +11,8 @@
  * For tests only. Each open file of /dev/pmoled-vbus is a board: an I2C adapter
  * or an SPI controller, two GPIO lines and three rails. Reading the file gives
  * a stream of what happened on them, each struct vbus_event followed by its
- * bytes. Only an I2C read waits for the reader, so that suspend works while
- * userspace is frozen.
+ * bytes. Only an I2C read waits for the reader, and not once programs are being
+ * frozen, so that suspend works.
  */
 
 #define VBUS_SLOTS	4
