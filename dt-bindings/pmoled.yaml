@@ -215,7 +215,9 @@ properties:
       - minimum: 100
         maximum: 86400000
     default: 0
-    description: Blank after this long with no new picture; 0 is never.
+    description:
+      Blank after this long with no new picture; 0 is never. Without the
+      property, a text console alone is blanked, after ten minutes.
 
   pmoled,shift-period-ms:
     oneOf:

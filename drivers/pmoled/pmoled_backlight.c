@@ -3,12 +3,10 @@
 
 #include <linux/backlight.h>
 
+#include "compat/compat.h"
 #include "pmoled.h"
 
-/*
- * This ignores the blanking that the backlight core derives from fbdev. The
- * CRTC does that for this panel, and another display's must not reach it.
- */
+/* This ignores the blanking that the backlight core derives from fbdev, as the CRTC does that. */
 static int pmoled_backlight_update(struct backlight_device *backlight)
 {
 	struct pmoled_device *pmoled = bl_get_data(backlight);
@@ -27,7 +25,15 @@ static int pmoled_backlight_update(struct backlight_device *backlight)
 	return 0;
 }
 
+/* Without this, blanking any other display would wait for our bus. */
+static bool __maybe_unused pmoled_backlight_controls(struct backlight_device *backlight,
+						     struct device *display)
+{
+	return display == backlight->dev.parent;
+}
+
 static const struct backlight_ops pmoled_backlight_ops = {
+	PMOLED_CONTROLS_DEVICE(pmoled_backlight_controls)
 	.update_status = pmoled_backlight_update,
 };
 

@@ -106,12 +106,12 @@ static int transfer(struct pmoled_writer *writer, struct pmoled_transfer *xfer)
 
 static bool is_i2c(const struct pmoled_bus *bus)
 {
-	return bus->type == DRM_PMOLED_BUS_I2C;
+	return bus->type == PMOLED_BUS_I2C;
 }
 
 static unsigned int byte_clocks(const struct pmoled_bus *bus)
 {
-	return bus->type == DRM_PMOLED_BUS_SPI_4WIRE ? 8 : 9;
+	return bus->type == PMOLED_BUS_SPI_4WIRE ? 8 : 9;
 }
 
 static unsigned int message_clocks(const struct pmoled_bus *bus)
@@ -130,8 +130,8 @@ static void log_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, 
 }
 
 /*
- * Failing can be dear. With nothing wired, i2c-gpio spins for 0.8 s on each
- * message, and a stuck controller times out and logs a line. So the time of a
+ * With nothing wired, i2c-gpio spins for 0.8 s on each message before it fails,
+ * and a stuck controller times out and logs a line. So the time of a
  * failed write is a debt that is paid by leaving the bus alone, and while the
  * debt is too large, writes fail without being tried. A NAK is too quick to
  * build one up.
@@ -155,7 +155,7 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 	const struct pmoled_bus *bus = pmoled->bus;
 	struct pmoled_transfer xfer = { .regmap = bus->regmap, .kind = kind,
 					.from = bytes, .len = len };
-	struct drm_pmoled_stats *stats = &pmoled->stats;
+	struct pmoled_stats *stats = &pmoled->stats;
 	u64 took, start = ktime_get_ns();
 	int ret;
 
@@ -197,7 +197,7 @@ static int try_length(struct pmoled_device *pmoled, size_t len)
 {
 	u8 nops[PMOLED_I2C_MAX_MESSAGE];
 
-	memset(nops, pmoled_nop_opcode(&pmoled->panel), sizeof(nops));
+	memset(nops, pmoled_nop_opcode(&pmoled->config.panel), sizeof(nops));
 
 	return write_message(pmoled, PMOLED_COMMAND, nops, len);
 }
@@ -253,7 +253,7 @@ static int pmoled_link_write(void *context, u8 kind, const u8 *bytes, size_t len
 }
 
 /* The longest read that may work, or 0. */
-size_t pmoled_bus_max_read(struct pmoled_device *pmoled)
+size_t pmoled_bus_max_read(const struct pmoled_device *pmoled)
 {
 	struct regmap *regmap = pmoled->bus->regmap;
 	size_t len = min_t(size_t, pmoled->writer.link.max_payload + 1, PMOLED_MAX_READ);
@@ -283,7 +283,7 @@ static bool behind_usb(struct device *dev)
 	return false;
 }
 
-int pmoled_link_init(struct pmoled_device *pmoled)
+void pmoled_link_init(struct pmoled_device *pmoled)
 {
 	struct pmoled_link *link = &pmoled->writer.link;
 	struct device *dev = pmoled->drm.dev;
@@ -291,10 +291,10 @@ int pmoled_link_init(struct pmoled_device *pmoled)
 	u32 transfer_us;
 
 	if (is_i2c(bus)) {
-		link->max_payload = min(bus->max_payload, pmoled->max_message_bytes - 1);
+		link->max_payload = min(bus->max_payload, pmoled->config.max_message_bytes - 1);
 		transfer_us = 0;
 	} else {
-		bus->hz = min_not_zero(bus->hz, pmoled_panel_max_spi_hz(&pmoled->panel));
+		bus->hz = min_not_zero(bus->hz, pmoled_panel_max_spi_hz(&pmoled->config.panel));
 		link->max_payload = bus->max_payload;
 		transfer_us = PMOLED_SPI_TRANSFER_US;
 	}
@@ -310,6 +310,4 @@ int pmoled_link_init(struct pmoled_device *pmoled)
 	link->byte_cost = byte_clocks(bus);
 	link->message_cost = message_clocks(bus) +
 			     (bus->hz ?: PMOLED_I2C_USUAL_HZ) / 1000 * transfer_us / 1000;
-
-	return 0;
 }

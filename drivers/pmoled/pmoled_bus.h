@@ -9,19 +9,24 @@
 #include <linux/regmap.h>
 
 #include "core/chip/wire.h"
-#include "uapi/pmoled_drm.h"
+
+enum pmoled_bus_type {
+	PMOLED_BUS_I2C,
+	PMOLED_BUS_SPI_4WIRE,
+	PMOLED_BUS_SPI_3WIRE,
+};
 
 /**
  * struct pmoled_bus - a way to a panel, in memory that lasts until it is unbound
  * @regmap: has the two registers PMOLED_COMMAND and PMOLED_DATA
- * @type: DRM_PMOLED_BUS_*
+ * @type: the kind of bus
  * @hz: clock, or 0 if unknown. pmoled_probe() lowers an SPI clock to the panel's limit.
  * @max_payload: most bytes that the host takes in one write
  * @word_group: the bus pads a message to a multiple of this many bytes
  */
 struct pmoled_bus {
 	struct regmap *regmap;
-	u32 type;
+	enum pmoled_bus_type type;
 	u32 hz;
 	unsigned int max_payload;
 	unsigned int word_group;

@@ -11,6 +11,10 @@
  * from what it is known to hold to that, with the least traffic it can find.
  * Start-up, resume, a bus error and the periodic refresh are all the same
  * thing: some of what was known is forgotten.
+ *
+ * This directory and core/ are a whole driver. The private ioctls in ioctl/ and
+ * the workarounds in quirks/ are optional, and reached only through
+ * pmoled_hooks.h. compat/ has what only older kernels need.
  */
 
 #include <linux/dma-mapping.h>
@@ -19,71 +23,47 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_file.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
-#include "compat.h"
+#include "compat/compat.h"
 #include "pmoled.h"
+#include "pmoled_hooks.h"
+
+static const struct file_operations pmoled_fops = {
+	PMOLED_FOP_FLAGS
+	.owner = THIS_MODULE,
+	.open = pmoled_ioctl_open,
+	.release = drm_release,
+	.unlocked_ioctl = drm_ioctl,
+	.compat_ioctl = drm_compat_ioctl,
+	.poll = drm_poll,
+	.read = drm_read,
+	.llseek = noop_llseek,
+	.mmap = drm_gem_mmap,
+};
 
 static const struct drm_driver pmoled_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	PMOLED_FBDEV_DRIVER_OPS
+	PMOLED_FBDEV_PROBE(pmoled_fbdev_probe)
+	PMOLED_IOCTL_DRIVER_OPS
 	PMOLED_DRIVER_DATE
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &pmoled_fops,
-	.ioctls = pmoled_ioctls,
-	.num_ioctls = PMOLED_NUM_IOCTLS,
-	.master_set = pmoled_master_set,
-	.postclose = pmoled_postclose,
 	.name = "pmoled",
 	.desc = "Passive-matrix OLED panels",
 	.major = 1,
 	.minor = 3,
 };
 
-static void pmoled_describe(struct pmoled_device *pmoled)
-{
-	const struct pmoled_panel *panel = &pmoled->panel;
-	const struct pmoled_controller *ctl = panel->controller;
-	struct drm_pmoled_info *info = &pmoled->info;
-	bool turned = pmoled->orient.transpose;
-
-	strscpy(info->panel, panel->name, sizeof(info->panel));
-	strscpy(info->controller, ctl->name, sizeof(info->controller));
-	strscpy(info->device, dev_name(pmoled->drm.dev), sizeof(info->device));
-	info->width = pmoled->orient.width;
-	info->height = pmoled->orient.height;
-	info->width_mm = turned ? panel->height_mm : panel->width_mm;
-	info->height_mm = turned ? panel->width_mm : panel->height_mm;
-	info->bus = pmoled->bus->type;
-	info->bus_hz = pmoled->bus->hz;
-	info->min_contrast = ctl->min_contrast;
-	info->default_contrast = panel->contrast;
-
-	if (pmoled_panel_has_hw_scroll(panel))
-		info->caps |= DRM_PMOLED_CAP_SCROLL_ENGINE;
-	if (pmoled_can_move_start_line(ctl))
-		info->caps |= DRM_PMOLED_CAP_START_LINE;
-	if (pmoled_bus_max_read(pmoled))
-		info->caps |= DRM_PMOLED_CAP_READ_STATUS;
-	/* A read of RAM starts with a dummy byte. */
-	if (pmoled_bus_max_read(pmoled) > 1 && (ctl->flags & PMOLED_READS_RAM))
-		info->caps |= DRM_PMOLED_CAP_READ_RAM;
-	if (pmoled->writer.reset)
-		info->caps |= DRM_PMOLED_CAP_RESET;
-	if (pmoled_panel_has_pump(panel))
-		info->caps |= DRM_PMOLED_CAP_PUMP;
-}
-
 static int pmoled_init(struct pmoled_device *pmoled, const char *name)
 {
 	struct drm_device *drm = &pmoled->drm;
 	int ret;
 
-	ret = drmm_mutex_init(drm, &pmoled->ioctl_throttle);
-	if (ret)
-		return ret;
 	ret = drmm_mutex_init(drm, &pmoled->lock);
 	if (ret)
 		return ret;
@@ -94,19 +74,23 @@ static int pmoled_init(struct pmoled_device *pmoled, const char *name)
 	ret = pmoled_read_properties(pmoled, name);
 	if (ret)
 		return ret;
-	ret = pmoled_link_init(pmoled);
-	if (ret)
-		return ret;
 	ret = pmoled_power_init(pmoled);
 	if (ret)
 		return ret;
 
+	pmoled_link_init(pmoled);
 	pmoled_writer_init(pmoled);
-	pmoled_describe(pmoled);
 
 	ret = pmoled_kms_init(pmoled);
 	if (ret)
 		return dev_err_probe(drm->dev, ret, "cannot set up the display pipeline\n");
+
+	ret = pmoled_ioctl_init(pmoled);
+	if (ret)
+		return ret;
+	ret = pmoled_quirks_init(pmoled);
+	if (ret)
+		return ret;
 
 	return pmoled_backlight_init(pmoled);
 }
@@ -131,7 +115,7 @@ int pmoled_probe(struct device *dev, const char *bus_name, struct pmoled_bus *bu
 	if (!dev->dma_mask)
 		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 
-	pmoled = pmoled_card_alloc(dev, &pmoled_driver);
+	pmoled = pmoled_quirks_alloc(dev, &pmoled_driver);
 	if (IS_ERR(pmoled))
 		return PTR_ERR(pmoled);
 
@@ -161,7 +145,7 @@ void pmoled_remove(struct device *dev)
 	pmoled_writer_halt(pmoled);
 	drm_dev_unplug(&pmoled->drm);
 	drm_atomic_helper_shutdown(&pmoled->drm);
-	pmoled_power_hand_over(pmoled);
+	pmoled_ioctl_unbind(pmoled);
 }
 EXPORT_SYMBOL_GPL(pmoled_remove);
 

@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "compat.h"
+#include "compat/compat.h"
 #include "pmoled_bus.h"
 
 static int pmoled_i2c_probe(struct i2c_client *client)
@@ -21,7 +21,7 @@ static int pmoled_i2c_probe(struct i2c_client *client)
 	if (IS_ERR(bus->regmap))
 		return dev_err_probe(dev, PTR_ERR(bus->regmap), "cannot use this adapter\n");
 
-	bus->type = DRM_PMOLED_BUS_I2C;
+	bus->type = PMOLED_BUS_I2C;
 	bus->word_group = 1;
 	if (regmap_can_raw_write(bus->regmap))
 		bus->max_payload = regmap_get_raw_write_max(bus->regmap) ?: PMOLED_MAX_PAYLOAD;

@@ -9,7 +9,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "compat.h"
+#include "compat/compat.h"
 #include "pmoled.h"
 
 /* A framebuffer may be larger than the panel, which then shows a part of it. */
@@ -53,7 +53,7 @@ static void pmoled_crtc_set_active(struct drm_crtc *crtc, bool active)
 
 	mutex_lock(&pmoled->lock);
 	pmoled->wanted.active = active;
-	pmoled->hold.lit_for_cover = false;
+	pmoled->wanted.lit_while_inactive = false;
 	pmoled->wanted.idle_since = pmoled_now();
 	mutex_unlock(&pmoled->lock);
 }
@@ -98,6 +98,8 @@ static const struct drm_encoder_funcs pmoled_encoder_funcs = {
 
 static int pmoled_connector_get_modes(struct drm_connector *connector)
 {
+	pmoled_compat_set_fbdev_probe(connector->dev, pmoled_fbdev_probe);
+
 	return drm_connector_helper_get_modes_fixed(connector, &to_pmoled(connector->dev)->mode);
 }
 
@@ -151,7 +153,7 @@ static const struct drm_mode_config_funcs pmoled_mode_config_funcs = {
 static int pmoled_output_init(struct pmoled_device *pmoled)
 {
 	struct drm_device *drm = &pmoled->drm;
-	bool i2c = pmoled->bus->type == DRM_PMOLED_BUS_I2C;
+	bool i2c = pmoled->bus->type == PMOLED_BUS_I2C;
 	int ret;
 
 	ret = drm_encoder_init(drm, &pmoled->encoder, &pmoled_encoder_funcs,
@@ -169,16 +171,25 @@ static int pmoled_output_init(struct pmoled_device *pmoled)
 	return drm_connector_attach_encoder(&pmoled->connector, &pmoled->encoder);
 }
 
+static void pmoled_mode_init(struct pmoled_device *pmoled)
+{
+	const struct pmoled_orientation *orient = &pmoled->orient;
+	const struct pmoled_panel *panel = &pmoled->config.panel;
+
+	pmoled->mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(orient->width, orient->height, panel->width_mm, panel->height_mm)
+	};
+	pmoled->mode.clock = DIV_ROUND_UP(orient->width * orient->height * PMOLED_FRAME_HZ, 1000);
+	if (orient->transpose)
+		swap(pmoled->mode.width_mm, pmoled->mode.height_mm);
+}
+
 int pmoled_kms_init(struct pmoled_device *pmoled)
 {
-	const struct drm_pmoled_info *info = &pmoled->info;
 	struct drm_device *drm = &pmoled->drm;
 	int ret;
 
-	pmoled->mode = (struct drm_display_mode){
-		DRM_SIMPLE_MODE(info->width, info->height, info->width_mm, info->height_mm)
-	};
-	pmoled->mode.clock = DIV_ROUND_UP(info->width * info->height * PMOLED_FRAME_HZ, 1000);
+	pmoled_mode_init(pmoled);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)

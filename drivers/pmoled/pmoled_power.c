@@ -23,7 +23,7 @@
 #define PMOLED_DARKEN_TRIES	3
 
 /* msleep() counts ticks, and can end early by the real clock when those are late. */
-static void wait_ms(unsigned long ms)
+void pmoled_wait_ms(unsigned long ms)
 {
 	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
 }
@@ -54,7 +54,7 @@ int pmoled_power_init(struct pmoled_device *pmoled)
 	ret = get_rail(dev, &writer->vdd, "vdd");
 	if (ret)
 		return ret;
-	ret = get_rail(dev, &writer->supply, pmoled->panel.external_vcc ? "vcc" : "vbat");
+	ret = get_rail(dev, &writer->supply, pmoled->config.panel.external_vcc ? "vcc" : "vbat");
 	if (ret)
 		return ret;
 
@@ -65,7 +65,7 @@ int pmoled_power_init(struct pmoled_device *pmoled)
 	return 0;
 }
 
-static int set_rail(struct pmoled_rail *rail, bool on)
+int pmoled_rail_set(struct pmoled_rail *rail, bool on)
 {
 	int ret = 0;
 
@@ -92,11 +92,11 @@ int pmoled_power_logic_on(struct pmoled_device *pmoled)
 	drm_dbg(&pmoled->drm, "powering up\n");
 	writer->power = PMOLED_POWER_UNKNOWN;
 
-	ret = set_reset(writer, true) ?: set_rail(&writer->vdd, true);
+	ret = set_reset(writer, true) ?: pmoled_rail_set(&writer->vdd, true);
 	if (ret)
 		return ret;
 
-	wait_ms(pmoled->panel.controller->vdd_ms + PMOLED_RESET_MS);
+	pmoled_wait_ms(pmoled->config.panel.controller->vdd_ms + PMOLED_RESET_MS);
 	ret = set_reset(writer, false);
 	if (ret)
 		return ret;
@@ -104,7 +104,7 @@ int pmoled_power_logic_on(struct pmoled_device *pmoled)
 	if (writer->reset)
 		drm_dbg(&pmoled->drm, "wire: reset\n");
 	writer->listening = true;
-	wait_ms(PMOLED_RESET_MS);
+	pmoled_wait_ms(PMOLED_RESET_MS);
 
 	return 0;
 }
@@ -115,11 +115,11 @@ int pmoled_power_panel_on(struct pmoled_device *pmoled)
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret;
 
-	ret = set_rail(&writer->supply, true) ?: pmoled_chip_pump(&writer->chip);
+	ret = pmoled_rail_set(&writer->supply, true) ?: pmoled_chip_pump(&writer->chip);
 	if (ret)
 		return ret;
 
-	wait_ms(PMOLED_SUPPLY_MS);
+	pmoled_wait_ms(PMOLED_SUPPLY_MS);
 	ret = pmoled_chip_display(&writer->chip, true);
 	if (!ret)
 		writer->power = PMOLED_POWER_ON;
@@ -160,87 +160,17 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 	dark = darken(writer);
 
 	/* VDD must outlast the panel supply. */
-	ret = set_rail(&writer->supply, false);
+	ret = pmoled_rail_set(&writer->supply, false);
 	if (ret)
 		return ret;
 
-	wait_ms(PMOLED_SUPPLY_MS);
-	if (writer->vdd.regulator && pmoled->panel.controller->extra_off_ms)
-		wait_ms(pmoled->panel.controller->extra_off_ms);
+	pmoled_wait_ms(PMOLED_SUPPLY_MS);
+	if (writer->vdd.regulator && pmoled->config.panel.controller->extra_off_ms)
+		pmoled_wait_ms(pmoled->config.panel.controller->extra_off_ms);
 	ret = set_reset(writer, true);
-	ret = set_rail(&writer->vdd, false) ?: ret ?: dark;
+	ret = pmoled_rail_set(&writer->vdd, false) ?: ret ?: dark;
 	if (!ret)
 		writer->power = PMOLED_POWER_OFF;
 
 	return ret;
-}
-
-int pmoled_power_lend(struct pmoled_device *pmoled, struct drm_file *file)
-{
-	struct pmoled_writer *writer = &pmoled->writer;
-	int ret = 0;
-
-	mutex_lock(&writer->lock);
-	if (writer->lender && writer->lender != file)
-		ret = -EBUSY;
-	else
-		WRITE_ONCE(writer->lender, file);
-	mutex_unlock(&writer->lock);
-
-	return ret;
-}
-
-/* Take a reference of our own, as the managed one ends with the binding. */
-static void keep_rail(struct device *dev, struct pmoled_rail *rail)
-{
-	struct regulator *kept = rail->regulator ? regulator_get(dev, rail->name) : NULL;
-
-	rail->regulator = IS_ERR(kept) ? NULL : kept;
-	rail->on = false;
-}
-
-static void put_rail(struct pmoled_rail *rail)
-{
-	set_rail(rail, false);
-	regulator_put(rail->regulator);
-}
-
-/* The last step of unbinding: see &struct drm_pmoled_lend. */
-void pmoled_power_hand_over(struct pmoled_device *pmoled)
-{
-	struct pmoled_writer *writer = &pmoled->writer;
-
-	mutex_lock(&writer->lock);
-	writer->handed_over = writer->lender;
-	if (writer->handed_over) {
-		keep_rail(pmoled->drm.dev, &writer->vdd);
-		keep_rail(pmoled->drm.dev, &writer->supply);
-		if (!pmoled_power_logic_on(pmoled)) {
-			/* If the chip does not answer, the borrower will find that out. */
-			if (!writer->reset)
-				pmoled_chip_imitate_reset(&writer->chip);
-			set_rail(&writer->supply, true);
-		}
-	}
-	mutex_unlock(&writer->lock);
-}
-
-void pmoled_power_close(struct pmoled_device *pmoled, struct drm_file *file)
-{
-	struct pmoled_writer *writer = &pmoled->writer;
-
-	/* Closing any other file must not wait for the bus. */
-	if (READ_ONCE(writer->lender) != file)
-		return;
-
-	mutex_lock(&writer->lock);
-	WRITE_ONCE(writer->lender, NULL);
-	if (writer->handed_over) {
-		put_rail(&writer->supply);
-		if (writer->vdd.on)
-			wait_ms(PMOLED_SUPPLY_MS + pmoled->panel.controller->extra_off_ms);
-		put_rail(&writer->vdd);
-		writer->handed_over = false;
-	}
-	mutex_unlock(&writer->lock);
 }

@@ -1,16 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads the device tree. Every refusal names the property. */
 
-#include <linux/build_bug.h>
 #include <linux/property.h>
 
-#include "core/tables/config.h"
 #include "pmoled.h"
-
-static_assert(PMOLED_MIN_PERIOD_MS == DRM_PMOLED_MIN_PERIOD_MS);
-static_assert(PMOLED_MAX_REFRESH_MS == DRM_PMOLED_MAX_REFRESH_MS);
-static_assert(PMOLED_MAX_PERIOD_MS == DRM_PMOLED_MAX_PERIOD_MS);
-static_assert(PMOLED_MAX_SHIFT_PIXELS == DRM_PMOLED_MAX_SHIFT_PIXELS);
 
 static int read_property(struct device *dev, const struct pmoled_property *property,
 			 struct pmoled_config *config)
@@ -55,7 +48,7 @@ static int read_config(struct pmoled_device *pmoled, struct pmoled_config *confi
 	}
 
 	config->panel.external_vcc = device_property_present(dev, "vcc-supply");
-	config->three_wire = pmoled->bus->type == DRM_PMOLED_BUS_SPI_3WIRE;
+	config->three_wire = pmoled->bus->type == PMOLED_BUS_SPI_3WIRE;
 
 	problem = pmoled_config_finish(config);
 	if (problem)
@@ -65,21 +58,14 @@ static int read_config(struct pmoled_device *pmoled, struct pmoled_config *confi
 	return 0;
 }
 
-static void apply_config(struct pmoled_device *pmoled, const struct pmoled_config *config)
+static void apply_config(struct pmoled_device *pmoled)
 {
+	const struct pmoled_config *config = &pmoled->config;
 	struct pmoled_wanted *wanted = &pmoled->wanted;
 
-	pmoled->panel = config->panel;
 	pmoled->conversion = config->conversion;
 	pmoled->refresh_ms = config->refresh_ms;
-	pmoled->full_refresh = config->full_refresh;
-	pmoled->fbdev_depth = config->fbdev_depth;
-	pmoled->max_message_bytes = config->max_message_bytes;
-
-	pmoled->info.rotation = config->rotation;
-	pmoled->info.mirror = (config->mirror_x ? DRM_PMOLED_MIRROR_X : 0) |
-			      (config->mirror_y ? DRM_PMOLED_MIRROR_Y : 0);
-	pmoled_orientation_init(&pmoled->orient, &pmoled->panel, config->rotation,
+	pmoled_orientation_init(&pmoled->orient, &config->panel, config->rotation,
 				config->mirror_x, config->mirror_y);
 
 	wanted->orient = &pmoled->orient;
@@ -87,6 +73,8 @@ static void apply_config(struct pmoled_device *pmoled, const struct pmoled_confi
 	wanted->contrast = config->panel.contrast;
 	wanted->idle_dim_ms = config->idle_dim_ms;
 	wanted->idle_blank_ms = config->idle_blank_ms;
+	if (!device_property_present(pmoled->drm.dev, "pmoled,idle-blank-ms"))
+		wanted->console_blank_ms = PMOLED_CONSOLE_BLANK_MS;
 	wanted->idle_since = pmoled_now();
 	wanted->shift_period_ms = config->shift_period_ms;
 	wanted->shift_pixels = config->shift_pixels;
@@ -96,26 +84,17 @@ static void apply_config(struct pmoled_device *pmoled, const struct pmoled_confi
 int pmoled_read_properties(struct pmoled_device *pmoled, const char *name)
 {
 	const struct pmoled_panel *panel = pmoled_panel_find(name);
-	struct drm_pmoled_info *info = &pmoled->info;
-	struct device *dev = pmoled->drm.dev;
-	struct pmoled_config config;
-	const char *label = "";
 	int ret;
 
 	if (!panel)
-		return dev_err_probe(dev, -ENODEV, "no panel is called %s\n", name);
+		return dev_err_probe(pmoled->drm.dev, -ENODEV, "no panel is called %s\n", name);
 
-	pmoled_config_init(&config, panel);
-	ret = read_config(pmoled, &config);
+	pmoled_config_init(&pmoled->config, panel);
+	ret = read_config(pmoled, &pmoled->config);
 	if (ret)
 		return ret;
 
-	device_property_read_string(dev, "label", &label);
-	if (strscpy(info->label, label, sizeof(info->label)) < 0)
-		return dev_err_probe(dev, -EINVAL, "label is longer than %zu bytes\n",
-				     sizeof(info->label) - 1);
-
-	apply_config(pmoled, &config);
+	apply_config(pmoled);
 
 	return 0;
 }

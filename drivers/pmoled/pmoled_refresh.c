@@ -36,19 +36,19 @@
 
 static bool blinks_at_settings(const struct pmoled_device *pmoled)
 {
-	return pmoled->panel.controller->flags & PMOLED_BLINKS_AT_SETTINGS;
+	return pmoled->config.panel.controller->flags & PMOLED_BLINKS_AT_SETTINGS;
 }
 
 static bool may_send_drive_settings(const struct pmoled_device *pmoled)
 {
-	return pmoled->full_refresh || pmoled->writer.refresh.thorough ||
+	return pmoled->config.full_refresh || pmoled->writer.refresh.thorough ||
 	       !blinks_at_settings(pmoled);
 }
 
 /* The time from which a refresh may stop a hardware scroll. */
 static u64 may_stop_scroll_at(const struct pmoled_device *pmoled)
 {
-	return pmoled->full_refresh ? 0 : pmoled->writer.refresh.thorough_at;
+	return pmoled->config.full_refresh ? 0 : pmoled->writer.refresh.thorough_at;
 }
 
 static void begin_refresh(struct pmoled_refresh *refresh)
@@ -96,11 +96,10 @@ static bool must_wait_for_scroll(const struct pmoled_device *pmoled)
 static u64 next_check_at(const struct pmoled_device *pmoled)
 {
 	const struct pmoled_refresh *refresh = &pmoled->writer.refresh;
-	bool refresh_relights = pmoled->full_refresh ||
+	bool refresh_relights = pmoled->config.full_refresh ||
 				(!blinks_at_settings(pmoled) && !chip_is_scrolling(pmoled));
 
-	if (!refresh->period_ms || refresh_relights ||
-	    !(pmoled->info.caps & DRM_PMOLED_CAP_READ_STATUS) ||
+	if (!refresh->period_ms || refresh_relights || pmoled->bus->type != PMOLED_BUS_I2C ||
 	    refresh->unanswered == PMOLED_STATUS_TRIES)
 		return PMOLED_NEVER;
 
@@ -152,7 +151,7 @@ static int send_pump(struct pmoled_device *pmoled)
 	struct pmoled_writer *writer = &pmoled->writer;
 	int ret = 0;
 
-	if (!(pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
+	if (!(pmoled->config.panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
 		ret = pmoled_chip_pump(&writer->chip);
 	writer->refresh.written_at = pmoled_now();
 	writer->refresh.stage = PMOLED_REFRESH_DISPLAY_ON;
@@ -167,7 +166,7 @@ static int send_display_on(struct pmoled_device *pmoled)
 
 	writer->refresh.stage = PMOLED_REFRESH_SETTINGS;
 	writer->refresh.thorough = false;
-	if (thorough && (pmoled->panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
+	if (thorough && (pmoled->config.panel.controller->flags & PMOLED_PUMP_WHILE_OFF))
 		return pmoled_chip_relight(&writer->chip);
 
 	return pmoled_chip_display(&writer->chip, true);

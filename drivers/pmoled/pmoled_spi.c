@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
-#include "compat.h"
+#include "compat/compat.h"
 #include "core/chip/ninebit.h"
 #include "pmoled_bus.h"
 
@@ -77,7 +77,7 @@ static void pmoled_spi_choose_encoding(struct pmoled_spi *port)
 	size_t room = spi_max_transfer_size(port->spi);
 	struct pmoled_bus *bus = &port->bus;
 
-	bus->type = port->dc ? DRM_PMOLED_BUS_SPI_4WIRE : DRM_PMOLED_BUS_SPI_3WIRE;
+	bus->type = port->dc ? PMOLED_BUS_SPI_4WIRE : PMOLED_BUS_SPI_3WIRE;
 	bus->word_group = 1;
 	port->bits_per_word = 8;
 

@@ -301,7 +301,7 @@ void pmoled_writer_init(struct pmoled_device *pmoled)
 
 	writer->halted = true;
 	INIT_DELAYED_WORK(&writer->work, pmoled_writer_work);
-	pmoled_chip_init(&writer->chip, &pmoled->panel, &writer->link);
+	pmoled_chip_init(&writer->chip, &pmoled->config.panel, &writer->link);
 }
 
 /* Power the panel down. Nothing is sent from then on, whatever callers want. */

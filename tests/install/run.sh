@@ -8,13 +8,13 @@ set -euo pipefail
 
 # The longest first, so that the lanes end together.
 ALL=(clean-deb clean-make boot-7.x-arm64 boot-6.1-arm64 pi in-tree build-6.12-armhf build-6.12-amd64
-    binding)
+    without-ioctl without-quirks binding)
 
 check() {
     local command log=$OUT/$1.log
     case $1 in
     clean-*) command=(clean-root.sh "${1#*-}") ;;
-    boot-* | build-*) command=("${1%%-*}.sh" "${1#*-}") ;;
+    boot-* | build-* | without-*) command=("${1%%-*}.sh" "${1#*-}") ;;
     *) command=("$1.sh") ;;
     esac
     say "Starting $1"

@@ -2,7 +2,7 @@
 
 #include <kunit/test.h>
 
-#include "pmoled_validate.h"
+#include "ioctl/validate.h"
 
 #define WIDTH	100
 #define HEIGHT	40

@@ -125,5 +125,27 @@ TEST(RefreshTiming, WhatWouldBlinkIsRepairedOnceInTenMinutes) {
     EXPECT_LT(steps, 128) << "the picture is damaged";
 }
 
+TEST(RefreshTiming, AnIdleConsoleAloneGoesDarkAfterTenMinutes) {
+    allow_time(1h);
+    const auto lit_after = [](const std::vector<Property>& properties, bool under_a_picture) {
+        Board board({.properties = properties});
+        Console console(board);
+        console.print("login: ");
+        EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+        if (under_a_picture)
+            write_file(board.fb(), fbdev_bytes(board.fb(), Picture::random(128, 64, 1)));
+        std::this_thread::sleep_for(595s);
+        EXPECT_TRUE(board.lit());
+        std::this_thread::sleep_for(10s);
+        const bool lit = board.lit();
+        console.print("root");
+        EXPECT_TRUE(board.wait_until_lit());
+        return lit;
+    };
+    EXPECT_FALSE(lit_after({}, false));
+    EXPECT_TRUE(lit_after({}, true));
+    EXPECT_TRUE(lit_after({{"pmoled,idle-blank-ms", 0}}, false));
+}
+
 } // namespace
 } // namespace pmoled::vm

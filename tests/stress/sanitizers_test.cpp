@@ -185,13 +185,18 @@ TEST(Races, UnbindAmidDrawingAndIoctls) {
         Crowd crowd;
         crowd.add("commits", until_gone([&](auto&) { kms.commit(buffer); }));
         crowd.add("ioctls", until_gone([&](auto& random) { meddle(kms.fd(), random, true); }));
+        // These two look at fbdev's framebuffer, which unbinding frees.
+        crowd.add("hold and cover", until_gone([&](auto&) {
+                      hold_picture(kms.fd());
+                      call(kms.fd(), DRM_IOCTL_PMOLED_COVER, drm_pmoled_cover{});
+                  }));
         crowd.add("backlight", until_gone([&](auto& random) {
                       check(pwrite(brightness.fd(), random() % 2 ? "9" : "7", 1, 0), "write");
                   }));
         ASSERT_TRUE(crowd.all_go_on(1 + round));
         board.unbind();
         board.take_events();
-        EXPECT_TRUE(eventually([&] { return refused == 3; }));
+        EXPECT_TRUE(eventually([&] { return refused == 4; }));
         EXPECT_FALSE(board.sim()->rail_on(sim::Rail::Vdd));
         EXPECT_EQ(board.take_events().size(), 0U);
     }

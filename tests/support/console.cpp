@@ -51,10 +51,11 @@ Picture Console::expected(int width, int height) {
     return picture;
 }
 
-Console::Console(const Board& board) : tty_("/dev/tty1"), previous_(framebuffer()) {
+Console::Console(const Board& board, std::string kernel_font)
+    : tty_("/dev/tty1"), previous_(framebuffer()) {
     // Before the move, as the larger font that a monitor gets leaves the smallest panels one line.
-    char name[] = "VGA8x8";
-    console_font_op font{KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, reinterpret_cast<uint8_t*>(name)};
+    auto* name = reinterpret_cast<uint8_t*>(kernel_font.data());
+    console_font_op font{KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, name};
     check(ioctl(tty_.fd(), KDFONTOP, &font), "set the console's font");
     move_console(std::stoi(board.fb().substr(std::string("/dev/fb").size())));
     print("\033c");

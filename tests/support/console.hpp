@@ -16,7 +16,7 @@ public:
     // Knows neither the cursor nor background colours.
     static Picture expected(int width, int height);
 
-    explicit Console(const Board& board);
+    explicit Console(const Board& board, std::string kernel_font = "VGA8x8");
     Console(const Console&) = delete;
     Console& operator=(const Console&) = delete;
     ~Console();

@@ -163,6 +163,18 @@ TEST(Fbcon, ScrollsOnATurnedPanel) {
     }
 }
 
+// A terminal keeps its font when it moves, as it does by itself when its monitor goes.
+TEST(Fbcon, AFontThatIsLargerThanThePanelGivesWayToOneThatFits) {
+    Board board({.panel = "ssd1306-96x16"});
+    Console console(board, "TER16x32");
+    ASSERT_TRUE(eventually([&] { return read_file("/dev/vcsa1").starts_with("\2\14"); }))
+        << "2 lines of 12 columns";
+    console.print("Two\r\nlines");
+    const Picture text = Console::expected(96, 16);
+    EXPECT_NE(text, Picture(96, 16));
+    EXPECT_TRUE(shows(board, text));
+}
+
 TEST(Fbcon, TheCursorBlinks) {
     Board board;
     Console console(board);

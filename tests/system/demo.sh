@@ -39,6 +39,12 @@ it_needs_no_tests_and_prints_only_steps() {
         ! grep -vE '^==> |^    [0-9]+ s: |^( |▀|▄|█)*$' "$work/err"
 }
 
+a_boot_font_taller_than_the_panel_gives_way_to_one_that_fits() {
+    demo PANEL=ssd1306-96x16 VM='--append fbcon=font:TER16x32 --timeout 300' \
+        RUN='printf "\033cHi" >/dev/tty1; stty size </dev/tty1' &&
+        [ "$(cat "$work/out")" = '2 12' ] && grep -q █ "$work/err"
+}
+
 etc_has_the_packages_configuration() {
     demo RUN='cat /etc/ld.so.conf.d/* && grep 1000 /etc/passwd && echo >/etc/new' &&
         grep -qx /usr/lib/aarch64-linux-gnu "$work/out" && grep -q ^user: "$work/out"
@@ -119,6 +125,7 @@ ctrl_c_leaves_no_guest() {
 [ $# != 0 ] || set -- the_default_ends_on_a_picture run_is_text_and_the_glass_is_what_it_left \
     the_console_is_on_the_panel_and_a_failure_fails wrong_names_list_the_right_ones \
     the_shell_has_the_users_files ctrl_c_leaves_no_guest etc_has_the_packages_configuration \
+    a_boot_font_taller_than_the_panel_gives_way_to_one_that_fits \
     it_needs_no_tests_and_prints_only_steps a_wheel_and_a_git_url_install_into_venvs_and_draw
 passed=0 failed=0
 for check; do

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <atomic>
+#include <unistd.h>
 
 namespace pmoled::vm {
 namespace {
@@ -192,6 +193,33 @@ TEST_F(Cover, KeepsTheConsoleHiddenAfterAProgramThatPutsItBack) {
     EXPECT_TRUE(shows(board, Console::expected(128, 64)));
 }
 
+TEST_F(Cover, KeepsTheConsoleHiddenWhenAHeldPictureIsReleased) {
+    Console console(board);
+    console.print("Hidden");
+    begin();
+    hold_and_exit();
+    call(File(board.card()).fd(), DRM_IOCTL_PMOLED_HOLD, drm_pmoled_hold{});
+    EXPECT_TRUE(shows_now(board, Picture(128, 64)));
+    card = File();
+    EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+}
+
+// The pause after a call is as long as the call, which no load on the host can shorten.
+TEST_F(Cover, InATightLoopLeavesTheBusFreeForHalfOfTheTime) {
+    begin();
+    set(card.fd(), DRM_PMOLED_SET_REFRESH, &drm_pmoled_settings::refresh_ms, 0);
+    board.set_real_time(true);
+    const auto requests = {held, other, held, other, held, other};
+    const uint64_t busy_before = stats_of(card.fd()).busy_ns;
+    const int64_t began = now_ns();
+    for (const Picture& picture : requests)
+        cover(card, picture);
+    const uint64_t busy = stats_of(card.fd()).busy_ns - busy_before;
+    cover(card, other);
+    EXPECT_GE(now_ns() - began, 2 * busy);
+    EXPECT_TRUE(shows_now(board, other));
+}
+
 TEST_F(Cover, AndFbdevReplaceAFramebufferThatWasLeftInThePlane) {
     {
         Kms kms(board.card());
@@ -225,6 +253,35 @@ TEST_F(Cover, AFileForIoctlsOnlyIsNeverSeenAsMaster) {
         ASSERT_EQ(drmDropMaster(program.fd()), 0);
         ASSERT_EQ(drmSetMaster(program.fd()), 0) << round;
     }
+}
+
+TEST_F(Cover, AKmsPictureIsForItsUserAndRootAloneAndTheRestForAnyone) {
+    const uid_t artist = 1001, stranger = 1002;
+    const auto snapshot = [&](uid_t user) {
+        return run({"oledctl", "snapshot", "/tmp/seen-by-" + std::to_string(user) + ".png"},
+                   {.user = {user, {video_group}}})
+            .status;
+    };
+    const auto is_private = [&] {
+        EXPECT_EQ(snapshot(artist), 0);
+        EXPECT_EQ(snapshot(0), 0);
+        return snapshot(stranger) == 5;
+    };
+    EXPECT_FALSE(is_private()) << "fbdev";
+    {
+        Kms kms(board.card());
+        check(seteuid(artist), "seteuid");
+        kms.show(held);
+        check(seteuid(0), "seteuid");
+        EXPECT_TRUE(is_private());
+        // This converts the picture again, in the name of another user.
+        run({"oledctl", "conversion", "luma"}, {.user = {stranger, {video_group}}});
+        hold_picture(kms.fd());
+    }
+    EXPECT_TRUE(is_private()) << "held";
+    begin();
+    EXPECT_FALSE(is_private()) << "a cover";
+    shell("rm /tmp/seen-by-*");
 }
 
 } // namespace

@@ -62,6 +62,19 @@ TEST(OledctlConsole, GoesToThePanelAndBack) {
     EXPECT_TRUE(shows(board, Picture(128, 64)));
 }
 
+TEST(OledctlConsole, ItsTextIsWipedUnderAHeldPicture) {
+    Board board;
+    output({"console", "on"}, root);
+    write_file("/dev/tty1", "secret\n");
+    output({"text", "Hello"});
+    const Picture hello = board.glass();
+    output({"console", "off"}, root);
+    EXPECT_TRUE(shows_now(board, hello));
+    EXPECT_EQ(read_file(board.fb()).find_first_not_of('\0'), std::string::npos);
+    output({"clear", "--release"});
+    EXPECT_TRUE(shows_now(board, Picture(128, 64)));
+}
+
 /// Takes the guest's other display away for a while.
 class WithoutDisplay {
 public:

@@ -61,6 +61,18 @@ TEST_F(OledctlSaved, OnlyWhatDiffersFromTheOverlayIsKept) {
                 EndsWith("\nversion = 1\npower = off\ndim = off\n"));
 }
 
+TEST_F(OledctlSaved, AChoiceNeverToBlankIsKeptThoughOffIsTheDefault) {
+    Board board;
+    EXPECT_THAT(output({"burn-in"}), HasSubstr("the console alone is blanked, after 10m"));
+    output({"burn-in", "--blank", "off"});
+    output({"save"}, root);
+    EXPECT_THAT(read_file(file(board)), EndsWith("\nversion = 1\nblank = off\n"));
+    board.unbind();
+    board.bind();
+    output({"restore"});
+    EXPECT_THAT(output({"burn-in"}), Not(HasSubstr("console")));
+}
+
 TEST_F(OledctlSaved, FilesFromAnyEditorAreRead) {
     Board board;
     int contrast = 10;

@@ -291,6 +291,16 @@ TEST(Backlight, SurvivesBlanking) {
     }
 }
 
+TEST(Backlight, AnotherDisplaysBlankingDoesNotWaitForOurBus) {
+    // Its status is read every second, and that read waits 20 s for a simulator that is held.
+    Board board({.panel = "sh1106-128x64"});
+    const auto stops_answers = board.sim();
+    std::this_thread::sleep_for(1500ms);
+    const std::string blank = " >/sys/class/graphics/fb0/blank;";
+    EXPECT_EQ(shell("echo 0" + blank + "echo 4" + blank + "echo 0" + blank, {.limit = 15s}).status,
+              0);
+}
+
 // The kernel tells every backlight when any framebuffer is blanked.
 TEST(Backlight, IgnoresAnotherDisplaysBlanking) {
     Board board, other;

@@ -26,6 +26,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
+#include <linux/stddef.h>	/* __always_inline, which musl lacks */
 
 typedef uint8_t u8;
 typedef uint16_t u16;
@@ -34,10 +35,6 @@ typedef uint64_t u64;
 
 #ifndef __cplusplus
 typedef uint64_t __le64;
-
-#ifndef __always_inline
-#define __always_inline	inline __attribute__((__always_inline__))
-#endif
 
 #define le64_to_cpu	le64toh
 #define __ffs		__builtin_ctzl

@@ -33,7 +33,8 @@ extern "C" {
  *
  * A call that changes something returns once the change is on the wire. While
  * the panel does not answer it succeeds all the same, and the change shows when
- * the panel is back. After the device is unbound, every call gives ENODEV.
+ * the panel is back. After the device is unbound, every call gives ENODEV. A
+ * driver that was built without CONFIG_DRM_PMOLED_IOCTL gives EINVAL for all.
  */
 
 #define DRM_PMOLED_GET_INFO		0x00
@@ -92,6 +93,8 @@ extern "C" {
 /* Showing a held picture, or a test pattern. */
 #define DRM_PMOLED_STATE_HELD		(1 << 4)
 #define DRM_PMOLED_STATE_PATTERN	(1 << 5)
+/* &drm_pmoled_settings.idle_blank_ms was set to 0, so even an idle console stays lit. */
+#define DRM_PMOLED_STATE_NEVER_BLANKS	(1 << 6)
 
 #define DRM_PMOLED_MIRROR_X		(1 << 0)
 #define DRM_PMOLED_MIRROR_Y		(1 << 1)
@@ -163,6 +166,8 @@ struct drm_pmoled_info {
 #define DRM_PMOLED_MAX_PERIOD_MS	86400000
 #define DRM_PMOLED_MAX_SHIFT_PIXELS	2
 
+#define DRM_PMOLED_CONSOLE_BLANK_MS	600000
+
 /**
  * struct drm_pmoled_settings - settings, which last until the device is unbound
  * @mask: the DRM_PMOLED_SET_* fields to set; the others are ignored. Must be
@@ -174,7 +179,9 @@ struct drm_pmoled_info {
  *	backlight device's bl_power. Setting 1 also wakes an idle panel.
  * @refresh_ms: period of the refresh that repairs silent corruption
  * @idle_dim_ms: time without new content until contrast drops to a quarter
- * @idle_blank_ms: time without new content until the panel is powered down
+ * @idle_blank_ms: time without new content until the panel is powered down. Until
+ *	this or the device tree sets it, if only to 0, a panel that shows the text
+ *	console is powered down after DRM_PMOLED_CONSOLE_BLANK_MS.
  * @shift_period_ms: time between steps of the slow shift against burn-in
  * @shift_pixels: how far the shift takes the picture from its place, 1 or 2
  * @reserved: must be zero
@@ -356,7 +363,11 @@ struct drm_pmoled_pattern {
  *
  * This is the picture that the driver wants on the glass now, with pattern,
  * scroll, shift and inversion, whether or not the panel is on. It is not read
- * from the chip. Unlike fbdev, it also reveals what a DRM master has drawn.
+ * from the chip.
+ *
+ * A picture that came through KMS, held or not, is for the user who made its
+ * buffer and for callers with CAP_SYS_ADMIN; others get EACCES. Anyone may read
+ * fbdev's picture, the console, a cover or a pattern.
  */
 struct drm_pmoled_picture {
 	__u32 flags;
@@ -413,7 +424,7 @@ struct drm_pmoled_hold {
  * DRM_PMOLED_COVER_BEGIN until that close, console output does not show.
  *
  * A KMS program counts as running while the card has a master, or the plane has
- * the framebuffer of an open file. Drivers before version 1.1 give EINVAL.
+ * the framebuffer of an open file.
  */
 struct drm_pmoled_cover {
 	__u32 flags;
@@ -436,7 +447,7 @@ struct drm_pmoled_cover {
  * and converter that a reset gives. Its supplies stay on until the file is closed.
  *
  * Needs CAP_SYS_ADMIN; EACCES otherwise. EBUSY while another file that has made
- * this call is open. Drivers before version 1.2 give EINVAL.
+ * this call is open.
  */
 struct drm_pmoled_lend {
 	__u32 flags;

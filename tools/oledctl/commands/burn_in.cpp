@@ -17,12 +17,16 @@ constexpr Timer timers[] = {
     {"shift", DRM_PMOLED_SET_SHIFT_PERIOD, &drm_pmoled_settings::shift_period_ms},
 };
 
-void print(const drm_pmoled_settings& settings) {
+void print(const DriverPanel& panel) {
+    const drm_pmoled_settings settings = panel.settings();
     std::vector<std::vector<std::string>> rows;
     for (const Timer& timer : timers)
         rows.push_back({timer.option + std::string(":"), format_period(settings.*timer.field)});
     rows.push_back({"shift-pixels:", std::to_string(settings.shift_pixels)});
     print_table(rows);
+    if (!settings.idle_blank_ms && !(panel.info().state & DRM_PMOLED_STATE_NEVER_BLANKS))
+        std::printf("Until --blank is set, the console alone is blanked, after %s.\n",
+                    format_period(DRM_PMOLED_CONSOLE_BLANK_MS).c_str());
 }
 
 Exit run_burn_in(const Args& args) {
@@ -48,7 +52,7 @@ Exit run_burn_in(const Args& args) {
     if (wanted.mask)
         args.panel().set(wanted);
     else
-        print(args.panel().settings());
+        print(args.panel());
     return Exit::Ok;
 }
 
@@ -58,9 +62,11 @@ const Command burn_in_command{
     .name = "burn-in",
     .operands = "[off]",
     .summary = "dim, blank or shift a picture that stands still",
-    .description = "Print or set the protection against burn-in. Idle time counts from the last\n"
-                   "new content, which also wakes the panel. Each TIME is 100ms to 24h, or off.\n"
-                   "'off' alone turns all three off.\n",
+    .description =
+        "Print or set the protection against burn-in. Idle time counts from the last\n"
+        "new content, which also wakes the panel. Each TIME is 100ms to 24h, or off.\n"
+        "'off' alone turns all three off. Until --blank is set, if only to off, a panel\n"
+        "that shows the console is blanked after ten idle minutes.\n",
     .examples = "oledctl burn-in --dim 5m --blank 1h --shift 2m\n"
                 "oledctl burn-in --blank off\n"
                 "oledctl burn-in off\n",

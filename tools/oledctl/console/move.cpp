@@ -82,20 +82,6 @@ int other_framebuffer(int fb, const std::map<int, int>& map) {
     return -1;
 }
 
-/// The console leaves its last text behind in the framebuffer.
-void clear_framebuffer(const DriverPanel& panel) {
-    // A write would end the hold, and the held picture hides the text anyway.
-    if (panel.info().state & DRM_PMOLED_STATE_HELD)
-        return;
-    const Fd fb = open_device(panel.device().fb_path());
-    const std::vector<char> zeros(65536);
-    while (write(fb.get(), zeros.data(), zeros.size()) > 0) {
-    }
-    if (errno != ENOSPC && errno != EFBIG)
-        throw_os_error("cannot clear " + panel.device().fb_path());
-    fsync(fb.get());
-}
-
 void turn_off(const DriverPanel& panel, ConsoleMap& map) {
     const int fb = panel.device().fb_index();
     const auto before = map.read();
@@ -133,7 +119,6 @@ void turn_off(const DriverPanel& panel, ConsoleMap& map) {
     }
     if (has_no_screen)
         ConsoleMap::unbind();
-    clear_framebuffer(panel);
 }
 
 /// `device` is the panel's name on the bus.
@@ -238,7 +223,6 @@ void give_console_to_monitor() {
 
         const auto before = map.read();
         auto terminals = terminals_on(panel.fb_index(), before);
-        const bool was_on_panel = !terminals.empty();
         // With no other screen, "console off" has left the console on no framebuffer.
         if (before.empty() && place == ConsoleChoice::Off)
             terminals = {VirtualTerminal::active()};
@@ -246,8 +230,6 @@ void give_console_to_monitor() {
             map.move(number, monitor);
             enlarge_font(number);
         }
-        if (was_on_panel)
-            clear_framebuffer(DriverPanel(panel.card));
     }
 }
 

@@ -137,6 +137,11 @@ void check_power(Diagnosis& diagnosis, const PanelDevice& device, const DriverPa
         diagnosis.problem(Link::Power, "a test pattern hides the picture",
                           "Finish 'oledctl selftest', or end the program that this names:",
                           "sudo fuser -v " + device.card);
+    else if ((state & DRM_PMOLED_STATE_IDLE_BLANK) && !settings.idle_blank_ms)
+        diagnosis.add(Link::Power, Verdict::Note,
+                      "it is blanked against burn-in, as the console has been idle for " +
+                          format_period(DRM_PMOLED_CONSOLE_BLANK_MS),
+                      "Type on the console, or keep it lit:", oledctl("burn-in --blank off"));
     else if (state & DRM_PMOLED_STATE_IDLE_BLANK)
         diagnosis.problem(
             Link::Power,

@@ -279,6 +279,10 @@ uint32_t changed_since_start(const DriverPanel& panel, const drm_pmoled_settings
     for (const Setting& setting : settings)
         if (now.*setting.field != value_at_start(setting, panel))
             mask |= setting.mask;
+    // "Off" is a choice too, as without one an idle console goes dark.
+    if ((panel.info().state & DRM_PMOLED_STATE_NEVER_BLANKS) &&
+        !TreeNode::of_device(panel.device().sysfs).has("pmoled,idle-blank-ms"))
+        mask |= DRM_PMOLED_SET_IDLE_BLANK;
     return mask;
 }
 

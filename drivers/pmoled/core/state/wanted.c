@@ -125,6 +125,10 @@ static void apply_scroll(const struct pmoled_wanted *wanted, u64 now, struct pmo
  */
 void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output)
 {
+	u32 blank_ms = (wanted->shows_console ? wanted->console_blank_ms : 0) ?:
+		       wanted->idle_blank_ms;
+	bool active = wanted->active || wanted->lit_while_inactive;
+
 	memset(output, 0, sizeof(*output));
 	output->until = PMOLED_NEVER;
 
@@ -136,8 +140,8 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 	}
 
 	output->dimmed = idle_for(wanted, wanted->idle_dim_ms, now, output);
-	output->blanked = idle_for(wanted, wanted->idle_blank_ms, now, output);
-	output->on = (wanted->active && wanted->power && !output->blanked) || wanted->self_tests;
+	output->blanked = idle_for(wanted, blank_ms, now, output);
+	output->on = (active && wanted->power && !output->blanked) || wanted->self_tests;
 	output->target.contrast = output->dimmed ? wanted->contrast / 4 : wanted->contrast;
 	output->target.invert = wanted->invert;
 

@@ -17,6 +17,9 @@
 /* A patch that takes longer than this to change back is not a blinking cursor. */
 #define PMOLED_MAX_BLINK_MS	3000
 
+/* A login prompt can stand for months, and would burn in. */
+#define PMOLED_CONSOLE_BLANK_MS	600000
+
 /* The values are those of DRM_PMOLED_PATTERN_*. */
 enum pmoled_pattern {
 	PMOLED_PATTERN_NONE,
@@ -51,11 +54,14 @@ struct pmoled_scroll {
  * struct pmoled_wanted - all that callers have asked for
  * @orient: how pictures lie on the glass
  * @active: the display pipeline is on
+ * @lit_while_inactive: the panel is on all the same, until @active is next set
  * @power: the user has not switched the panel off
  * @contrast: contrast while not dimmed
  * @invert: exchange lit and dark
  * @idle_dim_ms: time without new content until dimming, or 0
  * @idle_blank_ms: time without new content until blanking, or 0
+ * @console_blank_ms: if not 0, the time in its place while @shows_console
+ * @shows_console: @picture is the text console
  * @idle_since: when there last was new content
  * @changed_at: when @picture last changed, if only by a blink
  * @shift_period_ms: time between steps of the shift, or 0
@@ -73,11 +79,14 @@ struct pmoled_scroll {
 struct pmoled_wanted {
 	const struct pmoled_orientation *orient;
 	bool active;
+	bool lit_while_inactive;
 	bool power;
 	u8 contrast;
 	bool invert;
 	u32 idle_dim_ms;
 	u32 idle_blank_ms;
+	u32 console_blank_ms;
+	bool shows_console;
 	u64 idle_since;
 	u64 changed_at;
 	u32 shift_period_ms;

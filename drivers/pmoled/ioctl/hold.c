@@ -7,83 +7,90 @@
  * HOLD keeps a KMS program's last picture after the program has gone, and COVER
  * shows a picture that never was in the plane. The plane is still converted
  * into the canvas meanwhile, and either ends when something new is drawn there.
- *
- * The difficulty is that not every commit is new drawing. DRM also commits when
- * it takes away a program's framebuffer, when it puts fbdev's back, around
- * suspend, and at each blink of the console's cursor.
  */
 
-#include <drm/drm_file.h>
-#include <drm/drm_framebuffer.h>
+#include <linux/dma-buf.h>
+#include <linux/fs.h>
 
-#include "pmoled.h"
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
+
+#include "ioctl.h"
+
+/* Whoever made the buffer. A commit's caller need not be: a resume, or another user's redraw. */
+static kuid_t owner_of(const struct drm_framebuffer *fb)
+{
+	const struct drm_gem_object *gem = fb->obj[0];
+
+	return (gem->import_attach ? gem->import_attach->dmabuf->file : gem->filp)->f_cred->euid;
+}
 
 static void follow_plane(struct pmoled_device *pmoled)
 {
-	pmoled->hold.showing = PMOLED_SHOWING_PLANE;
-	if (pmoled->hold.lit_for_cover)
-		pmoled->wanted.active = false;
-	pmoled->hold.lit_for_cover = false;
+	pmoled->ioctl->hold.showing = PMOLED_SHOWING_PLANE;
+	pmoled->wanted.lit_while_inactive = false;
 }
 
-static void forget_fbdev_drawing(struct pmoled_hold *hold)
+static bool canvas_is_hidden_console(const struct pmoled_device *pmoled)
 {
-	hold->fbdev_program_drew = false;
-	WRITE_ONCE(hold->console_drew, false);
+	return pmoled->canvas.author == PMOLED_BY_CONSOLE && pmoled->ioctl->hold.covering_files;
 }
 
-static bool is_new_drawing(const struct pmoled_hold *hold, const struct drm_plane_state *state)
+/* Shows a picture that is not the canvas. Returns whether any pixel changed. */
+static bool show_frame(struct pmoled_device *pmoled, const u8 *frame)
 {
-	if (!state->visible)
-		return false;
-	if (!pmoled_fb_is_fbdev(state->fb))
-		return true;
+	pmoled->ioctl->hold.picture_owner = INVALID_UID;
+	pmoled->wanted.shows_console = false;
 
-	return hold->fbdev_program_drew || (READ_ONCE(hold->console_drew) && !hold->covering_files);
+	return pmoled_wanted_draw(&pmoled->wanted, frame, pmoled_now());
 }
 
-static void show_frame(struct pmoled_device *pmoled, const u8 *frame)
+/* Ends a hold or a cover with no commit to replace its picture. */
+static void return_to_plane(struct pmoled_device *pmoled)
 {
-	pmoled->stats.frames++;
-	if (!pmoled_wanted_draw(&pmoled->wanted, frame, pmoled_now()))
-		pmoled->stats.unchanged_frames++;
-}
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
+	static const u8 dark[PMOLED_MAX_BYTES];
 
-/* Shows the canvas that a commit has made, unless something else is to stay. Needs the lock. */
-void pmoled_hold_commit(struct pmoled_device *pmoled, const struct drm_plane_state *old,
-			const struct drm_plane_state *new)
-{
-	struct pmoled_hold *hold = &pmoled->hold;
-
-	/* What was drawn in fbdev while it was out of the plane is old by now. */
-	if (new->fb != old->fb)
-		forget_fbdev_drawing(hold);
-
-	if (is_new_drawing(hold, new)) {
-		/* The program that asked for a hold may go on drawing without ending it. */
-		if (hold->showing != PMOLED_SHOWING_HELD || new->fb != hold->fb)
-			follow_plane(pmoled);
-		show_frame(pmoled, pmoled->canvas);
-	} else if (hold->showing == PMOLED_SHOWING_PLANE) {
-		bool hidden_console = new->visible && hold->covering_files;
-
-		if (!hidden_console)
-			show_frame(pmoled, pmoled->canvas);
+	follow_plane(pmoled);
+	if (canvas_is_hidden_console(pmoled)) {
+		show_frame(pmoled, dark);
+	} else {
+		hold->picture_owner = hold->canvas_owner;
+		pmoled_canvas_show(pmoled);
 	}
 }
 
-void pmoled_hold_fbdev_program_drew(struct pmoled_device *pmoled)
+/**
+ * pmoled_ioctl_admit_canvas - take note of a commit, which may end a hold or a cover
+ * @pmoled: the panel, locked, whose canvas has the commit's picture
+ * @fb: the commit's framebuffer, or NULL
+ * @is_new: see &pmoled_drawing.is_new
+ *
+ * Return: true if the caller is to show the canvas, or false if something else stays.
+ */
+bool pmoled_ioctl_admit_canvas(struct pmoled_device *pmoled, const struct drm_framebuffer *fb,
+			       bool is_new)
 {
-	mutex_lock(&pmoled->lock);
-	pmoled->hold.fbdev_program_drew = true;
-	pmoled->hold.pictures_left++;
-	mutex_unlock(&pmoled->lock);
+	enum pmoled_author author = pmoled->canvas.author;
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
+
+	hold->canvas_owner = author == PMOLED_BY_KMS_PROGRAM ? owner_of(fb) : INVALID_UID;
+	hold->pictures_left += is_new && author == PMOLED_BY_FBDEV_PROGRAM;
+	if (canvas_is_hidden_console(pmoled) || (!is_new && hold->showing != PMOLED_SHOWING_PLANE))
+		return false;
+
+	/* The program that asked for a hold may go on drawing without ending it. */
+	if (hold->showing != PMOLED_SHOWING_HELD || fb != hold->fb)
+		follow_plane(pmoled);
+	hold->picture_owner = hold->canvas_owner;
+
+	return true;
 }
 
 /* What is held is the last commit's picture, even if that commit is still to be carried out. */
-int pmoled_hold_begin(struct pmoled_device *pmoled, struct drm_file *file)
+static int begin_hold(struct pmoled_device *pmoled, struct drm_file *file)
 {
-	struct pmoled_hold *hold = &pmoled->hold;
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
 	struct drm_plane *plane = &pmoled->plane;
 	struct drm_framebuffer *fb;
 
@@ -99,7 +106,6 @@ int pmoled_hold_begin(struct pmoled_device *pmoled, struct drm_file *file)
 	hold->holder = file;
 	swap(hold->fb, fb);
 	hold->pictures_left++;
-	forget_fbdev_drawing(hold);
 	mutex_unlock(&pmoled->lock);
 	drm_modeset_unlock(&plane->mutex);
 
@@ -109,29 +115,44 @@ int pmoled_hold_begin(struct pmoled_device *pmoled, struct drm_file *file)
 	return 0;
 }
 
-void pmoled_hold_end(struct pmoled_device *pmoled)
+static int end_hold(struct pmoled_device *pmoled)
 {
+	int cookie, ret;
+
+	ret = pmoled_throttle_enter(pmoled, &cookie);
+	if (ret)
+		return ret;
+
 	mutex_lock(&pmoled->lock);
-	if (pmoled->hold.showing == PMOLED_SHOWING_HELD) {
-		follow_plane(pmoled);
-		pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now());
-	}
+	if (pmoled->ioctl->hold.showing == PMOLED_SHOWING_HELD)
+		return_to_plane(pmoled);
 	mutex_unlock(&pmoled->lock);
 
 	pmoled_update(pmoled);
+	pmoled_throttle_exit(pmoled, cookie);
+
+	return 0;
+}
+
+int pmoled_hold_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct drm_pmoled_hold *args = data;
+
+	if (!pmoled_hold_valid(args))
+		return -EINVAL;
+
+	return args->hold ? begin_hold(to_pmoled(drm), file) : end_hold(to_pmoled(drm));
 }
 
 static void begin_cover(struct pmoled_device *pmoled, struct drm_file *file)
 {
-	struct pmoled_hold *hold = &pmoled->hold;
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
 
 	hold->showing = PMOLED_SHOWING_COVER;
 	hold->coverer = file;
-	forget_fbdev_drawing(hold);
 
 	/* The CRTC is off if the last program left it so, or if nothing has ever set a mode. */
-	hold->lit_for_cover |= !pmoled->wanted.active;
-	pmoled->wanted.active = true;
+	pmoled->wanted.lit_while_inactive = true;
 }
 
 static u32 cover_result(const struct pmoled_hold *hold, struct drm_file *file, bool program_runs)
@@ -158,7 +179,7 @@ int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
 		      struct drm_pmoled_cover *args, const u8 *frame)
 {
 	bool begin = args->flags & DRM_PMOLED_COVER_BEGIN;
-	struct pmoled_hold *hold = &pmoled->hold;
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
 	struct drm_plane *plane = &pmoled->plane;
 	bool program_runs;
 
@@ -182,7 +203,7 @@ int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
 	args->result = cover_result(hold, file, program_runs);
 	args->pictures_left = hold->pictures_left;
 	if (frame && args->result == DRM_PMOLED_COVER_SHOWN)
-		show_frame(pmoled, frame);
+		pmoled_count_frame(pmoled, show_frame(pmoled, frame));
 	mutex_unlock(&pmoled->lock);
 	drm_modeset_unlock(&plane->mutex);
 
@@ -195,7 +216,7 @@ int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
 /* A held picture outlives its file, and a cover does not. */
 void pmoled_hold_close(struct pmoled_device *pmoled, struct drm_file *file)
 {
-	struct pmoled_hold *hold = &pmoled->hold;
+	struct pmoled_hold *hold = &pmoled->ioctl->hold;
 	struct drm_framebuffer *fb = NULL;
 
 	mutex_lock(&pmoled->lock);
@@ -203,10 +224,9 @@ void pmoled_hold_close(struct pmoled_device *pmoled, struct drm_file *file)
 		swap(hold->fb, fb);
 	if (file->driver_priv) {
 		hold->covering_files--;
-		if (hold->showing == PMOLED_SHOWING_COVER && hold->coverer == file)
-			follow_plane(pmoled);
-		if (hold->showing == PMOLED_SHOWING_PLANE && !hold->covering_files)
-			pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas, pmoled_now());
+		if (hold->showing == PMOLED_SHOWING_PLANE ||
+		    (hold->showing == PMOLED_SHOWING_COVER && hold->coverer == file))
+			return_to_plane(pmoled);
 	}
 	mutex_unlock(&pmoled->lock);
 

@@ -3,16 +3,16 @@
 
 #include <linux/math.h>
 
-#include "pmoled_validate.h"
+#include "validate.h"
 
 #define PMOLED_SET_ALL	(2 * DRM_PMOLED_SET_SHIFT_PIXELS - 1)
 
-bool pmoled_period_valid(u32 ms, u32 longest)
+static bool period_valid(u32 ms, u32 longest)
 {
 	return !ms || (ms >= DRM_PMOLED_MIN_PERIOD_MS && ms <= longest);
 }
 
-bool pmoled_shift_valid(u32 pixels)
+static bool shift_valid(u32 pixels)
 {
 	return pixels && pixels <= DRM_PMOLED_MAX_SHIFT_PIXELS;
 }
@@ -29,15 +29,15 @@ bool pmoled_settings_valid(const struct drm_pmoled_settings *args)
 		bad |= DRM_PMOLED_SET_CONVERSION;
 	if (args->power > 1)
 		bad |= DRM_PMOLED_SET_POWER;
-	if (!pmoled_period_valid(args->refresh_ms, DRM_PMOLED_MAX_REFRESH_MS))
+	if (!period_valid(args->refresh_ms, DRM_PMOLED_MAX_REFRESH_MS))
 		bad |= DRM_PMOLED_SET_REFRESH;
-	if (!pmoled_period_valid(args->idle_dim_ms, DRM_PMOLED_MAX_PERIOD_MS))
+	if (!period_valid(args->idle_dim_ms, DRM_PMOLED_MAX_PERIOD_MS))
 		bad |= DRM_PMOLED_SET_IDLE_DIM;
-	if (!pmoled_period_valid(args->idle_blank_ms, DRM_PMOLED_MAX_PERIOD_MS))
+	if (!period_valid(args->idle_blank_ms, DRM_PMOLED_MAX_PERIOD_MS))
 		bad |= DRM_PMOLED_SET_IDLE_BLANK;
-	if (!pmoled_period_valid(args->shift_period_ms, DRM_PMOLED_MAX_PERIOD_MS))
+	if (!period_valid(args->shift_period_ms, DRM_PMOLED_MAX_PERIOD_MS))
 		bad |= DRM_PMOLED_SET_SHIFT_PERIOD;
-	if (!pmoled_shift_valid(args->shift_pixels))
+	if (!shift_valid(args->shift_pixels))
 		bad |= DRM_PMOLED_SET_SHIFT_PIXELS;
 
 	return !(args->mask & bad) && pmoled_reserved_clear(args);

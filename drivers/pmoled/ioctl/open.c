@@ -11,21 +11,18 @@
  */
 
 #include <linux/fs.h>
-#include <linux/module.h>
 #include <linux/sched.h>
 
 #include <drm/drm_auth.h>
 #include <drm/drm_file.h>
-#include <drm/drm_gem.h>
 
-#include "compat.h"
-#include "pmoled.h"
+#include "ioctl.h"
 
 /* DRM calls its hooks before &drm_file.filp is set, so they know the opener only by its task. */
 static struct task_struct *ioctl_only_opener;
 static DEFINE_MUTEX(ioctl_only_opener_lock);
 
-static int pmoled_open(struct inode *inode, struct file *filp)
+int pmoled_ioctl_open(struct inode *inode, struct file *filp)
 {
 	int ret;
 
@@ -42,21 +39,8 @@ static int pmoled_open(struct inode *inode, struct file *filp)
 }
 
 /* DRM still holds &drm_device.master_mutex, under which it made the file master. */
-void pmoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+void pmoled_ioctl_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
 	if (READ_ONCE(ioctl_only_opener) == current)
 		drm_master_put(&drm->master);
 }
-
-const struct file_operations pmoled_fops = {
-	PMOLED_FOP_FLAGS
-	.owner = THIS_MODULE,
-	.open = pmoled_open,
-	.release = drm_release,
-	.unlocked_ioctl = drm_ioctl,
-	.compat_ioctl = drm_compat_ioctl,
-	.poll = drm_poll,
-	.read = drm_read,
-	.llseek = noop_llseek,
-	.mmap = drm_gem_mmap,
-};

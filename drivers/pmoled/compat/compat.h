@@ -5,9 +5,10 @@
 /*
  * The driver is written for the newest kernel; this header bridges to older
  * ones. Vendors backport, so it asks the headers what they have and never
- * looks at a version number. Kbuild defines the PMOLED_HAVE_* macros.
+ * looks at a version number. features.mk defines the PMOLED_HAVE_* macros.
  */
 
+#include <linux/backlight.h>
 #include <linux/fb.h>
 #include <linux/fs.h>
 #include <linux/gpio/consumer.h>
@@ -31,19 +32,37 @@
 #else
 #include <drm/drm_client_setup.h>
 #endif
-#define PMOLED_FBDEV_DRIVER_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS,
 #define pmoled_fbdev_setup(drm, bpp)	drm_client_setup_with_color_mode(drm, bpp)
 #elif defined(PMOLED_HAVE_FBDEV_SHMEM)
-#define PMOLED_FBDEV_DRIVER_OPS
 #define pmoled_fbdev_setup(drm, bpp)	drm_fbdev_shmem_setup(drm, bpp)
 #else
-#define PMOLED_FBDEV_DRIVER_OPS
 #define pmoled_fbdev_setup(drm, bpp)	drm_fbdev_generic_setup(drm, bpp)
+#endif
+
+#ifndef CONFIG_DRM_FBDEV_EMULATION
+#define PMOLED_FBDEV_PROBE(probe)
+#define pmoled_compat_set_fbdev_probe(drm, probe)	do { } while (0)
+#elif defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
+#define PMOLED_FBDEV_PROBE(probe)			.fbdev_probe = (probe),
+#define pmoled_compat_set_fbdev_probe(drm, probe)	do { } while (0)
+#else
+#define PMOLED_FBDEV_PROBE(probe)
+#define drm_fbdev_shmem_driver_fbdev_probe		pmoled_compat_fbdev_probe
+
+typedef int (*pmoled_fbdev_probe_t)(struct drm_fb_helper *helper,
+				    struct drm_fb_helper_surface_size *sizes);
+
+void pmoled_compat_set_fbdev_probe(struct drm_device *drm, pmoled_fbdev_probe_t probe);
+int pmoled_compat_fbdev_probe(struct drm_fb_helper *helper,
+			      struct drm_fb_helper_surface_size *sizes);
 #endif
 
 /* In these kernels fbdev maps shmem's own pages, and clears their folio->mapping afterwards. */
 #if defined(PMOLED_HAVE_FBDEV_SHMEM) && !defined(PMOLED_HAVE_WRPROTECT_RANGE)
 #define PMOLED_FBDEV_CLEARS_MAPPING
+void pmoled_compat_keep_fbdev_buffer(struct drm_framebuffer *fb);
+#else
+static inline void pmoled_compat_keep_fbdev_buffer(struct drm_framebuffer *fb) { }
 #endif
 
 #ifdef PMOLED_HAVE_FB_DIRTY
@@ -70,6 +89,7 @@ static inline void pmoled_fbdev_dirty_all(struct drm_fb_helper *helper)
 	helper->damage_clip = all;
 	spin_unlock_irq(&helper->damage_lock);
 	schedule_work(&helper->damage_work);
+	flush_work(&helper->damage_work);
 }
 
 /* These kernels share one fb_deferred_io among DRM devices, so make a copy to change. */
@@ -80,8 +100,20 @@ static inline void pmoled_fbdev_unshare_defio(struct fb_info *info, struct fb_de
 #ifndef PMOLED_HAVE_DEFIO_STATE
 	mutex_init(&own->lock);
 #endif
-	/* A page fault may be reading the pointer. */
-	smp_store_release(&info->fbdefio, own);
+	info->fbdefio = own;
+}
+#endif
+
+#ifdef PMOLED_HAVE_CONTROLS_DEVICE
+#define PMOLED_CONTROLS_DEVICE(hook)	.controls_device = (hook),
+#else
+#define PMOLED_CONTROLS_DEVICE(hook)	.check_fb = pmoled_backlight_check_fb,
+
+/* The hook that came before it returns int in some kernels, and bool in others. */
+static inline typeof(((struct backlight_ops *)NULL)->check_fb(NULL, NULL))
+pmoled_backlight_check_fb(struct backlight_device *backlight, struct fb_info *info)
+{
+	return info->device == backlight->dev.parent;
 }
 #endif
 

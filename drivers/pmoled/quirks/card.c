@@ -18,7 +18,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 
-#include "pmoled.h"
+#include "../pmoled_hooks.h"
 
 #define PMOLED_MAX_OWN_CARDS	8U
 
@@ -71,13 +71,13 @@ static struct drm_device *make_placeholder(unsigned int nth)
 }
 
 /**
- * pmoled_card_alloc - allocate a panel's DRM device, numbered after the board's own
+ * pmoled_quirks_alloc - allocate a panel's DRM device, numbered after the board's own
  * @dev: the I2C or SPI device, which owns the result
  * @driver: the DRM driver
  *
  * Return: the panel, or an error pointer.
  */
-struct pmoled_device *pmoled_card_alloc(struct device *dev, const struct drm_driver *driver)
+struct pmoled_device *pmoled_quirks_alloc(struct device *dev, const struct drm_driver *driver)
 {
 	struct drm_device *placeholders[PMOLED_MAX_OWN_CARDS];
 	unsigned int held = 0, lowest = lowest_panel_number();

@@ -5,14 +5,12 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "uapi/pmoled_drm.h"
+#include "../uapi/pmoled_drm.h"
 
 /* For any ioctl's argument. */
 #define pmoled_reserved_clear(args) \
 	(!memchr_inv((args)->reserved, 0, sizeof((args)->reserved)))
 
-bool pmoled_period_valid(u32 ms, u32 longest);
-bool pmoled_shift_valid(u32 pixels);
 bool pmoled_settings_valid(const struct drm_pmoled_settings *args);
 bool pmoled_scroll_valid(const struct drm_pmoled_scroll *args, u32 width, u32 height);
 bool pmoled_pattern_valid(const struct drm_pmoled_pattern *args);

@@ -13,8 +13,8 @@
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
 
-#include "core/tables/opcodes.h"
-#include "pmoled.h"
+#include "../core/tables/opcodes.h"
+#include "ioctl.h"
 
 struct selftest {
 	struct drm_pmoled_selftest *result;
@@ -54,7 +54,7 @@ static int check_status(struct pmoled_device *pmoled, void *arg)
 static int compare_page(struct pmoled_device *pmoled, struct selftest *test, const u8 *bytes,
 			u8 *bad)
 {
-	unsigned int columns = pmoled->panel.controller->columns, column, len, i;
+	unsigned int columns = pmoled->config.panel.controller->columns, column, len, i;
 	struct pmoled_chip *chip = &pmoled->writer.chip;
 	u8 read[PMOLED_MAX_READ];
 	int ret;
@@ -78,7 +78,7 @@ static int compare_page(struct pmoled_device *pmoled, struct selftest *test, con
 
 static int check_page(struct pmoled_device *pmoled, void *arg)
 {
-	unsigned int columns = pmoled->panel.controller->columns, column, pass;
+	unsigned int columns = pmoled->config.panel.controller->columns, column, pass;
 	u8 bytes[PMOLED_MAX_COLUMNS], bad[PMOLED_MAX_COLUMNS] = {};
 	struct selftest *test = arg;
 	struct drm_pmoled_selftest *result = test->result;
@@ -109,7 +109,7 @@ static int check_page(struct pmoled_device *pmoled, void *arg)
 
 static int measure_throughput(struct pmoled_device *pmoled, void *arg)
 {
-	const struct pmoled_controller *ctl = pmoled->panel.controller;
+	const struct pmoled_controller *ctl = pmoled->config.panel.controller;
 	struct pmoled_chip *chip = &pmoled->writer.chip;
 	struct pmoled_chip_target target = {
 		.frame = pmoled->writer.frame,
@@ -139,12 +139,12 @@ static int run_step(struct pmoled_device *pmoled, int (*job)(struct pmoled_devic
 	if (signal_pending(current))
 		return -ERESTARTSYS;
 
-	ret = pmoled_ioctl_throttle_enter(pmoled, &cookie);
+	ret = pmoled_throttle_enter(pmoled, &cookie);
 	if (ret)
 		return ret;
 
 	ret = pmoled_writer_borrow(pmoled, job, test);
-	pmoled_ioctl_throttle_exit(pmoled, cookie);
+	pmoled_throttle_exit(pmoled, cookie);
 
 	return ret;
 }
@@ -152,7 +152,8 @@ static int run_step(struct pmoled_device *pmoled, int (*job)(struct pmoled_devic
 static int run_steps(struct pmoled_device *pmoled, struct drm_pmoled_selftest *result)
 {
 	struct selftest test = { .result = result };
-	u32 caps = pmoled->info.caps;
+	unsigned int pages = pmoled->config.panel.controller->pages;
+	u32 caps = pmoled->ioctl->info.caps;
 	int ret;
 
 	ret = run_step(pmoled, measure_throughput, &test);
@@ -165,7 +166,7 @@ static int run_steps(struct pmoled_device *pmoled, struct drm_pmoled_selftest *r
 	    !(caps & DRM_PMOLED_CAP_READ_RAM))
 		return ret;
 
-	for (; !ret && !test.unreadable && test.page < pmoled->panel.controller->pages; test.page++)
+	for (; !ret && !test.unreadable && test.page < pages; test.page++)
 		ret = run_step(pmoled, check_page, &test);
 
 	if (result->bad_bits)
@@ -183,17 +184,17 @@ static void count_running(struct pmoled_device *pmoled, int change)
 	mutex_unlock(&pmoled->lock);
 }
 
-/**
- * pmoled_selftest - check what software can
- * @pmoled: the panel
- * @result: all zero; gets the findings
- *
- * Return: 0 whatever was found, -EINTR or -ENODEV.
- */
-int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *result)
+/* Returns 0 whatever was found. */
+int pmoled_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
 {
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_selftest *result = data;
 	int ret;
 
+	if (result->flags || result->pad || !pmoled_reserved_clear(result))
+		return -EINVAL;
+
+	memset(result, 0, sizeof(*result));
 	count_running(pmoled, 1);
 	ret = run_steps(pmoled, result);
 	count_running(pmoled, -1);
@@ -202,7 +203,7 @@ int pmoled_selftest(struct pmoled_device *pmoled, struct drm_pmoled_selftest *re
 	if (ret != -EIO)
 		return ret == -ERESTARTSYS ? -EINTR : ret;
 
-	if (pmoled->info.bus == DRM_PMOLED_BUS_I2C)
+	if (pmoled->ioctl->info.bus == DRM_PMOLED_BUS_I2C)
 		result->ack = DRM_PMOLED_TEST_FAILED;
 
 	return 0;

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The two ioctls that carry a whole picture, as rows of bits. */
+
+#include <linux/cred.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "ioctl.h"
+
+/* DRM shows no user what another's program has drawn, so neither does this. */
+static bool may_read(kuid_t owner)
+{
+	return !uid_valid(owner) || uid_eq(owner, current_euid()) || pmoled_caller_is_root();
+}
+
+int pmoled_get_picture_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	const struct pmoled_orientation *orient = &pmoled->orient;
+	size_t size = DIV_ROUND_UP(orient->width, 8) * orient->height;
+	struct drm_pmoled_picture *args = data;
+	struct pmoled_output output;
+	u8 *rows, *frame;
+	int ret = -EACCES;
+	kuid_t owner;
+
+	if (!pmoled_picture_valid(args, orient->width, orient->height))
+		return -EINVAL;
+
+	rows = kmalloc(size + pmoled_frame_bytes(&pmoled->config.panel), GFP_KERNEL);
+	if (!rows)
+		return -ENOMEM;
+	frame = rows + size;
+
+	mutex_lock(&pmoled->lock);
+	pmoled_wanted_at(&pmoled->wanted, pmoled_now(), &output);
+	pmoled_compose(frame, &pmoled->wanted, &output);
+	owner = output.pattern ? INVALID_UID : pmoled->ioctl->hold.picture_owner;
+	mutex_unlock(&pmoled->lock);
+
+	if (may_read(owner)) {
+		pmoled_frame_to_rows(orient, frame, output.target.invert, rows);
+		ret = copy_to_user(u64_to_user_ptr(args->data), rows, size) ? -EFAULT : 0;
+	}
+	kfree(rows);
+
+	return ret;
+}
+
+static int cover_in_turn(struct pmoled_device *pmoled, struct drm_file *file,
+			 struct drm_pmoled_cover *args, const u8 *frame)
+{
+	int cookie, ret;
+
+	ret = pmoled_throttle_enter(pmoled, &cookie);
+	if (ret)
+		return ret;
+
+	ret = pmoled_hold_cover(pmoled, file, args, frame);
+	pmoled_throttle_exit(pmoled, cookie);
+
+	return ret;
+}
+
+int pmoled_cover_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	const struct pmoled_orientation *orient = &pmoled->orient;
+	struct pmoled_source src = { .pitch = DIV_ROUND_UP(orient->width, 8), .format = PMOLED_R1 };
+	struct pmoled_rect all = { 0, 0, orient->width, orient->height };
+	size_t size = src.pitch * orient->height;
+	struct drm_pmoled_cover *args = data;
+	int ret = -EFAULT;
+	u8 *frame, *rows;
+
+	if (!pmoled_cover_valid(args, orient->width, orient->height))
+		return -EINVAL;
+	if (!args->size)
+		return pmoled_hold_cover(pmoled, file, args, NULL);
+
+	frame = kzalloc(orient->frame_bytes + size, GFP_KERNEL);
+	if (!frame)
+		return -ENOMEM;
+	rows = frame + orient->frame_bytes;
+
+	if (!copy_from_user(rows, u64_to_user_ptr(args->data), size)) {
+		src.pixels = rows;
+		pmoled_convert(frame, orient, &src, all, PMOLED_BRIGHTEST);
+		ret = cover_in_turn(pmoled, file, args, frame);
+	}
+	kfree(frame);
+
+	return ret;
+}

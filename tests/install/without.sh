@@ -1,0 +1,21 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# without.sh ioctl|quirks: builds the driver with that folder switched off and deleted, and tests
+# KMS, fbdev, the console and the backlight.
+set -euo pipefail
+# shellcheck source=tests/install/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+dir=$OUT/without-$1
+kernel=$("$VM_DIR/kernel.sh")
+rm -rf "$dir"
+mkdir -p "$dir"
+cp -r "$TOP"/{Kbuild,VERSION,drivers} "$dir"
+rm -r "$dir/drivers/pmoled/$1"
+"$VM_DIR/modules.sh" "$kernel/build" "$dir" "$dir.modules" KCFLAGS=-Werror "CONFIG_DRM_PMOLED_${1^^}=n"
+
+tests=('Panels/Damage.*/ssd1306_128x64_*' Flip.CompletesOnceTheFrameIsOnTheWire 'Fbcon.Text*'
+    'Fbcon.Scrolls*' 'Fbdev.*Stays*' 'Fbdev.ComesBack*' 'Backlight.*' 'Modetest.*')
+[ "$1" = ioctl ] || tests+=('Hold.*')
+"$TOP/tests/system/run.sh" "system-without-$1" "$(IFS=:; echo "${tests[*]}")" 1 --kernel "$kernel" \
+    --modules "$dir.modules" --modules "$BUILD/modules/${kernel##*/}/vbus"
