@@ -2,6 +2,7 @@
 #include "common/process.hpp"
 
 #include "common/file.hpp"
+#include "common/system_call.hpp"
 
 #include <cstdio>
 #include <cstring>
@@ -41,7 +42,7 @@ ToolResult run_tool(const std::vector<std::string>& words) {
         dup2(output.get(), STDERR_FILENO);
     });
     int status = -1;
-    TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
+    uninterrupted([&] { return waitpid(child, &status, 0); });
     std::string text =
         read_whole_file("/proc/self/fd/" + std::to_string(output.get())).value_or("");
     text.erase(text.find_last_not_of('\n') + 1);

@@ -80,9 +80,9 @@ void Screen::make_framebuffer(Size size) {
         drmModeAddFB2(card, size.width, size.height, one_bit_format, handles, pitches, offsets,
                       &framebuffer_, 0))
         throw_card_error("make a framebuffer");
-    // The offset is past 2 GiB, which a 32-bit program's plain mmap cannot take.
-    void* memory = mmap64(nullptr, length, PROT_READ | PROT_WRITE, MAP_SHARED, card,
-                          static_cast<off64_t>(offset));
+    static_assert(sizeof(off_t) == 8, "the offset is past 2 GiB");
+    void* memory =
+        mmap(nullptr, length, PROT_READ | PROT_WRITE, MAP_SHARED, card, static_cast<off_t>(offset));
     if (memory == MAP_FAILED)
         throw_card_error("map the framebuffer");
     pixels_ = {static_cast<uint8_t*>(memory), Unmap{static_cast<size_t>(length)}};

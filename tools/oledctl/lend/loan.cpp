@@ -2,6 +2,7 @@
 #include "oledctl/lend/loan.hpp"
 
 #include "common/process.hpp"
+#include "common/system_call.hpp"
 #include "common/tree_node.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/system/replace_file.hpp"
@@ -53,7 +54,7 @@ void keep_open_during_loan(int card, const std::string& record) {
         return;
     setsid();
     dup2(card, STDIN_FILENO);
-    closefrom(STDOUT_FILENO);
+    close_files_from(STDOUT_FILENO);
     while (access(record.c_str(), F_OK) == 0)
         sleep(1);
     _exit(0);

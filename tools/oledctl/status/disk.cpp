@@ -49,9 +49,9 @@ bool lacks_its_fstab_mount(const std::string& path, const std::string& fstab) {
 
 /// Returns the used and the total bytes, or else the trouble and perhaps its cause, a line each.
 std::string examine_disk(const std::string& path, const std::string& fstab) {
-    // The plain statvfs of a 32-bit program fails on a large disk.
-    struct statvfs64 disk = {};
-    if (statvfs64(path.c_str(), &disk) != 0) {
+    static_assert(sizeof(fsblkcnt_t) == 8, "statvfs would fail on a large disk");
+    struct statvfs disk = {};
+    if (statvfs(path.c_str(), &disk) != 0) {
         const int error = errno;
         const std::string trouble = error == ENOENT   ? "not found"
                                     : error == EACCES ? "no access"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/worker.hpp"
 
+#include "common/system_call.hpp"
+
 #include <algorithm>
 #include <csignal>
 
@@ -32,7 +34,7 @@ std::optional<std::string> receive_message(int socket, int flags) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     // If this process gets stuck, it must keep neither the panel nor anyone's pipe open.
     dup2(socket, STDIN_FILENO);
-    closefrom(STDIN_FILENO + 1);
+    close_files_from(STDIN_FILENO + 1);
     while (const auto question = receive_message(STDIN_FILENO, 0))
         send_message(STDIN_FILENO, job(*question));
     _exit(0);

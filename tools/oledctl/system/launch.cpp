@@ -11,6 +11,7 @@
 
 #include "common/file.hpp"
 #include "common/process.hpp"
+#include "common/system_call.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -158,8 +159,8 @@ void pass_signals_on(const Fd& server) {
     pollfd files[] = {{arrivals.get(), POLLIN, 0}, {server.get(), POLLIN, 0}};
     // systemd and pkill signal one process after another.
     constexpr int time_to_signal_the_rest_ms = 200;
-    while (TEMP_FAILURE_RETRY(poll(files, 2, -1)) > 0 &&
-           TEMP_FAILURE_RETRY(poll(&files[1], 1, time_to_signal_the_rest_ms)) == 0)
+    while (uninterrupted([&] { return poll(files, 2, -1); }) > 0 &&
+           uninterrupted([&] { return poll(&files[1], 1, time_to_signal_the_rest_ms); }) == 0)
         for (signalfd_siginfo arrived{}; ::read(arrivals.get(), &arrived, sizeof arrived) > 0;)
             send_number(server, static_cast<int>(arrived.ssi_signo));
 }

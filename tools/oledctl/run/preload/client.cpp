@@ -3,6 +3,8 @@
 // and allocates nothing.
 #include "oledctl/run/preload/client.hpp"
 
+#include "common/system_call.hpp"
+
 #include <fcntl.h>
 #include <linux/gpio.h>
 #include <poll.h>
@@ -121,8 +123,10 @@ int open_bus(const char* server, int flags) {
 
     const int fd = socket(AF_UNIX, SOCK_SEQPACKET | (flags & O_CLOEXEC ? SOCK_CLOEXEC : 0), 0);
     store_state(fd, {});
-    if (fd < 0 || TEMP_FAILURE_RETRY(connect(fd, reinterpret_cast<sockaddr*>(&address),
-                                             offsetof(sockaddr_un, sun_path) + 1 + length)) == 0)
+    if (fd < 0 || uninterrupted([&] {
+                      return connect(fd, reinterpret_cast<sockaddr*>(&address),
+                                     offsetof(sockaddr_un, sun_path) + 1 + length);
+                  }) == 0)
         return fd;
     close(fd);
     return fail(ENODEV);
@@ -160,7 +164,8 @@ int BusFile::call_server(Request& request, const i2c_msg* messages, Reply& reply
     errno = 0;
     const bool sent = send_request(fd_, out, 1 + request.message_count, sockets[1]);
     close(sockets[1]);
-    const bool answered = sent && TEMP_FAILURE_RETRY(recvmsg(sockets[0], &answer, 0)) > 0;
+    const bool answered =
+        sent && uninterrupted([&] { return recvmsg(sockets[0], &answer, 0); }) > 0;
     close(sockets[0]);
     if (!answered)
         return fail(errno == EFAULT ? EFAULT : EIO);
