@@ -347,6 +347,24 @@ TEST(Text, MetersEncodingsAndTooManyLines) {
     EXPECT_EQ(board.glass().lit_count(), 5) << "a dash";
 }
 
+TEST(Text, GuessesNoEncoding) {
+    Board board;
+    const auto picture_of = [&](const std::string& utf8) {
+        EXPECT_TRUE(succeeds({"text", utf8}));
+        return board.glass();
+    };
+    const Picture replaced = picture_of("\ufffd\ufffd\ufffd\ufffd\ufffd\ufffd");
+    const Picture right = picture_of("Привет");
+    const std::string cp1251 = "\xcf\xf0\xe8\xe2\xe5\xf2";
+
+    const Result result = oledctl({"text"}, cp1251);
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, HasSubstr("--encoding"));
+    EXPECT_TRUE(shows_now(board, replaced));
+    ASSERT_TRUE(succeeds({"text", "--encoding", "CP1251"}, cp1251));
+    EXPECT_TRUE(shows_now(board, right));
+}
+
 TEST(Text, AMarqueeGoesRoundAtItsSpeed) {
     Board board({.bus = Bus::Spi4});
     // The long line is 132 pixels, and the gap after it 32.

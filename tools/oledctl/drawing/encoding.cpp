@@ -22,13 +22,6 @@ constexpr struct {
                         {"\xfe\xff", "UTF-16BE"},
                         {"\xef\xbb\xbf", "UTF-8"}};
 
-// Windows-1252 is Unicode's first 256 characters, but for the 32 from 0x80.
-char32_t from_windows_1252(unsigned char byte) {
-    constexpr std::u32string_view from_0x80 = U"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd"
-                                              U"\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-    return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
-}
-
 // Like iconv(), but appends to `text` and takes from `bytes`. Returns errno, or 0.
 int convert_to_characters(iconv_t converter, std::string_view* bytes, std::u32string& text) {
     char32_t buffer[256];
@@ -45,8 +38,8 @@ int convert_to_characters(iconv_t converter, std::string_view* bytes, std::u32st
 
 } // namespace
 
-TextDecoder::TextDecoder(const std::string& encoding) : may_guess_(encoding.empty()) {
-    open(may_guess_ ? "UTF-8" : encoding);
+TextDecoder::TextDecoder(const std::string& encoding) : is_default_encoding_(encoding.empty()) {
+    open(is_default_encoding_ ? "UTF-8" : encoding);
 }
 
 void TextDecoder::open(const std::string& encoding) {
@@ -56,6 +49,7 @@ void TextDecoder::open(const std::string& encoding) {
     if (converter == reinterpret_cast<iconv_t>(-1))
         throw UsageError("unknown encoding '" + encoding + "'; 'iconv -l' lists them");
     converter_ = {converter, iconv_close};
+    encoding_ = encoding;
     unit_size_ = encoding.find("-16") == 3 ? 2 : encoding.find("-32") == 3 ? 4 : 1;
 }
 
@@ -64,20 +58,13 @@ bool TextDecoder::read_byte_order_mark(bool last) {
     for (const auto& mark : byte_order_marks) {
         if (pending_.starts_with(mark.bytes)) {
             open(mark.encoding);
-            may_guess_ = false;
+            is_default_encoding_ = false;
             break;
         }
         if (!last && mark.bytes.starts_with(pending_))
             return false;
     }
     return true;
-}
-
-char32_t TextDecoder::replace_invalid(std::string_view& rest) {
-    const char32_t character = may_guess_ ? from_windows_1252(rest[0]) : U'\ufffd';
-    (may_guess_ ? doubts_.guessed : doubts_.invalid) = true;
-    rest.remove_prefix(std::min(unit_size_, rest.size()));
-    return character;
 }
 
 std::u32string TextDecoder::decode(std::string_view bytes, bool last) {
@@ -91,8 +78,11 @@ std::u32string TextDecoder::decode(std::string_view bytes, bool last) {
         const int error = convert_to_characters(converter_.get(), &rest, text);
         if ((error == EINVAL && !last) || rest.empty())
             break;
-        if (error != E2BIG)
-            text += replace_invalid(rest);
+        if (error != E2BIG) {
+            text += U'\ufffd';
+            doubts_.invalid = true;
+            rest.remove_prefix(std::min(unit_size_, rest.size()));
+        }
     }
     // Some encodings hold a letter back, in case an accent follows.
     if (last)
@@ -102,7 +92,7 @@ std::u32string TextDecoder::decode(std::string_view bytes, bool last) {
     // Byte-order marks also turn up in the middle, where files were joined.
     std::erase(text, U'\ufeff');
     for (char32_t& c : text) {
-        doubts_.zeros |= c == 0 && may_guess_;
+        doubts_.zeros |= c == 0 && is_default_encoding_;
         // iconv lets through numbers that Unicode does not have.
         if (c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff)) {
             c = U'\ufffd';

@@ -53,7 +53,7 @@ TextPage TextRenderer::render(const Transcript& transcript) {
             lines.pop_back();
         page = lay_out();
     }
-    report(transcript.doubts(), page);
+    report(transcript, page);
     return page;
 }
 
@@ -72,14 +72,13 @@ TextPage TextRenderer::render_largest(const std::vector<std::u32string_view>& li
     }
 }
 
-void TextRenderer::report(const EncodingDoubts& doubts, const TextPage& page) {
-    if (doubts.zeros)
+void TextRenderer::report(const Transcript& transcript, const TextPage& page) {
+    if (transcript.doubts().zeros)
         warn_once("the text has zero bytes; if it is UTF-16, give --encoding UTF-16LE");
-    else if (doubts.guessed)
-        warn_once("invalid UTF-8 is read as Windows-1252 (Western European); if it looks wrong, "
-                  "give --encoding, such as CP1251 or SHIFT_JIS");
-    if (doubts.invalid)
-        warn_once("bytes that are invalid in the text's encoding are shown as U+FFFD");
+    else if (transcript.doubts().invalid)
+        warn_once("invalid " + transcript.encoding() +
+                  " is shown as replacement characters; "
+                  "name the text's encoding with --encoding, such as CP1252 or SHIFT_JIS");
     if (page.missing && !std::exchange(warned_of_missing_, true)) {
         char code[16];
         std::snprintf(code, sizeof(code), "U+%04X", static_cast<unsigned>(page.missing));

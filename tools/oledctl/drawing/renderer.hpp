@@ -29,7 +29,7 @@ public:
 
 private:
     TextPage render_largest(const std::vector<std::u32string_view>& lines);
-    void report(const EncodingDoubts& doubts, const TextPage& page);
+    void report(const Transcript& transcript, const TextPage& page);
     void warn_once(const std::string& message);
 
     TextOptions options_;

@@ -22,6 +22,7 @@ public:
 
     std::vector<std::u32string_view> lines() const;
     const EncodingDoubts& doubts() const { return decoder_.doubts(); }
+    const std::string& encoding() const { return decoder_.encoding(); }
 
 private:
     // The parts of a line that stay the same from one update of a progress meter to the next.

@@ -42,12 +42,15 @@ TEST(Transcript, UnicodeIsToldByItsByteOrderMark) {
     expect_lines("\xef\xbb\xbfé", {U"é"}, {}, "CP1251");
 }
 
-TEST(Transcript, WhatIsNotUtf8IsTakenForWindows1252) {
-    expect_lines(input_file("cp1252-degree.txt"), {U"Temp 21.5°C"}, {.guessed = true});
-    expect_lines("\x93"
-                 "caf\xe9\x94 \x80"
-                 "5\x9f\né\xff",
-                 {U"“café” €5Ÿ", U"éÿ"}, {.guessed = true});
+TEST(Transcript, NoEncodingIsGuessed) {
+    const std::string russian = "\xcf\xf0\xe8\xe2\xe5\xf2";
+    expect_lines(russian, {std::u32string(6, U'\ufffd')}, {.invalid = true});
+    expect_lines(russian, {U"Привет"}, {}, "CP1251");
+    const std::string western = input_file("cp1252-degree.txt");
+    expect_lines(western, {U"Temp 21.5\ufffdC"}, {.invalid = true});
+    expect_lines(western, {U"Temp 21.5°C"}, {}, "CP1252");
+    expect_lines("\x93ok\x94 \x80\né\xff", {U"\ufffdok\ufffd \ufffd", U"é\ufffd"},
+                 {.invalid = true});
     expect_lines("O\0K\0"s, {U"OK"}, {.zeros = true});
 }
 

@@ -298,6 +298,8 @@ TEST(StatusItems, ShowsOutputAsATerminalWould) {
     Facts facts{};
     facts.command_outputs = {"\033[32mup\033[0m\t 3 \r\n\n21°C\n"};
     EXPECT_EQ(values_of("A=x", facts), (std::vector<Text>{U"up 3", U"21°C"}));
+    facts.command_outputs = {"\xc4\xe0 ok\n"};
+    EXPECT_EQ(values_of("A=x", facts), std::vector<Text>{U"\ufffd\ufffd ok"}) << "CP1251";
     facts.command_outputs = {"87%\n"};
     EXPECT_EQ(make_tiles(parse_items({"A=x"}), facts).at(0).percents, std::vector<uint8_t>{87});
 }
