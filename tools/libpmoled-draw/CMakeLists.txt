@@ -12,4 +12,4 @@ add_library(libpmoled_draw STATIC
   text/direction.cpp text/font.cpp text/installed_fonts.cpp text/layout.cpp text/marquee.cpp)
 set_target_properties(libpmoled_draw PROPERTIES OUTPUT_NAME pmoled-draw)
 target_link_libraries(libpmoled_draw PUBLIC libpmoled pmoled_common
-                                     PRIVATE pmoled_cli PkgConfig::TEXT PkgConfig::IMAGE GIF::GIF)
+                                     PRIVATE PkgConfig::TEXT PkgConfig::IMAGE GIF::GIF)

@@ -4,7 +4,7 @@ find_package(GIF REQUIRED)
 add_library(image_files OBJECT ${PROJECT_SOURCE_DIR}/tests/support/image_files.cpp)
 target_link_libraries(image_files PUBLIC PkgConfig::ENCODERS GIF::GIF)
 
-add_unit_test(libpmoled_draw_test image_files pmoled_drawing)
+add_unit_test(libpmoled_draw_test image_files libpmoled_draw)
 
 add_executable(photo_bench EXCLUDE_FROM_ALL photo_bench.cpp)
 target_link_libraries(photo_bench PRIVATE image_files libpmoled_draw pmoled_process)

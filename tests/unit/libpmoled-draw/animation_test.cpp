@@ -13,14 +13,14 @@ Animation played(const std::string& file, Size panel) {
     return read_animation(input, panel, Fit::Contain, {.dither = Dither::None});
 }
 
-// Each frame's picture and milliseconds, and then the warnings.
+// Each frame's picture and milliseconds, and then the notes.
 std::string story(const std::string& file, Size panel) {
     Input input("file", file);
     std::string text;
     for (const auto& frame :
          read_animation(input, panel, Fit::Contain, {.dither = Dither::None}).frames)
         text += art(frame.bitmap) + " " + std::to_string(frame.delay.count()) + ", ";
-    return text + warnings_of(input);
+    return text + notes_of(input);
 }
 
 std::vector<std::string> in_each_format(int width, int height, const std::vector<Frame>& frames) {
@@ -59,11 +59,11 @@ TEST(Animation, Loops) {
     }
 }
 
-TEST(Animation, ShowTakesTheFirstFrameAndSaysSo) {
+TEST(Animation, AsAStillPictureItIsItsFirstFrameWithANote) {
     for (const std::string& file : in_each_format(2, 1, {{drawn("#.")}, {drawn(".#")}})) {
         Input input("file", file);
         EXPECT_EQ(art(to_bitmap(read_image(input, {2, 1}, Fit::Contain), {})), "#.");
-        EXPECT_THAT(warnings_of(input), HasSubstr("'oledctl play'"));
+        EXPECT_EQ(input.take_notes().at(0).kind, PictureNote::Kind::FirstFrameOnly);
     }
 }
 
@@ -108,7 +108,7 @@ TEST(Animation, ADamagedPngFrameIsNotShown) {
     std::string file = files::apng(2, 1, {{drawn("#.")}, {drawn(".#")}});
     file[file.find("fdAT") + 10] ^= 1;
     EXPECT_EQ(story(file, {2, 1}),
-              "#. 100, file: cannot read this PNG: CRC error; playing only up to frame 1\n");
+              "#. 100, cannot read this PNG: CRC error; playing only up to frame 1\n");
     EXPECT_THAT(story(files::apng(2, 1, {{drawn("#.")}, {drawn(".#"), 1, 0}}), {2, 1}),
                 HasSubstr("a frame lies outside"));
 }

@@ -5,7 +5,7 @@
 namespace pmoled {
 namespace {
 
-// One row of greys, where -1 is transparent; then a space and the warning, if there is one.
+// One row of greys, where -1 is transparent; then a space and the note, if there is one.
 std::string converted(const std::vector<int>& greys, const DitherOptions& options,
                       int alpha = 255) {
     Fitted image{{static_cast<int>(greys.size()), 1}, {}};
@@ -15,7 +15,7 @@ std::string converted(const std::vector<int>& greys, const DitherOptions& option
     }
     Ditherer ditherer(options);
     const std::string picture = art(ditherer.convert(image));
-    return picture + (ditherer.problem() ? " "s + ditherer.problem() : "");
+    return picture + (ditherer.problem() ? " " + ditherer.problem()->text : "");
 }
 
 constexpr DitherOptions undithered{.dither = Dither::None};
@@ -83,7 +83,7 @@ TEST(Icons, AFadeStaysAFade) {
     };
     EXPECT_EQ(frame(255), ".#");
     EXPECT_EQ(frame(100), "..");
-    EXPECT_EQ(ditherer.problem(), nullptr);
+    EXPECT_FALSE(ditherer.problem());
 }
 
 TEST(PixelArt, SquaresAreEqualAtAnySavedSize) {
@@ -165,7 +165,7 @@ TEST(QrCode, OneThatCannotFitIsReported) {
     for (const int height : {26, 27}) {
         Input input("file", input_file("qr-url.png"));
         read_image(input, {96, height}, Fit::Contain);
-        EXPECT_EQ(warnings_of(input).find("needs 27 pixels") != std::string::npos, height == 26);
+        EXPECT_EQ(notes_of(input).find("needs 27 pixels") != std::string::npos, height == 26);
     }
 }
 

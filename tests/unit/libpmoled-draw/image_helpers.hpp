@@ -33,10 +33,10 @@ inline std::string refusal(const std::string& file, Fit fit = Fit::Contain) {
     return "accepted";
 }
 
-inline std::string warnings_of(Input& input) {
+inline std::string notes_of(Input& input) {
     std::string text;
-    for (const std::string& warning : input.take_warnings())
-        text += warning + '\n';
+    for (const PictureNote& note : input.take_notes())
+        text += note.text + '\n';
     return text;
 }
 

@@ -66,7 +66,7 @@ TEST(Png, InterlacedWithEmptyPasses) {
     EXPECT_EQ(shown(files::png(drawn("#.#"), {.depth = 1, .interlaced = true}), {3, 1}), "#.#");
 }
 
-TEST(Png, WhatOledctlWritesItReads) {
+TEST(Png, WhatIsWrittenIsReadBack) {
     Bitmap bitmap({9, 2});
     bitmap.fill(7, 0, {2, 1});
     bitmap.set(0, 1);
@@ -249,10 +249,9 @@ TEST(Refusal, NamesTheCause) {
         {"", "it is empty"},
         {"hello", "not a PNG, JPEG, GIF, WebP, BMP, XBM or PNM image"},
         {"RIFF\x10\0\0\0WEBPVP8 \4\0\0\0junk"s, "this WebP: it is damaged"},
-        {"\0\0\0\x18"s + "ftypheic", "HEIC image, which must be converted:\n  sudo apt install "
-                                     "libheif-examples\n  heif-convert file "},
-        {"\xef\xbb\xbf\n<?xml?><!-- a licence --><svg/>", "rsvg-convert -h 320 file | oledctl"},
-        {"\0\0\1\0\1\0"s, "convert ico:file'[0]' png:- | oledctl show -"},
+        {"\0\0\0\x18"s + "ftypheic", "HEIC image, which must be converted"},
+        {"\xef\xbb\xbf\n<?xml?><!-- a licence --><svg/>", "an SVG drawing"},
+        {"\0\0\1\0\1\0"s, "an ICO icon"},
         {"II*\0\x08"s, "a TIFF image"},
         {"<!DOCTYPE html><html><svg/>", "a web page"},
         {"#define a_width 8\n#define a_height 2\n{1}", "too few pixels"},
@@ -272,9 +271,6 @@ TEST(Refusal, NamesTheCause) {
     };
     for (const auto& [file, cause] : cases)
         EXPECT_THAT(refusal(file), HasSubstr(cause));
-    Input awkward("-it's $x", "P7\n\n");
-    EXPECT_THAT([&] { detect_format(awkward); },
-                testing::ThrowsMessage<std::runtime_error>(HasSubstr("convert './-it'\\''s $x'")));
     EXPECT_THAT([] { Input("/").at_end(); },
                 testing::ThrowsMessage<std::runtime_error>(HasSubstr("/: Is a directory")));
 }
@@ -294,7 +290,7 @@ TEST(Refusal, PastTheSizeLimit) {
           "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0N \0\0N \x08\0\0\0\0\xc6\x1b\x19\xe5\0\0\0\1IDAT"s})
         EXPECT_THAT(refusal(file), HasSubstr("the limit is 250 megapixels"));
     EXPECT_THAT(refusal("P5 16320 12240 255\n"), HasSubstr("truncated"));
-    EXPECT_THAT(refusal(jpeg_claiming(16320, 12240, true), Fit::None), HasSubstr("--fit contain"));
+    EXPECT_THROW(fitted(jpeg_claiming(16320, 12240, true), {8, 8}, Fit::None), TooLargeAtThisScale);
 }
 
 TEST(Fitting, Modes) {

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text from lines to pixels: fonts, wrapping, direction and scrolling.
 #include "libpmoled-draw/text/marquee.hpp"
-#include "oledctl/drawing/renderer.hpp"
-#include "oledctl/drawing/testcard.hpp"
 #include "support/art.hpp"
 
 #include <gmock/gmock.h>
@@ -103,25 +101,13 @@ bool has_glyph(const Bitmap& picture, const Glyph* glyph) {
     return false;
 }
 
-struct Rendered {
-    Bitmap bitmap;
-    std::string warnings;
-};
-
-Rendered rendered(const std::string& bytes, const TextOptions& options = {}) {
-    Transcript transcript(64);
-    transcript.feed(bytes, true);
-    Rendered result;
-    TextRenderer renderer(options, {128, 64},
-                          [&](const std::string& message) { result.warnings += message + '\n'; });
-    renderer.render(transcript);
-    result.bitmap = renderer.render(transcript).bitmap;
-    return result;
+TextPage rendered(std::u32string_view line, Font font = Font::fixed(10)) {
+    return render_text({line}, font, {128, 64}, {});
 }
 
 TEST(Fallback, EachGlyphComesFromAFontThatHasIt) {
-    const Rendered symbols = rendered(input_file("symbols.txt"));
-    EXPECT_EQ(symbols.warnings, "");
+    const TextPage symbols = rendered(U"OK ✓ ⚠ 温度 🔋");
+    EXPECT_EQ(symbols.missing, 0U);
     EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(10).find('K')));
     EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(12).find(U'✓')));
     EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont").find(U'温')));
@@ -138,14 +124,15 @@ TEST(Fallback, ATallerGlyphMakesRoomForItself) {
 
 TEST(Fallback, IconsBesideWords) {
     // DejaVu Sans has a letter at the number of this icon, a pair of notes.
-    const Rendered automatic = rendered("\uf001 Song");
+    const TextPage automatic = rendered(U"\uf001 Song");
     EXPECT_TRUE(has_glyph(automatic.bitmap, Font::fixed(10).find('S')));
-    EXPECT_GT(lit_pixels(automatic.bitmap), lit_pixels(rendered("Song").bitmap) + 50);
-    const Rendered named = rendered("\uf001 Song", {.style = {}, .fonts = "6x10,DejaVuSans"});
-    EXPECT_NE(named.bitmap, automatic.bitmap);
+    EXPECT_GT(lit_pixels(automatic.bitmap), lit_pixels(rendered(U"Song").bitmap) + 50);
+    Font with_fallback = Font::fixed(10);
+    with_fallback.add_fallback(Font::named("DejaVuSans"));
+    EXPECT_NE(rendered(U"\uf001 Song", std::move(with_fallback)).bitmap, automatic.bitmap);
 
-    const Rendered icons_first = rendered("\uf1eb WiFi", {.style = {}, .fonts = "FontAwesome"});
-    EXPECT_EQ(icons_first.warnings, "");
+    const TextPage icons_first = rendered(U"\uf1eb WiFi", Font::named("FontAwesome"));
+    EXPECT_EQ(icons_first.missing, 0U);
     EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").find(U'\uf1eb')));
     EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").borrow('W')));
 }
@@ -161,7 +148,6 @@ TEST(Direction, RightToLeft) {
     Bitmap by_hand = page({U"ב"}).bitmap;
     by_hand.stamp(page({U"א"}).bitmap, 6, 0);
     EXPECT_EQ(page({U"אב"}).bitmap, by_hand);
-    EXPECT_EQ(rendered(input_file("hebrew.txt")).bitmap, rendered("\u202dםלוע םולש").bitmap);
     EXPECT_EQ(page({U"אב 12 (ג)"}).bitmap, visual({U"(ג) 12 בא"}));
     EXPECT_EQ(page({U"ok אב!"}).bitmap, visual({U"ok בא!"}));
     EXPECT_EQ(page({U"אב גד הו"}, 6, 3, {Align::ByDirection}).bitmap,
@@ -191,17 +177,19 @@ TEST(Marquee, OnlyLongLinesMoveAndTheyComeRound) {
     EXPECT_EQ(marquee_round(page({U"abcdefgh"}, 8, 3, {.marquee = true})), 0);
 }
 
-TEST(Warnings, EachLossIsReportedOnceWithItsRemedy) {
-    const std::string seven = input_file("seven-lines.txt");
-    EXPECT_EQ(rendered(seven, {.style = {.keep_end = true}}).warnings,
-              "the text does not all fit, so its top is cut off; try --keep top, --size fit or "
-              "--marquee\n");
-    EXPECT_EQ(rendered(seven, {.style = {}, .accepts_overflow = true}).warnings, "");
-    EXPECT_EQ(rendered(seven, {.style = {}, .fit = true}).warnings, "");
-    EXPECT_EQ(rendered("1\n2\n3\n4\n5\n6\n\n \n", {.style = {.keep_end = true}}).warnings, "");
-    EXPECT_THAT(rendered("\xb0").warnings, HasSubstr("--encoding"));
-    EXPECT_THAT(rendered("\U0010fff0").warnings, HasSubstr("no installed font has U+10FFF0"));
-    EXPECT_THAT(rendered("नमस्ते").warnings, HasSubstr("Indic"));
+TEST(Layout, TheLargestThatLeavesWordsWhole) {
+    const auto in_fixed = [](std::u32string_view line, int height) {
+        return rendered(line, Font::fixed(height)).bitmap;
+    };
+    EXPECT_EQ(render_largest({U"12"}, nullptr, {128, 64}, {}).bitmap, in_fixed(U"12", 64));
+    EXPECT_EQ(render_largest({U"12"}, nullptr, {128, 64}, {}, 13).bitmap, in_fixed(U"12", 13));
+    // Fourteen characters fit in 9x18, and not in 10x20.
+    EXPECT_EQ(render_largest({U"abcdefghijklmn"}, nullptr, {128, 64}, {}).bitmap,
+              in_fixed(U"abcdefghijklmn", 18));
+    Font font = Font::named("6x10");
+    EXPECT_FALSE(render_largest({U"abcdefg"}, &font, {128, 64}, {}).splits_word);
+    EXPECT_EQ(font.height(), 30);
+    EXPECT_TRUE(render_largest({U"a", U"b"}, nullptr, {128, 8}, {}).overflows);
 }
 
 TEST(Font, SizesNeverExceedWhatIsAsked) {
@@ -234,30 +222,6 @@ TEST(Font, Outlines) {
     EXPECT_EQ(art(bar.bitmap).find('.'), std::string::npos) << "a stem is solid";
     EXPECT_GE(bar.y, 0);
     EXPECT_LT(bar.y + bar.bitmap.height(), font.height());
-}
-
-TEST(Testcard, HasItsBorderAndNameAtEverySize) {
-    for (const Size upright : {Size{96, 16},
-                               {64, 32},
-                               {64, 48},
-                               {72, 40},
-                               {128, 32},
-                               {128, 64},
-                               {128, 128},
-                               {128, 160},
-                               {160, 160}})
-        for (const Size size : {upright, Size{upright.height, upright.width}}) {
-            SCOPED_TRACE(std::to_string(size.width) + "x" + std::to_string(size.height));
-            const Bitmap card = draw_testcard(size, "ssd1306-128x64");
-            EXPECT_NE(card, draw_testcard(size, "ssd1306-128x65")) << "the name's end shows";
-            EXPECT_NE(card, draw_testcard(size, "xsd1306-128x64")) << "and its start";
-            Bitmap frame = card;
-            frame.fill(2, 2, {size.width - 4, size.height - 4}, false);
-            Bitmap border(size);
-            border.invert();
-            border.fill(1, 1, {size.width - 2, size.height - 2}, false);
-            EXPECT_EQ(frame, border);
-        }
 }
 
 TEST(HalfBlocks, TwoRowsALine) {

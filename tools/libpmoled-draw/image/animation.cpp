@@ -36,13 +36,13 @@ void AnimationBuilder::erase(int left, int top, Size size) {
 void AnimationBuilder::keep_frames_before(const DamagedImage& error) {
     if (animation_.frames.empty())
         throw error;
-    input_.warn(error.cause() + "; playing only up to frame " +
-                std::to_string(animation_.frames.size()));
+    input_.note({PictureNote::Kind::DamagedEnd, error.cause() + "; playing only up to frame " +
+                                                    std::to_string(animation_.frames.size())});
 }
 
 Animation AnimationBuilder::finish(int loops) {
-    if (const char* problem = ditherer_.problem())
-        input_.warn(problem);
+    if (ditherer_.problem())
+        input_.note(*ditherer_.problem());
     animation_.loops = loops;
     return std::move(animation_);
 }

@@ -18,7 +18,7 @@ public:
     // Makes a part of the canvas transparent.
     void erase(int left, int top, Size size);
     // The frames before the damage in a file are worth playing, so the error
-    // becomes a warning; but if there are none it is thrown again.
+    // becomes a note; but if there are none it is thrown again.
     void keep_frames_before(const DamagedImage& error);
     Animation finish(int loops);
 

@@ -18,7 +18,7 @@ void decode_any_format(Input& input, Fitter& fitter) {
     switch (detect_format(input)) {
     case Format::Png:
         if (is_animated_png(input))
-            warn_of_further_frames(input);
+            note_further_frames(input);
         return decode_png(input, fitter);
     case Format::Jpeg:
         return decode_jpeg(input, fitter);
@@ -39,10 +39,10 @@ std::optional<Fitted> fit_in_whole_pixels(Input& input, const Image& image, Size
     if (const std::optional<Bitmap> code = find_qr_code(image)) {
         if (std::optional<Fitted> fitted = fit_qr_code(*code, panel))
             return fitted;
-        input.warn("this QR code cannot fit, and will not scan: it needs " +
-                   std::to_string(code->width() + 2) + " pixels each way, and the panel has " +
-                   std::to_string(std::min(panel.width, panel.height)) +
-                   "; put less text in it, or use less error correction");
+        input.note({PictureNote::Kind::QrCodeTooLarge,
+                    "this QR code cannot fit, and will not scan: it needs " +
+                        std::to_string(code->width() + 2) + " pixels each way, and the panel has " +
+                        std::to_string(std::min(panel.width, panel.height))});
     }
     const std::optional<Size> size = pixel_art_size(image, panel);
     if (!size)
@@ -79,8 +79,8 @@ Animation read_animation(Input& input, Size panel, Fit fit, const DitherOptions&
                                    : decode_webp_animation(input, builder);
 }
 
-void warn_of_further_frames(Input& input) {
-    input.warn("this is one frame of an animation; 'oledctl play' plays them all");
+void note_further_frames(Input& input) {
+    input.note({PictureNote::Kind::FirstFrameOnly, "this is one frame of an animation"});
 }
 
 bool next_image(Input& input) {

@@ -5,7 +5,7 @@
 #include "libpmoled-draw/image/input.hpp"
 
 // Everything here throws Error, with the input's name and the cause, on bad input.
-// What is shown, but not all of it or not well, is noted with Input::warn().
+// What is shown, but not all of it or not well, is noted with Input::note().
 namespace pmoled {
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION

@@ -95,11 +95,12 @@ Bitmap Ditherer::convert(const Fitted& image) {
 
     if (!seen_good_frame_) {
         if (came_out_blank(image, bitmap))
-            problem_ = "it comes out blank; try another --dither, --threshold or --background";
+            problem_ = {PictureNote::Kind::ComesOutBlank, "it comes out blank"};
         else if (thresholded && found.lost_colour(threshold))
-            problem_ = "some of its colours come out alike; try --threshold, or another --dither";
+            problem_ = {PictureNote::Kind::ColoursComeOutAlike,
+                        "some of its colours come out alike"};
         else
-            problem_ = nullptr;
+            problem_.reset();
         seen_good_frame_ = !problem_;
     }
     if (options_.invert)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libpmoled-draw/image/fitter.hpp"
+#include "libpmoled-draw/image/problems.hpp"
 
 namespace pmoled {
 
@@ -29,8 +30,8 @@ public:
     explicit Ditherer(const DitherOptions& options) : options_(options) {}
 
     Bitmap convert(const Fitted& image);
-    // What to tell the user if every frame so far has lost its picture, or a part of it. Else null.
-    const char* problem() const { return problem_; }
+    // There is one if every frame so far has lost its picture, or a part of it.
+    const std::optional<PictureNote>& problem() const { return problem_; }
 
 private:
     // The first frame settles the background and this threshold, or the picture could flash.
@@ -40,7 +41,7 @@ private:
     // Once a frame has had both light and dark, a dim one is meant to be dim, as in a fade.
     bool seen_full_range_ = false;
     bool seen_good_frame_ = false;
-    const char* problem_ = nullptr;
+    std::optional<PictureNote> problem_;
 };
 
 inline Bitmap to_bitmap(const Fitted& image, const DitherOptions& options) {

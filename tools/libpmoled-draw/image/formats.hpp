@@ -25,7 +25,7 @@ Animation decode_png_animation(Input& input, AnimationBuilder& builder);
 Animation decode_webp_animation(Input& input, AnimationBuilder& builder);
 
 // For an animation that is read as a still image.
-void warn_of_further_frames(Input& input);
+void note_further_frames(Input& input);
 
 // Refuses an empty image and one past the limits.
 Size checked_size(const Input& input, int64_t width, int64_t height);

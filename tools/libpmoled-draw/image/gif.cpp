@@ -156,9 +156,9 @@ void decode_gif(Input& input, Fitter& fitter) {
     gif.read_frame([&](int y, std::span<const Pixel> row) { fitter.add_row(y, row); });
     try {
         if (gif.next_frame())
-            warn_of_further_frames(input);
+            note_further_frames(input);
     } catch (const DamagedImage& error) {
-        input.warn(error.cause() + "; the first frame is whole");
+        input.note({PictureNote::Kind::DamagedEnd, error.cause() + "; the first frame is whole"});
     }
 }
 

@@ -11,18 +11,28 @@
 
 namespace pmoled {
 
-Input::Input(const std::string& path)
-    : name_(path == "-" ? "standard input" : path), standard_input_(path == "-"),
-      buffer_(64 * size_t{1024}) {
-    fd_ = Fd(standard_input_ ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                             : open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    if (!fd_)
-        fail(std::strerror(errno));
+Input::Input(const std::string& path) : name_(path) {
+    read_from(open(path.c_str(), O_RDONLY | O_CLOEXEC));
 }
 
 Input::Input(std::string name, std::string_view bytes)
     : name_(std::move(name)), ended_(true), buffer_(bytes.begin(), bytes.end()),
       end_(bytes.size()) {}
+
+Input Input::standard_input() {
+    Input input("standard input", "");
+    input.standard_input_ = true;
+    input.read_from(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0));
+    return input;
+}
+
+void Input::read_from(int fd) {
+    if (fd < 0)
+        fail(std::strerror(errno));
+    fd_ = Fd(fd);
+    ended_ = false;
+    buffer_.resize(64 * size_t{1024});
+}
 
 std::string_view Input::peek(size_t at_least) noexcept {
     while (end_ - begin_ < at_least && !ended_) {
@@ -113,15 +123,14 @@ bool Input::is_terminal() const {
     return isatty(fd_.get()) == 1;
 }
 
-void Input::warn(const std::string& cause) {
-    const std::string warning = name_ + ": " + cause;
-    if (std::find(warnings_.begin(), warnings_.end(), warning) == warnings_.end())
-        warnings_.push_back(warning);
+void Input::note(const PictureNote& note) {
+    if (std::find(notes_.begin(), notes_.end(), note) == notes_.end())
+        notes_.push_back(note);
 }
 
-std::vector<std::string> Input::take_warnings() {
-    const size_t first = std::exchange(warnings_taken_, warnings_.size());
-    return {warnings_.begin() + static_cast<std::ptrdiff_t>(first), warnings_.end()};
+std::vector<PictureNote> Input::take_notes() {
+    const size_t first = std::exchange(notes_taken_, notes_.size());
+    return {notes_.begin() + static_cast<std::ptrdiff_t>(first), notes_.end()};
 }
 
 void Input::fail(const std::string& cause) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/file.hpp"
+#include "libpmoled-draw/image/problems.hpp"
 
 #include <chrono>
 #include <cstdint>
@@ -12,24 +13,13 @@
 
 namespace pmoled {
 
-// A file that is cut short or corrupt, as opposed to one that is past a limit.
-class DamagedImage : public Error {
-public:
-    DamagedImage(const std::string& name, const std::string& cause)
-        : Error(name + ": " + cause), cause_(cause) {}
-    const std::string& cause() const { return cause_; }
-
-private:
-    std::string cause_;
-};
-
 // A file, a pipe or memory, read forwards only. It never waits for more bytes than it is asked
 // for, so a frame on a pipe is complete as soon as its last byte is there.
 class Input {
 public:
-    // "-" is standard input.
     explicit Input(const std::string& path);
     Input(std::string name, std::string_view bytes);
+    static Input standard_input();
 
     // These three do not throw, as C libraries call them. They come up short at the end of the
     // input and after an error; fail_short() then says which it was.
@@ -50,10 +40,10 @@ public:
     bool is_standard_input() const { return standard_input_; }
     const std::string& name() const { return name_; }
 
-    // Notes what the user should hear of, though it is no failure. Each cause is kept once.
-    void warn(const std::string& cause);
-    // The warnings since the last call, with the input's name before each.
-    std::vector<std::string> take_warnings();
+    // Each note is kept once.
+    void note(const PictureNote& note);
+    // The notes since the last call. Their texts do not have the input's name.
+    std::vector<PictureNote> take_notes();
 
     // Throw Error, with the input's name before the cause.
     [[noreturn]] void fail(const std::string& cause) const;
@@ -61,6 +51,9 @@ public:
     [[noreturn]] void fail_short() const;
 
 private:
+    // Fails with errno if `fd` is negative.
+    void read_from(int fd);
+
     std::string name_;
     bool standard_input_ = false;
     Fd fd_;
@@ -69,8 +62,8 @@ private:
     std::vector<char> buffer_;
     size_t begin_ = 0;
     size_t end_ = 0;
-    std::vector<std::string> warnings_;
-    size_t warnings_taken_ = 0;
+    std::vector<PictureNote> notes_;
+    size_t notes_taken_ = 0;
 };
 
 } // namespace pmoled

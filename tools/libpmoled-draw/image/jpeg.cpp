@@ -77,23 +77,31 @@ public:
     ~JpegDecoder() { jpeg_destroy_decompress(&jpeg_); }
 
     void decode(Fitter& fitter) {
-        trap_.run([&] {
-            create();
-            jpeg_read_header(&jpeg_, TRUE);
-            const Size size = checked_size(input_, jpeg_.image_width, jpeg_.image_height);
-            // Leave the fitter at least two pixels to average for each of the panel's.
-            int divisor = 8;
-            while (divisor > 1 && 2 * divisor > fitter.reduction(size, orientation_))
-                divisor /= 2;
-            fitter.begin(size, orientation_, divisor);
-            start(divisor);
-            read_rows(fitter);
-            jpeg_finish_decompress(&jpeg_);
-            input_.consume(bytes_given_to_jpeg_ - source_.bytes_in_buffer);
-        });
+        try {
+            trap_.run([&] { read_whole(fitter); });
+        } catch (const DamagedImage& error) {
+            if (errors_.msg_code == JERR_NO_BACKING_STORE)
+                throw TooLargeAtThisScale(error.what());
+            throw;
+        }
     }
 
 private:
+    void read_whole(Fitter& fitter) {
+        create();
+        jpeg_read_header(&jpeg_, TRUE);
+        const Size size = checked_size(input_, jpeg_.image_width, jpeg_.image_height);
+        // Leave the fitter at least two pixels to average for each of the panel's.
+        int divisor = 8;
+        while (divisor > 1 && 2 * divisor > fitter.reduction(size, orientation_))
+            divisor /= 2;
+        fitter.begin(size, orientation_, divisor);
+        start(divisor);
+        read_rows(fitter);
+        jpeg_finish_decompress(&jpeg_);
+        input_.consume(bytes_given_to_jpeg_ - source_.bytes_in_buffer);
+    }
+
     template <typename Jpeg>
     static JpegDecoder& self(Jpeg jpeg) {
         return *static_cast<JpegDecoder*>(jpeg->client_data);
@@ -101,8 +109,7 @@ private:
 
     static void on_error(j_common_ptr jpeg) {
         if (jpeg->err->msg_code == JERR_NO_BACKING_STORE)
-            self(jpeg).trap_.refuse("it is progressive, and too large to decode at this scale; "
-                                    "use --fit contain");
+            self(jpeg).trap_.refuse("it is progressive, and too large to decode at this scale");
         char message[JMSG_LENGTH_MAX];
         jpeg->err->format_message(jpeg, message);
         self(jpeg).trap_.refuse(message);

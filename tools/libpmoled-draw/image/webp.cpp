@@ -120,7 +120,7 @@ void decode_webp(Input& input, Fitter& fitter) {
         paint_webp_frame(file, frame, image);
         fitter.begin(size);
         if (file.get(WEBP_FF_FRAME_COUNT) > 1)
-            warn_of_further_frames(input);
+            note_further_frames(input);
     } else {
         file.check_whole();
         const int orientation = file.orientation();

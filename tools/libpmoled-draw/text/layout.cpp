@@ -263,4 +263,20 @@ TextPage render_text(const std::vector<std::u32string_view>& lines, Font& font, 
     return page;
 }
 
+// The fixed fonts differ in shape, so a size that fits says nothing of the smaller ones.
+TextPage render_largest(const std::vector<std::u32string_view>& lines, Font* font, Size size,
+                        const TextStyle& style, int max_height) {
+    const int rows = static_cast<int>(std::max<size_t>(1, lines.size()));
+    std::optional<Font> fixed;
+    for (int height = std::max(Font::min_height, std::min(max_height, size.height / rows));;) {
+        if (font)
+            font->resize(height);
+        Font& tried = font ? *font : fixed.emplace(Font::fixed(height));
+        TextPage page = render_text(lines, tried, size, style);
+        height = std::min(height, tried.height()) - 1;
+        if ((!page.overflows && !page.splits_word) || height < Font::min_height)
+            return page;
+    }
+}
+
 } // namespace pmoled

@@ -44,4 +44,9 @@ struct TextPage {
 TextPage render_text(const std::vector<std::u32string_view>& lines, Font& font, Size size,
                      const TextStyle& style);
 
+// With the tallest lines, up to `max_height`, at which all of the text shows with its words whole;
+// or else with the smallest. It resizes `font`, and uses the fixed fonts if that is null.
+TextPage render_largest(const std::vector<std::u32string_view>& lines, Font* font, Size size,
+                        const TextStyle& style, int max_height = Font::max_height);
+
 } // namespace pmoled

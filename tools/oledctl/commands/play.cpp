@@ -2,6 +2,7 @@
 #include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/drawing/picture_input.hpp"
 #include "oledctl/drawing/picture_options.hpp"
 
 #include <thread>
@@ -116,8 +117,8 @@ void play_stream(DriverPanel panel, Input& input, const PlayOptions& options) {
         pacer.present(ditherer.convert(image), options.period.value_or(0s), input.ready());
         print_warnings(input);
     } while (options.raw ? !input.at_end() : next_image(input));
-    if (const char* problem = ditherer.problem())
-        input.warn(problem);
+    if (ditherer.problem())
+        input.note(*ditherer.problem());
     print_warnings(input);
     pacer.finish();
 }
@@ -125,15 +126,17 @@ void play_stream(DriverPanel panel, Input& input, const PlayOptions& options) {
 Exit run_play(const Args& args) {
     const PlayOptions options = parse_play_options(args);
     DriverPanel panel = args.panel();
-    Input input(args.operands().empty() ? "-" : args.operands()[0]);
+    Input input = open_picture_input(args.operands().empty() ? "-" : args.operands()[0]);
     if (input.is_terminal())
         throw UsageError("play needs a FILE, or frames on standard input");
     if (input.at_end())
         input.fail("it is empty");
-    if (!options.raw && is_animation(input))
-        play_animation(std::move(panel), input, options);
-    else
-        play_stream(std::move(panel), input, options);
+    read_with_advice(input, [&] {
+        if (!options.raw && is_animation(input))
+            play_animation(std::move(panel), input, options);
+        else
+            play_stream(std::move(panel), input, options);
+    });
     return Exit::Ok;
 }
 

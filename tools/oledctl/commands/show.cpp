@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/drawing/picture_input.hpp"
 #include "oledctl/drawing/picture_options.hpp"
 
 namespace pmoled {
@@ -9,12 +10,13 @@ namespace {
 Exit run_show(const Args& args) {
     const PictureOptions options = parse_picture_options(args, Dither::FloydSteinberg);
     DriverPanel panel = args.panel();
-    Input input(args.operands()[0]);
+    Input input = open_picture_input(args.operands()[0]);
     Ditherer ditherer(options.dithering);
-    const Bitmap bitmap = ditherer.convert(read_image(input, panel.size(), options.fit));
-    panel.draw(bitmap);
-    if (const char* problem = ditherer.problem())
-        input.warn(problem);
+    Fitted image;
+    read_with_advice(input, [&] { image = read_image(input, panel.size(), options.fit); });
+    panel.draw(ditherer.convert(image));
+    if (ditherer.problem())
+        input.note(*ditherer.problem());
     print_warnings(input);
     return Exit::Ok;
 }

@@ -128,7 +128,7 @@ bool read_burst(Input& input, Transcript& transcript) {
 }
 
 void follow_standard_input(TextDisplay& display, TextRenderer& renderer, Transcript& transcript) {
-    Input input("-");
+    Input input = Input::standard_input();
     for (bool more = true; more;) {
         const auto until_next_step =
             std::chrono::ceil<std::chrono::milliseconds>(display.next_step() - steady_clock::now());

@@ -33,9 +33,4 @@ PictureOptions parse_picture_options(const Args& args, Dither default_dither) {
     return options;
 }
 
-void print_warnings(Input& input) {
-    for (const std::string& warning : input.take_warnings())
-        warn(warning);
-}
-
 } // namespace pmoled

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "libpmoled-draw/image/dither.hpp"
-#include "libpmoled-draw/image/input.hpp"
 #include "oledctl/cli/command.hpp"
 
-// What show and play share.
+// The options that show and play share.
 namespace pmoled {
 
 struct PictureOptions {
@@ -15,7 +14,5 @@ struct PictureOptions {
 
 std::vector<Option> with_picture_options(std::vector<Option> own);
 PictureOptions parse_picture_options(const Args& args, Dither default_dither);
-
-void print_warnings(Input& input);
 
 } // namespace pmoled

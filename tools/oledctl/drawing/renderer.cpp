@@ -40,8 +40,9 @@ TextRenderer::TextRenderer(const TextOptions& options, Size size, Warn warn)
 TextPage TextRenderer::render(const Transcript& transcript) {
     std::vector<std::u32string_view> lines = transcript.lines();
     const auto lay_out = [&] {
-        return options_.fit ? render_largest(lines)
-                            : render_text(lines, font_, size_, options_.style);
+        return options_.fit
+                   ? render_largest(lines, options_.fonts ? &font_ : nullptr, size_, options_.style)
+                   : render_text(lines, font_, size_, options_.style);
     };
     TextPage page = lay_out();
     // Blank lines at the end must not push text off the panel.
@@ -55,21 +56,6 @@ TextPage TextRenderer::render(const Transcript& transcript) {
     }
     report(transcript, page);
     return page;
-}
-
-// The fixed fonts differ in shape, so a size that fits says nothing of the smaller ones.
-TextPage TextRenderer::render_largest(const std::vector<std::u32string_view>& lines) {
-    const int rows = static_cast<int>(std::max<size_t>(1, lines.size()));
-    for (int height = std::max(Font::min_height, size_.height / rows);;) {
-        if (options_.fonts)
-            font_.resize(height);
-        else
-            font_ = Font::fixed(height);
-        TextPage page = render_text(lines, font_, size_, options_.style);
-        height = std::min(height, font_.height()) - 1;
-        if ((!page.overflows && !page.splits_word) || height < Font::min_height)
-            return page;
-    }
 }
 
 void TextRenderer::report(const Transcript& transcript, const TextPage& page) {

@@ -28,7 +28,6 @@ public:
     TextPage render(const Transcript& transcript);
 
 private:
-    TextPage render_largest(const std::vector<std::u32string_view>& lines);
     void report(const Transcript& transcript, const TextPage& page);
     void warn_once(const std::string& message);
 
