@@ -9,7 +9,8 @@ add_library(libpmoled_draw STATIC
   image/animation.cpp image/apng.cpp image/bitmap.cpp image/bmp.cpp image/contrast.cpp
   image/decode.cpp image/detect.cpp image/dither.cpp image/fitter.cpp image/gif.cpp image/input.cpp
   image/jpeg.cpp image/png.cpp image/pnm.cpp image/webp.cpp image/whole_pixels.cpp image/xbm.cpp
-  text/direction.cpp text/font.cpp text/installed_fonts.cpp text/layout.cpp text/marquee.cpp)
+  text/direction.cpp text/fixed_fonts.cpp text/font.cpp text/installed_fonts.cpp text/layout.cpp
+  text/marquee.cpp)
 set_target_properties(libpmoled_draw PROPERTIES OUTPUT_NAME pmoled-draw)
 target_link_libraries(libpmoled_draw PUBLIC libpmoled pmoled_common
                                      PRIVATE PkgConfig::TEXT PkgConfig::IMAGE GIF::GIF)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text from lines to pixels: fonts, wrapping, direction and scrolling.
+#include "libpmoled-draw/text/fixed_fonts.hpp"
 #include "libpmoled-draw/text/marquee.hpp"
 #include "support/art.hpp"
 
@@ -198,6 +199,24 @@ TEST(Font, SizesNeverExceedWhatIsAsked) {
         EXPECT_EQ(Font::fixed(asked).height(), got);
     EXPECT_EQ(Font::fixed(40).find('A')->bitmap, enlarged(Font::fixed(20).find('A')->bitmap, 2));
     EXPECT_EQ(Font::fixed_for({96, 16}).height(), 8);
+}
+
+TEST(Font, FallbacksThatFitTheLineComeFirst) {
+    EXPECT_THAT(fallback_fixed_fonts(13),
+                testing::ElementsAre("6x13", "6x12", "6x10", "9x15", "9x18", "10x20"));
+    EXPECT_EQ(fallback_fixed_fonts(6).front(), "6x10");
+    EXPECT_EQ(fallback_fixed_fonts(30).front(), "9x15");
+}
+
+TEST(Font, AGlyphCroppedToItsInkKeepsItsPlace) {
+    Bitmap cell({6, 8});
+    EXPECT_EQ(cropped_to_ink({cell, 0, -9}).bitmap, Bitmap());
+    EXPECT_EQ(cropped_to_ink({cell, 0, -9}).y, 0);
+    cell.set(3, 2);
+    cell.set(1, 3);
+    const Glyph glyph = cropped_to_ink({cell, 10, 20, 6});
+    EXPECT_EQ(art(glyph.bitmap), "..# #..");
+    EXPECT_EQ(std::tuple(glyph.x, glyph.y, glyph.advance), std::tuple(11, 22, 6));
 }
 
 TEST(Font, ByNameOrPath) {

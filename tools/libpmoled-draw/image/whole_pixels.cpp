@@ -72,25 +72,14 @@ std::optional<Bitmap> find_qr_code_in_ink(const Image& image, bool light_ink) {
     }
     const auto inked = [&](int x, int y) { return 2 * ink_of(image.at(x, y)) > least + most; };
 
-    int left = image.size.width;
-    int top = image.size.height;
-    Size end;
-    for (int y = 0; y < image.size.height; ++y) {
-        for (int x = 0; x < image.size.width; ++x) {
-            if (!inked(x, y))
-                continue;
-            left = std::min(left, x);
-            top = std::min(top, y);
-            end = {std::max(end.width, x + 1), y + 1};
-        }
-    }
-    const Size box{end.width - left, end.height - top};
+    const InkBox ink = find_ink_box(image.size, inked);
+    const Size box = ink.size;
 
     for (int side = qr_min_side; side <= std::min({qr_max_side, box.width, box.height});
          side += 4) {
         const auto is_ink = [&](int x, int y) {
-            return inked(left + (2 * x + 1) * box.width / (2 * side),
-                         top + (2 * y + 1) * box.height / (2 * side));
+            return inked(ink.x + (2 * x + 1) * box.width / (2 * side),
+                         ink.y + (2 * y + 1) * box.height / (2 * side));
         };
         // In a code that has been turned, another corner is the one without a target.
         const auto fits_with_free_corner = [&](bool at_left, bool at_top) {

@@ -2,6 +2,7 @@
 #include "libpmoled-draw/text/font.hpp"
 
 #include "common/file.hpp"
+#include "libpmoled-draw/text/fixed_fonts.hpp"
 #include "libpmoled-draw/text/installed_fonts.hpp"
 
 #include <ft2build.h>
@@ -24,29 +25,6 @@ constexpr int min_borrowed_em = 14;
 constexpr int unifont_height = 16;
 constexpr size_t max_unpacked_bytes = 64 << 20;
 
-// One of several line heights, by its place among them, and the factor that enlarges it.
-struct Choice {
-    size_t index = 0;
-    int factor = 1;
-};
-
-// The tallest result within `limit`; of equals, the one enlarged least.
-Choice choose(const std::vector<int>& heights, int limit) {
-    Choice best{
-        static_cast<size_t>(std::min_element(heights.begin(), heights.end()) - heights.begin())};
-    int best_score = 0;
-    for (size_t i = 0; i < heights.size(); ++i) {
-        const int factor = limit / heights[i];
-        // A finer font is worth a few pixels of height.
-        const int score = factor * heights[i] - 2 * (factor - 1);
-        if (factor > 0 && score > best_score) {
-            best = {i, factor};
-            best_score = score;
-        }
-    }
-    return best;
-}
-
 // FreeType reads gzip too, but starts again from the top for every glyph.
 std::vector<FT_Byte> unpack(const std::string& path) {
     const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
@@ -61,26 +39,19 @@ std::vector<FT_Byte> unpack(const std::string& path) {
     return bytes;
 }
 
-// The glyph without the dark rows above and below it.
-Glyph trimmed_to_ink(Glyph glyph) {
-    int top = glyph.bitmap.height();
-    int end = 0;
-    for (int y = 0; y < glyph.bitmap.height(); ++y) {
-        for (int x = 0; x < glyph.bitmap.width(); ++x) {
-            if (glyph.bitmap.get(x, y)) {
-                top = std::min(top, y);
-                end = y + 1;
-            }
-        }
-    }
-    Bitmap ink({glyph.bitmap.width(), std::max(0, end - top)});
-    ink.stamp(glyph.bitmap, 0, -top);
-    glyph.bitmap = ink;
-    glyph.y += top;
+} // namespace
+
+Glyph cropped_to_ink(Glyph glyph) {
+    const InkBox box =
+        find_ink_box(glyph.bitmap.size(), [&](int x, int y) { return glyph.bitmap.get(x, y); });
+    Bitmap ink(box.size);
+    ink.stamp(glyph.bitmap, -box.x, -box.y);
+    glyph.bitmap = std::move(ink);
+    glyph.x += box.x;
+    // A blank glyph must not seem to reach above or below the line.
+    glyph.y = box.size.height ? glyph.y + box.y : 0;
     return glyph;
 }
-
-} // namespace
 
 struct Font::Face {
     Face() = default;
@@ -120,20 +91,18 @@ Font::Font(const std::string& path) : face_(std::make_unique<Face>()) {
 }
 
 Font Font::fixed(int height) {
-    static constexpr Size sizes[] = {{4, 6},  {5, 7},  {5, 8},  {6, 9},  {6, 10}, {6, 12},
-                                     {6, 13}, {7, 14}, {9, 15}, {9, 18}, {10, 20}};
-    std::vector<int> heights;
-    for (const Size size : sizes)
-        heights.push_back(size.height);
-    const std::string name = x11_font_name(sizes[choose(heights, height).index]);
+    Font font = fixed(best_fixed_font(height));
+    font.resize(height);
+    return font;
+}
+
+Font Font::fixed(const std::string& name) {
     std::string path = x11_font_path(name);
     if (access(path.c_str(), F_OK) != 0)
         path = find_font_file(name);
     if (path.empty())
         throw Error("the font " + name + " is missing; install the package xfonts-base");
-    Font font(path);
-    font.resize(height);
-    return font;
+    return Font(path);
 }
 
 Font Font::named(const std::string& name) {
@@ -168,15 +137,18 @@ void Font::resize(int height) {
             read_line_metrics();
         } while (!error && height_ > height && --em > 0);
     } else if (FT_IS_SCALABLE(face)) {
-        factor_ = std::max(1, height / unifont_height);
+        factor_ = enlargement(unifont_height, height);
         error = FT_Set_Pixel_Sizes(face, 0, unifont_height);
     } else {
-        std::vector<int> heights;
-        for (int i = 0; i < face->num_fixed_sizes; ++i)
-            heights.push_back(std::max<int>(1, face->available_sizes[i].height));
-        const Choice choice = choose(heights, height);
-        factor_ = choice.factor;
-        error = FT_Select_Size(face, static_cast<int>(choice.index));
+        const auto height_of = [&](int i) {
+            return std::max<int>(1, face->available_sizes[i].height);
+        };
+        int best = 0;
+        for (int i = 1; i < face->num_fixed_sizes; ++i)
+            if (height_score(height_of(i), height) > height_score(height_of(best), height))
+                best = i;
+        factor_ = enlargement(height_of(best), height);
+        error = FT_Select_Size(face, best);
     }
     if (error)
         throw Error("the font cannot be set to " + std::to_string(height) + " pixels");
@@ -240,18 +212,19 @@ std::optional<Glyph> Font::render_from(Font& other, char32_t character) const {
     const std::optional<Glyph> found = other.render(character);
     if (!found)
         return std::nullopt;
-    Glyph glyph = trimmed_to_ink(*found);
+    Glyph glyph = *found;
     glyph.borrowed = true;
     glyph.y += ascent_ * factor_ - other.ascent_ * other.factor_;
-    // For a symbol, a step off the baseline is better than a taller line.
-    const char kind = utf8proc_category_string(static_cast<int32_t>(character))[0];
-    if ((kind == 'S' || is_private_use(character)) && glyph.bitmap.height() <= height_)
-        glyph.y = std::clamp(glyph.y, 0, height_ - glyph.bitmap.height());
     // Icons are drawn to their edges, and would touch the next letter.
     if (is_private_use(character)) {
         glyph.x = std::max(0, glyph.x);
         glyph.advance = std::max(glyph.advance, glyph.x + glyph.bitmap.width() + 1);
     }
+    glyph = cropped_to_ink(std::move(glyph));
+    // For a symbol, a step off the baseline is better than a taller line.
+    const char kind = utf8proc_category_string(static_cast<int32_t>(character))[0];
+    if ((kind == 'S' || is_private_use(character)) && glyph.bitmap.height() <= height_)
+        glyph.y = std::clamp(glyph.y, 0, height_ - glyph.bitmap.height());
     return glyph;
 }
 

@@ -19,6 +19,9 @@ struct Glyph {
     bool borrowed = false;
 };
 
+// The glyph without the dark rows and columns round it. It draws the same pixels.
+Glyph cropped_to_ink(Glyph glyph);
+
 // One typeface at one size, without smoothing. Failures throw Error.
 class Font {
 public:
@@ -27,6 +30,8 @@ public:
 
     // The "fixed" font of X11, enlarged if need be, with the tallest line of at most `height`.
     static Font fixed(int height);
+    // One of that family by its name, such as "7x13B", at its own size.
+    static Font fixed(const std::string& name);
     // The fixed font that suits a panel.
     static Font fixed_for(Size panel) { return fixed(panel.height < 20 ? 8 : 10); }
     // A path, or the name of an installed font's file without its extension.

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled-draw/text/installed_fonts.hpp"
 
+#include "libpmoled-draw/text/fixed_fonts.hpp"
+
 #include <fontconfig/fontconfig.h>
 #include <glob.h>
 #include <strings.h>
 #include <utf8proc.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
 #include <memory>
 
@@ -70,22 +71,6 @@ std::vector<OutlineFont> outline_fonts_with(char32_t character) {
     return found;
 }
 
-// X11's fixed fonts differ in which symbols and scripts they have. The nearest in height first.
-std::vector<std::string> fixed_font_files(int height) {
-    Size fonts[] = {{6, 10}, {6, 12}, {6, 13}, {9, 15}, {9, 18}, {10, 20}};
-    const auto distance = [&](Size font) {
-        const int factor = std::max(1, height / font.height);
-        // A finer font is worth a few pixels of height.
-        return std::abs(factor * font.height - height) + 4 * factor;
-    };
-    std::stable_sort(std::begin(fonts), std::end(fonts),
-                     [&](auto a, auto b) { return distance(a) < distance(b); });
-    std::vector<std::string> files;
-    for (const auto& font : fonts)
-        files.push_back(x11_font_path(x11_font_name(font)));
-    return files;
-}
-
 } // namespace
 
 std::string find_font_file(const std::string& name) {
@@ -108,10 +93,6 @@ std::string find_font_file(const std::string& name) {
     return found;
 }
 
-std::string x11_font_name(Size character) {
-    return std::to_string(character.width) + "x" + std::to_string(character.height);
-}
-
 std::string x11_font_path(const std::string& name) {
     return "/usr/share/fonts/X11/misc/" + name + ".pcf.gz";
 }
@@ -127,8 +108,12 @@ std::vector<std::string> fallback_font_files(char32_t character, int height, Fal
     // Chinese, Japanese and Korean go to Unifont first, which has them all in one size.
     const bool wide =
         character >= 0x2e80 && utf8proc_charwidth(static_cast<int32_t>(character)) == 2;
-    if (kind == FallbackKind::Fixed)
-        return may_be_bitmap && !wide ? fixed_font_files(height) : files;
+    if (kind == FallbackKind::Fixed) {
+        if (may_be_bitmap && !wide)
+            for (const std::string& name : fallback_fixed_fonts(height))
+                files.push_back(x11_font_path(name));
+        return files;
+    }
 
     for (const OutlineFont& font : outline_fonts_with(character))
         if (font.is_unifont == (kind == FallbackKind::Unifont))

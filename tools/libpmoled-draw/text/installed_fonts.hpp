@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "pmoled/pmoled.hpp"
+#include <string>
+#include <vector>
 
 // Finding font files on this machine.
 namespace pmoled {
 
 // The path of the font whose file has this name, with or without its extension. Empty if none.
 std::string find_font_file(const std::string& name);
-
-// The name of X11's fixed font with characters of this size, such as "6x10".
-std::string x11_font_name(Size character);
 
 // Where the package xfonts-base puts a font, such as "6x10".
 std::string x11_font_path(const std::string& name);

@@ -38,16 +38,7 @@ struct Area {
 // In the largest font, up to `max_height`, that leaves every word whole.
 TextPage label(std::string_view text, Size size, int max_height) {
     const std::u32string line(text.begin(), text.end());
-    TextPage page;
-    for (const int height : {20, 15, 13, 10, 8, 7, 6}) {
-        if (height > std::max(Font::min_height, std::min(max_height, size.height)))
-            continue;
-        Font font = Font::fixed(height);
-        page = render_text({line}, font, size, {Align::Middle, Align::Middle});
-        if (!page.overflows && !page.splits_word)
-            break;
-    }
-    return page;
+    return render_largest({line}, nullptr, size, {Align::Middle, Align::Middle}, max_height);
 }
 
 void draw_banner(Bitmap& card, const Area& area) {

@@ -15,24 +15,12 @@ constexpr TextView extra_characters = U"°…";
 constexpr TextView break_characters = U" .:-/,";
 constexpr char32_t ascii_count = '~' - ' ' + 1;
 
-/// The smallest rectangle that has all the lit pixels. The bitmap's top row is at `origin_y`.
-Glyph crop_to_ink(const Bitmap& bitmap, int origin_y) {
-    int left = bitmap.width(), right = 0, top = bitmap.height(), bottom = 0;
-    for (int y = 0; y < bitmap.height(); y++) {
-        for (int x = 0; x < bitmap.width(); x++) {
-            if (!bitmap.get(x, y))
-                continue;
-            left = std::min(left, x);
-            right = std::max(right, x + 1);
-            top = std::min(top, y);
-            bottom = y + 1;
-        }
-    }
-    if (right == 0)
-        return Glyph{Bitmap()};
-    Bitmap ink({right - left, bottom - top});
-    ink.stamp(bitmap, -left, -top);
-    return {ink, 0, origin_y + top, ink.width() + 1};
+/// A glyph that starts at its ink, with one dark column after it. The bitmap's top row is at `y`.
+Glyph spaced_by_ink(const Bitmap& bitmap, int y) {
+    Glyph glyph = cropped_to_ink({bitmap, 0, y});
+    glyph.x = 0;
+    glyph.advance = glyph.bitmap.width() ? glyph.bitmap.width() + 1 : 0;
+    return glyph;
 }
 
 /// A full stop or a colon. The fixed fonts draw their dots as crosses, which blur an address.
@@ -63,10 +51,10 @@ Typeface& Typeface::get(Face face) {
 // An open font takes more memory than all the rest of the status screen, so the usual glyphs are
 // copied and the font is closed.
 Typeface::Typeface(const char* font_name, bool digits_of_one_width) : font_name_(font_name) {
-    Font font = Font::named(font_name);
+    Font font = Font::fixed(font_name);
     const auto ink_of = [&](char32_t character) {
         const Glyph* glyph = font.find(character);
-        return glyph ? crop_to_ink(glyph->bitmap, glyph->y - cap_top_) : Glyph{Bitmap()};
+        return glyph ? spaced_by_ink(glyph->bitmap, glyph->y - cap_top_) : Glyph{Bitmap()};
     };
     const Glyph capital = ink_of('H');
     cap_top_ = capital.y;
@@ -111,11 +99,11 @@ const Glyph& Typeface::whole_line(TextView text) {
     if (whole_lines_.size() >= most_remembered)
         whole_lines_.clear();
     if (!full_font_)
-        full_font_ = Font::named(font_name_);
+        full_font_ = Font::fixed(font_name_);
     // On a page with no width, the line comes back as a marquee's: whole, whatever its size.
     const TextPage page = render_text({text}, *full_font_, {}, {.marquee = true});
     const LongLine line = page.long_lines.empty() ? LongLine{Bitmap()} : page.long_lines[0];
-    return whole_lines_[Text(text)] = crop_to_ink(line.bitmap, -line.headroom - cap_top_);
+    return whole_lines_[Text(text)] = spaced_by_ink(line.bitmap, -line.headroom - cap_top_);
 }
 
 void Typeface::for_each_glyph(TextView text, auto visit) {
