@@ -142,6 +142,11 @@ TEST(QrCode, ResizedColouredCompressedOrWithoutAMargin) {
          {files::png(redrawn(25, 0, 0, 255)), files::png(redrawn(113, 31, green, 230)),
           files::jpeg(redrawn(290, 17, 0, 255)), files::webp(redrawn(101, 5, red, -1))})
         EXPECT_EQ(to_bitmap(fitted(file, {128, 64}), {}), qr_on_panel({128, 64}, 2));
+    // These are too large to be kept whole.
+    for (const std::string& file :
+         {files::png(redrawn(1953, 61, 0, 255), {.depth = 1, .interlaced = true}),
+          files::jpeg(redrawn(1953, 61, 0, 255), {JCS_GRAYSCALE})})
+        EXPECT_EQ(to_bitmap(fitted(file, {128, 64}), {}), qr_on_panel({128, 64}, 2));
     Bitmap negative = qr_on_panel({64, 64}, 2);
     negative.invert();
     EXPECT_EQ(to_bitmap(fitted(files::png(redrawn(90, 9, 255, 0)), {64, 64}), {}), negative);

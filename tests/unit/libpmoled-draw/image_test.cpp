@@ -61,6 +61,26 @@ TEST(Png, EveryTypeAndDepthGivesTheSameGreys) {
                 }
 }
 
+TEST(Png, GammaIsHonoured) {
+    const auto with_chunk = [](std::string file, const std::string& chunk) {
+        constexpr size_t end_of_header = 33;
+        return file.insert(end_of_header, chunk);
+    };
+    const std::string linear = "\0\0\0\4gAMA\0\1\x86\xa0\x31\xe8\x96\x5f"s;
+    const std::string usual = "\0\0\0\4gAMA\0\0\xb1\x8f\x0b\xfc\x61\x05"s;
+    // A third of white's light looks brighter than the middle grey: 255 * (1/3)^(1/2.2) is 155.
+    const Drawing third{1, 1, [](int, int) { return 85; }};
+    for (const files::PngOptions& options :
+         {files::PngOptions{}, {PNG_COLOR_TYPE_PALETTE}, {PNG_COLOR_TYPE_RGBA, 16}}) {
+        const std::string file = files::png(third, options);
+        EXPECT_NEAR(fitted(with_chunk(file, linear), {1, 1}).pixels[0].grey, 155, 1);
+        EXPECT_EQ(fitted(with_chunk(file, usual), {1, 1}).pixels[0].grey, 85);
+    }
+    Input animated("file", with_chunk(files::apng(1, 1, {{third}, {third}}), linear));
+    const Animation animation = read_animation(animated, {1, 1}, Fit::Max, {Dither::None, 128});
+    EXPECT_EQ(art(animation.frames.at(1).bitmap), "#");
+}
+
 TEST(Png, InterlacedWithEmptyPasses) {
     EXPECT_EQ(shown(files::png(drawn("# . #"), {.depth = 1, .interlaced = true}), {1, 3}), "# . #");
     EXPECT_EQ(shown(files::png(drawn("#.#"), {.depth = 1, .interlaced = true}), {3, 1}), "#.#");

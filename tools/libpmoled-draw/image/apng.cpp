@@ -94,8 +94,8 @@ private:
             pixel_format_ = data.substr(8);
         } else if (!canvas_) {
             refuse("it does not start with a header");
-        } else if (is("PLTE", 0) || is("tRNS", 0)) {
-            palette_ += png_chunk(type, data);
+        } else if (is("PLTE", 0) || is("tRNS", 0) || is("gAMA", 0) || is("sRGB", 0)) {
+            colour_chunks_ += png_chunk(type, data);
         } else if (is("acTL", 8)) {
             loops_ = static_cast<int>(std::min<uint32_t>(from_big_endian(data, 4), INT_MAX));
         } else if (is("fcTL", 26)) {
@@ -130,7 +130,7 @@ private:
         const std::string header =
             to_big_endian(frame_->size.width) + to_big_endian(frame_->size.height) + pixel_format_;
         Input file(input_.name(), std::string(png_signature) + png_chunk("IHDR", header) +
-                                      palette_ + png_chunk("IDAT", frame_->data) +
+                                      colour_chunks_ + png_chunk("IDAT", frame_->data) +
                                       png_chunk("IEND", ""));
         // Only the copy at full size is wanted.
         Fitter fitter({1, 1}, Fit::None);
@@ -159,7 +159,7 @@ private:
     Image* canvas_ = nullptr;
     // The header after its size, and the palette's chunks, which all frames share.
     std::string pixel_format_;
-    std::string palette_;
+    std::string colour_chunks_;
     std::optional<Frame> frame_;
     int frames_ = 0;
     int loops_ = 1;

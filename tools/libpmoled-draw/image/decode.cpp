@@ -35,7 +35,8 @@ void decode_any_format(Input& input, Fitter& fitter) {
     }
 }
 
-std::optional<Fitted> fit_in_whole_pixels(Input& input, const Image& image, Size panel) {
+std::optional<Fitted> fit_in_whole_pixels(Input& input, const Fitter& fitter, Size panel) {
+    const Image& image = *fitter.original();
     if (const std::optional<Bitmap> code = find_qr_code(image)) {
         if (std::optional<Fitted> fitted = fit_qr_code(*code, panel))
             return fitted;
@@ -44,6 +45,9 @@ std::optional<Fitted> fit_in_whole_pixels(Input& input, const Image& image, Size
                         std::to_string(code->width() + 2) + " pixels each way, and the panel has " +
                         std::to_string(std::min(panel.width, panel.height))});
     }
+    // A sample cannot show that the squares of pixel art are all equal.
+    if (fitter.original_is_sample())
+        return std::nullopt;
     const std::optional<Size> size = pixel_art_size(image, panel);
     if (!size)
         return std::nullopt;
@@ -60,7 +64,7 @@ Fitted read_image(Input& input, Size panel, Fit fit) {
         fitter.keep_original(max_pixel_art_pixels);
     decode_any_format(input, fitter);
     if (fitter.original())
-        if (std::optional<Fitted> fitted = fit_in_whole_pixels(input, *fitter.original(), panel))
+        if (std::optional<Fitted> fitted = fit_in_whole_pixels(input, fitter, panel))
             return *fitted;
     return fitter.finish();
 }

@@ -16,7 +16,7 @@ inline constexpr int64_t max_image_pixels = 250'000;
 inline constexpr int64_t max_image_pixels = 250'000'000;
 #endif
 inline constexpr int64_t max_image_side = 65'535;
-// Images up to this size are searched for pixel art and QR codes, which takes a copy in memory.
+// Images up to this size are searched for pixel art, which takes a copy in memory.
 inline constexpr size_t max_pixel_art_pixels = size_t{2048} * 2048;
 // Frames are composed at full size, and then all kept at the panel's.
 inline constexpr int64_t max_animation_pixels = 16'000'000;

@@ -7,6 +7,10 @@
 namespace pmoled {
 namespace {
 
+// A sample of a square image is at least this wide, which leaves a few pixels for each square of
+// any QR code that a panel can show.
+constexpr int least_sample_side = 400;
+
 bool is_transposed(int orientation) {
     return orientation >= 5;
 }
@@ -89,8 +93,17 @@ void Fitter::begin(Size stored, int orientation, int divisor) {
         columns_.swap(rows_);
     reduced_row_.assign(columns_.size(), {});
     sums_.assign(panel_.area(), {});
-    if (orientation == 1 && stored.area() <= max_kept_pixels_)
-        original_ = Image{decoded, std::vector<Pixel>(decoded.area())};
+    if (orientation == 1 && max_kept_pixels_ > 0)
+        begin_original(stored, decoded);
+}
+
+void Fitter::begin_original(Size stored, Size decoded) {
+    original_is_sample_ = stored.area() > max_kept_pixels_;
+    if (original_is_sample_)
+        sample_step_ = std::max(1, static_cast<int>(std::sqrt(decoded.area()) / least_sample_side));
+    const Size size{(decoded.width + sample_step_ - 1) / sample_step_,
+                    (decoded.height + sample_step_ - 1) / sample_step_};
+    original_ = Image{size, std::vector<Pixel>(size.area())};
 }
 
 void Fitter::reduce(std::span<const Pixel> row) {
@@ -114,9 +127,10 @@ void Fitter::reduce(std::span<const Pixel> row) {
 }
 
 void Fitter::add_row(int y, std::span<const Pixel> row) {
-    for (int x = 0; x < original_.size.width; ++x)
-        if (row[x].alpha)
-            original_.at(x, y) = row[x];
+    if (y % sample_step_ == 0)
+        for (int x = 0; x < original_.size.width; ++x)
+            if (const Pixel pixel = row[x * sample_step_]; pixel.alpha)
+                original_.at(x, y / sample_step_) = pixel;
     bool reduced = false;
     for (size_t target = 0; target < rows_.size(); ++target) {
         const SourceRange& from = rows_[target];

@@ -61,10 +61,12 @@ public:
     // To exactly this size, centred.
     Fitter(Size panel, Size placed) : panel_(panel), fit_(Fit::Max), placed_(placed) {}
 
-    // Also keeps a copy of the image as it is decoded, if it is upright and no larger than that.
+    // Also keeps a copy of the image as it is decoded, if it is upright. Of one that is larger than
+    // that, the copy is a small sample of evenly spaced rows and columns.
     void keep_original(size_t max_pixels) { max_kept_pixels_ = max_pixels; }
     // Null if it was not kept.
     const Image* original() const { return original_.pixels.empty() ? nullptr : &original_; }
+    bool original_is_sample() const { return original_is_sample_; }
 
     // `orientation` is EXIF's, 1 to 8. With a `divisor` the decoder has already made the image
     // that many times smaller than `stored`, rounding up.
@@ -94,6 +96,7 @@ private:
 
     Size placed(Size upright) const;
     static std::vector<SourceRange> source_ranges(int panel, int placed, int stored, bool reversed);
+    void begin_original(Size stored, Size decoded);
     void reduce(std::span<const Pixel> row);
 
     Size panel_;
@@ -101,6 +104,8 @@ private:
     std::optional<Size> placed_;
     size_t max_kept_pixels_ = 0;
     Image original_;
+    bool original_is_sample_ = false;
+    int sample_step_ = 1;
     bool transposed_ = false;
     std::vector<SourceRange> columns_;
     std::vector<SourceRange> rows_;

@@ -50,13 +50,16 @@ private:
         png_set_read_fn(png_, this, on_read);
         // The size is for checked_size() to judge, which has the better message.
         png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-        // Compressed text can unpack to any size, so skip all metadata but the orientation.
+        // Compressed text can unpack to any size, so skip all metadata but the orientation and
+        // the gamma.
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
-                                    reinterpret_cast<png_const_bytep>("eXIf"), 1);
+                                    reinterpret_cast<png_const_bytep>("eXIf\0gAMA\0sRGB"), 3);
         png_read_info(png_, info_);
         size_ = checked_size(input_, png_get_image_width(png_, info_),
                              png_get_image_height(png_, info_));
+        if (png_fixed_point gamma = 0; png_get_gAMA_fixed(png_, info_, &gamma))
+            png_set_gamma_fixed(png_, PNG_DEFAULT_sRGB, gamma);
         png_set_expand(png_);
         png_set_scale_16(png_);
         png_read_update_info(png_, info_);
