@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: MIT
 # Text and picture files, as bitmaps. It is static, and is not installed.
+#
+# This code is MIT, but a program that links it is also bound by the licences of what it uses.
+# FriBidi and libexif are LGPL-2.1-or-later. FreeType offers its own licence, which asks for a
+# credit, or the GPL. libjpeg asks for a credit too. The others are permissive.
 pkg_check_modules(TEXT REQUIRED IMPORTED_TARGET fontconfig freetype2 fribidi libutf8proc)
 pkg_check_modules(IMAGE REQUIRED IMPORTED_TARGET libexif libjpeg libpng libwebp libwebpdemux zlib)
 # giflib has no pkg-config file on Debian 12.
