@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Each folder is a library, which names the others that it uses. They use each other in no circle.
-set(folders cli console lend run saved system)
+set(folders cli console lend run saved selftest system)
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 
 # optional_part(SWITCH COMMANDS FOLDERS): the switch brings these folders, or takes these commands away.
