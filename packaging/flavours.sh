@@ -23,8 +23,11 @@ obstacle_in_kernel() {
 # Prints the flavours in FLAVOURS_FILE, on one line.
 stored_flavours() { [ ! -e $FLAVOURS_FILE ] || sed 's/#.*//' $FLAVOURS_FILE | xargs -r; }
 
+# The start of a kernel's name, up to its flavour. The build gives this line to `oledctl doctor` too.
+BEFORE_FLAVOUR='^((rpi|rc)?[0-9][^-]*(-|$))+'
+
 # flavour_of KERNEL: "rpi-v8" for 6.12.47+rpt-rpi-v8 or 6.1.0-rpi7-rpi-v8; nothing for 6.12.47.
-flavour_of() { sed -E 's/^((rpi|rc)?[0-9][^-]*(-|$))+//' <<<"$1"; }
+flavour_of() { sed -E "s/$BEFORE_FLAVOUR//" <<<"$1"; }
 
 # has_flavour KERNEL FLAVOURS: whether it is of one of them. A kernel with no flavour always is.
 has_flavour() {

@@ -82,12 +82,10 @@ check_kernel() {
 
 # The headers of KVER, and the metapackage that brings those of its successors.
 header_packages() {
-    local flavour=$KVER
+    local flavour
+    flavour=$(flavour_of "$KVER")
     [[ -z $KVER || -e /lib/modules/$KVER/build/Makefile ]] || echo "linux-headers-$KVER"
-    while [[ $flavour == *-* ]]; do
-        flavour=${flavour#*-}
-        ! installed "linux-image-$flavour" || { echo "linux-headers-$flavour" && break; }
-    done
+    [ -z "$flavour" ] || ! installed "linux-image-$flavour" || echo "linux-headers-$flavour"
 }
 
 # staged FIND-TEST...: the paths that those files of STAGE get when they are installed.

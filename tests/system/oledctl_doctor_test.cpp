@@ -137,6 +137,16 @@ TEST(OledctlDoctor, LooksAheadToTheNextKernel) {
     EXPECT_EQ(first_problem(), "");
 }
 
+TEST(OledctlDoctor, AReleaseCandidateHasTheFlavourOfItsReleases) {
+    const std::string running = shell("echo -n $(uname -r)").out;
+    const size_t hyphen = std::min(running.rfind('-'), running.size());
+    const std::string next = "99.13.0-rc3" + running.substr(hyphen);
+    const Scratch scratch{"/lib/modules/" + next};
+    const Board board;
+    make_file(scratch.paths + "/kernel/x");
+    EXPECT_THAT(first_problem(), names("next-kernel", "Linux " + next));
+}
+
 TEST(OledctlDoctor, FindsAModuleThatIsNotLoaded) {
     const Scratch scratch{"/etc/modprobe.d/mine.conf"};
     ASSERT_EQ(shell("rmmod pmoled_i2c").status, 0);

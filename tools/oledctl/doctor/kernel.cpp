@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Whether the modules are built for this kernel and the next, and are loaded.
 #include "common/process.hpp"
+#include "flavour_pattern.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 
-#include <cctype>
 #include <cstring>
 #include <ctime>
 #include <map>
 
+#include <regex.h>
 #include <sys/stat.h>
 #include <sys/sysinfo.h>
 #include <sys/utsname.h>
@@ -16,13 +17,14 @@ namespace pmoled {
 namespace {
 
 /// The flavour of "6.12.47+rpt-rpi-v8" and "6.1.0-rpi7-rpi-v8" is "rpi-v8".
-std::string kernel_flavour(std::string release) {
-    const auto digit_at = [&](size_t at) {
-        return at < release.size() && std::isdigit(static_cast<unsigned char>(release[at]));
-    };
-    while (digit_at(0) || (release.starts_with("rpi") && digit_at(3)))
-        release = text_has(release, "-") ? release.substr(release.find('-') + 1) : "";
-    return release;
+std::string kernel_flavour(const std::string& release) {
+    regex_t pattern;
+    if (regcomp(&pattern, before_flavour, REG_EXTENDED) != 0)
+        throw Error("cannot compile the pattern for a kernel's flavour");
+    regmatch_t start{};
+    const bool found = regexec(&pattern, release.c_str(), 1, &start, 0) == 0;
+    regfree(&pattern);
+    return release.substr(found ? start.rm_eo : 0);
 }
 
 /// The newest kernel of the running one's flavour. A removed kernel's folder may be left, but
