@@ -61,8 +61,13 @@ properties:
   spi-max-frequency:
     description: Lowered to the panel's own limit if it is above that.
 
-  spi-cpha: true
-  spi-cpol: true
+  spi-cpha:
+    type: boolean
+    description: With spi-cpol, for mode 3. The chips work in modes 0 and 3.
+
+  spi-cpol:
+    type: boolean
+    description: See spi-cpha.
 
   label:
     description: A name for the panel, of up to 31 bytes, for udev's links.

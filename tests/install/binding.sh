@@ -6,10 +6,12 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 dir=$OUT/binding
-binding=$TOP/dt-bindings/pmoled.yaml
-mkdir -p "$dir"
-# The binding refers to the kernel's for the properties that any SPI device may have.
-kernels=$("$TOP/tests/stress/kernel/source.sh")/Documentation/devicetree/bindings
+binding=$dir/pmoled.yaml
+mkdir -p "$dir/spi"
+# The binding refers to the kernel's own for the properties that any SPI device may have.
+linux=$("$TOP/tests/stress/kernel/source.sh")
+cp "$linux"/Documentation/devicetree/bindings/spi/*peripheral-props.yaml "$dir/spi"
+cp "$TOP/dt-bindings/pmoled.yaml" "$binding"
 
 # These tools report faults on their output, and most of them exit with 0 all the same.
 silent() {
@@ -21,8 +23,8 @@ silent() {
 validate=(dt-validate -s "$dir/schema.json" -l pmoled "$dir/example.dtb")
 
 silent yamllint -d '{extends: relaxed, rules: {line-length: {max: 110}}}' "$binding"
-silent dt-doc-validate -u "$kernels" "$binding"
-silent dt-mk-schema -j -o "$dir/schema.json" "$binding" "$kernels"/spi/*peripheral-props.yaml
+silent dt-doc-validate "$binding"
+silent dt-mk-schema -j -o "$dir/schema.json" "$binding" "$dir/spi"
 in_tools dt-extract-example "$binding" >"$dir/example.dts"
 dtc -q -o "$dir/example.dtb" "$dir/example.dts"
 silent "${validate[@]}"

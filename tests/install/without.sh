@@ -6,16 +6,15 @@ set -euo pipefail
 # shellcheck source=tests/install/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-dir=$OUT/without-$1
 kernel=$("$VM_DIR/kernel.sh")
-rm -rf "$dir"
-mkdir -p "$dir"
-cp -r "$TOP"/{Kbuild,VERSION,drivers} "$dir"
-rm -r "$dir/drivers/pmoled/$1"
-"$VM_DIR/modules.sh" "$kernel/build" "$dir" "$dir.modules" KCFLAGS=-Werror "CONFIG_DRM_PMOLED_${1^^}=n"
+copy=$(mktemp -d)
+trap 'rm -rf "$copy"' EXIT
+cp -r "$TOP"/{Kbuild,VERSION,drivers} "$copy"
+rm -r "$copy/drivers/pmoled/$1"
+"$VM_DIR/modules.sh" "$kernel/build" "$copy" "$copy/out" KCFLAGS=-Werror "CONFIG_DRM_PMOLED_${1^^}=n"
 
 tests=('Panels/Damage.*/ssd1306_128x64_*' Flip.CompletesOnceTheFrameIsOnTheWire 'Fbcon.Text*'
     'Fbcon.Scrolls*' 'Fbdev.*Stays*' 'Fbdev.ComesBack*' 'Backlight.*' 'Modetest.*')
 [ "$1" = ioctl ] || tests+=('Hold.*')
 "$TOP/tests/system/run.sh" "system-without-$1" "$(IFS=:; echo "${tests[*]}")" 1 --kernel "$kernel" \
-    --modules "$dir.modules" --modules "$BUILD/modules/${kernel##*/}/vbus"
+    --modules "$copy/out" --modules "$BUILD/modules/${kernel##*/}/vbus"
