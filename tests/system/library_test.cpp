@@ -117,6 +117,10 @@ TEST(Library, SharesThePanelAndNamesWhatIsWrong) {
         Kms program(board.card());
         program.show(picture.inverted());
         EXPECT_THROW(panel.clear(), BusyError);
+        const Result refused =
+            run({"oledctl", "-d", board.name(), "snapshot"}, {.user = video_user});
+        EXPECT_EQ(refused.status, 5);
+        EXPECT_THAT(refused.err, HasSubstr("is another user's"));
     }
     panel.show(through_pages(picture));
     EXPECT_EQ(run({"oledctl", "-d", board.name(), "clear"}).status, 6);

@@ -277,8 +277,9 @@ TEST(OledctlDoctor, FindsWhoMayDrawAndWhoDoes) {
     Kms kms(board.card());
     kms.show(Picture(128, 64));
     EXPECT_THAT(first_problem(), names("master", "(process " + std::to_string(getpid()) + ")"));
-    EXPECT_THAT(run(command({"doctor"}), {.user = video_user}).out,
-                HasSubstr("another user's program is DRM master"));
+    EXPECT_THAT(output({"doctor"}, video_user),
+                AllOf(HasSubstr("another user's program is DRM master"),
+                      HasSubstr("only root may see whether another user's picture")));
     kms.show(Picture::random(128, 64, 1));
     EXPECT_THAT(output({"doctor"}, root), HasSubstr("system-tests (process"));
 }

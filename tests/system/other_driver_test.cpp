@@ -3,6 +3,7 @@
 #include "oledctl_run.hpp"
 
 #include <cstddef>
+#include <future>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <pmoled_drm.h>
@@ -24,11 +25,11 @@ void with_ioctl_answered(uint32_t request, uint32_t error, const std::function<v
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
     };
     const sock_fprog filter{std::size(steps), steps};
-    const std::jthread thread([&] {
+    std::async(std::launch::async, [&] {
         if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) != 0)
             GTEST_SKIP() << "this kernel has no seccomp filters";
         work();
-    });
+    }).get();
 }
 
 void expect_each_tool_says(const std::string& words, int doctors_status) {

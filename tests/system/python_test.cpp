@@ -165,7 +165,10 @@ TEST(PythonPanel, TroubleIsNamedAndUnpluggingIsNone) {
     python.run("panel = pmoled.Panel()");
     Picture picture = python.load(128, 64);
     {
-        const Kms other(board.card());
+        Kms other(board.card());
+        other.show(picture.inverted());
+        EXPECT_THAT(python.output("panel.snapshot()"),
+                    AllOf(StartsWith("AccessError"), HasSubstr("is another user's")));
         EXPECT_THAT(python.output("panel.show(image)"), StartsWith("BusyError: another program"));
     }
     python.run("panel.show(image)");
