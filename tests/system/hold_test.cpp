@@ -196,8 +196,9 @@ TEST_F(Cover, KeepsTheConsoleHiddenAfterAProgramThatPutsItBack) {
 TEST_F(Cover, KeepsTheConsoleHiddenWhenAHeldPictureIsReleased) {
     Console console(board);
     console.print("Hidden");
+    ASSERT_TRUE(shows(board, Console::expected(128, 64)));
     begin();
-    hold_and_exit();
+    hold_picture(File(board.card()).fd());
     call(File(board.card()).fd(), DRM_IOCTL_PMOLED_HOLD, drm_pmoled_hold{});
     EXPECT_TRUE(shows_now(board, Picture(128, 64)));
     card = File();
