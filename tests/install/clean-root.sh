@@ -6,7 +6,7 @@
 #   clean-root.sh make    `make install` on Debian 12: Linux 6.1, g++ 12, libgpiod 1.6
 #   clean-root.sh deb     `make deb` on Debian 13: Linux 6.12, g++ 14, libgpiod 2
 #
-# Both also upgrade from a release, and try upgrades that must fail. The second also cross-builds
+# Both also upgrade from the releases, and try upgrades that must fail. The second also cross-builds
 # for arm64 and armhf. What happens inside the roots is in steps/.
 set -euo pipefail
 # shellcheck source=tests/install/lib.sh
@@ -25,7 +25,7 @@ work=$(mktemp -d "$ROOTS/clean.XXXXXX")
 trap 'as_root rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM HUP
 tar -c -C "$TOP" --exclude=./build --exclude=./.git . >"$dir/checkout.tar"
-for release in b887b30 136a193; do
+for release in b887b30 136a193 f3aa21a; do
     git -C "$TOP" archive -o "$dir/$release.tar" $release ||
         die "the upgrade from release $release needs a clone with the whole history"
 done
@@ -63,10 +63,12 @@ if [ "$way" = make ]; then
     step target clone
     step target install_fresh
     step target upgrade_from_b887b30
+    step target upgrade_from_f3aa21a
     step target install_136a193
     step target upgrade_from_136a193
     boot
     step target choose_flavours
+    step target pass_over_kernels
     step target uninstall_upgraded
 else
     copy_root $suite "$work/builder"
@@ -80,6 +82,7 @@ else
     copy_root $suite "$work/target"
     step target prepare_target
     step target install_fresh
+    step target upgrade_from_f3aa21a
     step target upgrade_from_136a193
     boot
     step target upgrade_to_successors

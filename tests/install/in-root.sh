@@ -8,7 +8,7 @@ trap 'echo "FAILED at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
 
 # The same source is installed several times, and compiled only the first time.
 export CCACHE_DIR=/run/ccache/cache CCACHE_UMASK=000 CCACHE_DEPEND=1
-# Without this, ccache keeps nothing that uses a precompiled header.
+# Without this, ccache keeps nothing that uses a release's precompiled header.
 export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 # Installing a kernel makes no initramfs. The step that needs one makes it.
 export INITRD=No
@@ -66,10 +66,11 @@ empty_driver() {
     done
 }
 
-# empty_tools SOURCE: does the same to a release's programs, where only its installer is checked.
+# empty_tools STATUS FOLDER...: does the same to a release's programs, where only its installer is
+# checked. They then exit with that status.
 empty_tools() {
-    find "$1/tools" -name '*.cpp' | while read -r file; do
-        if grep -q '^int main(' "$file"; then echo 'int main() { return 2; }'; fi >"$file.empty"
+    find "${@:2}" -name '*.cpp' | while read -r file; do
+        if grep -q '^int main(' "$file"; then echo "int main() { return $1; }"; fi >"$file.empty"
         cat "$file.empty" >"$file"
         rm "$file.empty"
     done
@@ -120,6 +121,8 @@ check_installed() {
     oledsim --help >/dev/null
     ls /usr/src/pmoled-*+*/drivers/pmoled/Kconfig "$1"/share/man/man1/oled{ctl,sim}.1*
     grep -F "$1/bin/oledctl" "$1"/lib/systemd/system/pmoled-{restore@,status}.service
+    ls "$1/lib/udev/rules.d/72-pmoled.rules"
+    [ ! -e /etc/udev/rules.d/72-pmoled.rules ] || fail "an earlier rule hides the new one"
     ldd "$1/bin/oledctl" | grep -F "libgpiod.so.$2"
 }
 
@@ -139,6 +142,25 @@ check_library() {
         ! "$program" 2>/run/error || fail "$program found a panel"
         grep -i 'no .*panel' /run/error
     done
+}
+
+# Builds the program in tests/release against the header and the library that f3aa21a has installed.
+build_released_program() {
+    [ "$(pkg-config --modversion pmoled)" = 0.2.0 ] || fail "the library is not the release's"
+    tar -xOf /run/test/checkout.tar ./tests/release/f3aa21a/program.cpp >/run/program.cpp
+    # shellcheck disable=SC2046
+    g++ -std=c++20 /run/program.cpp $(pkg-config --cflags --libs pmoled libdrm) -o /run/program
+}
+
+# With no panel here, it must find all of its symbols in today's library, and get as far as it can.
+check_released_program() {
+    local library
+    library=$(ldd /run/program | sed -n 's/.*libpmoled.so.0 => \([^ ]*\).*/\1/p')
+    [[ $(realpath "$library") == *.so.$(tar -xOf /run/test/checkout.tar ./VERSION) ]] ||
+        fail "the program gets $library"
+    ! LD_BIND_NOW=1 /run/program /dev/zero >/run/error || fail "the program found a panel"
+    grep -x 'absent: NoPanelError' /run/error
+    grep -x 'bitmaps: 1 1 1 128 64 1024' /run/error
 }
 
 check_gone() {

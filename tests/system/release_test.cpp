@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Programs, scripts and overlay lines that were written for a release keep working. They are in
-// tests/release: b887b30's at the top, and what 136a193 added in a folder of that name.
+// tests/release: b887b30's at the top, and what each later one added in a folder of its name.
 #include "release/firmware.hpp"
 #include "support/test.hpp"
 
@@ -46,10 +46,12 @@ void expect_line(const std::string& text, const std::string& pattern) {
 
 TEST(Release, TheHeaderKeepsItsConstants) {
     const std::string words = "grep '^#define' | sed 's,/[*].*,,' | tr -s '\t ' ' ' | sed 's/ $//'";
-    const Lines released = lines_of(shell("<" + release + "release.h " + words).out);
-    EXPECT_GT(released.size(), 60U);
-    EXPECT_THAT(lines_of(shell("</usr/include/pmoled_drm.h " + words).out),
-                testing::IsSupersetOf(released));
+    const Lines today = lines_of(shell("</usr/include/pmoled_drm.h " + words).out);
+    for (const char* header : {"release.h", "f3aa21a/include/pmoled_drm.h"}) {
+        const Lines released = lines_of(shell("<" + release + header + " " + words).out);
+        EXPECT_GT(released.size(), 60U);
+        EXPECT_THAT(today, testing::IsSupersetOf(released));
+    }
 }
 
 // The same source, built against the release's header and against today's.
@@ -122,16 +124,17 @@ void expect_glass(Board& board, const std::string& what, const Picture& noise) {
     }
 }
 
-void run_commands(const std::string& list) {
+void run_commands(const std::string& folder) {
     Board board({.properties = {{"label", "front"}}});
     const Picture noise = Picture::random(128, 64, 9);
     ASSERT_EQ(shell("rm -rf /tmp/release && mkdir /tmp/release").status, 0);
     sim::write_pbm("/tmp/release/noise.pbm", noise);
 
-    for (const auto& [command, expected] : read_list(list)) {
+    for (const auto& [command, expected] : read_list(folder + "/commands.txt")) {
         SCOPED_TRACE(command);
-        const Result result = shell("cd /tmp/release; RELEASE=" + release + "136a193; export BUS=" +
-                                    std::to_string(board.bus_number()) + "; " + command);
+        const Result result =
+            shell("cd /tmp/release; RELEASE=" + release + folder +
+                  "; export BUS=" + std::to_string(board.bus_number()) + "; " + command);
         int status = 0;
         for (const std::string& line : expected) {
             const std::string rest = line.substr(line.find(' ') + 1);
@@ -150,11 +153,15 @@ void run_commands(const std::string& list) {
 }
 
 TEST(Release, CommandsFlagsAndJsonFields) {
-    run_commands("commands.txt");
+    run_commands(".");
 }
 
 TEST(Release, AllThat136a193Added) {
-    run_commands("136a193/commands.txt");
+    run_commands("136a193");
+}
+
+TEST(Release, AllThatF3aa21aAdded) {
+    run_commands("f3aa21a");
 }
 
 uint32_t cell(const std::string& bytes, size_t index = 0) {
@@ -205,8 +212,8 @@ void expect_picture(firmware::Placed placed, const std::string& expected) {
     EXPECT_TRUE(shows(board, picture.mirrored(mirrors == "x", mirrors == "y").rotated(degrees)));
 }
 
-TEST(Release, OverlayLines) {
-    for (const auto& [line, expected] : read_list("overlay-lines.txt")) {
+void apply_overlay_lines(const std::string& folder) {
+    for (const auto& [line, expected] : read_list(folder + "/overlay-lines.txt")) {
         SCOPED_TRACE(line);
         const std::string words = line.substr(line.find('=') + 1) + ",";
         const size_t comma = words.find(',');
@@ -222,6 +229,11 @@ TEST(Release, OverlayLines) {
             }
         }
     }
+}
+
+TEST(Release, OverlayLines) {
+    apply_overlay_lines(".");
+    apply_overlay_lines("f3aa21a");
 }
 
 } // namespace

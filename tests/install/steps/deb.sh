@@ -29,9 +29,15 @@ build_packages() {
     export DEB_CXXFLAGS_APPEND='-Werror -g0' DEB_BUILD_OPTIONS='noautodbgsym noopt'
     extract 136a193
     empty_driver .
-    empty_tools .
+    empty_tools 2 tools
     make deb
-    keep_packages release
+    keep_packages 136a193
+
+    extract f3aa21a
+    empty_driver .
+    empty_tools 0 tools/{oledctl,sim}
+    make deb
+    keep_packages f3aa21a
 }
 
 cross_build_packages() {
@@ -49,11 +55,14 @@ install_packages() { apt-get -q -y --no-install-recommends -o "DPkg::Path=$PATH"
 
 install_fresh() {
     apt_install linux-headers-amd64
+    echo 'file /usr/local/bin/oledctl' >/var/lib/pmoled.installed
+    refused 'sudo make uninstall' true dpkg --unpack /run/test/native/pmoled-tools_*.deb
+    rm /var/lib/pmoled.installed
     install_packages native
     check_installed /usr 3
     [ ! -e /etc/dkms/pmoled.flavours ] || fail "an image was tied to the flavour of the machine that built it"
     [ ! -L $STATUS_LINK ] || fail "the status screen is enabled, though nobody asked for it"
-    apt_install g++ cmake pkgconf
+    apt_install g++ cmake libdrm-dev pkgconf
     check_library /usr
 
     oledctl setup ssd1306-128x64 --no-start
@@ -68,8 +77,17 @@ uninstall() {
     check_gone
 }
 
+upgrade_from_f3aa21a() {
+    install_packages f3aa21a
+    build_released_program
+    install_packages native
+    check_installed /usr 3
+    check_released_program
+    uninstall
+}
+
 upgrade_from_136a193() {
-    install_packages release
+    install_packages 136a193
     make_initramfs
     install_packages native
     check_installed /usr 3

@@ -27,12 +27,12 @@ add_kernel() {
 
 has_modules() { modinfo -k "$1" pmoled &>/dev/null; }
 
-# A clone that belongs to an ordinary user. It has both releases, and then what the checkout has now.
+# A clone that belongs to an ordinary user. It has each release, and then what the checkout has now.
 clone() {
     local name
     apt_install git make
     git init -q -b main /srv/origin
-    for name in b887b30 136a193 checkout; do
+    for name in b887b30 136a193 f3aa21a checkout; do
         git -C /srv/origin rm -qr --ignore-unmatch .
         tar -x -f "/run/test/$name.tar" -C /srv/origin --no-same-owner
         git -C /srv/origin add .
@@ -101,7 +101,7 @@ check_upgraded() {
 
 upgrade_from_b887b30() {
     check_out source-b887b30
-    empty_tools .
+    empty_tools 2 tools
     install_release PANEL=sh1106-128x64 BUS=spi PARAMS=cs=1,rotate=180,label=front
     cp "$CONFIG" /run/config.release
     check_out main
@@ -133,6 +133,23 @@ upgrade_from_b887b30() {
     make_install PANEL=ssd1306-128x64
     [ "$(grep dtoverlay=pmoled "$CONFIG")" = $'dtoverlay=pmoled-i2c,panel=ssd1306-128x64\r' ] ||
         fail "$(cat "$CONFIG")"
+    uninstall
+}
+
+upgrade_from_f3aa21a() {
+    check_out source-f3aa21a
+    empty_tools 0 tools/{oledctl,sim}
+    install_release
+    build_released_program
+    cp "$CONFIG" /run/config.release
+    echo '# The card stays in this PC.' >>/etc/dkms/pmoled.flavours
+    cp /etc/dkms/pmoled.flavours /run/flavours.release
+    check_out main
+
+    make_install
+    check_upgraded
+    check_released_program
+    cmp /run/flavours.release /etc/dkms/pmoled.flavours
     uninstall
 }
 
@@ -201,6 +218,24 @@ choose_flavours() {
     add_kernel $LATER_OTHER
     /etc/kernel/postinst.d/dkms $LATER_OTHER
     has_modules $LATER_OTHER || fail "the hook left out a flavour that was asked for"
+}
+
+pass_over_kernels() {
+    local old=5.10.0-30-amd64 bare=6.98.0-1-amd64 name
+    echo "==> A kernel that cannot have the driver fails neither DKMS's hook nor an install"
+    add_kernel $old
+    mkdir -p /lib/modules/$bare/{kernel,build/include}
+    touch /lib/modules/$bare/build/Makefile
+    grep -vx 'CONFIG_DRM=.' "/lib/modules/$(kernel)/build/.config" >/lib/modules/$bare/build/.config
+    make_install 2>/run/said
+    grep "$old gets no pmoled modules: it is older than 6.1" /run/said
+    grep "$bare gets no pmoled modules: it lacks CONFIG_DRM" /run/said
+    for name in $old $bare; do
+        /etc/kernel/postinst.d/dkms "$name" 2>&1 | grep "not built for Linux $name"
+        ! has_modules "$name" || fail "Linux $name has modules"
+        refused "$name cannot have the driver" state make install KVER="$name"
+    done
+    rm -r "/lib/modules/${old:?}" "/lib/modules/${bare:?}"
 }
 
 uninstall_upgraded() {
