@@ -5,3 +5,11 @@ add_test(NAME Install.IntoDestdir
 add_test(NAME Install.KeepsTheUsersFiles
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/user-files.sh ${CMAKE_CURRENT_BINARY_DIR}/user-files
                  $<TARGET_FILE:oledctl>)
+
+foreach(check the_packagers_flags_win all_is_installed_and_inside_the_prefix
+              the_library_alone_needs_only_libdrm minimal_has_the_settings_and_an_absolute_libdir_counts
+              each_part_can_be_left_out ctest_has_the_hosts_tests folders_use_each_other_in_no_circle
+              musl_has_all_that_the_tools_use)
+  add_test(NAME Build.${check} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cmake_test.sh ${check} ${PROJECT_BINARY_DIR})
+  set_tests_properties(Build.${check} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
