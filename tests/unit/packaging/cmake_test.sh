@@ -15,6 +15,7 @@ cd "$work"
 fail() { echo "FAILED: $*" >&2; exit 1; }
 configure() { rm -rf build && cmake -S "$top" -B build --log-level=WARNING "$@" >/dev/null; }
 compile_commands() { grep '"command":' build/compile_commands.json; }
+symbols() { nm --dynamic --just-symbols --without-symbol-versions "$@" | sort -u; }
 needed() { readelf --dynamic "$1" | sed -n 's/.*(NEEDED).*\[\(.*\)\.so.*/\1/p'; }
 
 # only_packages NAME...: from now on pkg-config knows no others.
@@ -119,16 +120,18 @@ musl_has_all_that_the_tools_use() {
     musl=$(find /usr/lib/*-linux-musl* -name libc.so 2>/dev/null) ||
         { echo "musl-tools is not installed" && exit 77; }
     # The compiler and glibc's headers bring in the names that begin with an underscore.
-    nm --dynamic --undefined-only "$built"/bin/oled{ctl,sim} "$built"/lib/libpmoled*.so |
-        sed -n 's/.* \([a-z][^ ]*\)@GLIBC_.*/\1/p' | sort -u >used
+    symbols --undefined-only "$built"/bin/oled{ctl,sim} "$built"/lib/libpmoled*.so | grep -v ^_ |
+        grep -xFf <(symbols --defined-only "$(cc -print-file-name=libc.so.6)") >used
     grep -x ioctl used
-    nm --dynamic --defined-only "$musl" | cut -d ' ' -f 3 >offered
-    ! grep -vxFf offered used || fail "musl lacks those"
+    # statx came with musl 1.2.5, which is newer than Debian 12's.
+    ! grep -vxFf <(symbols --defined-only "$musl" && echo statx) used || fail "musl lacks those"
     # Since 1.2.4 musl has no names that end in 64. The library of "oledctl run" stands in for glibc's.
-    ! grep -rnE --exclude=libc.cpp --include='*.[ch]pp' \
+    ! grep -rnE --include='*.[ch]pp' --exclude=libc.cpp \
         '\b(TEMP_FAILURE_RETRY|off64_t|(mmap|[fl]?stat(v?fs)?|open|lseek|pread|pwrite)64)\b' "$top/tools" ||
         fail "musl lacks those"
-    musl-gcc -fsyntax-only -Wall -Werror -I "$top/drivers/pmoled" "$top"/drivers/pmoled/core/*/*.c
+    mkdir kernel
+    ln -s /usr/include/{linux,asm-generic,"$(cc -print-multiarch)/asm"} kernel
+    musl-gcc -fsyntax-only -Wall -Werror -isystem kernel -I "$top/drivers/pmoled" "$top"/drivers/pmoled/core/*/*.c
 }
 
 "$1"

@@ -16,9 +16,11 @@ namespace pmoled::status {
 namespace {
 
 bool is_mount_point(const std::string& path) {
+    // This is the kernel's STATX_ATTR_MOUNT_ROOT, which musl's headers lack.
+    constexpr uint64_t is_root_of_mount = 0x2000;
     struct statx status = {};
     statx(AT_FDCWD, path.c_str(), 0, 0, &status);
-    return status.stx_attributes & STATX_ATTR_MOUNT_ROOT;
+    return status.stx_attributes & is_root_of_mount;
 }
 
 enum class Content { Something, Nothing, Unknown };
