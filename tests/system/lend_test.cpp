@@ -205,6 +205,37 @@ TEST(Lend, ListAndDoctorSayHowToEndALoanWhoseOledctlWasKilled) {
     expect_taken_back(board);
 }
 
+TEST(Lend, TheCommandLineIsNeverMoreThanPsShows) {
+    Board board;
+    const auto listed = [] { return run(command({"list"}), {.user = plain_user}).err; };
+    Borrower borrower("echo ready; read line # S3CRET");
+    EXPECT_THAT(listed(), HasSubstr("S3CRET"));
+    ASSERT_EQ(shell("mount -o remount,hidepid=2 /proc").status, 0);
+    EXPECT_THAT(listed(), AllOf(HasSubstr("is lent to"), Not(HasSubstr("S3CRET"))));
+    ASSERT_EQ(shell("mount -o remount,hidepid=0 /proc").status, 0);
+    borrower.wait();
+    expect_taken_back(board);
+    EXPECT_EQ(shell("grep -r S3CRET /run/oledctl").out, "");
+}
+
+TEST(Lend, CommandsThatRunAtOnceTakeTurns) {
+    Board board;
+    output({"contrast", "44"});
+    for (const char* option : {"--start", "--end"}) {
+        Process first(command({"lend", option})), second(command({"lend", option}));
+        Process save(command({"save"}));
+        EXPECT_EQ(first.wait().status, 0) << first.err();
+        EXPECT_EQ(second.wait().status, 0) << second.err();
+        if (save.wait().status == 0)
+            EXPECT_THAT(save.out(), HasSubstr("contrast = 44"));
+        else
+            EXPECT_THAT(save.err(), HasSubstr("is lent"));
+    }
+    EXPECT_EQ(board.sim()->contrast(), 44);
+    shell("rm -r /etc/pmoled");
+    expect_taken_back(board);
+}
+
 TEST(Lend, TheConsoleAndTheStatusScreenComeBack) {
     Board board;
     const int home = Console::framebuffer();

@@ -110,6 +110,22 @@ TEST_F(OledctlSaved, ADamagedFileIsReportedAndNotApplied) {
     output({"restore"});
 }
 
+TEST_F(OledctlSaved, CommentsAndEveryDamagedFileAreKept) {
+    Board board;
+    store(board,
+          "# mine\nversion = 1\n\ncontrast = 9 # at night\n# invert = on\ndim = 5m # idle\n");
+    output({"contrast", "7"});
+    output({"invert", "on"});
+    output({"save"}, root);
+    EXPECT_EQ(read_file(file(board)), "# mine\nversion = 1\n\ncontrast = 7  # at night\n"
+                                      "# invert = on\n# idle\ninvert = on\n");
+    for (const char* damaged : {"first", "second"}) {
+        store(board, damaged);
+        output({"save"}, root);
+    }
+    EXPECT_EQ(shell("cat " + file(board) + ".damaged*").out, "firstsecond");
+}
+
 TEST_F(OledctlSaved, TheConsoleIsSavedOnlyOnceItIsChosen) {
     Board board;
     EXPECT_THAT(output({"save"}, root), Not(HasSubstr("console")));

@@ -76,6 +76,42 @@ TEST_F(Oledctl, ContrastFades) {
     EXPECT_GE(last_change - start, 1000000000);
 }
 
+TEST_F(Oledctl, ALaterContrastEndsAFade) {
+    for (const std::string& later : Words{"oledctl contrast 255", "oledctl contrast 255 --fade 1s",
+                                          "echo 255 >" + board.backlight() + "/brightness"}) {
+        output({"contrast", "20"});
+        Process fade(command({"contrast", "0", "--fade", "60s"}), video_user);
+        ASSERT_TRUE(eventually([&] { return contrast() < 20; }));
+        EXPECT_EQ(shell(later).status, 0);
+        ASSERT_TRUE(eventually([&] { return !fade.running(); })) << later;
+        EXPECT_EQ(fade.wait().status, 0);
+        EXPECT_EQ(contrast(), 255) << later;
+    }
+}
+
+TEST_F(Oledctl, ASnapshotOnAFullDiskLeavesTheOldFile) {
+    const Result result = shell(R"(set -e
+        mkdir /tmp/small; mount -t tmpfs -o size=64k small /tmp/small; cd /tmp/small
+        umask 077; oledctl snapshot p.png; stat -c %a p.png
+        oledctl snapshot /dev/stdout | cmp - p.png
+        echo old >p.png; echo old >linked.png; ln linked.png other.png
+        cat /dev/zero >filler || true
+        for name in p.png linked.png new.png; do oledctl snapshot --scale 32 $name || echo $?; done
+        cat p.png linked.png; rm filler; oledctl snapshot linked.png
+        oledctl snapshot - | cmp - other.png; ls)",
+                                {.limit = 6 * patience});
+    EXPECT_EQ(result.out, "600\n1\n1\n1\nold\nold\nlinked.png\nother.png\np.png\n") << result;
+    EXPECT_EQ(shell("umount /tmp/small && rmdir /tmp/small").status, 0);
+}
+
+TEST_F(Oledctl, ClosedStandardFilesAreAsDevNull) {
+    EXPECT_EQ(shell("oledctl selftest <&-").status, shell("oledctl selftest </dev/null").status);
+    EXPECT_EQ(shell("oledctl info >&-").status, 0);
+    const Result result = shell("yes | oledctl selftest --report /tmp/closed >&- 2>&-;"
+                                "cut -c1 /tmp/closed; rm /tmp/closed");
+    EXPECT_EQ(result.out, "{\n") << result;
+}
+
 TEST_F(Oledctl, InvertAndPower) {
     output({"invert", "on"});
     EXPECT_TRUE(shows_now(board, picture.inverted()));

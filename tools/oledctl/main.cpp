@@ -61,6 +61,13 @@ Exit dispatch(std::vector<std::string> words, std::string& help_command) {
     return Exit::Ok;
 }
 
+/// A file that is opened later would get the number of a closed one, and be read or printed to.
+void open_closed_standard_files() {
+    for (const int fd : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) != fd)
+            throw_os_error("cannot open /dev/null");
+}
+
 Exit exit_code_for(const Error& error) {
     if (dynamic_cast<const UsageError*>(&error) || dynamic_cast<const SeveralPanelsError*>(&error))
         return Exit::Usage;
@@ -80,6 +87,7 @@ int main(int argc, char** argv) {
     using namespace pmoled;
     std::string help_command = "oledctl";
     try {
+        open_closed_standard_files();
         const Exit code = dispatch({argv + 1, argv + argc}, help_command);
         if (std::fflush(stdout) != 0 || std::ferror(stdout))
             throw_os_error("cannot write the output");

@@ -37,6 +37,10 @@ std::optional<std::string> read_answer() {
 
 } // namespace
 
+bool TerminalDialogue::is_attended() {
+    return isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
+}
+
 void TerminalDialogue::quit_on_signals() {
     struct sigaction action = {};
     action.sa_handler = [](int signal) { interrupted = signal; };
@@ -61,11 +65,15 @@ std::optional<size_t> TerminalDialogue::ask(const std::string& question,
     say(question);
     std::vector<std::string_view> words;
     std::string prompt;
+    std::optional<size_t> by_default;
     for (const Answer& answer : answers) {
+        if (answer.is_default)
+            by_default = words.size();
         words.emplace_back(answer.word);
         prompt += answer.word + "/";
         if (!answer.meaning.empty())
-            std::fprintf(stderr, "  %-9s %s\n", answer.word.c_str(), answer.meaning.c_str());
+            std::fprintf(stderr, "  %-9s %s%s\n", answer.word.c_str(), answer.meaning.c_str(),
+                         answer.is_default ? " (Enter)" : "");
     }
     words.emplace_back("quit");
 
@@ -76,6 +84,8 @@ std::optional<size_t> TerminalDialogue::ask(const std::string& question,
         // A terminal echoes the answer and its newline. Otherwise, print them here.
         if (!line || !isatty(STDIN_FILENO))
             say(line.value_or(""));
+        if (by_default && !interrupted && without_blanks(line.value_or("")).empty())
+            return by_default;
         if (!line)
             break;
         if (const auto index = match_answer(*line, words))

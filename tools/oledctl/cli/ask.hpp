@@ -12,6 +12,8 @@ struct Answer {
     std::string word;
     /// What it means; answers without are only named in the prompt.
     std::string meaning = {};
+    /// Enter alone gives this answer, and so does the end of the input.
+    bool is_default = false;
 };
 
 /// The person at the panel.
@@ -25,9 +27,11 @@ public:
 };
 
 /// Talks on standard error, which leaves standard output for the result, and reads standard
-/// input. The end of the input is "quit".
+/// input. The end of the input is "quit", unless there is a default.
 class TerminalDialogue : public Dialogue {
 public:
+    /// Whether a person would see a question, and could answer it.
+    static bool is_attended();
     /// Makes Ctrl-C and SIGTERM "quit" too, for a caller that has to tidy up.
     static void quit_on_signals();
     /// If such a signal has come, lets it end the program now.

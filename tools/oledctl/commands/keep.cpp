@@ -3,6 +3,8 @@
 #include "common/tree_node.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/lend/kept_unit.hpp"
+#include "oledctl/system/lock.hpp"
+#include "oledctl/system/systemd.hpp"
 
 namespace pmoled {
 namespace {
@@ -21,15 +23,12 @@ PanelWiring wiring_of(const std::string& name) {
 
 /// A loan ends with the change, so the service has to let go of the pins first.
 void restart_around(const KeptUnit& unit, bool start, const std::function<void()>& change) {
-    unit.stop();
-    try {
-        change();
-    } catch (const Error&) {
-        unit.start();
-        throw;
-    }
+    PausedUnits paused;
     if (start)
-        unit.start();
+        paused.pause(unit.name());
+    else
+        stop_unit(unit.name());
+    change();
 }
 
 void warn_unless_lent(const std::string& device) {
@@ -45,12 +44,13 @@ Exit run_keep(const Args& args) {
     const KeptUnit unit(args.operands()[0]);
     if (geteuid() != 0)
         throw AccessError("only root may change a service", "Run this with sudo.");
+    const Lock lock(Lock::Setup);
     const char* name = unit.name().c_str();
 
     if (args.has("undo")) {
         if (!unit.has_drop_in())
             throw UsageError("oledctl has not changed " + unit.name());
-        restart_around(unit, unit.is_active(), [&] { unit.remove_drop_in(); });
+        restart_around(unit, is_unit_active(unit.name()), [&] { unit.remove_drop_in(); });
         std::printf("%s is as it was, and so cannot draw on a panel that the driver has.\n", name);
         return Exit::Ok;
     }

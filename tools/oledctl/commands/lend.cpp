@@ -32,16 +32,12 @@ void become_user(const std::string& name) {
     }
 }
 
-bool has_open_ended_loan(const PanelDevice& device) {
-    return device.is_lent() && LoanState(device).kind == LoanState::OpenEnded;
-}
-
 class LendingHost : public ProgramHost {
 public:
     LendingHost(const PanelDevice& device, const Args& args) : user_(args.value("user")) {
         // Whoever began an open-ended loan will end it.
-        if (!has_open_ended_loan(device))
-            loan_.emplace(device).begin(as_shell_line(args.operands()));
+        if (!loan_.emplace(device).begin(Loan::Term::OneCommand))
+            loan_.reset();
     }
 
     void prepare_program() override {
@@ -79,6 +75,15 @@ void end_loans(const std::string& name) {
         std::printf("%s is not lent.\n", PanelDevice::find(name, "with -d").name().c_str());
 }
 
+/// Refuses while a program is drawing, unless `force` is set.
+PanelDevice find_panel_to_lend(const std::string& name, bool force) {
+    const Lock no_loan_begins_or_ends(Lock::Loans);
+    PanelDevice device = PanelDevice::find_even_if_lent(name, "with -d");
+    if (!force && !device.is_lent() && geteuid() == 0)
+        DriverPanel(device.card).claim();
+    return device;
+}
+
 Exit run_lend(const Args& args) {
     if (args.has("start") + args.has("end") + !args.operands().empty() != 1)
         throw UsageError("give one of a command, --start and --end");
@@ -94,20 +99,17 @@ Exit run_lend(const Args& args) {
     // Where the driver is missing, its overlay still keeps spidev away.
     const std::string name = args.panel_name();
     if (const PanelDevice bare = PanelDevice::at("/sys/bus/spi/devices/" + name);
-        args.has("force") && args.has("start") && bare.is_on_spi() && bare.driver().empty()) {
+        args.has("force") && args.has("start") && bare.is_on_spi() && bare.driver().empty() &&
+        !bare.has_loan_record()) {
         offer_bus_node(bare);
         return Exit::Ok;
     }
 
-    const PanelDevice device = PanelDevice::find_even_if_lent(name, "with -d");
-    // This refuses while a program is drawing.
-    if (!args.has("force") && !device.is_lent() && geteuid() == 0)
-        DriverPanel(device.card).claim();
+    const PanelDevice device = find_panel_to_lend(name, args.has("force"));
     if (!args.has("start"))
         return static_cast<Exit>(
             launch(args.operands(), [&] { return std::make_unique<LendingHost>(device, args); }));
-    if (!has_open_ended_loan(device))
-        Loan(device).begin("");
+    Loan(device).begin(Loan::Term::OpenEnded);
     return Exit::Ok;
 }
 

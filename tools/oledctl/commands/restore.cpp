@@ -8,7 +8,7 @@ namespace {
 
 Exit run_restore(const Args& args) {
     DriverPanel panel = args.panel();
-    const auto saved = SavedSettings::read(saved_settings_path(panel.name()));
+    const auto saved = SavedSettings::read(saved_settings_path(panel.device()));
     if (saved.lines().empty()) {
         std::printf("Nothing is saved for %s.\n", panel.name().c_str());
         return Exit::Ok;

@@ -2,24 +2,25 @@
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/saved/saved.hpp"
+#include "oledctl/system/lock.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 namespace pmoled {
 namespace {
 
 void forget_settings(const DriverPanel& panel, const std::string& path) {
-    if (unlink(path.c_str()) == 0) {
+    if (remove_file(path))
         std::printf("Removed %s. The overlay's settings return at the next boot.\n", path.c_str());
-        return;
-    }
-    const int error = errno;
-    if (error != ENOENT)
-        throw_os_error("cannot remove " + path, error);
-    std::printf("Nothing is saved for %s.\n", panel.name().c_str());
+    else
+        std::printf("Nothing is saved for %s.\n", panel.name().c_str());
 }
 
 Exit run_save(const Args& args) {
+    const Lock settings_lock(Lock::SavedSettings);
+    // While a loan ends, the panel does not have its settings back yet.
+    const Lock loans_lock(Lock::Loans);
     const DriverPanel panel = args.panel();
-    const std::string path = saved_settings_path(panel.name());
+    const std::string path = saved_settings_path(panel.device());
     if (geteuid() != 0)
         throw AccessError("only root may change " + path, "Run this with sudo.");
     if (args.has("forget")) {
@@ -27,13 +28,18 @@ Exit run_save(const Args& args) {
         return Exit::Ok;
     }
 
+    if (panel.device().has_loan_record())
+        throw BusyError("a loan of " + panel.name() +
+                            " was cut short, so its settings may be wrong",
+                        "This brings them back: " + panel.device().command_to_end_loan());
+
     // The old file may have a choice of console from "oledctl setup" that is still to apply.
     SavedSettings saved = SavedSettings::read_for_update(path);
     if (const auto console = last_console_choice(panel); console.place != ConsoleChoice::Auto)
         saved.console = console;
     saved.values = panel.settings();
     saved.values.mask = changed_since_start(panel, saved.values);
-    saved.write(path);
+    saved.update(path);
 
     const auto lines = saved.lines();
     std::printf("Saved in %s:%s\n", path.c_str(),

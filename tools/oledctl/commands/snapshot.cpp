@@ -2,18 +2,12 @@
 #include "libpmoled-draw/image/bitmap.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/system/replace_file.hpp"
 
 #include <cstdio>
 
 namespace pmoled {
 namespace {
-
-void write_file(const std::string& path, const std::string& bytes) {
-    std::FILE* file = std::fopen(path.c_str(), "wbe");
-    const bool written = file && std::fwrite(bytes.data(), bytes.size(), 1, file) == 1;
-    if (!file || std::fclose(file) != 0 || !written)
-        throw_os_error("cannot write " + path);
-}
 
 Exit run_snapshot(const Args& args) {
     const uint32_t scale = parse_number(args.value("scale").value_or("1"), "--scale", 1, 32);
@@ -30,7 +24,7 @@ Exit run_snapshot(const Args& args) {
     if (path == "-")
         std::fwrite(bytes.data(), 1, bytes.size(), stdout);
     else
-        write_file(path, bytes);
+        write_output_file(path, bytes);
     return Exit::Ok;
 }
 
@@ -42,8 +36,9 @@ const Command snapshot_command{
     .summary = "save the picture as a PNG, or print it",
     .description =
         "Save the picture as a PNG; FILE - is standard output. Without FILE, print it\n"
-        "in block characters. It works whoever is drawing. This is the picture that\n"
-        "the driver sends, with scrolling and inversion; it is not read from the chip.\n",
+        "in block characters. This is the picture that the driver sends, with scrolling\n"
+        "and inversion; it is not read from the chip. Only root may take a picture that\n"
+        "another user drew, except on the console, the framebuffer or the status screen.\n",
     .examples = "oledctl snapshot\n"
                 "oledctl snapshot --scale 4 panel.png\n",
     .options = {{"scale", 0, "N", "enlarge N times, 1 to 32"}},

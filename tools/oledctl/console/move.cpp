@@ -132,7 +132,7 @@ ConsoleChoice::Place chosen_place(const PanelDevice& panel) {
         const auto last = SavedSettings::read(last_choice_path(panel.device)).console.place;
         if (last != ConsoleChoice::Auto)
             return last;
-        return SavedSettings::read(saved_settings_path(panel.name())).console.place;
+        return SavedSettings::read(saved_settings_path(panel)).console.place;
     } catch (const Error&) {
         // A damaged file, which restore reports, must not keep the console from a monitor.
         return ConsoleChoice::Auto;

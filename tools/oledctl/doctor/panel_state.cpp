@@ -163,7 +163,7 @@ void check_power(Diagnosis& diagnosis, const PanelDevice& device, const DriverPa
 }
 
 void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
-    const std::string path = saved_settings_path(device.name());
+    const std::string path = saved_settings_path(device);
     try {
         const SavedSettings saved = SavedSettings::read(path);
         std::string list;

@@ -3,26 +3,24 @@
 
 #include "oledctl/lend/kept_unit.hpp"
 
-#include <csignal>
+#include <optional>
 
 namespace pmoled {
 
-/// The programs that have a panel's bus open when "oledctl setup" gives the panel to the driver.
-class BusUsers {
-public:
-    /// Names each. With `may_ask` and a terminal, offers to keep a service working, and in the end
-    /// stops those for which the offer was taken. Otherwise says what to type.
-    BusUsers(const PanelWiring& panel, bool may_ask);
-    BusUsers(const BusUsers&) = delete;
-    BusUsers& operator=(const BusUsers&) = delete;
-    /// Starts the services that were stopped, however the setup went. Until then, Ctrl-C waits.
-    ~BusUsers();
-
-private:
-    void offer_to_keep(const KeptUnit& unit, const PanelWiring& panel, bool may_ask);
-
-    std::vector<KeptUnit> kept_;
-    sigset_t usual_mask_{};
+/// A program that has a panel's bus open, and would lose the panel to the driver.
+struct BusUser {
+    /// A sentence that names it.
+    std::string notice;
+    /// What to type to keep it working, or why that cannot be done.
+    std::string advice = {};
+    /// Its service, if that can be kept working with this drop-in.
+    std::optional<KeptUnit> service = {};
+    std::string drop_in = {};
+    /// Whether the drop-in lends it the panel.
+    bool needs_loan = false;
 };
+
+/// Leaves out the services that are kept already.
+std::vector<BusUser> find_bus_users(const PanelWiring& panel);
 
 } // namespace pmoled

@@ -6,6 +6,7 @@
 #include "oledctl/run/obstacles.hpp"
 #include "oledctl/system/replace_file.hpp"
 #include "oledctl/system/running_process.hpp"
+#include "oledctl/system/systemd.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -26,14 +27,6 @@ std::string drop_in_path(const std::string& unit) {
 void remove_with_empty_folder(const std::string& path) {
     remove_file(path);
     rmdir(directory_of(path).c_str());
-}
-
-std::string systemctl(std::vector<std::string> words) {
-    words.insert(words.begin(), "systemctl");
-    const ToolResult result = run_tool(words);
-    if (!result.ok)
-        throw Error("systemctl " + words[1] + " failed", result.output);
-    return result.output;
 }
 
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
@@ -216,7 +209,7 @@ std::string KeptUnit::drop_in(const std::string& device, bool lend) const {
 }
 
 void KeptUnit::write_drop_in(const std::string& text) const {
-    mkdir(directory_of(drop_in_path(name_)).c_str(), 0755);
+    make_parent_directories(drop_in_path(name_));
     replace_file(drop_in_path(name_), text);
     systemctl({"daemon-reload"});
 }
@@ -224,22 +217,6 @@ void KeptUnit::write_drop_in(const std::string& text) const {
 void KeptUnit::remove_drop_in() const {
     remove_with_empty_folder(drop_in_path(name_));
     systemctl({"daemon-reload"});
-}
-
-bool KeptUnit::is_active() const {
-    return run_tool({"systemctl", "is-active", "--", name_}).ok;
-}
-
-void KeptUnit::stop() const {
-    run_tool({"systemctl", "stop", "--job-mode=ignore-requirements", "--", name_});
-}
-
-void KeptUnit::start() const {
-    // A service that has been dying has used up the starts that systemd allows.
-    run_tool({"systemctl", "reset-failed", "--", name_});
-    if (const ToolResult result = run_tool({"systemctl", "start", "--no-block", "--", name_});
-        !result.ok)
-        warn(result.output);
 }
 
 void remove_drop_ins(const std::string& root) {

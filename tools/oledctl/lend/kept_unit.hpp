@@ -35,12 +35,6 @@ public:
     void write_drop_in(const std::string& text) const;
     void remove_drop_in() const;
 
-    bool is_active() const;
-    /// Leaves running the units that require this one.
-    void stop() const;
-    /// Does not wait, as some services are never done starting.
-    void start() const;
-
 private:
     /// The values of a key in [Service].
     std::vector<std::string> values(const std::string& key) const;

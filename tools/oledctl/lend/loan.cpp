@@ -4,7 +4,9 @@
 #include "common/process.hpp"
 #include "common/system_call.hpp"
 #include "common/tree_node.hpp"
+#include "oledctl/cli/parse.hpp"
 #include "oledctl/console/move.hpp"
+#include "oledctl/system/launch.hpp"
 #include "oledctl/system/replace_file.hpp"
 
 #include <linux/spi/spidev.h>
@@ -14,7 +16,8 @@
 namespace pmoled {
 namespace {
 
-/// The process that lends the panel has a lock on this file, whose text is the borrower.
+/// The process that lends the panel has a lock on this file, which is empty unless the loan is for
+/// one command. Anyone may read it, so it must not hold the command's arguments.
 std::string lock_path(const PanelDevice& device) {
     return std::string(state_directory) + "/borrower-" + device.device;
 }
@@ -98,11 +101,11 @@ void offer_bus_node(const PanelDevice& device) {
     wait_for_udev();
 }
 
-Loan::Loan(PanelDevice device) : device_(std::move(device)) {
+Loan::Loan(const PanelDevice& device)
+    : changing_(Lock::Loans), device_(PanelDevice::at(device.sysfs)) {
     if (geteuid() != 0)
         throw AccessError("only root may lend a panel or take it back", "Run this with sudo.");
     const mode_t usual_mask = umask(022);
-    mkdir(state_directory, 0755);
     lock_ = Fd(open(lock_path(device_).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0644));
     umask(usual_mask);
     if (!lock_)
@@ -112,14 +115,11 @@ Loan::Loan(PanelDevice device) : device_(std::move(device)) {
                         "It comes back when that program and all that it has started have ended.");
 }
 
-void Loan::unbind(const std::string& borrower) {
+void Loan::unbind(Term term) {
     DriverPanel panel(device_.card);
-    drm_pmoled_lend request{};
-    if (ioctl(panel.fd(), DRM_IOCTL_PMOLED_LEND, &request) != 0)
-        throw_os_error("cannot lend " + device_.name(), errno,
-                       errno == EINVAL ? "The running driver is older than oledctl: reboot." : "");
+    card_ioctl(panel.fd(), DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, "lend the panel");
     if (ftruncate(lock_.get(), 0) != 0 ||
-        pwrite(lock_.get(), borrower.data(), borrower.size(), 0) < 0)
+        (term == Term::OneCommand && dprintf(lock_.get(), "one command\n") < 0))
         throw_os_error("cannot write " + lock_path(device_));
 
     SavedSettings record{.values = panel.settings(), .console = vacate_console(panel)};
@@ -132,22 +132,31 @@ void Loan::unbind(const std::string& borrower) {
         keeps_supplies_.emplace(std::move(panel));
 }
 
-void Loan::begin(const std::string& borrower) {
+bool Loan::begin(Term term) {
+    if (struct stat file = {};
+        device_.is_lent() && fstat(lock_.get(), &file) == 0 && file.st_size == 0)
+        return false;
     // A loan whose oledctl was killed may have stopped at any step.
-    if (device_.has_loan_record())
-        end();
-    unbind(borrower);
+    end();
+    unbind(term);
     try {
         offer_bus_node(device_);
     } catch (const Error&) {
         end();
         throw;
     }
-    if (borrower.empty() && keeps_supplies_)
+    if (term == Term::OneCommand)
+        changing_.reset();
+    else if (keeps_supplies_)
         keep_open_during_loan(keeps_supplies_->fd(), device_.loan_record());
+    return true;
 }
 
 void Loan::end() {
+    if (!changing_)
+        changing_.emplace(Lock::Loans);
+    if (!device_.has_loan_record())
+        return;
     if (PanelDevice::at(device_.sysfs).card.empty()) {
         const TreeNode node = TreeNode::of_device(device_.sysfs);
         if (device_.is_on_spi())
@@ -171,19 +180,27 @@ void Loan::end() {
     return_console(panel, record.console);
 }
 
-LoanState::LoanState(const PanelDevice& device) : borrower(read_line(lock_path(device))) {
-    const Fd lock(open(lock_path(device).c_str(), O_RDONLY | O_CLOEXEC));
-    kind = borrower.empty() ? OpenEnded : lockf(lock.get(), F_TEST, 0) != 0 ? InUse : Abandoned;
+LoanState::LoanState(const PanelDevice& device) : kind(OpenEnded) {
+    if (read_line(lock_path(device)).empty())
+        return;
+    const Fd file(open(lock_path(device).c_str(), O_RDONLY | O_CLOEXEC));
+    struct flock holder = {};
+    holder.l_type = F_RDLCK;
+    kind = fcntl(file.get(), F_GETLK, &holder) == 0 && holder.l_type != F_UNLCK ? InUse : Abandoned;
+    if (kind == InUse)
+        borrower = as_shell_line(served_command(holder.l_pid));
 }
 
 std::string LoanState::text() const {
     if (kind == OpenEnded)
         return "is lent until further notice, by 'lend --start' or to a service under 'keep'";
-    return (kind == InUse ? "is lent to: " : "is still lent, as oledctl was killed, to: ") +
-           borrower;
+    if (kind == Abandoned)
+        return "is still lent, as oledctl was killed";
+    return borrower.empty() ? "is lent to a command that is running" : "is lent to: " + borrower;
 }
 
 void forget_loans() {
+    const Lock lock(Lock::Loans);
     for (const PanelDevice& device : PanelDevice::with_loan_record())
         remove_file(device.loan_record());
 }

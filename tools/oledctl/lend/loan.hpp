@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oledctl/system/driver_panel.hpp"
+#include "oledctl/system/lock.hpp"
 
 namespace pmoled {
 
@@ -9,18 +10,23 @@ namespace pmoled {
 /// The loan itself is recorded in /run, and so can outlast this object.
 class Loan {
 public:
-    /// Throws BusyError while the panel is lent to a command that is running.
-    explicit Loan(PanelDevice device);
+    enum class Term { OneCommand, OpenEnded };
 
-    /// Leaves the panel as on a machine without pmoled. `borrower` is a command line. If it is
-    /// empty the loan is open-ended, and lasts until another process ends it.
-    void begin(const std::string& borrower);
+    /// Waits for any loan that is beginning or ending. Throws BusyError while the panel is lent to
+    /// a command that is running.
+    explicit Loan(const PanelDevice& device);
+
+    /// Leaves the panel as on a machine without pmoled. An open-ended loan lasts until another
+    /// process ends it. If there is one already, this changes nothing and returns false.
+    bool begin(Term term);
     /// Gives the panel back to the driver, with the settings and the console that it had.
     void end();
 
 private:
-    void unbind(const std::string& borrower);
+    void unbind(Term term);
 
+    /// Released only while the command of a loan runs.
+    std::optional<Lock> changing_;
     PanelDevice device_;
     Fd lock_;
     /// The card, if the supplies stay on only while it is open.
@@ -35,6 +41,7 @@ struct LoanState {
     /// Such as "is lent to: python3 stats.py".
     std::string text() const;
 
+    /// The command line, while it runs and if this user may see it in ps.
     std::string borrower;
     Kind kind;
 };

@@ -11,7 +11,6 @@
 #include <cstring>
 
 #include <linux/vt.h>
-#include <sys/stat.h>
 
 extern "C" {
 #include "core/tables/config.h"
@@ -180,10 +179,69 @@ private:
     SavedSettings saved_;
 };
 
-void make_parent_directories(const std::string& path) {
-    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != path.npos;)
-        if (mkdir(path.substr(0, slash).c_str(), 0755) == 0)
-            chmod(path.substr(0, slash).c_str(), 0755); // whatever the umask
+constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+
+/// The lines of a file from any editor.
+std::vector<std::string> settings_file_lines(std::string text) {
+    if (text.starts_with(byte_order_mark))
+        text.erase(0, byte_order_mark.size());
+    if (text.find('\n') == text.npos)
+        std::replace(text.begin(), text.end(), '\r', '\n');
+    std::erase(text, '\r');
+    return lines_of(text);
+}
+
+/// Empty for a line that has only a comment.
+std::string key_of(const std::string& line) {
+    return plain_word(line.substr(0, line.find('=')));
+}
+
+/// The comment at the end of a setting's line. In a font's path, a '#' starts none.
+std::string comment_of(const std::string& line) {
+    const bool is_path = plain_word(line.substr(line.find('=') + 1)).find('/') != line.npos;
+    return is_path ? "" : line.substr(std::min(line.find('#'), line.size()));
+}
+
+/// What a file has to hold so that it says what `wanted` does, given what it holds now.
+std::string edited_text(const SavedSettings& wanted, const std::string& old_text,
+                        const std::string& path) {
+    const std::vector<std::string> before = SavedSettings::parse(old_text, path).lines();
+    std::vector<std::string> missing = wanted.lines();
+    for (const std::string& line : missing)
+        if (line.find_first_of("\r\n") != line.npos || line != trimmed(line))
+            throw UsageError("the font's name has a line break, or ends in a space");
+
+    const char* newline = old_text.find("\r\n") == old_text.npos ? "\n" : "\r\n";
+    std::string text;
+    for (const std::string& line : settings_file_lines(old_text)) {
+        const std::string key = key_of(line), comment = comment_of(line);
+        const auto now = std::ranges::find(missing, key, key_of);
+        if (key.empty() || key == "version" ||
+            (now != missing.end() && std::ranges::count(before, *now))) {
+            text += line + newline;
+        } else if (now != missing.end() && now->find('/') == now->npos) {
+            text += *now + (comment.empty() ? "" : "  " + comment) + newline;
+        } else {
+            text += comment.empty() ? "" : comment + newline;
+            continue;
+        }
+        if (now != missing.end())
+            missing.erase(now);
+    }
+    for (const std::string& line : missing)
+        text += line + newline;
+    if (text.size() > largest_settings_file)
+        throw Error(path + " would be too large for a file of settings", "Shorten its comments.");
+    return text;
+}
+
+constexpr const char* new_settings_file =
+    "# 'oledctl save' updates this file. What it lacks comes from the overlay.\n"
+    "version = 1\n";
+
+/// Its two lines are the name that the panel runs under, and its next one.
+std::string next_name_path(const PanelDevice& panel) {
+    return std::string(state_directory) + "/next-name-" + panel.device;
 }
 
 } // namespace
@@ -195,15 +253,10 @@ SavedSettings SavedSettings::parse(std::string text, const std::string& path) {
             throw UsageError("it is too large for a file of settings");
         if (text.find('\0') != text.npos)
             throw UsageError("it has NUL bytes; it must be plain text in UTF-8, not UTF-16");
-        if (text.starts_with("\xef\xbb\xbf"))
-            text.erase(0, 3);
-        if (text.find('\n') == text.npos)
-            std::replace(text.begin(), text.end(), '\r', '\n');
-        std::erase(text, '\r');
 
         Parser parser;
         int number = 0;
-        for (const std::string& line : lines_of(text)) {
+        for (const std::string& line : settings_file_lines(std::move(text))) {
             place = path + ", line " + std::to_string(++number);
             parser.take(line);
         }
@@ -230,9 +283,9 @@ SavedSettings SavedSettings::read_for_update(const std::string& path) {
     try {
         return read(path);
     } catch (const Error& error) {
-        if (std::rename(path.c_str(), (path + ".damaged").c_str()) != 0)
+        if (access(directory_of(path).c_str(), W_OK) != 0)
             throw;
-        warn(error.what() + ("; the file is now " + path + ".damaged"));
+        warn(error.what() + ("; the file is now " + set_aside(path, ".damaged")));
         return {};
     }
 }
@@ -254,16 +307,16 @@ std::vector<std::string> SavedSettings::lines() const {
 }
 
 void SavedSettings::write(const std::string& path) const {
-    std::string text =
-        "# 'oledctl save' rewrites this file. What it lacks comes from the overlay.\n"
-        "version = 1\n";
-    for (const std::string& line : lines()) {
-        if (line.find_first_of("\r\n") != line.npos || line != trimmed(line))
-            throw UsageError("the font's name has a line break, or ends in a space");
-        text += line + "\n";
-    }
+    const std::string text = edited_text(*this, new_settings_file, path);
     make_parent_directories(path);
     replace_file(path, text);
+}
+
+void SavedSettings::update(const std::string& path) const {
+    if (const auto old_text = read_whole_file(path, largest_settings_file + 1))
+        replace_file(path, edited_text(*this, *old_text, path));
+    else
+        write(path);
 }
 
 std::string saved_settings_path(const std::string& name) {
@@ -272,6 +325,19 @@ std::string saved_settings_path(const std::string& name) {
     for (const char letter : name)
         file += letter == '/' ? "%2F" : letter == '%' ? "%25" : std::string(1, letter);
     return "/etc/pmoled/" + file + ".conf";
+}
+
+std::string saved_settings_path(const PanelDevice& panel) {
+    const auto names = lines_of(read_whole_file(next_name_path(panel)).value_or(""));
+    return saved_settings_path(names.size() == 2 && names[0] == panel.name() ? names[1]
+                                                                             : panel.name());
+}
+
+void record_next_name(const PanelDevice& panel, const std::string& name) {
+    if (name == panel.name())
+        remove_file(next_name_path(panel));
+    else
+        replace_file(next_name_path(panel), panel.name() + "\n" + name + "\n");
 }
 
 uint32_t changed_since_start(const DriverPanel& panel, const drm_pmoled_settings& now) {
@@ -291,7 +357,7 @@ void save_console_choice(const std::string& name, ConsoleChoice::Place place,
     const std::string path = root + saved_settings_path(name);
     SavedSettings saved = SavedSettings::read_for_update(path);
     if (std::exchange(saved.console.place, place) != place)
-        saved.write(path);
+        saved.update(path);
 }
 
 } // namespace pmoled

@@ -27,16 +27,24 @@ struct SavedSettings {
     static SavedSettings parse(std::string text, const std::string& path);
     /// If there is no such file, nothing is saved.
     static SavedSettings read(const std::string& path);
-    /// As read(), but renames a damaged file to PATH.damaged, with a warning.
+    /// As read(), but sets a damaged file aside as PATH.damaged, with a warning.
     static SavedSettings read_for_update(const std::string& path);
 
     /// The "key = value" lines, without the version.
     std::vector<std::string> lines() const;
+    /// Writes the file anew.
     void write(const std::string& path) const;
+    /// Changes only the lines that have to change, and keeps every comment. Call read_for_update()
+    /// first, and hold Lock::SavedSettings from before that.
+    void update(const std::string& path) const;
 };
 
 /// The file of the panel with this label or, if it has none, this name on the bus ("1-003c").
 std::string saved_settings_path(const std::string& name);
+/// The file of a running panel, which is that of its next name if it is to get another at a reboot.
+std::string saved_settings_path(const PanelDevice& panel);
+/// Records that next name, for as long as the panel runs under its present one.
+void record_next_name(const PanelDevice& panel, const std::string& name);
 
 /// The mask of the settings that differ from those that the panel starts with.
 uint32_t changed_since_start(const DriverPanel& panel, const drm_pmoled_settings& now);

@@ -28,7 +28,6 @@ struct AroundBlock {
 
     explicit AroundBlock(const FileContent& file) {
         const std::string& text = file.text;
-        newline = text.find("\r\n") == text.npos ? "\n" : "\r\n";
         size_t begin = text.size(), end = text.size();
         std::string marks;
         for (const size_t start : line_starts(file)) {
@@ -49,6 +48,9 @@ struct AroundBlock {
         before = text.substr(0, begin);
         block = text.substr(begin, end - begin);
         after = text.substr(end);
+        // A block keeps its own line ends. The rest of the file may mislead: where that ends in a
+        // lone CR, the newline that was added before the block makes a CRLF of it.
+        newline = (block.empty() ? text : block).find("\r\n") == text.npos ? "\n" : "\r\n";
     }
 };
 
@@ -86,11 +88,12 @@ void remove_block(FileContent& file) {
     file.text = parts.before + parts.after;
 }
 
-void comment_out(FileContent& file, int line, std::string_view mark) {
-    const size_t start = line_starts(file).at(line - 1);
-    // A file that is included twice has each of its lines twice.
-    if (file.text[start] != '#')
-        file.text.insert(start, mark);
+void comment_out(FileContent& file, const std::set<int>& lines, std::string_view mark) {
+    const std::vector<size_t> starts = line_starts(file);
+    // A file that is included twice has each of its lines twice, so one may be a comment by now.
+    for (auto line = lines.rbegin(); line != lines.rend(); ++line)
+        if (const size_t start = starts.at(*line - 1); file.text[start] != '#')
+            file.text.insert(start, mark);
 }
 
 void uncomment(FileContent& file, std::string_view mark) {

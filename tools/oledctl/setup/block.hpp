@@ -4,6 +4,8 @@
 
 #include "oledctl/setup/boot_config.hpp"
 
+#include <set>
+
 namespace pmoled {
 
 // Each throws Error if the file could be damaged: its marks do not pair up, or it is no text.
@@ -14,8 +16,8 @@ void set_block(FileContent& file, const std::vector<std::string>& lines);
 /// Leaves the file as it was before it had a block, with whatever was added since.
 void remove_block(FileContent& file);
 
-/// Puts `mark` before a line, counted from 1.
-void comment_out(FileContent& file, int line, std::string_view mark);
+/// Puts `mark` before these lines, which count from 1.
+void comment_out(FileContent& file, const std::set<int>& lines, std::string_view mark);
 
 /// Takes `mark` off every line that starts with it.
 void uncomment(FileContent& file, std::string_view mark);

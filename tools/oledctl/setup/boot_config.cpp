@@ -17,6 +17,22 @@ namespace {
 
 /// Some hundred times the size of the file that a system comes with.
 constexpr size_t config_size_limit = 1 << 20;
+/// Overlays and files are checked against each other and against every line, so these two keep
+/// the time short.
+constexpr size_t line_count_limit = 5000;
+constexpr size_t overlay_and_include_limit = 200;
+
+Error too_long_error(const std::string& path) {
+    return Error(path + " is too long",
+                 "oledctl reads at most 1 MiB and 5000 lines of config.txt and the files that it\n"
+                 "includes. At most 200 of the lines may be dtoverlay= or include lines.");
+}
+
+/// Every line has a copy of the filters above it, for messages, so they must stay short.
+std::string shortened_filters(const std::string& filters) {
+    return filters.size() > config_line_limit ? filters.substr(0, config_line_limit) + "..."
+                                              : filters;
+}
 
 /// The [filters] that hold on each model. The first row that starts the model's name, after
 /// "Raspberry Pi ", is the one that counts.
@@ -63,10 +79,9 @@ public:
             return;
         const std::string content = content_of(path);
         size_ += content.size();
-        if (size_ > config_size_limit)
-            throw Error(
-                path + " is too long",
-                "oledctl reads at most 1 MiB of config.txt and the files that it includes.");
+        line_count_ += std::ranges::count(content, '\n');
+        if (size_ > config_size_limit || line_count_ > line_count_limit)
+            throw too_long_error(path);
 
         open_.push_back(path);
         int number = 0;
@@ -111,10 +126,10 @@ private:
             model_filter_ = other_filters_ = "";
             by_model_ = by_others_ = Applies::Yes;
         } else if (name.starts_with("pi") || name.starts_with("cm")) {
-            model_filter_ = "[" + name + "]";
+            model_filter_ = shortened_filters("[" + name + "]");
             by_model_ = config_.is_model(name);
         } else {
-            other_filters_ += "[" + name + "]";
+            other_filters_ = shortened_filters(other_filters_ + "[" + name + "]");
             const bool never = name == "none" || name == "tryboot";
             by_others_ = std::min(by_others_, never ? Applies::No : Applies::Maybe);
         }
@@ -122,6 +137,9 @@ private:
 
     void interpret(size_t index) {
         const ConfigLine line = config_.lines[index];
+        if ((line.text.starts_with("dtoverlay=") || line.text.starts_with("include ")) &&
+            ++overlays_and_includes_ > overlay_and_include_limit)
+            throw too_long_error(line.file);
         if (const auto value = value_after(line, "dtoverlay=")) {
             const size_t end = std::min(value->find_first_of(",:"), value->size());
             if (line.applies != Applies::No)
@@ -155,7 +173,7 @@ private:
     const std::vector<FileContent>& changed_;
     /// The chain of files that include the one being read.
     std::vector<std::string> open_;
-    size_t size_ = 0;
+    size_t size_ = 0, line_count_ = 0, overlays_and_includes_ = 0;
     std::string model_filter_, other_filters_;
     Applies by_model_ = Applies::Yes, by_others_ = Applies::Yes;
     /// The overlay that a dtparam= line continues.
@@ -174,9 +192,13 @@ std::string setting_in_force(const BootConfig& config, std::string_view key, std
     return value;
 }
 
+std::string overlay_prefix_setting(const BootConfig& config) {
+    return setting_in_force(config, "overlay_prefix=", "overlays/");
+}
+
 /// An os_prefix counts for overlays only if there is a README among them.
-std::string overlay_prefix_under(const BootConfig& config, const std::string& os_prefix) {
-    const std::string overlays = setting_in_force(config, "overlay_prefix=", "overlays/");
+std::string overlay_prefix_under(const BootConfig& config, const std::string& os_prefix,
+                                 const std::string& overlays) {
     if (overlays.starts_with('/'))
         return config.directory + overlays;
     const std::string own = config.directory + "/" + os_prefix + overlays;
@@ -256,16 +278,18 @@ bool BootConfig::switched_on(std::string_view parameter) const {
 }
 
 std::string BootConfig::overlay_prefix() const {
-    return overlay_prefix_under(*this, setting_in_force(*this, "os_prefix=", ""));
+    return overlay_prefix_under(*this, setting_in_force(*this, "os_prefix=", ""),
+                                overlay_prefix_setting(*this));
 }
 
 std::vector<std::string> BootConfig::all_overlay_prefixes() const {
     std::vector<std::string> prefixes{overlay_prefix()};
+    const std::string overlays = overlay_prefix_setting(*this);
     for (const ConfigLine& line : lines) {
         const auto os_prefix = value_after(line, "os_prefix=");
         if (!os_prefix)
             continue;
-        const std::string prefix = overlay_prefix_under(*this, *os_prefix);
+        const std::string prefix = overlay_prefix_under(*this, *os_prefix, overlays);
         if (std::find(prefixes.begin(), prefixes.end(), prefix) == prefixes.end())
             prefixes.push_back(prefix);
     }

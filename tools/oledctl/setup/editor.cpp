@@ -135,8 +135,11 @@ std::string BootEditor::choose_file(const std::string& wanted) const {
 }
 
 void BootEditor::switch_off(const PanelEntry& entry, std::string_view mark) {
+    std::map<std::string, std::set<int>> numbers_by_file;
     for (const size_t index : entry.lines)
-        comment_out(file(config_.lines[index].file), config_.lines[index].number, mark);
+        numbers_by_file[config_.lines[index].file].insert(config_.lines[index].number);
+    for (const auto& [path, numbers] : numbers_by_file)
+        comment_out(file(path), numbers, mark);
 }
 
 void BootEditor::write_block(const std::string& path, const std::vector<PanelEntry>& panels,
@@ -202,9 +205,9 @@ void BootEditor::check_added(const PanelEntry& entry) {
         if (other.place() == entry.place()) {
             for (const std::string& warning : check_wiring(after, other))
                 notices_.push_back(warning);
-        } else if (entry.has("label") && other.value("label") == entry.value("label")) {
-            throw UsageError("the panel at " + other.place() + " has the label '" +
-                             entry.value("label") + "' already");
+        } else if (!entry.name().empty() && other.value("label") == entry.name()) {
+            throw UsageError("the panel at " + other.place() + " has the label '" + entry.name() +
+                             "' already");
         } else {
             notices_.push_back(other.panel() + " is set up too. If it is not there: sudo oledctl " +
                                "setup --remove '" + other.value("label", other.place()) + "'");
@@ -234,7 +237,7 @@ void BootEditor::remove(const std::string& name) {
         throw NoPanelError("no panel is set up in " + config_.config_txt());
     if (dropped_.empty())
         throw unknown_name_error("panel set up as", name, names);
-    if (dropped_.size() > 1 && name != "all")
+    if (dropped_.size() > 1 && (name != "all" || std::ranges::count(names, "all")))
         throw UsageError("several panels are called " + name,
                          "Give the label or the place that 'oledctl setup --list' shows.");
 

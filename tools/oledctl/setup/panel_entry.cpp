@@ -109,8 +109,8 @@ std::vector<PanelEntry> PanelEntry::all_in(const BootConfig& config) {
             if (entry.lines.back() != given.line)
                 entry.lines.push_back(given.line);
         }
-        for (const size_t line : shared)
-            std::erase(entry.lines, line);
+        std::erase_if(entry.lines,
+                      [&](size_t line) { return std::ranges::binary_search(shared, line); });
         entries.push_back(entry);
     }
     return entries;

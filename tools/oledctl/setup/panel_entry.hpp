@@ -43,6 +43,8 @@ struct PanelEntry {
     unsigned long address() const;
     /// Such as "1-003c" or "spi0.0"; empty where the kernel picks the bus's number.
     std::string device_name() const;
+    /// Its label, or else that name. Its settings are saved under this.
+    std::string name() const { return value("label", device_name()); }
     /// The bus and the address, for a message. Two entries with the same place exclude each other.
     std::string place() const;
     /// The GPIO of RES or of D/C, if there is one.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/setup/request.hpp"
 
+#include "common/panel_device.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/boards.hpp"
 #include "oledctl/setup/device_tree.hpp"
@@ -185,6 +186,23 @@ void fit_multiplexer(Request& request) {
     request.entry.set({"i2c_path", node});
 }
 
+/// Whether the entry says, by another parameter, how this pin is wired.
+bool overrules(const PanelEntry& entry, const std::string& parameter) {
+    for (const auto& [pin, none] : {std::pair{"reset_pin", "no_reset"}, {"dc_pin", "3wire"}})
+        if ((parameter == pin && entry.is_on(none)) || (parameter == none && entry.has(pin)))
+            return true;
+    return false;
+}
+
+bool passes_check(const PanelEntry& entry) {
+    try {
+        entry.check();
+        return true;
+    } catch (const UsageError&) {
+        return false;
+    }
+}
+
 } // namespace
 
 std::string tidy_address(const std::string& typed) {
@@ -264,11 +282,53 @@ void Request::fit_to_pi(const BootConfig& config) {
         entry.set({"supply_id", std::to_string(id)});
     }
     entry.check();
+    check_label();
 
     for (const std::string& button : split(board ? board->buttons : "", ','))
         if (entry.reset_pin() == firmware_number(button) ||
             entry.dc_pin() == firmware_number(button))
             throw UsageError("GPIO " + button + " is a button on the " + board->title);
+}
+
+void Request::check_label() const {
+    const std::string label = entry.value("label");
+    const bool names_other_place = !bus_node(label).empty() && label != entry.device_name();
+    const bool names_other_panel = pmoled_panel_find(label.c_str()) && label != entry.panel();
+    if (label == "all" || names_other_place || names_other_panel)
+        throw UsageError("the label '" + label + "' will not do, as that name means " +
+                             (label == "all" ? "every panel" : "another panel"),
+                         "Choose a word such as left or front.");
+}
+
+std::vector<Parameter> Request::omitted_parameters(const BootConfig& config) const {
+    PanelEntry earlier;
+    for (const PanelEntry& other : PanelEntry::all_in(config))
+        if (other.place() == entry.place() && !other.is_stock() &&
+            config.lines[other.lines[0]].applies != Applies::No)
+            earlier = other;
+    for (const char* same_anyway : {"bus", "i2c_path", "address", "cs"})
+        earlier.take(same_anyway);
+    std::erase_if(earlier.parameters, [&](const Parameter& given) {
+        return entry.has(given.name) || overrules(entry, given.name);
+    });
+
+    // Some are legal only together, as a width and its offset are. So all are tried at once, and
+    // only then one by one, to leave out those that another chip cannot take.
+    PanelEntry merged = entry;
+    for (const Parameter& given : earlier.parameters)
+        merged.set(given);
+    if (passes_check(merged))
+        return earlier.parameters;
+    merged = entry;
+    std::vector<Parameter> fitting;
+    for (const Parameter& given : earlier.parameters) {
+        merged.set(given);
+        if (passes_check(merged))
+            fitting.push_back(given);
+        else
+            merged.take(given.name);
+    }
+    return fitting;
 }
 
 } // namespace pmoled

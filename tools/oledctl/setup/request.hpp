@@ -25,6 +25,12 @@ struct Request {
 
     /// Names the bus and the GPIOs as a Raspberry Pi's overlays do, and checks every setting.
     void fit_to_pi(const BootConfig& config);
+    /// Throws a usage error for a label that would also mean another panel, or all of them.
+    void check_label() const;
+
+    /// The parameters that the panel at the same place has now, and that this request leaves out
+    /// though they would go with it. Call fit_to_pi() first.
+    std::vector<Parameter> omitted_parameters(const BootConfig& config) const;
 };
 
 } // namespace pmoled

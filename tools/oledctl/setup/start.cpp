@@ -7,6 +7,7 @@
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/device_tree.hpp"
 #include "oledctl/setup/wiring.hpp"
+#include "oledctl/system/lock.hpp"
 
 #include <algorithm>
 
@@ -64,6 +65,7 @@ std::vector<Parameter> run_time_parameters(PanelEntry entry, const TreeNode& bus
 
 bool stop_panel(const PanelEntry& entry) {
     // The program that it is lent to would lose it.
+    const Lock no_loan_begins(Lock::Loans);
     if (PanelDevice{.device = entry.device_name()}.has_loan_record())
         return false;
     // Such as "0:  pmoled-i2c  panel=sh1106-128x64 rotate=180".

@@ -23,6 +23,10 @@ std::string own_unit(const PanelEntry& panel) {
     return "pmoled-status@" + running_name(panel) + ".service";
 }
 
+std::string own_options(const std::string& root, const PanelEntry& panel) {
+    return root + "/etc/default/pmoled-status@" + running_name(panel);
+}
+
 /// The links that enable the units whose names match a pattern.
 std::vector<std::string> enabling_links(const std::string& root, const std::string& units) {
     return find_paths(as_pattern(root) + "/etc/systemd/system/*.wants/" + units);
@@ -69,7 +73,7 @@ std::string StatusServices::enable(const PanelEntry& panel,
         if (other.place() != panel.place() && other.panel() == name)
             throw Error(failure, "Set up the one at " + panel.place() + " with a --label.");
     const bool has_own = !enabling_links(root, as_pattern(own_unit(panel))).empty() ||
-                         !real_path(root + "/etc/default/pmoled-status@" + name).empty();
+                         !real_path(own_options(root, panel)).empty();
     const bool plain =
         panels.size() <= 1 ? !has_own : options_that_choose(root).find(name) != name.npos;
     const std::string unit = plain ? plain_unit : own_unit(panel);
@@ -93,6 +97,15 @@ bool StatusServices::disable(const PanelEntry& panel) const {
     if (enabled)
         disable_units(*this, own_unit(panel));
     return enabled;
+}
+
+void StatusServices::hand_over_options(const PanelEntry& from, const PanelEntry& to) const {
+    const std::string old_path = own_options(root, from), path = own_options(root, to);
+    if (real_path(old_path).empty() || !real_path(path).empty())
+        return;
+    check_plain_file(old_path, root);
+    rename_file(old_path, path);
+    std::printf("The options of its status screen are now in %s.\n", path.c_str());
 }
 
 void StatusServices::keep_on(const PanelEntry& panel, const std::vector<PanelEntry>& panels) const {

@@ -19,6 +19,8 @@ struct StatusServices {
     void start(const std::string& unit) const;
     /// Disables the panel's own unit, and returns whether that was enabled.
     bool disable(const PanelEntry& panel) const;
+    /// Gives the options of one panel's unit to another's, unless that has some.
+    void hand_over_options(const PanelEntry& from, const PanelEntry& to) const;
     /// If pmoled-status is enabled and its options choose no panel, gives this panel its own unit
     /// instead.
     void keep_on(const PanelEntry& panel, const std::vector<PanelEntry>& panels) const;

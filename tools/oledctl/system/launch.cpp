@@ -12,6 +12,7 @@
 #include "common/file.hpp"
 #include "common/process.hpp"
 #include "common/system_call.hpp"
+#include "oledctl/system/running_process.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -51,6 +52,8 @@ sigset_t set_of_signal(int number) {
     return set;
 }
 
+constexpr std::string_view server_mark = "serving ";
+
 // The server takes the program's command line, and a name that is not oledctl's. So a signal that
 // is sent by name reaches the server beside oledctl only if it reaches the program too.
 void rename_server(const std::vector<std::string>& command) {
@@ -58,7 +61,7 @@ void rename_server(const std::vector<std::string>& command) {
     for (const std::string& word : command)
         own_length -= std::min(own_length, word.size() + 1);
     std::memset(program_invocation_name, ' ', own_length);
-    std::string_view("serving").copy(program_invocation_name, own_length);
+    server_mark.copy(program_invocation_name, own_length);
     prctl(PR_SET_NAME, "panel-server", 0UL, 0UL, 0UL);
 }
 
@@ -180,6 +183,14 @@ int end_as(int wait_status) {
 }
 
 } // namespace
+
+std::vector<std::string> served_command(pid_t host) {
+    std::vector<std::string> words = RunningProcess{host}.command();
+    if (words.empty() || !words[0].starts_with(server_mark))
+        return {};
+    words[0].erase(0, words[0].find_first_not_of(' ', server_mark.size()));
+    return words;
+}
 
 int launch(const std::vector<std::string>& command,
            const std::function<std::unique_ptr<ProgramHost>()>& make_host) {

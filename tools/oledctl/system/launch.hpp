@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <poll.h>
+#include <sys/types.h>
 
 namespace pmoled {
 
@@ -31,5 +32,8 @@ public:
 /// process, which outlives this one if need be.
 int launch(const std::vector<std::string>& command,
            const std::function<std::unique_ptr<ProgramHost>()>& make_host);
+
+/// The command whose host is that process. Empty if it is no host, or this user may not see it.
+std::vector<std::string> served_command(pid_t host);
 
 } // namespace pmoled

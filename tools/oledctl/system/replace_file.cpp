@@ -73,7 +73,7 @@ public:
             stat((content.copy_of.empty() ? path_ : content.copy_of).c_str(), &old) == 0;
         require(!existed || fat || fchown(file, old.st_uid, old.st_gid) == 0,
                 "cannot keep the owner of " + path_);
-        fchmod(file, existed ? old.st_mode & 07777 : 0644);
+        fchmod(file, existed ? old.st_mode & 07777 : content.new_mode);
 
         errno = ENOSPC; // what a short write means
         check(write(file, content.text.data(), content.text.size()) == std::ssize(content.text));
@@ -110,6 +110,41 @@ private:
     std::optional<TemporaryFile> room_for_name_;
 };
 
+/// Whether a new file under this name would be all that the old one is to its users.
+bool may_be_replaced(const std::string& path) {
+    // These name a file that is open already.
+    if (path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/"))
+        return false;
+    struct stat file = {}, directory = {};
+    if (lstat(path.c_str(), &file) != 0)
+        return true;
+    const std::string parent = directory_of(real_path(path));
+    return stat(path.c_str(), &file) == 0 && S_ISREG(file.st_mode) && file.st_nlink == 1 &&
+           stat(parent.c_str(), &directory) == 0 && directory.st_dev == file.st_dev &&
+           (geteuid() == 0 || (file.st_uid == geteuid() && file.st_gid == getegid())) &&
+           access(path.c_str(), W_OK) == 0 && access(parent.c_str(), W_OK) == 0;
+}
+
+/// A plain file gets room for all of the bytes before the first is written.
+void write_in_place(const std::string& path, const std::string& bytes) {
+    const std::string failure = "cannot write " + path;
+    const Fd file(open(path.c_str(), O_WRONLY | O_CREAT | O_NOCTTY | O_CLOEXEC, 0666));
+    struct stat old = {};
+    require(file && fstat(file.get(), &old) == 0, failure);
+    const bool plain = S_ISREG(old.st_mode);
+    if (plain && std::ssize(bytes) > old.st_size) {
+        if (const int error =
+                posix_fallocate(file.get(), old.st_size, std::ssize(bytes) - old.st_size)) {
+            require(ftruncate(file.get(), old.st_size) == 0, failure);
+            throw_os_error(failure, error);
+        }
+    }
+    errno = ENOSPC; // what a short write means
+    require(write(file.get(), bytes.data(), bytes.size()) == std::ssize(bytes) &&
+                (!plain || ftruncate(file.get(), std::ssize(bytes)) == 0),
+            failure);
+}
+
 } // namespace
 
 void check_plain_file(const std::string& path, const std::string& root) {
@@ -134,6 +169,35 @@ void replace_files(const std::vector<FileContent>& files, const std::string& roo
         ready.emplace_back(file);
     for (Replacement& replacement : ready)
         replacement.take_the_name();
+}
+
+void write_output_file(const std::string& path, const std::string& bytes) {
+    if (!may_be_replaced(path))
+        return write_in_place(path, bytes);
+    const mode_t mask = umask(0);
+    umask(mask);
+    replace_files({{.path = path, .text = bytes, .new_mode = 0666 & ~mask}});
+}
+
+void make_parent_directories(const std::string& path) {
+    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != path.npos;)
+        if (mkdir(path.substr(0, slash).c_str(), 0755) == 0)
+            chmod(path.substr(0, slash).c_str(), 0755); // whatever the umask
+}
+
+void rename_file(const std::string& from, const std::string& to) {
+    const Fd directory = open_directory_of(to);
+    require(std::rename(from.c_str(), to.c_str()) == 0 && sync_directory(directory),
+            "cannot rename " + from);
+}
+
+std::string set_aside(const std::string& path, const std::string& suffix) {
+    std::string unused = path + suffix;
+    struct stat status = {};
+    for (int number = 2; lstat(unused.c_str(), &status) == 0; number++)
+        unused = path + suffix + "." + std::to_string(number);
+    rename_file(path, unused);
+    return unused;
 }
 
 std::string as_pattern(const std::string& path) {

@@ -12,6 +12,8 @@ struct FileContent {
     std::string text;
     /// The file whose owner and mode it is to have, if not its own.
     std::string copy_of = {};
+    /// Its mode, if there is no file to take it from.
+    unsigned int new_mode = 0644;
 };
 
 /// Throws Error if something other than a plain file is there, or if a link or ".." leads out of
@@ -25,6 +27,19 @@ void replace_files(const std::vector<FileContent>& files, const std::string& roo
 inline void replace_file(const std::string& path, const std::string& text) {
     replace_files({{path, text}});
 }
+
+/// Writes a command's result to a path that the user chose, which may also be a pipe or a device.
+/// A new file obeys the umask. On a full disk, an old one stays as it is. Throws Error.
+void write_output_file(const std::string& path, const std::string& bytes);
+
+/// Makes those that are missing, for everyone to read. A failure shows when the file is written.
+void make_parent_directories(const std::string& path);
+
+/// Throws Error.
+void rename_file(const std::string& from, const std::string& to);
+
+/// Adds `suffix` to a file's name, and a number if that is taken. Returns the new path.
+std::string set_aside(const std::string& path, const std::string& suffix);
 
 /// The pattern for find_paths() that matches only this path.
 std::string as_pattern(const std::string& path);

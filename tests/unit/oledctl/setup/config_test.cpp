@@ -44,6 +44,7 @@ TEST_F(ConfigTxt, ADryRunChangesNothing) {
 TEST_F(ConfigTxt, ASecondRunChangesNothingAndUndoingRestoresEveryByte) {
     for (const char* original :
          {"", "\n", "a=1", "a=1\n\n\n", "a=1\r\nb=2\r\n", "a=1\r\nb=2", "a=1\r\nb=2\n",
+          "a=1\rb=2\r", "a=1\nb=2\r", "a=1\r\nb=2\r", "\r",
           "\xef\xbb\xbf# caf\xe9 \\n %s $(x) `y` *\n\t a=1 \n", "[none]\n# dtoverlay=a",
           "\xef\xbb\xbf dtoverlay=ssd1306\r\ndtparam=inverted"}) {
         SCOPED_TRACE(original);
@@ -181,6 +182,27 @@ TEST_F(ConfigTxt, RefusesMoreThanItsLimit) {
     put("boot/firmware/half.txt", std::string(600'000, '#'));
     write("include half.txt\ninclude half.txt\n");
     EXPECT_THAT(refusal({"--list"}, 1), HasSubstr("at most 1 MiB"));
+}
+
+TEST_F(ConfigTxt, WhatWouldTakeLongIsRefusedAndFiltersDoNotPileUp) {
+    const auto repeated = [](const std::string& line, int count) {
+        std::string text;
+        while (count--)
+            text += line + "\n";
+        return text;
+    };
+    for (const std::string& text : {repeated("[gpio4=1]", 5001), repeated("dtoverlay=ssd1306", 201),
+                                    repeated("include none.txt", 201)}) {
+        write(text);
+        EXPECT_THAT(refusal({panel}, 1), HasSubstr("5000 lines"));
+    }
+    for (const std::string& filters :
+         {repeated("[gpio4=1]", 4000), "[pi" + std::string(100'000, '4') + "]\n"}) {
+        write(filters + repeated("dtoverlay=ssd1306", 190));
+        ASSERT_EQ(setup({"--list"}), 0) << err;
+        EXPECT_LT(out.size(), 190U * 500);
+        EXPECT_EQ(block_after({panel}), lines);
+    }
 }
 
 TEST_F(ConfigTxt, TheStubOfAnUnmountedBootPartitionIsNotEdited) {

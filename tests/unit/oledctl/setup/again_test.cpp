@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// What a panel keeps when `oledctl setup` runs again, or beside another.
+#include "pi_root.hpp"
+
+#include <list>
+
+namespace {
+
+using testing::HasSubstr;
+
+class SetupAgain : public PiRoot {
+protected:
+    // Runs setup in a terminal, where `keys` are typed, and returns what the terminal showed.
+    std::string in_terminal(const std::string& words, const std::string& keys) {
+        const auto result = pmoled::vm::run(terminal_command(words), {.input = keys});
+        return result.out;
+    }
+    Words terminal_command(const std::string& words) const {
+        return {"script", "-qec", "'" OLEDCTL "' setup --root '" + dir.string() + "' " + words,
+                "/dev/null"};
+    }
+    std::string listed() {
+        EXPECT_EQ(setup({"--list"}), 0) << err;
+        return out.substr(0, out.find("  ("));
+    }
+    std::string saved(const std::string& name) const {
+        const std::filesystem::path path = dir / "etc/pmoled" / name;
+        return std::filesystem::exists(path) ? read_file(path) : "absent";
+    }
+};
+
+TEST_F(SetupAgain, CommandsThatRunAtOnceAllTakeEffect) {
+    for (int round = 0; round < 5; round++) {
+        write("");
+        ASSERT_EQ(setup({panel, "bus=spi"}), 0) << err;
+        std::list<pmoled::vm::Process> running;
+        for (Words words : {Words{panel},
+                            {panel, "address=0x3d"},
+                            {"--remove", "spi0.0"},
+                            {panel, "bus=gpio3,sda=5,scl=6"}}) {
+            words.insert(words.begin(), {OLEDCTL, "setup", "--root", dir});
+            running.emplace_back(words);
+        }
+        for (auto& process : running)
+            EXPECT_EQ(process.wait().status, 0) << process.err();
+        listed();
+        EXPECT_THAT(out, testing::AllOf(HasSubstr("1-003c"), HasSubstr("1-003d"),
+                                        HasSubstr("3-003c"), testing::Not(HasSubstr("spi0.0"))));
+    }
+}
+
+TEST_F(SetupAgain, AQuestionHoldsNobodyUpAndLosesNoEdit) {
+    pmoled::vm::Process asking(terminal_command(panel));
+    ASSERT_TRUE(asking.wait_for_output("quit]? "));
+    EXPECT_EQ(text(), "");
+    write("mine=1\n");
+    ASSERT_EQ(setup({panel, "address=0x3d"}), 0) << err;
+    asking.send("default\n");
+    EXPECT_EQ(asking.wait().status, 0);
+    EXPECT_THAT(text(), testing::AllOf(HasSubstr("mine=1\n"), HasSubstr(panel + ",address=0x3d\n"),
+                                       HasSubstr(panel + "\n")));
+}
+
+TEST_F(SetupAgain, ATerminalKeepsEarlierParametersByDefaultAndAScriptDoesNot) {
+    const std::string start = "1-003c  " + panel, again = panel + " --console off ";
+    ASSERT_EQ(setup({panel, "--rotate", "180", "dim_ms=60000"}), 0) << err;
+    in_terminal(again + "contrast=4", "quit\n");
+    EXPECT_EQ(listed(), start + " dim_ms=60000 rotate=180");
+    EXPECT_THAT(in_terminal(again + "contrast=4", "\n"), HasSubstr("dim_ms=60000 rotate=180"));
+    EXPECT_EQ(listed(), start + " contrast=4 dim_ms=60000 rotate=180");
+    in_terminal(again + "rotate=90", "yes\n");
+    EXPECT_EQ(listed(), start + " rotate=90 contrast=4 dim_ms=60000");
+    in_terminal(again + "rotate=0", "no\n");
+    EXPECT_EQ(listed(), start + " rotate=0");
+    ASSERT_EQ(setup({panel, "contrast=5"}), 0) << err;
+    EXPECT_EQ(listed(), start + " contrast=5");
+}
+
+TEST_F(SetupAgain, WhatContradictsTheNewSettingsIsNotKept) {
+    ASSERT_EQ(setup({panel, "bus=spi,no_reset,3wire,iref,rotate=180"}), 0) << err;
+    in_terminal("sh1106-128x64 --console off bus=spi,dc=22,reset=27", "\n");
+    EXPECT_EQ(listed(), "spi0.0  sh1106-128x64 dc_pin=22 reset_pin=27 rotate=180");
+}
+
+TEST_F(SetupAgain, SavedSettingsAndStatusOptionsFollowTheLabel) {
+    const std::string mine = "# mine\nversion = 1\nconsole = off\n";
+    put("etc/pmoled/1-003c.conf", mine);
+    put("etc/pmoled/right.conf", "stale");
+    put("etc/default/pmoled-status@1-003c", "OPTIONS=--items host\n");
+    ASSERT_EQ(setup({panel}), 0) << err;
+    ASSERT_EQ(setup({panel, "--label", "left"}), 0) << err;
+    EXPECT_EQ(saved("left.conf"), mine);
+    EXPECT_EQ(saved("1-003c.conf"), "absent");
+    EXPECT_EQ(saved("../default/pmoled-status@left"), "OPTIONS=--items host\n");
+    ASSERT_EQ(setup({panel, "--label", "right"}), 0) << err;
+    EXPECT_EQ(saved("right.conf"), mine);
+    EXPECT_EQ(saved("right.conf.old"), "stale");
+    ASSERT_EQ(setup({panel, "--replace", "address=0x3d"}), 0) << err;
+    EXPECT_EQ(saved("1-003d.conf"), mine);
+}
+
+TEST_F(SetupAgain, TheConsoleChoiceChangesOnlyItsOwnLines) {
+    put("etc/pmoled/1-003c.conf",
+        "# top\r\nVersion=1\r\n\r\nDIM = 300 # five minutes\r\nconsole = on # why\r\n"
+        "# font\r\nconsole-font = /a#b\r\nconsole-vt = 2 # second\r\n");
+    ASSERT_EQ(setup({panel, "--console", "off"}), 0) << err;
+    EXPECT_EQ(saved("1-003c.conf"), "# top\r\nVersion=1\r\n\r\nDIM = 300 # five minutes\r\n"
+                                    "console = off  # why\r\n# font\r\n# second\r\n");
+}
+
+TEST_F(SetupAgain, ALabelThatMeansAnotherPanelIsRefused) {
+    for (const char* label : {"all", "1-003d", "spi0.0", "sh1106-128x64"})
+        EXPECT_THAT(refusal({panel, "--label", label}), HasSubstr("will not do"));
+    write("dtoverlay=pmoled-i2c,label=1-003d\ndtoverlay=pmoled-spi,label=all\n");
+    EXPECT_THAT(refusal({panel, "address=0x3d"}), HasSubstr("has the label '1-003d'"));
+    EXPECT_THAT(refusal({"--remove", "all"}), HasSubstr("several"));
+}
+
+} // namespace
