@@ -18,7 +18,7 @@ optional_part(PMOLED_LEND keep|lend "")
 optional_part(PMOLED_PROBE probe "probe;setup")
 optional_part(PMOLED_RUN run "")
 optional_part(PMOLED_SETUP setup setup)
-optional_part(PMOLED_STATUS status "probe;status")
+optional_part(PMOLED_STATUS status status)
 
 add_executable(oledctl main.cpp ${commands})
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}" ${switches})

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/file.hpp"
+#include "oledctl/system/gpio.hpp"
 #include "pmoled/pmoled.hpp"
 
 #include <cstdint>
@@ -59,12 +60,7 @@ Level parse_level(std::string_view text, std::string_view what);
 /// Rows or columns "FIRST-LAST", both included, or just one; all below `size`.
 Range parse_range(std::string_view text, std::string_view what, uint32_t size);
 
-/// "LINE" (a name or a number) or "CHIP:LINE".
-struct GpioName {
-    std::string chip;
-    std::string line;
-    std::optional<uint32_t> offset;
-};
+/// "LINE" or "CHIP:LINE".
 GpioName parse_gpio(std::string_view text, std::string_view what);
 
 /// "/dev/i2c-1", "i2c-1" or "1"; or "/dev/spidev0.1", "spidev0.1" or "spi0.1".

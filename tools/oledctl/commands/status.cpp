@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
-#include "oledctl/probe/gpio.hpp"
 #include "oledctl/status/dashboard.hpp"
 #include "oledctl/status/shared_screen.hpp"
+#include "oledctl/system/gpio.hpp"
 
 #include <algorithm>
 #include <csignal>

@@ -5,7 +5,7 @@
 #include "common/panel_device.hpp"
 #include "oledctl/cli/error.hpp"
 #include "oledctl/probe/core.hpp"
-#include "oledctl/probe/gpio.hpp"
+#include "oledctl/system/gpio.hpp"
 
 #include <linux/i2c-dev.h>
 #include <linux/spi/spidev.h>

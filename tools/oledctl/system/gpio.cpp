@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/probe/gpio.hpp"
+#include "oledctl/system/gpio.hpp"
 
 #include "common/panel_device.hpp"
-#include "oledctl/cli/error.hpp"
 
 #include <gpiod.h>
 

@@ -1,11 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/cli/parse.hpp"
-
+#include <cstdint>
 #include <memory>
+#include <optional>
+#include <string>
 
 namespace pmoled {
+
+/// "LINE" (a name or a number) or "CHIP:LINE".
+struct GpioName {
+    std::string chip;
+    std::string line;
+    std::optional<uint32_t> offset;
+};
 
 /// A GPIO line, held for as long as this exists. Hides which libgpiod this is built with.
 class Gpio {
