@@ -111,7 +111,8 @@ TEST_F(OledctlSetup, TheProbeOffersItInATerminalAndItAsksWhatTheScreenIsFor) {
     Board board({.reset_line = false, .address = 0x3d, .node = false, .strict = false});
     Process probe({"python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])", "oledctl", "probe",
                    board.bus_device(), "--panel", "ssd1306-128x64"});
-    for (const auto& [question, answer] : {std::pair{"good/quit", "good\n"},
+    for (const auto& [question, answer] : {std::pair{"Write to it?", "yes\n"},
+                                           {"good/quit", "good\n"},
                                            {"Run it now?", "yes\n"},
                                            {"What is the screen to show?", "programs\n"}}) {
         ASSERT_TRUE(probe.wait_for_output(question, 3 * patience)) << probe.out();
