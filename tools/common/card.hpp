@@ -31,6 +31,15 @@ Argument card_ioctl(int card, unsigned long request, Argument argument, const ch
     return argument;
 }
 
+/// Throws if the driver's interface is older than that major and minor version, as it is between
+/// an upgrade and the next boot.
+inline void require_driver(int card, std::pair<int, int> needed) {
+    const auto version = card_ioctl(card, DRM_IOCTL_VERSION, drm_version{}, "identify the driver");
+    if (std::pair{version.version_major, version.version_minor} < needed)
+        throw Error("the driver that is loaded is older than this program",
+                    "Reboot, to load the one that is installed.");
+}
+
 inline drm_pmoled_info read_info(int card) {
     return card_ioctl(card, DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, "identify the panel");
 }

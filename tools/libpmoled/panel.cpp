@@ -6,15 +6,9 @@
 namespace pmoled {
 namespace {
 
-/// The first version of the driver's interface that has all that the library and oledctl use.
-constexpr std::pair needed_version{1, 2};
-
 /// Throws unless the driver is one that the library can use.
 drm_pmoled_info identify(int card) {
-    const auto version = card_ioctl(card, DRM_IOCTL_VERSION, drm_version{}, "identify the driver");
-    if (std::pair{version.version_major, version.version_minor} < needed_version)
-        throw Error("the driver that is loaded is older than this program",
-                    "Reboot, to load the one that is installed.");
+    require_driver(card, {1, 2});
     drm_pmoled_info info{};
     if (ioctl(card, DRM_IOCTL_PMOLED_GET_INFO, &info) == 0)
         return info;

@@ -33,6 +33,7 @@ drm_pmoled_scroll DriverPanel::scroll_state() const {
 }
 
 void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
+    require_driver(fd(), {1, 3});
     drm_pmoled_pattern request{};
     request.flags = DRM_PMOLED_PATTERN_POWER_UP;
     request.pattern = pattern;
