@@ -17,6 +17,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+#include <linux/swab.h>
 #include <linux/types.h>
 #include <asm/byteorder.h>
 #else
@@ -37,6 +38,8 @@ typedef uint64_t u64;
 typedef uint64_t __le64;
 
 #define le64_to_cpu	le64toh
+#define cpu_to_le64	htole64
+#define swab64		__builtin_bswap64
 #define __ffs		__builtin_ctzl
 #define fls(word)	(32 - __builtin_clz(word))
 #define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
@@ -53,6 +56,24 @@ static inline u64 div_u64_rem(u64 dividend, u32 divisor, u32 *remainder)
 	return dividend / divisor;
 }
 #endif
+#endif
+
+#ifndef __cplusplus
+/* Eight bytes at any address, the first of them lowest in the word. */
+static inline u64 pmoled_load_word(const u8 *bytes)
+{
+	__le64 word;
+
+	memcpy(&word, bytes, sizeof(word));
+	return le64_to_cpu(word);
+}
+
+static inline void pmoled_store_word(u8 *bytes, u64 value)
+{
+	__le64 word = cpu_to_le64(value);
+
+	memcpy(bytes, &word, sizeof(word));
+}
 #endif
 
 /* The largest RAM of any controller: the SH1108's. */

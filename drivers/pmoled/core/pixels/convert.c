@@ -1,7 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+/**
+ * DOC: Conversion
+ *
+ * A picture is converted in tiles of 8x8 pixels, each of which becomes eight
+ * bytes of one page: a byte for each column, and in it a bit for each row.
+ *
+ * The pixels of a row are worked on side by side, in the lanes of a u64: two of
+ * XRGB8888, four of RGB565, or eight of the other formats.
+ */
+
 #include "blit.h"
 #include "convert.h"
+
+/* The words in a row of a tile, at the most. */
+#define ROW_WORDS	4
 
 /* The order in which the pixels of a tile light up: Bayer's matrix. */
 static const u8 dither_order[8][8] = {
@@ -15,122 +28,280 @@ static const u8 dither_order[8][8] = {
 	{ 63, 31, 55, 23, 61, 29, 53, 21 },
 };
 
-/* A row of page bytes to make: where it starts in the picture, and its two axes. */
-struct strip {
-	u8 *out;
-	int columns;
-	u8 mask;
-	int x, y;
-	int column_dx, column_dy;
-	int bit_dx, bit_dy;
+/* A tile's top left pixel in the picture. Part of a tile may lie outside the picture. */
+struct corner {
+	int x;
+	int y;
 };
 
-/*
- * A pixel's brightness, from 0 to 255. PMOLED_BRIGHTEST is only ever compared
- * with 0x80, so for that the channels are ORed instead of compared.
+/**
+ * struct tiles - tiles that lie along one page of the glass
+ * @pixels: the byte with the top left pixel of the first
+ * @first_bit: where in that byte the pixel is, if it is one bit
+ * @pitch: bytes from one row to the next
+ * @step: bytes from one tile to the next
+ * @count: how many there are
  */
-static __always_inline unsigned int level(const u8 *row, int x, enum pmoled_format format,
-					  enum pmoled_conversion conversion)
+struct tiles {
+	const u8 *pixels;
+	int first_bit;
+	size_t pitch;
+	long step;
+	int count;
+};
+
+/**
+ * struct tile_reader - what is the same for all tiles of one call
+ * @src: the framebuffer
+ * @orient: how the picture lies on the glass
+ * @damage: the part of the picture that may be read
+ * @conversion: how a colour becomes one bit
+ * @dither: for each word of a tile, what lifts the half brightness of a lit pixel to 0x80
+ * @copy: room for a tile of which only a part may be read
+ */
+struct tile_reader {
+	const struct pmoled_source *src;
+	const struct pmoled_orientation *orient;
+	struct pmoled_rect damage;
+	enum pmoled_conversion conversion;
+	u64 dither[ROW_WORDS][8];
+	u8 copy[8][8 * ROW_WORDS];
+};
+
+static __always_inline int pixel_bits(enum pmoled_format format)
 {
-	unsigned int red, green, blue, pixel;
+	return format == PMOLED_XRGB8888 ? 32 : format == PMOLED_RGB565 ? 16 :
+	       format == PMOLED_R8 ? 8 : 1;
+}
 
-	switch (format) {
-	case PMOLED_R1:
-		return row[x >> 3] & 0x80 >> (x & 7) ? 0xff : 0;
-	case PMOLED_R1_LOW_BIT_FIRST:
-		return row[x >> 3] & 1 << (x & 7) ? 0xff : 0;
-	case PMOLED_R8:
-		return row[x];
-	case PMOLED_RGB565:
-		pixel = row[2 * x] | row[2 * x + 1] << 8;
-		red = (pixel >> 8 & 0xf8) | pixel >> 13;
-		green = (pixel >> 3 & 0xfc) | (pixel >> 9 & 0x03);
-		blue = (pixel << 3 & 0xf8) | (pixel >> 2 & 0x07);
-		break;
-	default:
-		red = row[4 * x + 2];
-		green = row[4 * x + 1];
-		blue = row[4 * x];
-		break;
-	}
+static __always_inline int lane_bits(enum pmoled_format format)
+{
+	return pixel_bits(format) == 1 ? 8 : pixel_bits(format);
+}
 
-	if (conversion == PMOLED_BRIGHTEST)
-		return red | green | blue;
+/* A word with @value in every lane. */
+static __always_inline u64 lanes(enum pmoled_format format, u32 value)
+{
+	return ~0ULL / ((1ULL << lane_bits(format)) - 1) * value;
+}
 
-	/* ITU-R BT.601 */
+/* Each pixel's brightness by ITU-R BT.601, in the low byte of its lane. */
+static __always_inline u64 luma(u64 word, enum pmoled_format format)
+{
+	u64 red, green, blue;
+
+	if (format == PMOLED_R8)
+		return word;
+
+	/* One product has the shares of both red and blue, in the upper half of each lane. */
+	if (format == PMOLED_XRGB8888)
+		return ((word & lanes(format, 0xff00ff)) * (29 << 16 | 77) +
+			(word & lanes(format, 0x00ff00)) * (150 << 8)) >> 24;
+
+	/* Each channel is widened to eight bits by repeating its top ones. */
+	red = (word >> 8 & lanes(format, 0xf8)) | (word >> 13 & lanes(format, 0x07));
+	green = (word >> 3 & lanes(format, 0xfc)) | (word >> 9 & lanes(format, 0x03));
+	blue = (word << 3 & lanes(format, 0xf8)) | (word >> 2 & lanes(format, 0x07));
+
 	return (77 * red + 150 * green + 29 * blue) >> 8;
 }
 
-/* Inlined once for each format, so that the loop does not have to choose. */
-static __always_inline void convert_strip(struct strip s, struct pmoled_source src,
-					  enum pmoled_format format,
+/* 0x80 in the lane of each lit pixel. For XRGB8888 it may be in the byte of any channel. */
+static __always_inline u64 lit_lanes(const u8 *pixels, int first_bit, const u64 *dither,
+				     enum pmoled_format format, enum pmoled_conversion conversion)
+{
+	u64 word, top = lanes(format, 0x80);
+
+	if (pixel_bits(format) == 1) {
+		unsigned int next = first_bit ? pixels[1] : 0;
+		u8 byte = format == PMOLED_R1 ? (pixels[0] << 8 | next) >> (8 - first_bit) :
+						(next << 8 | pixels[0]) >> first_bit;
+
+		/* The product has the byte's bits at the tops of the lanes, the highest first. */
+		word = byte * 0x8040201008040201ULL & top;
+		return format == PMOLED_R1 ? word : swab64(word);
+	}
+
+	word = pmoled_load_word(pixels);
+	if (conversion == PMOLED_DITHER)
+		return ((luma(word, format) >> 1 & lanes(format, 0x7f)) + *dither) & top;
+	if (conversion == PMOLED_LUMA || format == PMOLED_R8)
+		return luma(word, format) & top;
+	if (format == PMOLED_RGB565)
+		return (word >> 8 | word >> 3 | word << 3) & top;
+
+	return word & lanes(format, 0x808080);
+}
+
+/* Store the byte that each lane has gathered. */
+static __always_inline void store_lanes(u8 *out, u64 word, enum pmoled_format format)
+{
+	if (format == PMOLED_XRGB8888) {
+		word |= word >> 16;
+		word |= word >> 8;
+		out[0] = word;
+		out[1] = word >> 32;
+	} else if (format == PMOLED_RGB565) {
+		out[0] = word;
+		out[1] = word >> 16;
+		out[2] = word >> 32;
+		out[3] = word >> 48;
+	} else {
+		pmoled_store_word(out, word);
+	}
+}
+
+/* Inlined for each format and conversion, so that the loops have nothing to choose. */
+static __always_inline void read_tiles_as(u8 *out, const struct tile_reader *reader,
+					  struct tiles tiles, enum pmoled_format format,
 					  enum pmoled_conversion conversion)
 {
-	for (; s.columns--; s.out++, s.x += s.column_dx, s.y += s.column_dy) {
-		unsigned int byte = *s.out & ~s.mask, bit;
-		int x = s.x, y = s.y;
+	int x, y, words = lane_bits(format) / 8;
 
-		for (bit = s.mask & -s.mask; bit & s.mask; bit <<= 1) {
-			const u8 *row = src.pixels + (src.y + y) * src.pitch;
-			unsigned int threshold = 0x80;
+	for (; tiles.count--; tiles.pixels += tiles.count ? tiles.step : 0) {
+		for (x = 0; x < words; x++, out += 8 / words) {
+			const u8 *pixels = tiles.pixels + 8 * x;
+			u64 columns = 0;
 
-			if (conversion == PMOLED_DITHER)
-				threshold = dither_order[y & 7][x & 7] * 4 + 2;
-			if (level(row, src.x + x, format, conversion) >= threshold)
-				byte |= bit;
-			x += s.bit_dx;
-			y += s.bit_dy;
+#pragma GCC unroll 8
+			for (y = 0; y < 8; y++)
+				columns = columns >> 1 |
+					  lit_lanes(pixels + y * tiles.pitch, tiles.first_bit,
+						    &reader->dither[x][y], format, conversion);
+			store_lanes(out, columns, format);
 		}
-		*s.out = byte;
 	}
 }
 
-/* The top bit of each channel of one XRGB8888 pixel, or of two that lie side by side. */
-static __always_inline u64 top_bits(const u8 *pixel, int count)
+static __always_inline void read_colour_tiles(u8 *out, const struct tile_reader *reader,
+					      struct tiles tiles, enum pmoled_format format)
 {
-	__le64 value = 0;
-
-	memcpy(&value, pixel, 4 * count);
-	return le64_to_cpu(value) & 0x0080808000808080ULL;
+	if (reader->conversion == PMOLED_BRIGHTEST)
+		read_tiles_as(out, reader, tiles, format, PMOLED_BRIGHTEST);
+	else if (reader->conversion == PMOLED_LUMA)
+		read_tiles_as(out, reader, tiles, format, PMOLED_LUMA);
+	else
+		read_tiles_as(out, reader, tiles, format, PMOLED_DITHER);
 }
 
-/*
- * Make a page byte of eight pixels that are @step bytes apart. Their top bits
- * gather in three bytes, one for each channel, which are then merged. If @count
- * is 2, the byte for the next pixels in memory is made too, 32 bits higher.
- */
-static __always_inline u64 page_bytes(const u8 *pixel, long step, int count)
+/* Make eight bytes of each tile, as it lies in the picture. */
+static void read_tiles(u8 *out, const struct tile_reader *reader, struct tiles tiles)
 {
-	u64 bits = top_bits(pixel, count);
-
-	bits = bits >> 1 | top_bits(pixel + step, count);
-	bits = bits >> 1 | top_bits(pixel + 2 * step, count);
-	bits = bits >> 1 | top_bits(pixel + 3 * step, count);
-	bits = bits >> 1 | top_bits(pixel + 4 * step, count);
-	bits = bits >> 1 | top_bits(pixel + 5 * step, count);
-	bits = bits >> 1 | top_bits(pixel + 6 * step, count);
-	bits = bits >> 1 | top_bits(pixel + 7 * step, count);
-	bits |= bits >> 16;
-
-	return bits | bits >> 8;
-}
-
-/* Nearly all drawing is XRGB8888 by its brightest channel, so whole pages of it have this loop. */
-static void convert_strip_fast(struct strip s, struct pmoled_source src)
-{
-	long column_step = s.column_dy * (long)src.pitch + s.column_dx * 4;
-	long step = s.bit_dy * (long)src.pitch + s.bit_dx * 4;
-	long at = (src.y + s.y) * src.pitch + (src.x + s.x) * 4;
-
-	/* Where the columns run the way that memory does, take two at a time. */
-	for (; column_step == 4 && s.columns >= 2; s.columns -= 2, at += 8) {
-		u64 bytes = page_bytes(src.pixels + at, step, 2);
-
-		*s.out++ = bytes;
-		*s.out++ = bytes >> 32;
+	switch (reader->src->format) {
+	case PMOLED_XRGB8888:
+		read_colour_tiles(out, reader, tiles, PMOLED_XRGB8888);
+		break;
+	case PMOLED_RGB565:
+		read_colour_tiles(out, reader, tiles, PMOLED_RGB565);
+		break;
+	case PMOLED_R8:
+		read_colour_tiles(out, reader, tiles, PMOLED_R8);
+		break;
+	case PMOLED_R1:
+		read_tiles_as(out, reader, tiles, PMOLED_R1, PMOLED_BRIGHTEST);
+		break;
+	case PMOLED_R1_LOW_BIT_FIRST:
+		read_tiles_as(out, reader, tiles, PMOLED_R1_LOW_BIT_FIRST, PMOLED_BRIGHTEST);
+		break;
 	}
-	for (; s.columns--; at += column_step)
-		*s.out++ = page_bytes(src.pixels + at, step, 1);
+}
+
+/* For tiles that lie a multiple of eight pixels from @corner. */
+static void prepare_dither(struct tile_reader *reader, struct corner corner)
+{
+	int x, y, bits = lane_bits(reader->src->format);
+
+	for (y = 0; y < 8; y++) {
+		for (x = 0; x < 8; x++) {
+			/* A pixel is lit from a brightness of four times its place, plus two. */
+			u64 lift = 0x7f - 2 * dither_order[(corner.y + y) & 7][(corner.x + x) & 7];
+
+			reader->dither[x * bits / 64][y] |= lift << x * bits % 64;
+		}
+	}
+}
+
+/* Exchange the bits in @mask with those @distance above them. */
+static u64 exchange(u64 tile, u64 mask, int distance)
+{
+	u64 differ = (tile ^ tile >> distance) & mask;
+
+	return tile ^ differ ^ differ << distance;
+}
+
+/* Turn and mirror @count tiles, from how they lie in the picture to how they lie on the glass. */
+static void turn_tiles(u8 *bytes, int count, const struct pmoled_orientation *orient)
+{
+	bool transpose = orient->transpose, flip_x = orient->flip_x, flip_y = orient->flip_y;
+
+	for (; count-- && (transpose || flip_x || flip_y); bytes += 8) {
+		u64 tile = pmoled_load_word(bytes);
+
+		if (transpose) {
+			tile = exchange(tile, 0x00aa00aa00aa00aaULL, 7);
+			tile = exchange(tile, 0x0000cccc0000ccccULL, 14);
+			tile = exchange(tile, 0x00000000f0f0f0f0ULL, 28);
+		}
+		if (flip_y) {
+			tile = exchange(tile, 0x5555555555555555ULL, 1);
+			tile = exchange(tile, 0x3333333333333333ULL, 2);
+			tile = exchange(tile, 0x0f0f0f0f0f0f0f0fULL, 4);
+		}
+		pmoled_store_word(bytes, flip_x ? swab64(tile) : tile);
+	}
+}
+
+/* The corner of the tile that shows from @column on in @page. */
+static struct corner corner_in_picture(const struct pmoled_orientation *orient, int column,
+				       int page)
+{
+	struct corner corner = { column + 7 * orient->flip_x, page * 8 + 7 * orient->flip_y };
+
+	pmoled_point_in_picture(orient, &corner.x, &corner.y);
+
+	return corner;
+}
+
+/* Convert @count tiles that lie wholly in the damage, from @corner on along a page. */
+static void convert_whole_tiles(u8 *out, const struct tile_reader *reader, struct corner corner,
+				int count)
+{
+	const struct pmoled_orientation *orient = reader->orient;
+	const struct pmoled_source *src = reader->src;
+	int bits = pixel_bits(src->format), start = (src->x + corner.x) * bits;
+	long step = orient->transpose ? 8 * (long)src->pitch : bits;
+
+	read_tiles(out, reader, (struct tiles){
+		.pixels = src->pixels + (src->y + corner.y) * src->pitch + start / 8,
+		.first_bit = start % 8,
+		.pitch = src->pitch,
+		.step = orient->flip_x ? -step : step,
+		.count = count,
+	});
+	turn_tiles(out, count, orient);
+}
+
+/* Convert a tile of which only what lies in the damage may be read. The rest comes out wrong. */
+static void convert_part_of_tile(u8 *out, struct tile_reader *reader, struct corner corner)
+{
+	const struct pmoled_source *src = reader->src;
+	const struct pmoled_rect damage = reader->damage;
+	int bits = pixel_bits(src->format), start = (src->x + corner.x) * bits;
+	int first = (src->x + max(corner.x, damage.x)) * bits / 8;
+	int end = ((src->x + min(corner.x + 8, damage.x + damage.width)) * bits + 7) / 8;
+	int y, bottom = min(corner.y + 8, damage.y + damage.height);
+
+	for (y = max(corner.y, damage.y); y < bottom; y++)
+		memcpy(reader->copy[y - corner.y] + first - (start >> 3),
+		       src->pixels + (src->y + y) * src->pitch + first, end - first);
+
+	read_tiles(out, reader, (struct tiles){
+		.pixels = reader->copy[0],
+		.first_bit = start & 7,
+		.pitch = sizeof(reader->copy[0]),
+		.count = 1,
+	});
+	turn_tiles(out, 1, reader->orient);
 }
 
 /**
@@ -146,42 +317,27 @@ void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient,
 		    struct pmoled_rect damage, enum pmoled_conversion conversion)
 {
 	struct pmoled_rect glass = pmoled_rect_on_glass(orient, damage);
-	int across = orient->flip_x ? -1 : 1, down = orient->flip_y ? -1 : 1;
-	int page, bottom = glass.y + glass.height;
-	struct strip s = {
-		.columns = glass.width,
-		.column_dx = orient->transpose ? 0 : across,
-		.column_dy = orient->transpose ? across : 0,
-		.bit_dx = orient->transpose ? down : 0,
-		.bit_dy = orient->transpose ? 0 : down,
+	int page = glass.y / 8, right = glass.x + glass.width, bottom = glass.y + glass.height;
+	struct tile_reader reader = {
+		.src = src, .orient = orient, .damage = damage, .conversion = conversion,
 	};
 
-	for (page = glass.y / 8; page * 8 < bottom; page++) {
-		s.out = frame + page * orient->glass_width + glass.x;
-		s.mask = pmoled_row_mask(page, glass.y, bottom);
-		s.x = glass.x;
-		s.y = max(glass.y, page * 8);
-		pmoled_point_in_picture(orient, &s.x, &s.y);
+	if (conversion == PMOLED_DITHER)
+		prepare_dither(&reader, corner_in_picture(orient, glass.x, page));
 
-		switch (src->format) {
-		case PMOLED_XRGB8888:
-			if (conversion == PMOLED_BRIGHTEST && s.mask == 0xff)
-				convert_strip_fast(s, *src);
-			else
-				convert_strip(s, *src, PMOLED_XRGB8888, conversion);
-			break;
-		case PMOLED_RGB565:
-			convert_strip(s, *src, PMOLED_RGB565, conversion);
-			break;
-		case PMOLED_R8:
-			convert_strip(s, *src, PMOLED_R8, conversion);
-			break;
-		case PMOLED_R1:
-			convert_strip(s, *src, PMOLED_R1, PMOLED_BRIGHTEST);
-			break;
-		case PMOLED_R1_LOW_BIT_FIRST:
-			convert_strip(s, *src, PMOLED_R1_LOW_BIT_FIRST, PMOLED_BRIGHTEST);
-			break;
+	for (; page * 8 < bottom; page++) {
+		u8 *out = frame + page * orient->glass_width;
+		u8 tile[8], mask = pmoled_row_mask(page, glass.y, bottom);
+		int i, x, whole = mask == 0xff ? glass.width / 8 : 0;
+
+		if (whole)
+			convert_whole_tiles(out + glass.x, &reader,
+					    corner_in_picture(orient, glass.x, page), whole);
+
+		for (x = glass.x + 8 * whole; x < right; x += 8) {
+			convert_part_of_tile(tile, &reader, corner_in_picture(orient, x, page));
+			for (i = 0; i < 8 && x + i < right; i++)
+				out[x + i] ^= (out[x + i] ^ tile[i]) & mask;
 		}
 	}
 }
