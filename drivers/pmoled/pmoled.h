@@ -12,16 +12,13 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
+#include "compat/compat.h"
 #include "core/pixels/convert.h"
 #include "core/state/wanted.h"
 #include "core/tables/config.h"
 #include "pmoled_bus.h"
 #include "pmoled_canvas.h"
 #include "pmoled_writer.h"
-
-struct backlight_device;
-struct drm_fb_helper;
-struct drm_fb_helper_surface_size;
 
 /**
  * struct pmoled_stats - counts since the device was bound
@@ -127,6 +124,13 @@ static inline void pmoled_count_frame(struct pmoled_device *pmoled, bool changed
 
 /* pmoled_backlight.c */
 int pmoled_backlight_init(struct pmoled_device *pmoled);
+
+/* pmoled_fb.c */
+struct drm_framebuffer *pmoled_fb_create(struct drm_device *drm, struct drm_file *file,
+					 const struct drm_format_info *info,
+					 const struct drm_mode_fb_cmd2 *cmd);
+bool pmoled_fb_is_fbdev(const struct drm_framebuffer *fb);
+bool pmoled_fb_is_programs(const struct drm_framebuffer *fb);
 
 /* pmoled_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION

@@ -3,7 +3,6 @@
 
 #include <linux/backlight.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 
 /* This ignores the blanking that the backlight core derives from fbdev, as the CRTC does that. */

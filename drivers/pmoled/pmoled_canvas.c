@@ -4,35 +4,12 @@
 #include <linux/iosys-map.h>
 
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_rect.h>
 
 #include "pmoled.h"
-
-bool pmoled_fb_is_fbdev(const struct drm_framebuffer *fb)
-{
-	struct drm_device *drm = fb->dev;
-	bool is_fbdev;
-	int cookie;
-
-	/* Unbinding frees the helper. */
-	if (!drm_dev_enter(drm, &cookie))
-		return false;
-	is_fbdev = drm->fb_helper && drm->fb_helper->fb == fb;
-	drm_dev_exit(cookie);
-
-	return is_fbdev;
-}
-
-/* A framebuffer that a program has left in the plane with CLOSEFB is on no file's list. */
-bool pmoled_fb_is_programs(const struct drm_framebuffer *fb)
-{
-	return fb && !pmoled_fb_is_fbdev(fb) && !list_empty(&fb->filp_head);
-}
 
 static enum pmoled_format core_format(const struct drm_framebuffer *fb)
 {

@@ -4,7 +4,6 @@
 
 #include "core/base.h"
 
-struct drm_framebuffer;
 struct drm_plane_state;
 struct pmoled_device;
 
@@ -39,9 +38,6 @@ struct pmoled_canvas {
 	u8 frame[PMOLED_MAX_BYTES];
 	u8 row[PMOLED_MAX_COLUMNS * 4];
 };
-
-bool pmoled_fb_is_fbdev(const struct drm_framebuffer *fb);
-bool pmoled_fb_is_programs(const struct drm_framebuffer *fb);
 
 /* These need &pmoled_device.lock. */
 void pmoled_canvas_convert(struct pmoled_device *pmoled, struct drm_plane_state *old,

@@ -29,7 +29,6 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 #include "pmoled_hooks.h"
 

@@ -5,7 +5,6 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_print.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 #include "pmoled_hooks.h"
 

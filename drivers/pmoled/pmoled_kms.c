@@ -4,12 +4,10 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_atomic_state_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 
 /* A framebuffer may be larger than the panel, which then shows a part of it. */
@@ -145,7 +143,7 @@ static const struct drm_mode_config_helper_funcs pmoled_mode_config_helper_funcs
 };
 
 static const struct drm_mode_config_funcs pmoled_mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
+	.fb_create = pmoled_fb_create,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };

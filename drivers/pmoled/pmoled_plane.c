@@ -15,7 +15,6 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 #include "pmoled_hooks.h"
 

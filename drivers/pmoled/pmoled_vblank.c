@@ -16,7 +16,6 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
-#include "compat/compat.h"
 #include "pmoled.h"
 
 /* Rounded as DRM rounds it, or its count would drift from the time stamps. */

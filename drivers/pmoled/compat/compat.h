@@ -18,6 +18,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_framebuffer_helper.h>
 
 #ifdef PMOLED_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
@@ -102,6 +103,13 @@ static inline void pmoled_fbdev_unshare_defio(struct fb_info *info, struct fb_de
 #endif
 	info->fbdefio = own;
 }
+#endif
+
+/* These kernels hand no format to the hook that makes a framebuffer. */
+#ifndef PMOLED_HAVE_FB_CREATE_INFO
+#define pmoled_fb_create(drm, file, info, cmd)	pmoled_fb_create(drm, file, cmd)
+#define drm_gem_fb_init_with_funcs(drm, fb, file, info, cmd, funcs) \
+	drm_gem_fb_init_with_funcs(drm, fb, file, cmd, funcs)
 #endif
 
 #ifdef PMOLED_HAVE_CONTROLS_DEVICE

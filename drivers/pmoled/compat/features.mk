@@ -11,6 +11,7 @@ pmoled-features := \
 	$(call pmoled-probe,DEFIO_STATE,linux/fb.h,struct fb_deferred_io_state) \
 	$(call pmoled-probe,WRPROTECT_RANGE,linux/rmap.h,mapping_wrprotect_range) \
 	$(call pmoled-probe,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
+	$(call pmoled-probe,FB_CREATE_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info \*info) \
 	$(call pmoled-probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup) \
 	$(call pmoled-probe,CLIENTS_DIR,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call pmoled-probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \

@@ -7,7 +7,6 @@
 #include <linux/fb.h>
 #include <linux/workqueue.h>
 
-#include "../compat/compat.h"
 #include "../pmoled_hooks.h"
 
 /* The bits of &pmoled_quirks.events. */
