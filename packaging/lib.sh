@@ -98,10 +98,11 @@ lock() {
     flock --nonblock $file || { say "Waiting for another make install, uninstall or deb" && flock $file; }
 }
 
-# Two runs may share the checkout's build/, or the system that they install in.
+# Two runs may share the checkout's build/, or the system that they install in. DESTDIR itself is
+# not locked, as `oledctl setup --root` locks that.
 lock_checkout_and_system() {
     lock packaging
-    lock "${DESTDIR:-/var/lib}"
+    [ -n "$DESTDIR" ] || lock /var/lib
 }
 
 reload_services() {
