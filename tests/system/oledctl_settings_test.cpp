@@ -89,6 +89,15 @@ TEST_F(Oledctl, ALaterContrastEndsAFade) {
     }
 }
 
+TEST_F(Oledctl, StepsAndTogglesThatRunAtOnceAllCount) {
+    output({"contrast", "100"});
+    const Result result =
+        shell("for i in 1 2 3 4; do oledctl contrast +10 & oledctl invert toggle & done; wait");
+    EXPECT_EQ(result.err, "");
+    EXPECT_EQ(contrast(), 140);
+    EXPECT_TRUE(shows_now(board, picture));
+}
+
 TEST_F(Oledctl, ASnapshotOnAFullDiskLeavesTheOldFile) {
     const Result result = shell(R"(set -e
         mkdir /tmp/small; mount -t tmpfs -o size=64k small /tmp/small; cd /tmp/small

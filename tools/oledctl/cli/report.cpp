@@ -118,16 +118,4 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
     }
 }
 
-Exit run_switch(const Args& args, const char* name, bool (Panel::*get)() const,
-                void (Panel::*set)(bool)) {
-    if (args.operands().empty()) {
-        std::puts((args.panel().*get)() ? "on" : "off");
-        return Exit::Ok;
-    }
-    const size_t choice = parse_choice(args.operands()[0], name, {"on", "off", "toggle"});
-    DriverPanel panel = args.panel();
-    (panel.*set)(choice == 2 ? !(panel.*get)() : choice == 0);
-    return Exit::Ok;
-}
-
 } // namespace pmoled

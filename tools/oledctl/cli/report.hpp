@@ -48,8 +48,4 @@ const NamedDirection* direction_of(int dx, int dy);
 /// Prints rows of text in columns.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 
-/// The whole of a command that prints one on/off setting, or changes it.
-Exit run_switch(const Args& args, const char* name, bool (Panel::*get)() const,
-                void (Panel::*set)(bool));
-
 } // namespace pmoled

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/commands/on_off.hpp"
 
 namespace pmoled {
 

@@ -19,12 +19,17 @@ struct flock byte_range(short type, off_t start, off_t length) {
 
 } // namespace
 
-Precedence::Precedence(const std::string& path)
-    : file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)),
-      own_byte_(std::chrono::steady_clock::now().time_since_epoch() / 1us) {
-    struct flock own = byte_range(F_RDLCK, own_byte_, 1);
-    if (fcntl(file_.get(), F_SETLK, &own) != 0)
-        throw_os_error("cannot lock " + path);
+Precedence::Precedence(const std::string& path) : file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+    const auto set_lock = [&](short type, off_t start, off_t length) {
+        struct flock range = byte_range(type, start, length);
+        if (fcntl(file_.get(), F_SETLK, &range) != 0)
+            throw_os_error("cannot lock " + path);
+    };
+    // Between reading the clock and locking that byte, the first byte makes the others wait.
+    set_lock(F_RDLCK, 0, 1);
+    own_byte_ = std::chrono::steady_clock::now().time_since_epoch() / 1ns;
+    set_lock(F_RDLCK, own_byte_, 1);
+    set_lock(F_UNLCK, 0, 1);
 }
 
 bool Precedence::is_locked(off_t start, off_t length) const {

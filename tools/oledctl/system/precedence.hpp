@@ -23,7 +23,7 @@ private:
     bool is_locked(off_t start, off_t length) const;
 
     Fd file_;
-    off_t own_byte_;
+    off_t own_byte_ = 0;
 };
 
 } // namespace pmoled

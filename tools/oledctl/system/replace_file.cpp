@@ -110,19 +110,19 @@ private:
     std::optional<TemporaryFile> room_for_name_;
 };
 
-/// Whether a new file under this name would be all that the old one is to its users.
+/// Whether a temporary file can be made, and renamed to this path with no loss of links or owner.
 bool may_be_replaced(const std::string& path) {
     // These name a file that is open already.
     if (path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/"))
         return false;
     struct stat file = {}, directory = {};
     if (lstat(path.c_str(), &file) != 0)
-        return true;
+        return access(directory_of(path).c_str(), R_OK) == 0;
     const std::string parent = directory_of(real_path(path));
     return stat(path.c_str(), &file) == 0 && S_ISREG(file.st_mode) && file.st_nlink == 1 &&
            stat(parent.c_str(), &directory) == 0 && directory.st_dev == file.st_dev &&
            (geteuid() == 0 || (file.st_uid == geteuid() && file.st_gid == getegid())) &&
-           access(path.c_str(), W_OK) == 0 && access(parent.c_str(), W_OK) == 0;
+           access(path.c_str(), W_OK) == 0 && access(parent.c_str(), R_OK | W_OK) == 0;
 }
 
 /// A plain file gets room for all of the bytes before the first is written.
