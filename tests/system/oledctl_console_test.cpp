@@ -62,6 +62,16 @@ TEST(OledctlConsole, GoesToThePanelAndBack) {
     EXPECT_TRUE(shows(board, Picture(128, 64)));
 }
 
+TEST(OledctlConsole, CommandsThatRunAtOnceLoseNeitherItsScreenNorItsFont) {
+    Board board;
+    const int home = Console::framebuffer();
+    const std::string font = font_now();
+    shell("for word in on off on off on on; do oledctl console $word & done; wait");
+    output({"console", "off"}, root);
+    EXPECT_EQ(Console::framebuffer(), home);
+    EXPECT_TRUE(font_now() == font);
+}
+
 TEST(OledctlConsole, ItsTextIsWipedUnderAHeldPicture) {
     Board board;
     output({"console", "on"}, root);

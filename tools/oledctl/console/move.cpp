@@ -4,6 +4,7 @@
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/console/vt.hpp"
+#include "oledctl/system/lock.hpp"
 
 #include <algorithm>
 
@@ -191,6 +192,7 @@ bool has_console(const DriverPanel& panel) {
 void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     ConsoleMap map = console_map_of(panel);
     need_root();
+    std::optional<Lock> lock(std::in_place, Lock::Console);
     if (choice.place == ConsoleChoice::On)
         turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(),
                 load_console_font(choice.font, panel.info()));
@@ -204,6 +206,7 @@ void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     if (record.console.font.empty())
         record.console.font = ConsoleChoice().font;
     record.write(last_choice_path(panel.info().device));
+    lock.reset();
 
     // A monitor may have appeared while the console was being taken off.
     if (choice.place == ConsoleChoice::Off)
@@ -212,6 +215,7 @@ void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
 
 void give_console_to_monitor() {
     need_root();
+    const Lock lock(Lock::Console);
     const int monitor = monitor_framebuffer();
     if (monitor < 0 || booted_with_console_map())
         return;
@@ -234,6 +238,7 @@ void give_console_to_monitor() {
 }
 
 ConsoleChoice vacate_console(const DriverPanel& panel) {
+    const Lock lock(Lock::Console);
     const int fb = panel.device().fb_index();
     if (fb < 0 || !has_console(panel))
         return {.place = ConsoleChoice::Off};
@@ -250,6 +255,7 @@ ConsoleChoice vacate_console(const DriverPanel& panel) {
 }
 
 void return_console(const DriverPanel& panel, const ConsoleChoice& was) {
+    const Lock lock(Lock::Console);
     const int fb = panel.device().fb_index();
     if (fb < 0)
         return;

@@ -13,7 +13,7 @@ namespace pmoled {
 Lock::Lock(Subject subject) {
     if (geteuid() != 0)
         return;
-    constexpr const char* names[] = {"/lock-setup", "/lock-saved", "/lock-loans"};
+    constexpr const char* names[] = {"/lock-setup", "/lock-saved", "/lock-loans", "/lock-console"};
     const std::string path = std::string(state_directory) + names[subject];
     make_parent_directories(path);
     wait_for(path, O_RDWR | O_CREAT);

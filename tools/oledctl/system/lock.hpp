@@ -14,7 +14,8 @@ public:
     enum Subject {
         Setup, ///< the boot files, and the services that setup and keep arrange
         SavedSettings,
-        Loans, ///< held while a loan begins or ends
+        Loans,   ///< held while a loan begins or ends
+        Console, ///< where each terminal is, and where it came from
     };
 
     /// Does nothing unless this is root, as no other user could change these, or should hold root
