@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <map>
+#include <unistd.h>
 
 namespace pmoled::vm {
 namespace {
@@ -194,7 +195,10 @@ TEST(Snapshot, WorksWhileAnotherProgramIsMasterButDrawingDoesNot) {
     Board board({.panel = "ssd1306-72x40", .properties = {{"rotation", 270}}});
     const Picture picture = Picture::random(40, 72, 5);
     Kms kms(board.card());
+    // A picture is for the user who drew it.
+    check(seteuid(video_user.uid), "seteuid");
     kms.show(picture);
+    check(seteuid(0), "seteuid");
 
     const Result refused = oledctl({"text", "T"});
     EXPECT_EQ(refused.status, 6);

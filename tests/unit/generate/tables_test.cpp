@@ -48,7 +48,11 @@ std::string binding() {
 
 Words binding_properties() {
     const std::string text = binding();
-    return matches(text.substr(0, text.find("\nrequired:")), "^  ([a-z,-]+):$");
+    Words names = matches(text.substr(0, text.find("\nrequired:")), "^  ([a-z,-]+):$");
+    // The SPI core reads these two, and no panel needs them.
+    names.erase("spi-cpha");
+    names.erase("spi-cpol");
+    return names;
 }
 
 TEST(Tables, TheBindingHasTheDriversOwnProperties) {
