@@ -98,11 +98,11 @@ lock() {
     flock --nonblock $file || { say "Waiting for another make install, uninstall or deb" && flock $file; }
 }
 
-# Two runs may share the checkout's build/, or the system that they install in. DESTDIR itself is
-# not locked, as `oledctl setup --root` locks that.
+# Two runs may share the checkout's build/, or the system that they install in. A DESTDIR's parent
+# stands for it, as `oledctl setup --root` locks the directory itself.
 lock_checkout_and_system() {
     lock packaging
-    [ -n "$DESTDIR" ] || lock /var/lib
+    if [ "${DESTDIR:-/}" = / ]; then lock /var/lib; else lock "$DESTDIR/.."; fi
 }
 
 reload_services() {

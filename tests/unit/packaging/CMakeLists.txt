@@ -5,6 +5,8 @@ add_test(NAME Install.IntoDestdir
 add_test(NAME Install.KeepsTheUsersFiles
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/user-files.sh ${CMAKE_CURRENT_BINARY_DIR}/user-files
                  $<TARGET_FILE:oledctl>)
+# Two locks that wait for each other would hang these.
+set_tests_properties(Install.IntoDestdir Install.KeepsTheUsersFiles PROPERTIES TIMEOUT 900)
 
 foreach(check the_packagers_flags_win all_is_installed_and_inside_the_prefix
               the_library_alone_needs_only_libdrm minimal_has_the_settings_and_an_absolute_libdir_counts
