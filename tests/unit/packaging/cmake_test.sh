@@ -98,6 +98,11 @@ each_part_can_be_left_out() {
         cmake build -U 'PMOLED_*' "-DPMOLED_$part=OFF" >/dev/null
         [ "$(extent)" -lt "$all" ] || fail "PMOLED_$part leaves nothing out"
     done
+    # Here doctor, lend and probe must do without the commands beside them.
+    CFLAGS=-O0 CXXFLAGS=-O0 configure -DPMOLED_{DRAW,RUN,SIMULATOR}=OFF -DCMAKE_UNITY_BUILD=ON \
+        -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+    cmake --build build
+    build/bin/oledctl help probe
 }
 
 ctest_has_the_hosts_tests() {

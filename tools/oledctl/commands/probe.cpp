@@ -41,6 +41,7 @@ std::unique_ptr<WiredPort> open_port(const Args& args, Dialogue& dialogue) {
     return open_spi(bus.number, *bus.chip_select, hz, gpio_option(args, "dc"), reset);
 }
 
+#if PMOLED_SETUP
 /// The words after "oledctl setup" for what was found.
 std::vector<std::string> setup_words(const Args& args, const Choice& choice,
                                      const WiredPort::Wiring& wiring) {
@@ -75,6 +76,7 @@ Exit offer_setup(const std::vector<std::string>& words, Dialogue& dialogue) {
         return Exit::Ok;
     return setup_command.run(Args(setup_command, words));
 }
+#endif
 
 Exit run_probe(const Args& args) {
     refuse_options(args, {"device"}, "probe, which takes a bus such as /dev/i2c-1");
@@ -104,9 +106,13 @@ Exit run_probe(const Args& args) {
     parameters.insert(parameters.end(), wiring.parameters.begin(), wiring.parameters.end());
     for (const auto& line : config_lines(wiring.overlay, parameters))
         std::puts(line.c_str());
+#if PMOLED_SETUP
     // The driver will need the GPIOs.
     port.reset();
     return offer_setup(setup_words(args, *choice, wiring), dialogue);
+#else
+    return Exit::Ok;
+#endif
 }
 
 } // namespace

@@ -104,7 +104,7 @@ bool was_there_at_boot(const std::string& path) {
     struct stat file = {};
     struct sysinfo system = {};
     return stat(path.c_str(), &file) == 0 && sysinfo(&system) == 0 &&
-           file.st_ctime < std::time(nullptr) - system.uptime;
+           file.st_ctime < std::time(nullptr) - static_cast<time_t>(system.uptime);
 }
 
 /// Reports the first module that was loaded from another file than the installed one. A srcversion
