@@ -25,7 +25,7 @@ set_target_properties(released_library PROPERTIES OUTPUT_NAME pmoled SOVERSION 0
 target_link_options(released_library PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/released.map)
 add_executable(program-of-f3aa21a f3aa21a/program.cpp)
-target_include_directories(program-of-f3aa21a SYSTEM PRIVATE f3aa21a/include)
+target_include_directories(program-of-f3aa21a SYSTEM PRIVATE f3aa21a/include f3aa21a/uapi)
 target_link_libraries(program-of-f3aa21a PRIVATE released_library PkgConfig::DRM)
 install(TARGETS program-of-f3aa21a DESTINATION ${destination})
 

@@ -47,7 +47,7 @@ void expect_line(const std::string& text, const std::string& pattern) {
 TEST(Release, TheHeaderKeepsItsConstants) {
     const std::string words = "grep '^#define' | sed 's,/[*].*,,' | tr -s '\t ' ' ' | sed 's/ $//'";
     const Lines today = lines_of(shell("</usr/include/pmoled_drm.h " + words).out);
-    for (const char* header : {"release.h", "f3aa21a/include/pmoled_drm.h"}) {
+    for (const char* header : {"release.h", "f3aa21a/uapi/pmoled_drm.h"}) {
         const Lines released = lines_of(shell("<" + release + header + " " + words).out);
         EXPECT_GT(released.size(), 60U);
         EXPECT_THAT(today, testing::IsSupersetOf(released));

@@ -22,8 +22,9 @@ build_packages() {
     prepare_root
     apt_install make ccache
     extract checkout
-    # Lintian looks for the hardening that only an optimised build has.
-    DEB_CXXFLAGS_APPEND='-Werror -g0 -Og' DEB_BUILD_OPTIONS=noautodbgsym make deb
+    # Lintian looks for the hardening that only an optimised build has. At -Og, GCC warns falsely of
+    # uninitialised variables; `clean-root.sh make` has that warning at -O2.
+    DEB_CXXFLAGS_APPEND='-Werror -g0 -Og -Wno-maybe-uninitialized' DEB_BUILD_OPTIONS=noautodbgsym make deb
     keep_packages native
 
     export DEB_CXXFLAGS_APPEND='-Werror -g0' DEB_BUILD_OPTIONS='noautodbgsym noopt'
