@@ -60,6 +60,7 @@ struct pmoled_stats {
  * @mode: its one mode
  * @vblank_timer: runs while someone waits for a vertical blank
  * @frame_done: when the last commit completed; commits follow one another
+ * @kept_mappings: how many framebuffers stay mapped between commits
  * @bus: the bus; gone once the writer is halted for good
  * @backlight: owns the contrast and the user's power switch
  * @config: the panel, and all that the device tree says about it
@@ -85,6 +86,7 @@ struct pmoled_device {
 	struct drm_display_mode mode;
 	struct hrtimer vblank_timer;
 	ktime_t frame_done;
+	atomic_t kept_mappings;
 
 	struct pmoled_bus *bus;
 	struct backlight_device *backlight;

@@ -14,7 +14,7 @@
  *
  * This directory and core/ are a whole driver. The private ioctls in ioctl/ and
  * the workarounds in quirks/ are optional, and reached only through
- * pmoled_hooks.h. compat/ has what only older kernels need.
+ * pmoled_hooks.h. compat/ gives older kernels the newest API.
  */
 
 #include <linux/dma-mapping.h>

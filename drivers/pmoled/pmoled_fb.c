@@ -15,21 +15,30 @@
 #include "pmoled.h"
 
 /* Room for a picture of the largest panel, at 32 bits a pixel. */
-#define PMOLED_MAX_KEPT_MAPPING	SZ_128K
+#define PMOLED_MAX_KEPT_BYTES		SZ_128K
+/* A 32-bit kernel has little address space, and any user of the card can make framebuffers. */
+#define PMOLED_MAX_KEPT_MAPPINGS	32
 
 /**
  * struct pmoled_fb - a framebuffer
  * @base: DRM's part, which is first because DRM frees it
- * @map: a mapping of its buffer that lasts as long as it does, or none
+ * @is_mapped: its buffer stays mapped for as long as it lasts
+ * @map: that mapping
  */
 struct pmoled_fb {
 	struct drm_framebuffer base;
+	bool is_mapped;
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
 };
 
 static void pmoled_fb_destroy(struct drm_framebuffer *base)
 {
-	drm_gem_fb_vunmap(base, container_of(base, struct pmoled_fb, base)->map);
+	struct pmoled_fb *fb = container_of(base, struct pmoled_fb, base);
+
+	if (fb->is_mapped) {
+		drm_gem_fb_vunmap(base, fb->map);
+		atomic_dec(&to_pmoled(base->dev)->kept_mappings);
+	}
 	drm_gem_fb_destroy(base);
 }
 
@@ -39,12 +48,29 @@ static const struct drm_framebuffer_funcs pmoled_fb_funcs = {
 	.dirty = drm_atomic_helper_dirtyfb,
 };
 
+/*
+ * Each commit maps the buffer, which takes a twentieth of its work unless a mapping
+ * exists already. So keep one, but not of a large buffer or of another device's.
+ */
+static void keep_mapping(struct pmoled_fb *fb)
+{
+	atomic_t *kept = &to_pmoled(fb->base.dev)->kept_mappings;
+	const struct drm_gem_object *gem = fb->base.obj[0];
+
+	if (gem->import_attach || gem->size > PMOLED_MAX_KEPT_BYTES ||
+	    !atomic_add_unless(kept, 1, PMOLED_MAX_KEPT_MAPPINGS))
+		return;
+
+	fb->is_mapped = !drm_gem_fb_vmap(&fb->base, fb->map, NULL);
+	if (!fb->is_mapped)
+		atomic_dec(kept);
+}
+
 struct drm_framebuffer *pmoled_fb_create(struct drm_device *drm, struct drm_file *file,
 					 const struct drm_format_info *info,
 					 const struct drm_mode_fb_cmd2 *cmd)
 {
 	struct pmoled_fb *fb = kzalloc(sizeof(*fb), GFP_KERNEL);
-	const struct drm_gem_object *gem;
 	int ret;
 
 	if (!fb)
@@ -56,14 +82,7 @@ struct drm_framebuffer *pmoled_fb_create(struct drm_device *drm, struct drm_file
 		return ERR_PTR(ret);
 	}
 
-	/*
-	 * Each commit maps the buffer, which takes a twentieth of its work unless a mapping
-	 * exists already. So keep one, but not of a large buffer or of another device's.
-	 * If this fails, the commit finds out for itself.
-	 */
-	gem = fb->base.obj[0];
-	if (!gem->import_attach && gem->size <= PMOLED_MAX_KEPT_MAPPING)
-		drm_gem_fb_vmap(&fb->base, fb->map, NULL);
+	keep_mapping(fb);
 
 	return &fb->base;
 }

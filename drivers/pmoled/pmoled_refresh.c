@@ -20,6 +20,9 @@
  * minutes is thorough: it makes neither exception, and so may be seen.
  * "pmoled,full-refresh" does away with both exceptions for every refresh.
  *
+ * A chip that takes its pump command only while off gets it in a thorough refresh
+ * alone, just before "display on". A wait between would darken a healthy panel.
+ *
  * The writer's lock is held throughout, and the panel is on.
  */
 
@@ -278,6 +281,9 @@ int pmoled_refresh_step(struct pmoled_device *pmoled)
 	switch (refresh->stage) {
 	case PMOLED_REFRESH_SETTINGS:
 		begin_refresh(refresh);
+		/* On short glass this takes a change of the multiplex ratio, which may be seen. */
+		if (refresh->thorough && pmoled_panel_has_hw_scroll(chip->panel))
+			chip->scroll_area_changed = true;
 		refresh->ram_offset = 0;
 		refresh->stage = PMOLED_REFRESH_RAM;
 		return pmoled_chip_resend_settings(chip, may_send_drive_settings(pmoled));

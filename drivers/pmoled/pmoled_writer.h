@@ -2,7 +2,10 @@
 #ifndef PMOLED_WRITER_H
 #define PMOLED_WRITER_H
 
-/* The writer, and what only it uses: the refresh, the power order and the link to the bus. */
+/*
+ * The writer, and its parts: the refresh, the power order and the link to the bus.
+ * Others use those parts only with the chip borrowed, or once the writer is halted.
+ */
 
 #include <linux/atomic.h>
 #include <linux/mutex.h>

@@ -125,6 +125,17 @@ TEST(RefreshTiming, WhatWouldBlinkIsRepairedOnceInTenMinutes) {
     EXPECT_LT(steps, 128) << "the picture is damaged";
 }
 
+TEST(RefreshTiming, TheScrollAreaOfShortGlassIsRepairedInTenMinutes) {
+    Board board({.panel = "ssd1306-128x32", .strict = false});
+    const auto area = [&] { return board.sim()->registers().area_rows; };
+    const auto healthy = area();
+    for (uint32_t seed = 1; area() == healthy; seed++)
+        board.sim()->corrupt_registers(seed, sim::corrupt::all);
+    allow_time(1h);
+    std::this_thread::sleep_for(10min);
+    EXPECT_EQ(area(), healthy);
+}
+
 TEST(RefreshTiming, AnIdleConsoleAloneGoesDarkAfterTenMinutes) {
     allow_time(1h);
     const auto lit_after = [](const std::vector<Property>& properties, bool under_a_picture) {

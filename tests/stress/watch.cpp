@@ -6,7 +6,7 @@
 namespace pmoled::vm {
 namespace {
 
-// Without what the driver may choose afresh, and what the manual says that it cannot repair.
+// Without what the driver may choose afresh, and what only a thorough refresh repairs.
 sim::Registers settings(const sim::Simulator& chip) {
     const sim::Registers reset;
     sim::Registers kept = chip.registers();

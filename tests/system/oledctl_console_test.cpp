@@ -72,6 +72,22 @@ TEST(OledctlConsole, CommandsThatRunAtOnceLoseNeitherItsScreenNorItsFont) {
     EXPECT_TRUE(font_now() == font);
 }
 
+TEST(OledctlConsole, SwitchingToAMonitorsTerminalLeavesItsFontAlone) {
+    Board board;
+    ASSERT_EQ(shell("zcat /usr/share/consolefonts/spleen-6x12.psfu.gz >/tmp/font && chvt 2 &&"
+                    "setfont -C /dev/tty2 /tmp/font && chvt 1")
+                  .status,
+              0);
+    const std::string size = shell("stty size </dev/tty2").out;
+    output({"console", "on"}, root);
+    write_file("/dev/tty1", "\033[?25h");
+    shell("chvt 2");
+    board.wait_until_quiet();
+    EXPECT_EQ(shell("stty size </dev/tty2").out, size);
+    shell("chvt 1; deallocvt 2");
+    output({"console", "off"}, root);
+}
+
 TEST(OledctlConsole, ItsTextIsWipedUnderAHeldPicture) {
     Board board;
     output({"console", "on"}, root);

@@ -7,7 +7,7 @@
 
 #include "ioctl.h"
 
-/* DRM shows no user what another's program has drawn, so neither does this. */
+/* DRM shows what a program has drawn only to its master, so this must not to every user. */
 static bool may_read(kuid_t owner)
 {
 	return !uid_valid(owner) || uid_eq(owner, current_euid()) || pmoled_caller_is_root();

@@ -22,7 +22,7 @@
 
 #include "quirks.h"
 
-/* The terminal on show is the only one that draws. "fbcon=rotate:" may have turned it. */
+/* Whether the terminal on show is too large, even if "fbcon=rotate:" has turned it. */
 static bool terminal_needs_font(const struct pmoled_quirks *quirks)
 {
 	const struct pmoled_orientation *orient = &quirks->pmoled->orient;
@@ -50,7 +50,7 @@ static void pmoled_console_fit_font(struct work_struct *work)
 
 	console_lock();
 	vc = vc_cons[fg_console].d;
-	if (quirks->console.has_drawn && terminal_needs_font(quirks) &&
+	if (quirks->console.terminal == fg_console && terminal_needs_font(quirks) &&
 	    vc->vc_sw->con_font_default && !vc->vc_sw->con_font_default(vc, &font, NULL))
 		quirks->console.smallest_font = vc->vc_font.data;
 	console_unlock();
@@ -68,13 +68,15 @@ static bool console_draws(struct fb_info *info, u32 x, u32 y, u32 width, u32 hei
 	struct pmoled_quirks *quirks = to_quirks(info);
 	struct pmoled_console *console = &quirks->console;
 
-	if (!console->cursor_is_next && !test_bit(PMOLED_CONSOLE_DREW, &quirks->events))
-		set_bit(PMOLED_CONSOLE_DREW, &quirks->events);
+	/* Only the terminal on show draws text. The cursor may be that of the one before it. */
+	if (IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && !console->cursor_is_next) {
+		console->terminal = fg_console;
+		if (!test_bit(PMOLED_CONSOLE_DREW, &quirks->events))
+			set_bit(PMOLED_CONSOLE_DREW, &quirks->events);
+		if (terminal_needs_font(quirks))
+			schedule_work(&console->font_work);
+	}
 	console->cursor_is_next = false;
-	console->has_drawn = true;
-
-	if (IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && terminal_needs_font(quirks))
-		schedule_work(&console->font_work);
 
 	return is_inside(info, x, y, width, height);
 }
@@ -154,9 +156,9 @@ static int pmoled_fb_release(struct fb_info *info, int user)
 {
 	struct pmoled_quirks *quirks = to_quirks(info);
 
-	if (!user && quirks->console.has_drawn) {
-		quirks->console.has_drawn = false;
-		memset(info->screen_buffer, 0, info->screen_size);
+	if (!user && quirks->console.terminal != PMOLED_NO_TERMINAL) {
+		quirks->console.terminal = PMOLED_NO_TERMINAL;
+		memset(info->screen_buffer, 0, pmoled_fbdev_size(info));
 		clear_bit(PMOLED_CONSOLE_DREW, &quirks->events);
 		set_bit(PMOLED_CONSOLE_LEFT, &quirks->events);
 		/* A signal to this task would make the commit fail, and a worker gets none. */
@@ -178,6 +180,7 @@ void pmoled_console_patch(struct fb_ops *ops)
 
 void pmoled_console_init(struct pmoled_console *console)
 {
+	console->terminal = PMOLED_NO_TERMINAL;
 	INIT_WORK(&console->font_work, pmoled_console_fit_font);
 	INIT_WORK(&console->wipe_work, pmoled_console_show_wiped);
 }

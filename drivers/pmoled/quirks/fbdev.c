@@ -61,7 +61,7 @@ static void show_soon(struct fb_info *info)
 static ssize_t pmoled_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 			       loff_t *pos)
 {
-	loff_t size = info->screen_size ?: info->fix.smem_len;
+	loff_t size = pmoled_fbdev_size(info);
 	ssize_t ret;
 
 	/* Linux 6.1 stores what fits of a longer write, and then reports only an error. */

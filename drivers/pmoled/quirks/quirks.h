@@ -16,16 +16,18 @@ enum pmoled_fbdev_event {
 	PMOLED_CONSOLE_LEFT,
 };
 
+#define PMOLED_NO_TERMINAL	(-1)
+
 /**
  * struct pmoled_console - the console on this panel; all under the console's lock
- * @has_drawn: the console is on the panel, and has drawn in the buffer
+ * @terminal: the one that last drew text in the buffer, until the console leaves the panel
  * @cursor_is_next: the next image is its cursor
  * @smallest_font: the data of the font that the kernel gave when asked for one that fits
  * @font_work: asks for that font
  * @wipe_work: shows the buffer after the console has left it
  */
 struct pmoled_console {
-	bool has_drawn;
+	int terminal;
 	bool cursor_is_next;
 	const void *smallest_font;
 	struct work_struct font_work;
@@ -57,6 +59,12 @@ struct pmoled_quirks {
 static inline struct pmoled_quirks *to_quirks(struct fb_info *info)
 {
 	return container_of(info->fbops, struct pmoled_quirks, ops);
+}
+
+/* The bytes of the buffer. Linux 6.6 sets only the second of these. */
+static inline size_t pmoled_fbdev_size(const struct fb_info *info)
+{
+	return info->screen_size ?: info->fix.smem_len;
 }
 
 /* console.c */

@@ -414,7 +414,7 @@ struct drm_pmoled_hold {
  * @result: out: how things stand after the call. Only with DRM_PMOLED_COVER_SHOWN
  *	was the picture taken.
  * @pictures_left: out: a count, which wraps round, of the times that a program has
- *	held a picture or drawn through fbdev
+ *	held a picture, or drawn through fbdev while no KMS program had the plane
  * @reserved: must be zero
  *
  * A cover is for a status screen or a clock, which must never be in the way. It
