@@ -36,12 +36,12 @@ read_settings() {
 }
 
 run_setup() {
-    "$STAGE$PREFIX/bin/oledctl" setup ${DESTDIR:+--root "$DESTDIR" --no-start} "$@" </dev/null
+    "$STAGE$PREFIX/bin/oledctl" setup ${DESTDIR:+--root "$DESTDIR" --no-start} "$@"
 }
 
 set_up_panel() {
     [ -z "$PANEL" ] ||
-        run_setup "$@" --replace ${file_to_edit:+--file "$file_to_edit"} -- "$PANEL" "${settings[@]}"
+        run_setup "$@" --replace --ask-less ${file_to_edit:+--file "$file_to_edit"} -- "$PANEL" "${settings[@]}"
 }
 
 check() {

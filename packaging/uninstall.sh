@@ -6,11 +6,11 @@ set -euo pipefail
 # shellcheck source=packaging/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# Sets the variable oledctl to the installed one, if it starts and is of this version, or else to a new one.
+# Sets the variable oledctl to the installed one, if it starts and can do the job, or else to a new one.
 choose_oledctl() {
     oledctl=$DESTDIR$(recorded file | grep '/bin/oledctl$' | tail -n 1 || true)
-    [ "$("$oledctl" --version 2>/dev/null)" != "oledctl $VERSION" ] || return 0
-    say "No oledctl $VERSION is installed, so this checkout's will undo the changes to the boot files"
+    [[ $("$oledctl" setup --help 2>/dev/null) != *--uninstall* ]] || return 0
+    say "The installed oledctl cannot undo the changes to the boot files, so this checkout's will"
     # shellcheck disable=SC2046
     [ -n "$DESTDIR" ] || install_packages $(build_packages)
     build

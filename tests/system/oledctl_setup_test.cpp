@@ -96,12 +96,13 @@ TEST_F(OledctlSetup, WhatIsSavedBeforeTheRebootFollowsANewLabelAndNoCommandUndoe
         "oledctl setup --no-start ssd1306-128x64 --bus i2c-" + std::to_string(board.bus_number());
     const Result result = shell("set -e; " + setup + "; oledctl contrast 7; oledctl save;" + setup +
                                     " --label left; oledctl contrast 8; oledctl save & " + setup +
-                                    " --label left --console auto & " + setup +
+                                    " --label left --console off & " + setup +
                                     " --address 0x3d; wait; oledctl contrast 9; oledctl restore",
                                 {.limit = 6 * patience});
     EXPECT_EQ(result.status, 0) << result;
     EXPECT_EQ(board.sim()->contrast(), 8);
-    EXPECT_EQ(shell("grep -r contrast /etc/pmoled").out, "/etc/pmoled/left.conf:contrast = 8\n");
+    EXPECT_EQ(shell("grep -r -e ^contrast -e ^console /etc/pmoled | sort").out,
+              "/etc/pmoled/left.conf:console = off\n/etc/pmoled/left.conf:contrast = 8\n");
     EXPECT_THAT(output({"setup", "--list"}), AllOf(HasSubstr("left"), HasSubstr("-003d")));
     shell("rm -r /etc/pmoled /run/oledctl");
 }

@@ -69,6 +69,23 @@ grep -x "prefix='/opt/two words'" "$root"/etc/{kernel/postinst,initramfs/post-up
 run uninstall
 [ "$(names)" = "$before" ] || fail "left behind: $(names)"
 
+# In a terminal, installing again keeps earlier parameters and asks nothing else. A script drops them.
+run install PANEL=ssd1306-128x64 CONFIG=mine.txt ROTATE=180
+# shellcheck disable=SC2016
+echo | ROOT=$root script -qec 'make install PANEL=ssd1306-128x64 DESTDIR="$ROOT"' /dev/null >../said
+[ "$(grep -c 'quit]?' ../said)" = 1 ] || fail "not one question: $(cat ../said)"
+grep rotate=180 "$root/$boot/mine.txt"
+run install PANEL=ssd1306-128x64 </dev/null
+! grep rotate=180 "$root/$boot/mine.txt" || fail "a script's install kept a parameter"
+
+# An installed oledctl of another version does the job, so nothing is built.
+cp VERSION VERSION.good
+echo 99.0.0 >VERSION
+run uninstall >../said
+! grep "this checkout's" ../said || fail "the installed oledctl was not used"
+[ "$(names)" = "$before" ] || fail "left behind: $(names)"
+mv VERSION.good VERSION
+
 # An installed oledctl that cannot start, or is empty after a power cut: the checkout's undoes all.
 printf '%s\n' dtoverlay=ssd1306 >"$root/$boot/mine.txt"
 for broken in '#!/absent' ''; do

@@ -19,7 +19,8 @@ SetupOptions setup_options_from(const Args& args) {
             .dry_run = args.has("dry-run") || args.has("list"),
             .live = root.empty() && !args.has("no-start"),
             .replace = args.has("replace"),
-            .file = args.value("file").value_or("")};
+            .file = args.value("file").value_or(""),
+            .ask_less = args.has("ask-less")};
 }
 
 PanelUse panel_use_from(const Args& args) {
@@ -148,6 +149,7 @@ const Command setup_command{
             {"console", 0, "on|off|auto", "whether the text console is on the panel"},
             {"status", 0, nullptr, "show the status screen from boot"},
             {"replace", 0, nullptr, "take the place of the panel that was set up first"},
+            {"ask-less", 0, nullptr, "ask only whether to keep earlier parameters"},
             {"file", 0, "FILE", "the file to edit, or the overlay source to write"},
             {"source", 0, nullptr, "write an overlay's source though there is a config.txt"},
             {"list", 'l', nullptr, "list the panels that are set up"},

@@ -21,10 +21,10 @@ struct Decisions {
     OldPrograms old_programs = {};
 };
 
-Request fitted(Request request, const BootConfig& config, bool keep_parameters) {
+Request fitted(Request request, const BootConfig& config, bool replace, bool keep_parameters) {
     request.fit_to_pi(config);
     if (keep_parameters)
-        for (const Parameter& earlier : request.omitted_parameters(config))
+        for (const Parameter& earlier : request.omitted_parameters(config, replace))
             request.entry.set(earlier);
     return request;
 }
@@ -35,13 +35,14 @@ Decisions decide(const SetupOptions& options, const BootConfig& config, const Re
     const bool attended = TerminalDialogue::is_attended() &&
                           (options.dry_run || access(config.directory.c_str(), W_OK) == 0);
     Decisions decided{.use = use};
-    Request request = fitted(typed, config, false);
-    if (const auto omitted = request.omitted_parameters(config); attended && !omitted.empty())
-        decided.keep_parameters = ask_to_keep_parameters(request.entry, omitted);
-    request = fitted(typed, config, decided.keep_parameters);
+    Request request = fitted(typed, config, options.replace, false);
+    if (const auto omitted = request.omitted_parameters(config, options.replace);
+        attended && !omitted.empty())
+        decided.keep_parameters = ask_to_keep_parameters(omitted);
+    request = fitted(typed, config, options.replace, decided.keep_parameters);
     check_settings_file(request.entry, use, options.root);
     decided.old_programs = OldPrograms::find(request.entry, options);
-    if (!attended || options.dry_run)
+    if (!attended || options.dry_run || options.ask_less)
         return decided;
 
     BootEditor(config).add(request, options.replace, options.file);
@@ -103,7 +104,7 @@ void add_panel(const SetupOptions& options, const BootConfig& config, const Requ
     // An editor or another command may have changed the files by now.
     const auto lock = options.lock();
     const BootConfig current = config.with({});
-    const Request wanted = fitted(request, current, decided.keep_parameters);
+    const Request wanted = fitted(request, current, options.replace, decided.keep_parameters);
     const PanelEntry& panel = wanted.entry;
     BootEditor editor(current);
     editor.add(wanted, options.replace, options.file);

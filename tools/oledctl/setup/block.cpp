@@ -4,6 +4,8 @@
 #include "common/file.hpp"
 #include "oledctl/cli/error.hpp"
 
+#include <algorithm>
+
 namespace pmoled {
 namespace {
 
@@ -52,6 +54,15 @@ struct AroundBlock {
         // lone CR, the newline that was added before the block makes a CRLF of it.
         newline = (block.empty() ? text : block).find("\r\n") == text.npos ? "\n" : "\r\n";
     }
+
+    /// Does for what is added to `before` what the block's [all] does for the lines below it.
+    void end_filters_before() {
+        bool filtered = false;
+        for (const std::string& line : lines_of(before))
+            if (const size_t at = line.find_first_not_of(" \t"); at != line.npos && line[at] == '[')
+                filtered = line.compare(at, 5, "[all]") != 0;
+        before += filtered ? "[all]" + newline : "";
+    }
 };
 
 } // namespace
@@ -76,16 +87,45 @@ void remove_block(FileContent& file) {
     AroundBlock parts(file);
     if (!parts.after.empty()) {
         // Lines that were added after the block were under its [all], and must stay so.
-        bool filtered = false;
-        for (const std::string& line : lines_of(parts.before))
-            if (const size_t at = line.find_first_not_of(" \t"); at != line.npos && line[at] == '[')
-                filtered = line.compare(at, 5, "[all]") != 0;
-        parts.before += filtered ? "[all]" + parts.newline : "";
+        parts.end_filters_before();
     } else if (parts.block.find(added_newline) != std::string::npos &&
                parts.before.ends_with(parts.newline)) {
         parts.before.resize(parts.before.size() - parts.newline.size());
     }
     file.text = parts.before + parts.after;
+}
+
+void move_out_of_block(FileContent& file, const std::set<int>& ours, int first_panel) {
+    AroundBlock parts(file);
+    int number = static_cast<int>(std::ranges::count(parts.before, '\n'));
+    std::string above, block, below;
+    bool has_all = false;
+    for (size_t at = 0, end = 0; at < parts.block.size(); at = end) {
+        end = std::min(parts.block.find('\n', at), parts.block.size() - 1) + 1;
+        std::string line = parts.block.substr(at, end - at);
+        number++;
+        if (at == 0 || end == parts.block.size()) {
+            block += line;
+            continue;
+        }
+        if (!has_all && above.empty() && line.starts_with("[all]")) {
+            has_all = true;
+            block += line;
+            continue;
+        }
+        if (ours.contains(number)) {
+            // A comment at the end of one of setup's lines is the user's.
+            const size_t comment = std::min(line.find('#'), line.size());
+            block += line.substr(0, comment) + (comment < line.size() ? parts.newline : "");
+            line.erase(0, comment);
+        }
+        (number < first_panel || !has_all ? above : below) += line;
+    }
+    if (has_all && !above.empty())
+        parts.end_filters_before();
+    if (!below.empty() && !block.ends_with('\n'))
+        block += parts.newline;
+    file.text = parts.before + above + block + below + parts.after;
 }
 
 void comment_out(FileContent& file, const std::set<int>& lines, std::string_view mark) {

@@ -16,6 +16,10 @@ void set_block(FileContent& file, const std::vector<std::string>& lines);
 /// Leaves the file as it was before it had a block, with whatever was added since.
 void remove_block(FileContent& file);
 
+/// Moves each line of the block that is not one of `ours` out of it, under the same filters: above
+/// it if the line is before `first_panel`, and else below. Lines count from 1.
+void move_out_of_block(FileContent& file, const std::set<int>& ours, int first_panel);
+
 /// Puts `mark` before these lines, which count from 1.
 void comment_out(FileContent& file, const std::set<int>& lines, std::string_view mark);
 

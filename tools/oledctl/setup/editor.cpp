@@ -4,6 +4,7 @@
 #include "common/file.hpp"
 #include "oledctl/setup/block.hpp"
 #include "oledctl/setup/names.hpp"
+#include "oledctl/setup/users_lines.hpp"
 #include "oledctl/setup/wiring.hpp"
 
 #include <algorithm>
@@ -99,6 +100,10 @@ struct BlockBuses {
 };
 
 } // namespace
+
+BootEditor::BootEditor(const BootConfig& config)
+    : originals_(config.files), config_(with_users_lines_outside_block(config)),
+      files_(config_.files) {}
 
 FileContent& BootEditor::file(const std::string& path) {
     return *std::find_if(files_.begin(), files_.end(),
@@ -209,8 +214,11 @@ void BootEditor::check_added(const PanelEntry& entry) {
             throw UsageError("the panel at " + other.place() + " has the label '" + entry.name() +
                              "' already");
         } else {
+            const std::string label = other.value("label");
+            const bool by_place = label.empty() || has_misleading_label(other) ||
+                                  name_key(label) == name_key(other.panel());
             notices_.push_back(other.panel() + " is set up too. If it is not there: sudo oledctl " +
-                               "setup --remove '" + other.value("label", other.place()) + "'");
+                               "setup --remove '" + (by_place ? other.place() : label) + "'");
         }
     }
     const std::string bus = entry.bus().substr(0, 4);
@@ -264,7 +272,7 @@ bool BootEditor::save(Saving how) const {
     std::vector<std::string> backups;
     std::string report;
     for (size_t i = 0; i < files_.size(); i++) {
-        const FileContent &file = files_[i], &old = config_.files[i];
+        const FileContent &file = files_[i], &old = originals_.at(i);
         const std::string backup = backup_of(file.path);
         const bool keep_backup = only_backup_has_text(old, config_.root);
         if (keep_backup)

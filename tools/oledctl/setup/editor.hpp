@@ -9,7 +9,7 @@ namespace pmoled {
 /// Works on copies of the files, so that a refusal changes nothing. Each object makes one change.
 class BootEditor {
 public:
-    explicit BootEditor(const BootConfig& config) : config_(config), files_(config.files) {}
+    explicit BootEditor(const BootConfig& config);
 
     /// Puts the panel in pmoled's block, and switches off any other line for its place. With
     /// `replace`, the block's first panel goes unless one is at that place. `file` is the one to
@@ -42,7 +42,9 @@ private:
                      const PanelEntry& new_bus_settings);
     void check_added(const PanelEntry& entry);
 
-    const BootConfig& config_;
+    /// The files as they were read. In `config_`, the block has none of the user's lines.
+    const std::vector<FileContent> originals_;
+    const BootConfig config_;
     std::vector<FileContent> files_;
     std::vector<std::string> notices_;
     std::vector<PanelEntry> dropped_;

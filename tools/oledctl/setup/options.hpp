@@ -19,6 +19,8 @@ struct SetupOptions {
     bool replace;
     /// The file to write, or empty.
     std::string file;
+    /// Whether the only question is the one about earlier parameters.
+    bool ask_less = false;
 
     /// Hold this from before reading what is to be changed.
     std::optional<Lock> lock() const {

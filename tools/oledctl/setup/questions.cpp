@@ -18,8 +18,8 @@ std::string answer_to(const std::string& question, const std::vector<Answer>& an
 
 } // namespace
 
-bool ask_to_keep_parameters(const PanelEntry& panel, const std::vector<Parameter>& parameters) {
-    std::string question = "The panel at " + panel.place() + " was also set up with:\n ";
+bool ask_to_keep_parameters(const std::vector<Parameter>& parameters) {
+    std::string question = "The panel that this replaces was also set up with:\n ";
     for (const Parameter& given : parameters)
         question += " " + given.text();
     return answer_to(question + "\nKeep that?", {{"yes", "add it to what you gave now", true},

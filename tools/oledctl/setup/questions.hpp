@@ -9,7 +9,7 @@
 namespace pmoled {
 
 /// Whether the panel is to keep these parameters from its last setup.
-bool ask_to_keep_parameters(const PanelEntry& panel, const std::vector<Parameter>& parameters);
+bool ask_to_keep_parameters(const std::vector<Parameter>& parameters);
 
 PanelUse ask_panel_use();
 

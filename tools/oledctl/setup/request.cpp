@@ -290,24 +290,41 @@ void Request::fit_to_pi(const BootConfig& config) {
             throw UsageError("GPIO " + button + " is a button on the " + board->title);
 }
 
+bool has_misleading_label(const PanelEntry& entry) {
+    const std::string label = entry.value("label"), key = name_key(label);
+    const bool names_other_place = !bus_node(label).empty() && label != entry.device_name();
+    const bool names_other_panel =
+        key != name_key(entry.panel()) && std::ranges::count(panel_names(), key, name_key);
+    return label == "all" || names_other_place || names_other_panel;
+}
+
 void Request::check_label() const {
     const std::string label = entry.value("label");
-    const bool names_other_place = !bus_node(label).empty() && label != entry.device_name();
-    const bool names_other_panel = pmoled_panel_find(label.c_str()) && label != entry.panel();
-    if (label == "all" || names_other_place || names_other_panel)
+    if (has_misleading_label(entry))
         throw UsageError("the label '" + label + "' will not do, as that name means " +
                              (label == "all" ? "every panel" : "another panel"),
                          "Choose a word such as left or front.");
 }
 
-std::vector<Parameter> Request::omitted_parameters(const BootConfig& config) const {
+std::vector<Parameter> Request::omitted_parameters(const BootConfig& config, bool replace) const {
     PanelEntry earlier;
-    for (const PanelEntry& other : PanelEntry::all_in(config))
-        if (other.place() == entry.place() && !other.is_stock() &&
-            config.lines[other.lines[0]].applies != Applies::No)
+    for (const PanelEntry& other : PanelEntry::all_in(config)) {
+        const ConfigLine& line = config.lines[other.lines[0]];
+        if (other.is_stock() || line.applies == Applies::No)
+            continue;
+        if (other.place() == entry.place() ||
+            (replace && line.in_block && line.filters.empty() && earlier.lines.empty()))
             earlier = other;
-    for (const char* same_anyway : {"bus", "i2c_path", "address", "cs"})
-        earlier.take(same_anyway);
+    }
+    if (earlier.is_spi() != entry.is_spi())
+        for (const char* of_the_other_wiring : {"speed", "reset_pin", "no_reset"})
+            earlier.take(of_the_other_wiring);
+    PanelEntry labelled = entry;
+    labelled.set({"label", earlier.value("label")});
+    if (has_misleading_label(labelled))
+        earlier.take("label");
+    for (const char* of_the_place : {"bus", "i2c_path", "address", "cs"})
+        earlier.take(of_the_place);
     std::erase_if(earlier.parameters, [&](const Parameter& given) {
         return entry.has(given.name) || overrules(entry, given.name);
     });

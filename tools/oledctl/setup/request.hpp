@@ -29,8 +29,12 @@ struct Request {
     void check_label() const;
 
     /// The parameters that the panel at the same place has now, and that this request leaves out
-    /// though they would go with it. Call fit_to_pi() first.
-    std::vector<Parameter> omitted_parameters(const BootConfig& config) const;
+    /// though they would go with it. With `replace` and no panel there, those of the block's
+    /// first. Call fit_to_pi() first.
+    std::vector<Parameter> omitted_parameters(const BootConfig& config, bool replace) const;
 };
+
+/// Whether "setup --remove" could take the panel's label for the name of other panels.
+bool has_misleading_label(const PanelEntry& entry);
 
 } // namespace pmoled

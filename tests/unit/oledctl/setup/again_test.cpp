@@ -76,6 +76,48 @@ TEST_F(SetupAgain, ATerminalKeepsEarlierParametersByDefaultAndAScriptDoesNot) {
     EXPECT_EQ(listed(), start + " contrast=5");
 }
 
+TEST_F(SetupAgain, ReplacingAPanelAtAnotherPlaceOffersItsParameters) {
+    const std::string replace = panel + " --ask-less --replace ";
+    ASSERT_EQ(setup({panel, "rotate=180,speed=400000"}), 0) << err;
+    EXPECT_THAT(in_terminal(replace + "--address 0x3d", "\n"),
+                testing::AllOf(HasSubstr("Keep that?"), testing::Not(HasSubstr("to show?"))));
+    EXPECT_EQ(listed(), "1-003d  " + panel + " address=0x3d rotate=180 speed=400000");
+    in_terminal(replace + "--bus spi", "\n");
+    EXPECT_EQ(listed(), "spi0.0  " + panel + " rotate=180");
+}
+
+TEST_F(SetupAgain, AMisleadingLabelIsNotTakenKeptOrAdvised) {
+    EXPECT_THAT(refusal({panel, "--label", "SSD1306-128X32"}), HasSubstr("another panel"));
+    write("dtoverlay=pmoled-i2c,label=all,rotate=180\n");
+    ASSERT_EQ(setup({panel, "address=0x3d"}), 0) << err;
+    EXPECT_THAT(err, HasSubstr("--remove '1-003c'"));
+    ASSERT_EQ(setup({"--remove", "1-003d"}), 0) << err;
+    in_terminal(panel + " --ask-less", "\n");
+    EXPECT_EQ(listed(), "1-003c  " + panel + " rotate=180");
+}
+
+TEST_F(SetupAgain, TheUsersLinesInTheBlockOutlastEveryEdit) {
+    const std::string above = "# my note\ndtparam=spi=on\ndtoverlay=i2c3,pins_4_5\n",
+                      below = "dtoverlay=w1-gpio\ndtparam=gpiopin=17\n\n[pi5]\nb=2\n";
+    for (const Words& edit : {Words{"--undo"}, {"--remove", "all"}, {panel, "rotate=180"}}) {
+        write("[pi4]\na=1\n# BEGIN pmoled\n[all]\ndtparam=i2c_arm=on\n" + above +
+              "dtoverlay=pmoled-i2c # why\n" + below + "# END pmoled\nc=3\n");
+        const std::string start = "[pi4]\na=1\n[all]\n" + above, end = "# why\n" + below + "c=3\n";
+        ASSERT_EQ(setup(edit), 0) << err;
+        EXPECT_THAT(text(), testing::AllOf(testing::StartsWith(start), testing::EndsWith(end)));
+        ASSERT_EQ(setup({"--undo"}), 0) << err;
+        EXPECT_EQ(text(), start + end);
+    }
+}
+
+TEST_F(SetupAgain, UndoTakesOutEveryKindOfBusLineThatSetupWrote) {
+    for (const char* settings : {"bus=gpio3,sda=5,scl=6", "bus=spi1.1,dc=22,reset=27", "bus=i2c-0",
+                                 "channel=2,mux_chip=pca9545", "bus=spi"})
+        ASSERT_EQ(setup({panel, settings}), 0) << err;
+    ASSERT_EQ(setup({"--undo"}), 0) << err;
+    EXPECT_EQ(text(), "");
+}
+
 TEST_F(SetupAgain, WhatContradictsTheNewSettingsIsNotKept) {
     ASSERT_EQ(setup({panel, "bus=spi,no_reset,3wire,iref,rotate=180"}), 0) << err;
     in_terminal("sh1106-128x64 --console off bus=spi,dc=22,reset=27", "\n");
