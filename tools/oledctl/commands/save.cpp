@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "common/card.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/saved/saved.hpp"
@@ -28,6 +29,8 @@ Exit run_save(const Args& args) {
         return Exit::Ok;
     }
 
+    // An older driver does not tell "blank = off" from a blank time that was never set.
+    require_driver(panel.fd(), {1, 3});
     if (panel.device().has_loan_record())
         throw BusyError("a loan of " + panel.name() +
                             " was cut short, so its settings may be wrong",
