@@ -131,7 +131,7 @@ TEST(OledctlSelftest, TheReportHasWholeLinesOnlyAndAFailureKeepsItsStatus) {
 TEST(OledctlSelftest, AFailureIsRecordedThoughTheTestIsCutShort) {
     Board board;
     const std::string path = "/tmp/cut-short.jsonl";
-    for (const int signal : {0, SIGINT, SIGTERM, SIGHUP}) {
+    for (const int signal : {0, SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGALRM, SIGRTMIN}) {
         write_file(path, "");
         Process test(command({"selftest", "--report", path}));
         size_t heard = 0;

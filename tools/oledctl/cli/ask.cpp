@@ -45,7 +45,10 @@ void TerminalDialogue::quit_on_signals() {
     struct sigaction action = {};
     action.sa_handler = [](int signal) { interrupted = signal; };
     // Without SA_RESTART, so that the read of an answer ends.
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM,
+                             SIGVTALRM, SIGPROF, SIGXCPU, SIGIO, SIGPWR, SIGSTKFLT})
+        sigaction(signal, &action, nullptr);
+    for (int signal = SIGRTMIN; signal <= SIGRTMAX; signal++)
         sigaction(signal, &action, nullptr);
 }
 

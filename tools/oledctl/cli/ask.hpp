@@ -32,7 +32,7 @@ class TerminalDialogue : public Dialogue {
 public:
     /// Whether a person would see a question, and could answer it.
     static bool is_attended();
-    /// Makes Ctrl-C and SIGTERM "quit" too, for a caller that has to tidy up.
+    /// Makes Ctrl-C, SIGTERM and the like "quit" too, for a caller that has to tidy up.
     static void quit_on_signals();
     /// If such a signal has come, lets it end the program now.
     static void end_if_signalled();
