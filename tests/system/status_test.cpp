@@ -201,15 +201,22 @@ TEST(Status, ShowsTheAddressThatReachesTheMachine) {
     must_run("rmmod dummy bridge");
 }
 
-TEST(Status, AFolderThatItMayNotListGetsNoFigure) {
+TEST(Status, AFolderThatItMayNotListGetsTheFigureOfItsDisk) {
     Board board;
+    must_run("mkdir /tmp/disk && mount -t tmpfs -o size=1m none /tmp/disk && "
+             "mkdir -m 700 /tmp/disk/private /tmp/disk/private/inner");
+    const auto picture_of = [&](const std::string& path, const std::string& warning) {
+        const Result result =
+            run(command({"status", "--once", "--items=D=disk:" + path}), {.user = video_user});
+        EXPECT_EQ(result.err.empty(), warning.empty()) << result;
+        EXPECT_THAT(result.err, HasSubstr(warning));
+        return board.glass();
+    };
     const Phrase no_access(board, "no access");
-    must_run("mkdir -m 700 /tmp/private");
-    const Result result =
-        run(command({"status", "--once", "--items=disk:/tmp/private"}), {.user = video_user});
-    EXPECT_THAT(result.err, HasSubstr("cannot be listed"));
-    EXPECT_TRUE(no_access.is_in(board.glass()));
-    must_run("rmdir /tmp/private");
+    const Picture whole_disk = picture_of("/tmp/disk", "");
+    EXPECT_TRUE(no_access.is_in(picture_of("/tmp/disk/private/inner", "Permission denied")));
+    EXPECT_EQ(picture_of("/tmp/disk/private", ""), whole_disk);
+    must_run("umount /tmp/disk && rmdir /tmp/disk");
 }
 
 TEST(Status, APathIsNotRun) {

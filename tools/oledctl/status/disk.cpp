@@ -23,17 +23,15 @@ bool is_mount_point(const std::string& path) {
     return status.stx_attributes & is_root_of_mount;
 }
 
-enum class Content { Something, Nothing, Unknown };
-
-/// A path that is no folder counts as Something.
-Content content_of(const std::string& path) {
+/// False for a folder that this user may not list.
+bool is_empty_folder(const std::string& path) {
     const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir(path.c_str()), closedir);
     if (!folder)
-        return errno == ENOTDIR ? Content::Something : Content::Unknown;
+        return false;
     while (const dirent* entry = readdir(folder.get()))
         if (std::strcmp(entry->d_name, ".") != 0 && std::strcmp(entry->d_name, "..") != 0)
-            return Content::Something;
-    return Content::Nothing;
+            return false;
+    return true;
 }
 
 /// A program may have written into the folder while its disk was away, so it need not be empty.
@@ -60,13 +58,8 @@ std::string examine_disk(const std::string& path, const std::string& fstab) {
                                                       : "failed";
         return trouble + '\n' + std::strerror(error);
     }
-    if (!is_mount_point(path)) {
-        const Content content = content_of(path);
-        if (content == Content::Nothing || lacks_its_fstab_mount(path, fstab))
-            return "not mounted";
-        if (content == Content::Unknown)
-            return "no access\nit cannot be listed, so it may be the folder of a missing mount";
-    }
+    if (!is_mount_point(path) && (is_empty_folder(path) || lacks_its_fstab_mount(path, fstab)))
+        return "not mounted";
     const uint64_t used = disk.f_blocks - disk.f_bfree, total = used + disk.f_bavail;
     // A system that runs from memory may have no disk, which is no trouble.
     if (total == 0 && path != "/")
