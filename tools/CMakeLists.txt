@@ -2,6 +2,9 @@
 add_subdirectory(common EXCLUDE_FROM_ALL)
 add_subdirectory(generate)
 add_subdirectory(libpmoled)
+# This is apart, as oledsim needs it in a build without oledctl.
+add_library(pmoled_replace_file STATIC EXCLUDE_FROM_ALL oledctl/system/replace_file.cpp)
+target_link_libraries(pmoled_replace_file PUBLIC pmoled_common)
 add_subdirectory(sim)
 if(PMOLED_DRAW)
   add_subdirectory(libpmoled-draw)

@@ -20,9 +20,9 @@ endif()
 
 find_package(PNG REQUIRED)
 add_library(pmoled_sim_png STATIC src/png.cpp)
-target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE PNG::PNG)
+target_link_libraries(pmoled_sim_png PUBLIC pmoled_sim PRIVATE pmoled_replace_file PNG::PNG)
 
 add_executable(oledsim oledsim.cpp)
-target_link_libraries(oledsim PRIVATE pmoled_sim_png)
+target_link_libraries(oledsim PRIVATE pmoled_replace_file pmoled_sim_png)
 install(TARGETS oledsim)
 install(FILES oledsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

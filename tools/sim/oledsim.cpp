@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Replays a trace of I2C writes, or the driver's debug log, on a simulated panel.
+#include "oledctl/system/replace_file.hpp"
 #include "sim/kernel_log.hpp"
 #include "sim/png.hpp"
 #include "sim/trace.hpp"
@@ -67,7 +68,7 @@ Simulator replay_trace(const Module& module, Board board, const std::string& pat
 int report(const Simulator& simulator, const Options& options) {
     const Picture glass = simulator.glass();
     if (!options.pbm.empty())
-        write_pbm(options.pbm, glass);
+        pmoled::write_output_file(options.pbm, to_pbm(glass));
     if (!options.png.empty())
         write_png(options.png, glass, options.scale);
 

@@ -57,6 +57,18 @@ protected:
     std::string output;
 };
 
+TEST_F(SimCommand, APictureThatFindsNoRoomLeavesTheOldFile) {
+    std::ofstream(folder + "in.i2c") << "3c 00af";
+    for (const std::string option : {"--png", "--pbm"}) {
+        // A limit on the size of files stands in for a full disk.
+        const auto result = vm::shell("cd '" + folder +
+                                      "' && printf old >a && (trap '' XFSZ; "
+                                      "ulimit -f 0; '" OLEDSIM "' ssd1306-128x64 in.i2c " +
+                                      option + " a 2>&1; echo status $?) | cat - a");
+        EXPECT_TRUE(result.out.ends_with("status 2\nold")) << result.out;
+    }
+}
+
 TEST_F(SimCommand, WritesTheGlass) {
     const std::string trace = "3d 00a1c82000\n3d 4001" + std::string(2 * 1023, '0') + "\n3d 00af";
     ASSERT_EQ(run(trace, "ssd1309-128x64 in.i2c --pbm a.pbm --png a.png --scale 3"), 0) << output;

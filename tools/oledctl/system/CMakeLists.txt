@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/gpio[.]cpp$")
+list(FILTER sources EXCLUDE REGEX "/(gpio|replace_file)[.]cpp$")
 add_library(pmoled_system STATIC ${sources})
 target_include_directories(pmoled_system PUBLIC ${PROJECT_SOURCE_DIR}/drivers/pmoled/uapi)
-target_link_libraries(pmoled_system PUBLIC libpmoled pmoled_common PkgConfig::DRM)
+target_link_libraries(pmoled_system PUBLIC libpmoled pmoled_replace_file PkgConfig::DRM)
 
 # This is apart, so that an oledctl without these two commands needs no libgpiod.
 if(PMOLED_PROBE OR PMOLED_STATUS)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sim/png.hpp"
 
+#include "oledctl/system/replace_file.hpp"
+
 #include <png.h>
 #include <stdexcept>
 
@@ -22,8 +24,12 @@ void write_png(const std::string& path, const Picture& picture, int scale) {
     image.width = width;
     image.height = height;
     image.format = PNG_FORMAT_GRAY;
-    if (png_image_write_to_file(&image, path.c_str(), 0, grey.data(), 0, nullptr) == 0)
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    std::string bytes(size, '\0');
+    if (png_image_write_to_memory(&image, bytes.data(), &size, 0, grey.data(), 0, nullptr) == 0)
         throw std::runtime_error(path + ": " + image.message);
+    bytes.resize(size);
+    write_output_file(path, bytes);
 }
 
 } // namespace pmoled::sim
