@@ -176,6 +176,43 @@ properties:
     maximum: 255
     description: COM deselect level, as the argument of command DB.
 
+  pmoled,pump:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    description:
+      The charge pump or converter, as the argument of command 8D, or of AD on
+      SH and CH controllers. With vcc-supply the pump stays off.
+
+  pmoled,pump-voltage:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 48
+    maximum: 51
+    description:
+      Voltage of the pump of an SH1106, CH1115 or CH1116, as the command that
+      sets it.
+
+  pmoled,discharge:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 48
+    maximum: 63
+    description: Discharge level of an SH1108, as the command that sets it.
+
+  pmoled,vsegm:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    description: Pre-charge level of an SH1108, as the argument of command DC.
+
+  pmoled,low-power:
+    type: boolean
+    description: Use the low-power display mode of an SSD1305.
+
+  pmoled,iref-mode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    description:
+      The current reference of a Solomon controller, as the argument of command
+      AD. pmoled,internal-iref takes precedence.
+
   pmoled,internal-iref:
     type: boolean
     description: The module has no resistor on IREF.

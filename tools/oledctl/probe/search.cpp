@@ -35,6 +35,14 @@ bool is_sold_as_sh1106(const pmoled_panel& panel) {
     return name == "sh1106-128x64" || name == "ch1116-128x64";
 }
 
+/// What starts the pump on the chip's first unbranded panel; 0 if that runs without one.
+u32 usual_pump(const pmoled_controller& chip) {
+    const pmoled_panel* row = pmoled_panels;
+    while (row->controller != &chip || std::string_view(row->vendor) != "pmoled")
+        row++;
+    return pmoled_panel_has_pump(row) ? row->pump : 0;
+}
+
 std::vector<Choice> other_layouts(Choice choice) {
     std::vector<Choice> variants;
     const bool has_layouts = choice.panel.com_layout != 0;
@@ -145,7 +153,9 @@ void Search::saw(const Choice& choice, Symptom symptom) {
         variant.panel.iref = choice.panel.iref ? choice.panel.iref : chip.iref;
         first = {variant};
         if (choice.panel.iref || !chip.iref)
-            prefer([&](const auto& panel) { return panel.controller->pump_on != chip.pump_on; });
+            prefer([&](const auto& panel) {
+                return usual_pump(*panel.controller) != usual_pump(chip);
+            });
         break;
     case Symptom::Noise:
         // RAM was left unwritten: there is more of it, or the chip lacks this address mode.

@@ -81,6 +81,15 @@ static void send_settings(const struct pmoled_panel *panel, struct pmoled_wire *
 	if (ctl->hw_scroll)
 		pmoled_send(wire, OP_SCROLL_STOP);
 	pmoled_wire_commands(wire, ctl->defaults);
+	if (ctl->flags & PMOLED_HAS_LOW_POWER)
+		pmoled_send(wire, OP_SSD1305_COLOUR_MODE,
+			    panel->low_power ? COLOUR_MODE_LOW_POWER : 0);
+	if (ctl->vsegm_bits.free)
+		pmoled_send(wire, OP_SH1108_VSEGM, panel->vsegm);
+	if (panel->discharge)
+		pmoled_send(wire, panel->discharge);
+	if (panel->pump_voltage)
+		pmoled_send(wire, panel->pump_voltage);
 	send_geometry(panel, wire);
 	pmoled_send(wire, OP_CLOCK, panel->clock);
 	pmoled_send(wire, OP_PRECHARGE, panel->precharge);
@@ -211,10 +220,8 @@ static void send_pump(const struct pmoled_panel *panel, struct pmoled_wire *wire
 {
 	const struct pmoled_controller *ctl = panel->controller;
 
-	if (pmoled_panel_has_pump(panel))
-		pmoled_send(wire, ctl->pump_opcode, panel->pump_on ?: ctl->pump_on);
-	else if (ctl->pump_opcode)
-		pmoled_send(wire, ctl->pump_opcode, ctl->pump_off);
+	if (ctl->pump_opcode)
+		pmoled_send(wire, ctl->pump_opcode, pmoled_panel_pump(panel));
 }
 
 /* Start the pump if the panel runs on it, and else see that it is off. */

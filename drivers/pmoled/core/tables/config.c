@@ -60,6 +60,15 @@ const struct pmoled_property pmoled_properties[] = {
 	{ .name = "pmoled,precharge", .parameter = "precharge", MEMBER(panel.precharge),
 	  .max = 255 },
 	{ .name = "pmoled,vcomh", .parameter = "vcomh", MEMBER(panel.vcomh), .max = 255 },
+	{ .name = "pmoled,pump", .parameter = "pump", MEMBER(panel.pump), .max = 255 },
+	{ .name = "pmoled,pump-voltage", .parameter = "pump_voltage", MEMBER(panel.pump_voltage),
+	  .min = 0x30, .max = 0x33 },
+	{ .name = "pmoled,discharge", .parameter = "discharge", MEMBER(panel.discharge),
+	  .min = 0x30, .max = 0x3f },
+	{ .name = "pmoled,vsegm", .parameter = "vsegm", MEMBER(panel.vsegm), .max = 255 },
+	{ .name = "pmoled,low-power", .parameter = "low_power", MEMBER(panel.low_power),
+	  .type = PMOLED_PROPERTY_FLAG },
+	{ .name = "pmoled,iref-mode", .parameter = "iref_mode", MEMBER(panel.iref), .max = 255 },
 	{ .name = "pmoled,internal-iref", .parameter = "iref", MEMBER(internal_iref),
 	  .type = PMOLED_PROPERTY_FLAG },
 	{ .name = "pmoled,page-mode", .parameter = "page_mode", MEMBER(panel.page_mode),
@@ -151,6 +160,8 @@ const char *pmoled_config_finish(struct pmoled_config *config)
 {
 	const struct pmoled_controller *ctl = config->panel.controller;
 
+	/* Makers' code sets bits of VCOMH that the chip lacks, and so ignores. */
+	config->panel.vcomh &= ctl->vcomh_mask;
 	if (config->internal_iref && !ctl->iref)
 		return "pmoled,internal-iref is not a feature of this controller";
 	if (config->internal_iref)

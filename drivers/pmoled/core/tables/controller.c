@@ -81,11 +81,10 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.name = "SSD1305", .columns = 132, .pages = 8,
 		.addressing = PMOLED_ADDRESS_WINDOW,
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_COM_SWAP |
-			 PMOLED_COLUMN_IS_START_ADDRESS,
+			 PMOLED_COLUMN_IS_START_ADDRESS | PMOLED_HAS_LOW_POWER,
 		.min_mux = 16, .vcomh_mask = 0x3c, .max_spi_hz = 4000000,
 		.defaults = COMMANDS(1, OP_END_READ_MODIFY,
 				     2, OP_SSD1305_SUPPLY, 0x8e,
-				     2, OP_SSD1305_COLOUR_MODE, 0x00,
 				     2, OP_SSD1305_BRIGHTNESS, 0x80,
 				     5, OP_SSD1305_PULSE_WIDTHS, 0x31, 0x3f, 0x3f, 0x3f),
 		.hw_scroll = &ssd1305_hw_scroll,
@@ -96,7 +95,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_HAS_COM_SWAP |
 			 PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .vcomh_mask = 0x70, .iref = 0x30, .max_spi_hz = 10000000,
-		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_enable = 0x04,
+		.pump_bits = { 0x10, 0x85 }, .iref_bits = { 0x00, 0x30 },
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.hw_scroll = &ssd1306_hw_scroll,
 	},
@@ -119,7 +119,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_FIXED_START_LINE |
 			 PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x70, .max_spi_hz = 8000000,
-		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x02, .pump_on = 0x14,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x02, .pump_enable = 0x10,
+		.pump_bits = { 0x00, 0xf6 },
 		.defaults = COMMANDS(1, OP_SCROLL_STOP,
 				     2, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL,
 				     3, OP_COLUMN_WINDOW, 0, 127,
@@ -133,7 +134,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_HAS_COM_SWAP | PMOLED_COLUMN_IS_START_ADDRESS,
 		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x30, .iref = 0x30,
 		.vdd_ms = 20, .max_spi_hz = 10000000,
-		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x14,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_enable = 0x04,
+		.pump_bits = { 0x10, 0x85 }, .iref_bits = { 0x00, 0x30 },
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.hw_scroll = &ssd1315_hw_scroll,
 	},
@@ -145,7 +147,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_FIXED_START_LINE,
 		.min_mux = 9, .min_contrast = 1, .vcomh_mask = 0x70, .iref = 0x10,
 		.extra_off_ms = 400, .max_spi_hz = 10000000,
-		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_on = 0x15,
+		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x10, .pump_enable = 0x04,
+		.pump_bits = { 0x10, 0x05 }, .iref_bits = { 0x00, 0x12 },
 		.defaults = COMMANDS(2, OP_FADE, 0x00, 2, OP_ZOOM, 0x00),
 		.hw_scroll = &ssd1316_hw_scroll,
 	},
@@ -156,9 +159,9 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_PUMP_WHILE_OFF |
 			 PMOLED_BLINKS_AT_SETTINGS,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
-		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_enable = 0x01,
+		.pump_bits = { 0x8a, 0x01 }, .pump_voltage_bits = { 0x30, 0x03 },
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
-		.defaults = COMMANDS(1, OP_SH1106_PUMP_9V),
 	},
 	/* The converter of the SH1107 and SH1108 needs a coil, which no known module has. */
 	[PMOLED_SH1107] = {
@@ -168,7 +171,8 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_PUMP_WHILE_OFF | PMOLED_PRECHARGE_MAY_BE_ZERO |
 			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_NO_COM_LAYOUT,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
-		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_enable = 0x01,
+		.pump_bits = { 0x80, 0x0f },
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
 	},
 	[PMOLED_SH1108] = {
@@ -179,9 +183,10 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_PRECHARGE_MAY_BE_ZERO |
 			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_NO_COM_LAYOUT,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 5000000,
-		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x80, .pump_enable = 0x01,
+		.pump_bits = { 0x80, 0x0f },
+		.discharge_bits = { 0x30, 0x0f }, .vsegm_bits = { 0x00, 0xff },
 		.unlock = COMMANDS(1, OP_END_READ_MODIFY),
-		.defaults = COMMANDS(2, OP_SH1108_VSEGM, 0x35, 1, OP_SH1108_DISCHARGE_0V),
 	},
 	/* The CH1115 and CH1116 are taken to have the limits of the SH1106 that they replace. */
 	[PMOLED_CH1115] = {
@@ -191,12 +196,12 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_FIXED_START_LINE |
 			 PMOLED_NO_COM_LAYOUT,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
-		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_enable = 0x01,
+		.pump_bits = { 0x8a, 0x01 }, .pump_voltage_bits = { 0x30, 0x03 },
 		.defaults = COMMANDS(1, OP_SCROLL_STOP,
 				     2, OP_FADE, 0x00,
 				     2, OP_CH1115_IREF_RESISTOR, 0x00,
-				     1, OP_CH1115_SEGMENT_PADS,
-				     1, OP_CH1115_PUMP_7V4),
+				     1, OP_CH1115_SEGMENT_PADS),
 	},
 	[PMOLED_CH1116] = {
 		.name = "CH1116", .columns = 132, .pages = 8,
@@ -204,7 +209,7 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_PUMP_WHILE_OFF | PMOLED_NO_NOP |
 			 PMOLED_BLINKS_AT_SETTINGS | PMOLED_FIXED_START_LINE,
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
-		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_on = 0x8b,
-		.defaults = COMMANDS(1, OP_SH1106_PUMP_9V),
+		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_enable = 0x01,
+		.pump_bits = { 0x8a, 0x01 }, .pump_voltage_bits = { 0x30, 0x03 },
 	},
 };

@@ -61,6 +61,8 @@ enum pmoled_addressing {
 #define PMOLED_NO_NOP		0x2000
 /* The start line stays at 0: no other is known to work, or the RAM does not have 64 rows. */
 #define PMOLED_FIXED_START_LINE	0x4000
+/* D8 selects a low-power display mode. */
+#define PMOLED_HAS_LOW_POWER	0x8000
 
 /* The most arguments that any command takes: the SSD1309's scroll set-up. */
 #define PMOLED_MAX_ARGUMENTS	7
@@ -98,6 +100,16 @@ struct pmoled_hw_scroll_type {
 };
 
 /**
+ * struct pmoled_bits - the legal values of a setting; both are 0 if the chip lacks it
+ * @fixed: the bits that are always set
+ * @free: those that may be set or clear
+ */
+struct pmoled_bits {
+	u8 fixed;
+	u8 free;
+};
+
+/**
  * struct pmoled_controller - all that differs between controllers
  * @name: as on the datasheet
  * @columns: RAM columns
@@ -114,7 +126,12 @@ struct pmoled_hw_scroll_type {
  * @max_spi_hz: fastest SPI clock
  * @pump_opcode: command that switches the pump or converter, or 0
  * @pump_off: its argument for off
- * @pump_on: its argument for on, or 0 if the chip cannot supply a panel alone
+ * @pump_enable: the bit of its argument that switches it on
+ * @pump_bits: its legal arguments
+ * @pump_voltage_bits: the commands that set its voltage
+ * @discharge_bits: the commands that set the discharge level
+ * @vsegm_bits: the legal arguments of the command that sets the pre-charge level
+ * @iref_bits: those of the command that selects the current reference
  * @unlock: undoes any state in which other commands would not work
  * @defaults: puts back the registers that only this controller has
  * @hw_scroll: its hardware scroll, or NULL
@@ -137,7 +154,12 @@ struct pmoled_controller {
 	u32 max_spi_hz;
 	u8 pump_opcode;
 	u8 pump_off;
-	u8 pump_on;
+	u8 pump_enable;
+	struct pmoled_bits pump_bits;
+	struct pmoled_bits pump_voltage_bits;
+	struct pmoled_bits discharge_bits;
+	struct pmoled_bits vsegm_bits;
+	struct pmoled_bits iref_bits;
 	const u8 *unlock;
 	const u8 *defaults;
 	const struct pmoled_hw_scroll_type *hw_scroll;

@@ -18,9 +18,6 @@ enum pmoled_opcode {
 	OP_SCROLL_DIAGONAL_LEFT = 0x2a,
 	OP_SCROLL_STOP = 0x2e,
 	OP_SCROLL_START = 0x2f,
-	OP_CH1115_PUMP_7V4 = 0x31,
-	OP_SH1106_PUMP_9V = 0x33,
-	OP_SH1108_DISCHARGE_0V = 0x30,
 	OP_START_LINE = 0x40,
 	OP_CONTRAST = 0x81,
 	OP_SSD1305_BRIGHTNESS = 0x82,
@@ -61,6 +58,9 @@ enum pmoled_opcode {
 /* Arguments of OP_ADDRESS_MODE */
 #define ADDRESS_MODE_HORIZONTAL	0x00
 #define ADDRESS_MODE_PAGE	0x02
+
+/* The argument of OP_SSD1305_COLOUR_MODE, where it is not 0 */
+#define COLOUR_MODE_LOW_POWER	0x05
 
 /* Arguments as a reset leaves them */
 #define COM_LAYOUT_AT_RESET	0x12

@@ -50,6 +50,11 @@ static const char *check_geometry(const struct pmoled_panel *panel)
 	return NULL;
 }
 
+static bool fits(u32 value, struct pmoled_bits bits)
+{
+	return (value & ~(u32)bits.free) == bits.fixed;
+}
+
 static const char *check_drive(const struct pmoled_panel *panel)
 {
 	const struct pmoled_controller *ctl = panel->controller;
@@ -59,6 +64,18 @@ static const char *check_drive(const struct pmoled_panel *panel)
 		return "pmoled,precharge has a phase of length 0";
 	if (panel->vcomh & ~(u32)ctl->vcomh_mask)
 		return "pmoled,vcomh has bits that the controller lacks";
+	if (!fits(panel->pump, ctl->pump_bits))
+		return "pmoled,pump is not one that the controller has";
+	if (!fits(panel->pump_voltage, ctl->pump_voltage_bits))
+		return "pmoled,pump-voltage is not one that the controller has";
+	if (!fits(panel->discharge, ctl->discharge_bits))
+		return "pmoled,discharge is not one that the controller has";
+	if (!fits(panel->vsegm, ctl->vsegm_bits))
+		return "pmoled,vsegm is not a feature of this controller";
+	if (panel->iref && !fits(panel->iref, ctl->iref_bits))
+		return "pmoled,iref-mode is not one that the controller has";
+	if (panel->low_power && !(ctl->flags & PMOLED_HAS_LOW_POWER))
+		return "pmoled,low-power is not a feature of this controller";
 
 	return NULL;
 }

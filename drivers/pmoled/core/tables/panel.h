@@ -38,8 +38,12 @@ enum pmoled_com_layout {
  * @clock: argument of D5
  * @precharge: argument of D9
  * @vcomh: argument of DB
- * @pump_on: argument that starts the pump, if not the controller's usual one
- * @iref: argument of AD that selects an internal current reference, or 0
+ * @pump: argument of the pump's command, 8D or AD, while the panel is lit
+ * @pump_voltage: the command, from 30 to 33, that sets the voltage of an SH1106's pump
+ * @discharge: the command, from 30 to 3F, that sets an SH1108's discharge level
+ * @vsegm: argument of DC on an SH1108, its pre-charge level
+ * @iref: argument of AD on a Solomon chip, which selects the current reference
+ * @low_power: the low-power display mode of an SSD1305
  * @mirrored_segments: upright glass needs the other segment remap than is usual for the chip
  * @mirrored_scan: it needs the other scan direction
  * @page_mode: use no address mode but page mode, which some clones need
@@ -47,6 +51,8 @@ enum pmoled_com_layout {
  * @no_spi: the module brings out I2C only; for the manual
  * @no_3wire: it cannot be set for 3-wire SPI; for the manual
  * @max_spi_hz: the module's SPI limit, if below the controller's
+ *
+ * A setting that the chip does not have is 0.
  *
  * Users of the table copy a row, override what their glass needs and have the
  * result checked by pmoled_panel_check().
@@ -66,8 +72,12 @@ struct pmoled_panel {
 	u32 clock;
 	u32 precharge;
 	u32 vcomh;
-	u8 pump_on;
-	u8 iref;
+	u32 pump;
+	u32 pump_voltage;
+	u32 discharge;
+	u32 vsegm;
+	u32 iref;
+	bool low_power;
 	bool mirrored_segments;
 	bool mirrored_scan;
 	bool page_mode;
@@ -118,7 +128,16 @@ static inline bool pmoled_panel_has_hw_scroll(const struct pmoled_panel *panel)
 
 static inline bool pmoled_panel_has_pump(const struct pmoled_panel *panel)
 {
-	return panel->controller->pump_on && !panel->external_vcc;
+	return (panel->pump & panel->controller->pump_enable) && !panel->external_vcc;
+}
+
+/* The argument of the pump's command that a lit panel gets. */
+static inline u8 pmoled_panel_pump(const struct pmoled_panel *panel)
+{
+	const struct pmoled_controller *ctl = panel->controller;
+
+	return panel->external_vcc && (panel->pump & ctl->pump_enable) ? ctl->pump_off :
+									 panel->pump;
 }
 
 #endif

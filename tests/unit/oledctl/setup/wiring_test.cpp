@@ -99,7 +99,7 @@ TEST_F(Wiring, WhatTheProbeWouldRefuseIsRefused) {
                                    "height=8",
                                    "depth=8",
                                    "precharge=0x20",
-                                   "vcomh=0x01",
+                                   "pump=0x8b",
                                    "bus=usb",
                                    "label=abcdefghijklmnopqrstuvwxyz123456"})
         EXPECT_THAT(refused(word), HasSubstr(word.substr(0, word.find('=')))) << word;
