@@ -9,8 +9,8 @@
  *
  * After a failure the writer sends everything again, without switching the
  * display off. If that keeps failing the panel is lost, and each
- * further attempt is a whole power cycle. Only the work item retries: callers
- * never wait for a bus that is in trouble.
+ * further attempt is a whole power cycle. Only the work item and the self-test
+ * retry: other callers never wait for a bus that is in trouble.
  */
 
 #include <linux/jiffies.h>
@@ -263,6 +263,40 @@ void pmoled_update(struct pmoled_device *pmoled)
 	mutex_unlock(&writer->lock);
 }
 
+static int last_failure(const struct pmoled_writer *writer)
+{
+	if (!writer->failures)
+		return 0;
+
+	return writer->bus_error == -EINTR ? -EINTR : -EIO;
+}
+
+/**
+ * pmoled_writer_restart - power the chip down and start it again, even if it is lost
+ * @pmoled: the panel, which is wanted on
+ * @end_rest: try the bus even if slow failures have earned it a rest
+ *
+ * Return: 0, -ENODEV if the writer is halted, -EINTR, or -EIO if the bus fails.
+ */
+int pmoled_writer_restart(struct pmoled_device *pmoled, bool end_rest)
+{
+	struct pmoled_writer *writer = &pmoled->writer;
+	int ret = -ENODEV;
+
+	mutex_lock(&writer->lock);
+	if (!writer->halted) {
+		if (end_rest)
+			writer->bus_paid_at = 0;
+		if (writer->power == PMOLED_POWER_ON)
+			writer->power = PMOLED_POWER_UNKNOWN;
+		wake_at(writer, sync_chip(pmoled));
+		ret = last_failure(writer);
+	}
+	mutex_unlock(&writer->lock);
+
+	return ret;
+}
+
 /**
  * pmoled_writer_borrow - use the chip between two updates
  * @pmoled: the panel
@@ -287,8 +321,7 @@ int pmoled_writer_borrow(struct pmoled_device *pmoled,
 	if (ret)
 		count_failure(pmoled, ret);
 	wake_at(writer, writer->failures ? writer->retry_at : sync_chip(pmoled));
-	if (writer->failures)
-		ret = writer->bus_error == -EINTR ? -EINTR : -EIO;
+	ret = last_failure(writer);
 	mutex_unlock(&writer->lock);
 
 	return ret;

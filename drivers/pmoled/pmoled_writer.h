@@ -116,6 +116,7 @@ void pmoled_writer_init(struct pmoled_device *pmoled);
 void pmoled_writer_halt(struct pmoled_device *pmoled);
 void pmoled_writer_resume(struct pmoled_device *pmoled);
 void pmoled_update(struct pmoled_device *pmoled);
+int pmoled_writer_restart(struct pmoled_device *pmoled, bool end_rest);
 int pmoled_writer_borrow(struct pmoled_device *pmoled,
 			 int (*job)(struct pmoled_device *pmoled, void *arg), void *arg);
 

@@ -84,7 +84,7 @@ private:
                 words_[edge] = below(3) == 0 ? below(64) : 0;
             words_[7] = DRM_PMOLED_MIN_SPEED << below(13);
         } else if (request == DRM_IOCTL_PMOLED_SET_PATTERN) {
-            words_ = {0, below(2) * below(DRM_PMOLED_PATTERN_BORDER + 1), below(256)};
+            words_ = {0, below(2) * below(DRM_PMOLED_PATTERN_OFF + 1), below(256)};
         } else if (request == DRM_IOCTL_PMOLED_GET_PICTURE || request == DRM_IOCTL_PMOLED_COVER) {
             // Some of these run into the page that cannot be read or written.
             const uint8_t* data = picture_ + below(page);

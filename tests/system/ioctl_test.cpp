@@ -127,9 +127,13 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
 
     drm_pmoled_pattern pattern{};
     pattern.pattern = DRM_PMOLED_PATTERN_LIT;
-    refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, [](auto& s) { s.pattern = 10; });
+    refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, [](auto& s) { s.pattern = 12; });
+    refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, [](auto& s) { s.data = 1; });
+    drm_pmoled_pattern no_picture{};
+    no_picture.pattern = DRM_PMOLED_PATTERN_PICTURE;
+    EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_SET_PATTERN, no_picture), EFAULT);
     refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, [](auto& s) { s.pad = 1; });
-    refuses(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, [](auto& s) { s.flags = 1; });
+    refuses(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, [](auto& s) { s.flags = 2; });
     refuses(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, [](auto& s) { s.pad = 1; });
 
     drm_pmoled_picture nowhere{};
@@ -142,7 +146,7 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_COVER, cover), EFAULT);
     refuses(DRM_IOCTL_PMOLED_COVER, cover, [](auto& s) { s.size--; });
 
-    const auto reserved = [](auto& s) { std::end(s.reserved)[-1] = 1ULL << 63; };
+    const auto reserved = [](auto& s) { std::end(s.reserved)[-1] = 1U << 31; };
     refuses(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{}, reserved);
     refuses(DRM_IOCTL_PMOLED_SET_SETTINGS, settings, reserved);

@@ -192,8 +192,10 @@ SelfTest Panel::selftest() {
     using Result = SelfTest::Result;
     static_assert(Result::Passed == Result{DRM_PMOLED_TEST_PASSED} &&
                   Result::Failed == Result{DRM_PMOLED_TEST_FAILED});
-    const auto test =
-        card_ioctl(fd(), DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, "run the self-test");
+    require_driver(fd(), {1, 3});
+    drm_pmoled_selftest test{};
+    test.flags = DRM_PMOLED_SELFTEST_NEW_MODULE;
+    test = card_ioctl(fd(), DRM_IOCTL_PMOLED_SELFTEST, test, "run the self-test");
     return {.ack = static_cast<Result>(test.ack),
             .status = static_cast<Result>(test.status),
             .ram = static_cast<Result>(test.ram),

@@ -110,6 +110,7 @@ int pmoled_set_pattern_ioctl(struct drm_device *drm, void *data, struct drm_file
 void pmoled_pattern_close(struct pmoled_device *pmoled, struct drm_file *file);
 
 /* picture.c */
+u8 *pmoled_frame_from_user(struct pmoled_device *pmoled, u64 data);
 int pmoled_get_picture_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 int pmoled_cover_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 
@@ -126,6 +127,7 @@ int pmoled_set_settings_ioctl(struct drm_device *drm, void *data, struct drm_fil
 
 /* throttle.c */
 int pmoled_throttle_enter(struct pmoled_device *pmoled, int *cookie);
+int pmoled_throttle_enter_killable(struct pmoled_device *pmoled, int *cookie);
 void pmoled_throttle_exit(struct pmoled_device *pmoled, int cookie);
 
 #endif

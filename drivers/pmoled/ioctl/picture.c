@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The two ioctls that carry a whole picture, as rows of bits. */
+/* Whole pictures, which the ioctls carry as rows of bits. */
 
 #include <linux/cred.h>
 #include <linux/slab.h>
@@ -62,32 +62,53 @@ static int cover_in_turn(struct pmoled_device *pmoled, struct drm_file *file,
 	return ret;
 }
 
-int pmoled_cover_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+/**
+ * pmoled_frame_from_user - read a caller's picture
+ * @pmoled: the panel
+ * @data: the address of the picture, in the format of &drm_pmoled_picture.data
+ *
+ * Return: the frame, for kfree(), or an error pointer.
+ */
+u8 *pmoled_frame_from_user(struct pmoled_device *pmoled, u64 data)
 {
-	struct pmoled_device *pmoled = to_pmoled(drm);
 	const struct pmoled_orientation *orient = &pmoled->orient;
 	struct pmoled_source src = { .pitch = DIV_ROUND_UP(orient->width, 8), .format = PMOLED_R1 };
 	struct pmoled_rect all = { 0, 0, orient->width, orient->height };
 	size_t size = src.pitch * orient->height;
-	struct drm_pmoled_cover *args = data;
-	int ret = -EFAULT;
 	u8 *frame, *rows;
 
-	if (!pmoled_cover_valid(args, orient->width, orient->height))
+	frame = kzalloc(orient->frame_bytes + size, GFP_KERNEL);
+	if (!frame)
+		return ERR_PTR(-ENOMEM);
+	rows = frame + orient->frame_bytes;
+
+	if (copy_from_user(rows, u64_to_user_ptr(data), size)) {
+		kfree(frame);
+		return ERR_PTR(-EFAULT);
+	}
+	src.pixels = rows;
+	pmoled_convert(frame, orient, &src, all, PMOLED_BRIGHTEST);
+
+	return frame;
+}
+
+int pmoled_cover_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct pmoled_device *pmoled = to_pmoled(drm);
+	struct drm_pmoled_cover *args = data;
+	u8 *frame;
+	int ret;
+
+	if (!pmoled_cover_valid(args, pmoled->orient.width, pmoled->orient.height))
 		return -EINVAL;
 	if (!args->size)
 		return pmoled_hold_cover(pmoled, file, args, NULL);
 
-	frame = kzalloc(orient->frame_bytes + size, GFP_KERNEL);
-	if (!frame)
-		return -ENOMEM;
-	rows = frame + orient->frame_bytes;
+	frame = pmoled_frame_from_user(pmoled, args->data);
+	if (IS_ERR(frame))
+		return PTR_ERR(frame);
 
-	if (!copy_from_user(rows, u64_to_user_ptr(args->data), size)) {
-		src.pixels = rows;
-		pmoled_convert(frame, orient, &src, all, PMOLED_BRIGHTEST);
-		ret = cover_in_turn(pmoled, file, args, frame);
-	}
+	ret = cover_in_turn(pmoled, file, args, frame);
 	kfree(frame);
 
 	return ret;

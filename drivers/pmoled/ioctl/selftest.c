@@ -3,13 +3,15 @@
 /**
  * DOC: Self-test
  *
- * The test runs in short steps. Each borrows the chip from the writer, which
+ * The test starts the chip anew, as it may be another one than the writer knows.
+ * It then runs in short steps. Each borrows the chip from the writer, which
  * puts the picture back after it, so drawing goes on meanwhile and the test may
  * end at any point. Many boards cannot answer a read: a check that needs one is
  * then "not checked", and neither passed nor failed.
  */
 
 #include <linux/bitops.h>
+#include <linux/freezer.h>
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
 
@@ -130,16 +132,39 @@ static int measure_throughput(struct pmoled_device *pmoled, void *arg)
 	return ret;
 }
 
+/*
+ * An interrupted test has to begin again, so under a periodic signal it would
+ * never end. Signals that the caller handles therefore wait.
+ */
+static int begin_step(struct pmoled_device *pmoled, int *cookie)
+{
+	if (fatal_signal_pending(current) || freezing(current))
+		return -ERESTARTSYS;
+
+	return pmoled_throttle_enter_killable(pmoled, cookie);
+}
+
+static int restart_chip(struct pmoled_device *pmoled, bool new_module)
+{
+	int cookie, ret;
+
+	ret = begin_step(pmoled, &cookie);
+	if (ret)
+		return ret;
+
+	ret = pmoled_writer_restart(pmoled, new_module);
+	pmoled_throttle_exit(pmoled, cookie);
+
+	return ret;
+}
+
 static int run_step(struct pmoled_device *pmoled, int (*job)(struct pmoled_device *pmoled,
 							     void *arg),
 		    struct selftest *test)
 {
 	int cookie, ret;
 
-	if (signal_pending(current))
-		return -ERESTARTSYS;
-
-	ret = pmoled_throttle_enter(pmoled, &cookie);
+	ret = begin_step(pmoled, &cookie);
 	if (ret)
 		return ret;
 
@@ -189,20 +214,24 @@ int pmoled_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *f
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_selftest *result = data;
+	u32 flags = result->flags;
 	int ret;
 
-	if (result->flags || result->pad || !pmoled_reserved_clear(result))
+	if ((flags & ~DRM_PMOLED_SELFTEST_NEW_MODULE) || result->pad ||
+	    !pmoled_reserved_clear(result))
 		return -EINVAL;
 
-	memset(result, 0, sizeof(*result));
+	*result = (struct drm_pmoled_selftest){ .flags = flags };
 	count_running(pmoled, 1);
-	ret = run_steps(pmoled, result);
+	ret = restart_chip(pmoled, flags & DRM_PMOLED_SELFTEST_NEW_MODULE) ?:
+	      run_steps(pmoled, result);
 	count_running(pmoled, -1);
 	pmoled_update(pmoled);
 
 	if (ret != -EIO)
 		return ret == -ERESTARTSYS ? -EINTR : ret;
 
+	result->bytes_per_second = 0;
 	if (pmoled->ioctl->info.bus == DRM_PMOLED_BUS_I2C)
 		result->ack = DRM_PMOLED_TEST_FAILED;
 

@@ -8,6 +8,34 @@
 
 #include "ioctl.h"
 
+/* @state is TASK_INTERRUPTIBLE or TASK_KILLABLE. */
+static int wait_for_turn(struct pmoled_device *pmoled, int *cookie, unsigned int state)
+{
+	struct pmoled_ioctl *ioctl = pmoled->ioctl;
+	int ret = 0;
+
+	if (state == TASK_KILLABLE ? mutex_lock_killable(&ioctl->throttle) :
+				     mutex_lock_interruptible(&ioctl->throttle))
+		return -ERESTARTSYS;
+
+	while (!ret && ktime_before(ktime_get(), ioctl->next_turn_at)) {
+		set_current_state(state);
+		schedule_hrtimeout(&ioctl->next_turn_at, HRTIMER_MODE_ABS);
+		if (signal_pending_state(state, current))
+			ret = -ERESTARTSYS;
+	}
+	if (!ret && !drm_dev_enter(&pmoled->drm, cookie))
+		ret = -ENODEV;
+	if (ret) {
+		mutex_unlock(&ioctl->throttle);
+		return ret;
+	}
+
+	ioctl->next_turn_at = ktime_get();
+
+	return 0;
+}
+
 /**
  * pmoled_throttle_enter - wait until an ioctl may use the bus
  * @pmoled: the panel
@@ -21,28 +49,13 @@
  */
 int pmoled_throttle_enter(struct pmoled_device *pmoled, int *cookie)
 {
-	struct pmoled_ioctl *ioctl = pmoled->ioctl;
-	int ret = 0;
+	return wait_for_turn(pmoled, cookie, TASK_INTERRUPTIBLE);
+}
 
-	if (mutex_lock_interruptible(&ioctl->throttle))
-		return -ERESTARTSYS;
-
-	while (!ret && ktime_before(ktime_get(), ioctl->next_turn_at)) {
-		set_current_state(TASK_INTERRUPTIBLE);
-		schedule_hrtimeout(&ioctl->next_turn_at, HRTIMER_MODE_ABS);
-		if (signal_pending(current))
-			ret = -ERESTARTSYS;
-	}
-	if (!ret && !drm_dev_enter(&pmoled->drm, cookie))
-		ret = -ENODEV;
-	if (ret) {
-		mutex_unlock(&ioctl->throttle);
-		return ret;
-	}
-
-	ioctl->next_turn_at = ktime_get();
-
-	return 0;
+/* As pmoled_throttle_enter(), but only a fatal signal ends the wait. */
+int pmoled_throttle_enter_killable(struct pmoled_device *pmoled, int *cookie)
+{
+	return wait_for_turn(pmoled, cookie, TASK_KILLABLE);
 }
 
 void pmoled_throttle_exit(struct pmoled_device *pmoled, int cookie)

@@ -70,7 +70,8 @@ bool pmoled_pattern_valid(const struct drm_pmoled_pattern *args)
 {
 	return !(args->flags & ~DRM_PMOLED_PATTERN_POWER_UP) &&
 	       !args->pad && pmoled_reserved_clear(args) &&
-	       args->pattern <= DRM_PMOLED_PATTERN_BORDER && args->contrast <= 255;
+	       args->pattern <= DRM_PMOLED_PATTERN_PICTURE && args->contrast <= 255 &&
+	       (!args->data || args->pattern == DRM_PMOLED_PATTERN_PICTURE);
 }
 
 bool pmoled_picture_valid(const struct drm_pmoled_picture *args, u32 width, u32 height)

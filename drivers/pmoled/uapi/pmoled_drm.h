@@ -282,9 +282,15 @@ struct drm_pmoled_stats {
 #define DRM_PMOLED_TEST_PASSED		1
 #define DRM_PMOLED_TEST_FAILED		2
 
+/*
+ * The module may have been exchanged. After failures that were slow, the driver
+ * leaves the bus alone for up to a minute; with this flag it tries at once.
+ */
+#define DRM_PMOLED_SELFTEST_NEW_MODULE	(1 << 0)
+
 /**
  * struct drm_pmoled_selftest - check what software can; all out but @flags
- * @flags: must be zero
+ * @flags: DRM_PMOLED_SELFTEST_NEW_MODULE, or zero
  * @ack: DRM_PMOLED_TEST_*: the chip acknowledges its address and a command
  * @status: DRM_PMOLED_TEST_*: the status byte follows display off and on
  * @ram: DRM_PMOLED_TEST_*: every RAM bit reads back as written, 0 and 1
@@ -292,12 +298,14 @@ struct drm_pmoled_stats {
  * @bad_bits: RAM bits that failed
  * @bad_column: RAM column of the first of them
  * @bad_row: its RAM row: 8 x page + bit
- * @bytes_per_second: picture bytes a second in a rewrite of all RAM; 0 if that failed
+ * @bytes_per_second: picture bytes a second in a rewrite of all RAM; 0 if a write failed
  * @pad: must be zero
  * @reserved: must be zero
  *
- * The panel is switched on for the test, and flickers. Picture and settings
- * are as before afterwards, also if a signal ends the test with EINTR.
+ * The test begins by powering the chip down and starting it again, so a module
+ * that was just plugged in is judged as itself. The panel flickers, and has its
+ * picture and settings again afterwards. A signal that the caller handles waits
+ * for the end of the test; a fatal one, or a suspend, ends it with EINTR.
  */
 struct drm_pmoled_selftest {
 	__u32 flags;
@@ -328,6 +336,10 @@ struct drm_pmoled_selftest {
 #define DRM_PMOLED_PATTERN_ODD_CHECKER	8
 /* The outermost pixels, and a solid triangle (x + y < 12) at the top left. */
 #define DRM_PMOLED_PATTERN_BORDER	9
+/* The panel is powered down, as it should be while a module is exchanged. */
+#define DRM_PMOLED_PATTERN_OFF		10
+/* The picture at &drm_pmoled_pattern.data. */
+#define DRM_PMOLED_PATTERN_PICTURE	11
 
 /**
  * struct drm_pmoled_pattern - show a test pattern over whatever is drawn
@@ -335,6 +347,8 @@ struct drm_pmoled_selftest {
  * @pattern: DRM_PMOLED_PATTERN_*
  * @contrast: 0 to 255, for as long as the pattern shows
  * @pad: must be zero
+ * @data: for DRM_PMOLED_PATTERN_PICTURE, a pointer to a picture of the panel's
+ *	size in the format of &drm_pmoled_picture.data; else zero
  * @reserved: must be zero
  *
  * The panel is on, and neither inverted, scrolled nor shifted, until the caller
@@ -350,7 +364,8 @@ struct drm_pmoled_pattern {
 	__u32 pattern;
 	__u32 contrast;
 	__u32 pad;
-	__u64 reserved[2];
+	__u64 data;
+	__u32 reserved[2];
 };
 
 /**

@@ -174,7 +174,8 @@ public:
     /// only after the next picture or refresh, and on SPI never.
     bool connected() const;
     Statistics statistics() const;
-    /// The panel flickers, and has its picture and settings again afterwards.
+    /// Starts the chip anew and tests it. The panel flickers, and has its picture and settings
+    /// again afterwards.
     SelfTest selftest();
     /// The card, for the other ioctls of pmoled_drm.h. It is not DRM master.
     int fd() const;

@@ -89,6 +89,10 @@ void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
 	struct pmoled_rect all = { 0, 0, glass.width, glass.height };
 
 	memset(frame, 0, orient->frame_bytes);
+	if (output->pattern == PMOLED_PATTERN_PICTURE) {
+		pmoled_blit(&glass, 0, 0, wanted->pattern_frame, glass.width, all);
+		return;
+	}
 	if (output->pattern) {
 		draw_pattern(frame, orient, output->pattern);
 		return;

@@ -133,7 +133,7 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 	output->until = PMOLED_NEVER;
 
 	if (wanted->pattern && (wanted->power || wanted->pattern_powers_up)) {
-		output->on = true;
+		output->on = wanted->pattern != PMOLED_PATTERN_OFF || wanted->self_tests;
 		output->pattern = wanted->pattern;
 		output->target.contrast = wanted->pattern_contrast;
 		return;

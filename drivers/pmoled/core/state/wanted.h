@@ -32,6 +32,8 @@ enum pmoled_pattern {
 	PMOLED_PATTERN_EVEN_CHECKER,
 	PMOLED_PATTERN_ODD_CHECKER,
 	PMOLED_PATTERN_BORDER,
+	PMOLED_PATTERN_OFF,
+	PMOLED_PATTERN_PICTURE,
 };
 
 /**
@@ -75,6 +77,7 @@ struct pmoled_scroll {
  * @serial: changes whenever @picture or @scroll does
  * @picture: the frame as drawn
  * @previous: what it was before its last change
+ * @pattern_frame: the frame of PMOLED_PATTERN_PICTURE
  */
 struct pmoled_wanted {
 	const struct pmoled_orientation *orient;
@@ -100,6 +103,7 @@ struct pmoled_wanted {
 	unsigned int serial;
 	u8 picture[PMOLED_MAX_BYTES];
 	u8 previous[PMOLED_MAX_BYTES];
+	u8 pattern_frame[PMOLED_MAX_BYTES];
 };
 
 /**
