@@ -39,6 +39,11 @@ inline auto has(const std::string& key, const std::string& value) {
     return testing::AnyOf(HasSubstr(member + ",\n"), HasSubstr(member + "\n"));
 }
 
+/// Matches the result of a check in a self-test's JSON.
+inline auto finds(const std::string& check, const std::string& result) {
+    return testing::ContainsRegex("\"" + check + "\": *\\{[ \n]*\"result\": *\"" + result + "\"");
+}
+
 /// Waits for the next question, and returns what was said since the last. Empty if the
 /// program ends instead.
 inline std::string next_question(Process& process, size_t& heard) {

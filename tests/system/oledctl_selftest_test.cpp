@@ -8,10 +8,6 @@
 namespace pmoled::vm::ctl {
 namespace {
 
-auto finds(const std::string& check, const std::string& result) {
-    return testing::ContainsRegex("\"" + check + "\": *\\{[ \n]*\"result\": *\"" + result + "\"");
-}
-
 Result automatic() {
     return run(command({"selftest", "--auto", "--json"}), {.user = video_user});
 }
@@ -136,8 +132,10 @@ TEST(OledctlSelftest, AFailureIsRecordedThoughTheTestIsCutShort) {
         Process test(command({"selftest", "--report", path}));
         size_t heard = 0;
         ASSERT_THAT(next_question(test, heard), HasSubstr("no display"));
-        test.send("no\n");
+        test.send("yes\n");
         ASSERT_THAT(next_question(test, heard), HasSubstr("missing line"));
+        test.send("no\n");
+        ASSERT_THAT(next_question(test, heard), HasSubstr("pixel short"));
         if (signal) {
             test.signal(signal);
         } else {
@@ -146,7 +144,7 @@ TEST(OledctlSelftest, AFailureIsRecordedThoughTheTestIsCutShort) {
         }
         EXPECT_EQ(test.wait().status, signal ? 128 + signal : 3);
         EXPECT_THAT(read_file(path), AllOf(testing::StartsWith("{\"result\":\"failed\""),
-                                           finds("no_display", "failed")));
+                                           finds("missing_line", "failed")));
     }
     unlink(path.c_str());
 

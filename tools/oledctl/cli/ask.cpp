@@ -15,20 +15,15 @@ namespace {
 /// The number of the signal that came, or 0.
 volatile std::sig_atomic_t interrupted = 0;
 
-/// EOF after a signal too. It looks again and again, as the signal may come just before a wait.
-int read_key() {
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    while (!interrupted && poll(&input, 1, 200) <= 0) {
-    }
-    unsigned char key = 0;
-    return !interrupted && read(STDIN_FILENO, &key, 1) == 1 ? key : EOF;
-}
+constexpr size_t longest_answer = 200;
+/// A limit, so that a script which feeds wrong answers for ever comes to an end.
+constexpr int most_tries = 10;
 
+/// A line that is too long comes in pieces.
 std::optional<std::string> read_answer() {
-    constexpr size_t longest = 200;
     std::string line;
     int c = 0;
-    while (line.size() < longest && (c = read_key()) != EOF && c != '\n')
+    while (line.size() <= longest_answer && (c = TerminalDialogue::read_key()) != EOF && c != '\n')
         line += static_cast<char>(c);
     if (interrupted || (c == EOF && line.empty()))
         return {};
@@ -59,6 +54,45 @@ void TerminalDialogue::end_if_signalled() {
     }
 }
 
+bool TerminalDialogue::wait_for_input(std::chrono::milliseconds limit) {
+    const auto end = std::chrono::steady_clock::now() + limit;
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    // It looks again and again, as the signal may come just before a wait.
+    while (!interrupted && poll(&input, 1, 200) <= 0)
+        if (std::chrono::steady_clock::now() >= end)
+            return false;
+    return true;
+}
+
+int TerminalDialogue::read_key() {
+    while (!wait_for_input(std::chrono::hours(1))) {
+    }
+    unsigned char key = 0;
+    return !interrupted && read(STDIN_FILENO, &key, 1) == 1 ? key : EOF;
+}
+
+std::optional<std::string> TerminalDialogue::read_whole_line() {
+    auto line = read_answer();
+    if (line && line->size() > longest_answer)
+        throw Error("a line of the input is longer than " + std::to_string(longest_answer) +
+                    " bytes");
+    if (constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+        line && line->starts_with(byte_order_mark))
+        line->erase(0, byte_order_mark.size());
+    return line;
+}
+
+std::optional<std::string> TerminalDialogue::prompt_for_line(const std::string& prompt,
+                                                             bool in_pieces) {
+    std::fputs(prompt.c_str(), stderr);
+    await_answer(prompt);
+    auto line = in_pieces ? read_answer() : read_whole_line();
+    // A terminal echoes the answer and its newline. Otherwise, print them here.
+    if (!line || !isatty(STDIN_FILENO))
+        say(line.value_or(""));
+    return line;
+}
+
 void TerminalDialogue::say(const std::string& text) {
     std::fprintf(stderr, "%s\n", text.c_str());
 }
@@ -80,13 +114,8 @@ std::optional<size_t> TerminalDialogue::ask(const std::string& question,
     }
     words.emplace_back("quit");
 
-    // A limit, so that a script which feeds wrong answers for ever comes to an end.
-    for (int tries = 0; tries < 10; tries++) {
-        std::fprintf(stderr, "[%squit]? ", prompt.c_str());
-        const auto line = read_answer();
-        // A terminal echoes the answer and its newline. Otherwise, print them here.
-        if (!line || !isatty(STDIN_FILENO))
-            say(line.value_or(""));
+    for (int tries = 0; tries < most_tries; tries++) {
+        const auto line = prompt_for_line("[" + prompt + "quit]? ", true);
         if (by_default && !interrupted && without_blanks(line.value_or("")).empty())
             return by_default;
         if (!line)
@@ -96,6 +125,33 @@ std::optional<size_t> TerminalDialogue::ask(const std::string& question,
         say("Type one of those words, or enough of its start to tell it from the others.");
     }
     return {};
+}
+
+std::optional<std::string> TerminalDialogue::ask_text(const std::string& prompt) {
+    for (int tries = 0; tries < most_tries; tries++) {
+        const auto line = prompt_for_line("[" + prompt + "/quit]? ", false);
+        const std::string text(without_blanks(line.value_or("quit")));
+        if (text == "quit" || text == "q")
+            break;
+        if (!text.empty())
+            return text;
+    }
+    return {};
+}
+
+SingleKeys::SingleKeys() : is_terminal_(tcgetattr(STDIN_FILENO, &usual_) == 0) {
+    termios keys = usual_;
+    keys.c_lflag &= ~(ICANON | ECHO);
+    keys.c_cc[VMIN] = 1;
+    keys.c_cc[VTIME] = 0;
+    keys.c_cc[VSUSP] = _POSIX_VDISABLE;
+    if (is_terminal_)
+        tcsetattr(STDIN_FILENO, TCSAFLUSH, &keys);
+}
+
+SingleKeys::~SingleKeys() {
+    if (is_terminal_)
+        tcsetattr(STDIN_FILENO, TCSAFLUSH, &usual_);
 }
 
 } // namespace pmoled

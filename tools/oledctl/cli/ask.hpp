@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <termios.h>
 
 namespace pmoled {
 
@@ -36,10 +39,44 @@ public:
     static void quit_on_signals();
     /// If such a signal has come, lets it end the program now.
     static void end_if_signalled();
+    /// Returns false if the time passes with no input, no end of the input and no such signal.
+    static bool wait_for_input(std::chrono::milliseconds limit);
+    /// The next byte of the input; EOF at its end, and after such a signal.
+    static int read_key();
+    /// The next line, without its newline; empty at the end of the input, and after such a signal.
+    /// Throws Error for a line that is too long to be an answer.
+    static std::optional<std::string> read_whole_line();
 
     void say(const std::string& text) override;
     std::optional<size_t> ask(const std::string& question,
                               const std::vector<Answer>& answers) override;
+    /// Asks for any text, and returns it without the blanks round it; empty if they quit. Empty
+    /// lines are passed over, as a scanner may send one after each code.
+    std::optional<std::string> ask_text(const std::string& prompt);
+
+protected:
+    /// Called after each prompt, before its answer is read.
+    virtual void await_answer(const std::string& /*prompt*/) {}
+
+private:
+    std::optional<std::string> prompt_for_line(const std::string& prompt, bool in_pieces);
 };
+
+/// While this exists, a terminal on standard input passes on each key at once, with no echo, and
+/// Ctrl-Z does nothing. What was typed before is dropped.
+class SingleKeys {
+public:
+    SingleKeys();
+    SingleKeys(const SingleKeys&) = delete;
+    SingleKeys& operator=(const SingleKeys&) = delete;
+    ~SingleKeys();
+
+private:
+    termios usual_{};
+    bool is_terminal_;
+};
+
+/// Truly's sheet allows a fixed picture this long. A panel that waits for a person then goes dark.
+inline constexpr std::chrono::seconds longest_fixed_picture{30};
 
 } // namespace pmoled

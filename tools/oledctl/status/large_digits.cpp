@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/large_digits.hpp"
 
+#include "oledctl/digits/seven_segments.hpp"
+
 #include <algorithm>
 
 namespace pmoled::status {
@@ -12,31 +14,6 @@ constexpr int digit_strokes = 4;
 constexpr int line_strokes = 4 * digit_strokes + 5;
 /// A narrower panel has two lines of two digits.
 constexpr int least_width_for_one_line = 40;
-
-void draw_character(Bitmap& target, int x, int y, Size size, int stroke, char32_t character,
-                    bool lit) {
-    const int middle = (size.height - stroke) / 2, right = size.width - stroke;
-    const Size across{size.width, stroke};
-    const Size upper{stroke, middle + stroke}, lower{stroke, size.height - middle};
-    const struct {
-        int x, y;
-        Size size;
-        std::u32string_view in;
-    } segments[] = {
-        {.x = 0, .y = 0, .size = across, .in = U"02356789"},
-        {.x = 0, .y = middle, .size = across, .in = U"2345689"},
-        {.x = 0, .y = size.height - stroke, .size = across, .in = U"0235689"},
-        {.x = 0, .y = 0, .size = upper, .in = U"045689"},
-        {.x = right, .y = 0, .size = upper, .in = U"01234789"},
-        {.x = 0, .y = middle, .size = lower, .in = U"0268"},
-        {.x = right, .y = middle, .size = lower, .in = U"013456789"},
-        {.x = 0, .y = middle - size.height / 5, .size = across, .in = U":"},
-        {.x = 0, .y = middle + size.height / 5, .size = across, .in = U":"},
-    };
-    for (const auto& segment : segments)
-        if (segment.in.find(character) != segment.in.npos)
-            target.fill(x + segment.x, y + segment.y, segment.size, lit);
-}
 
 } // namespace
 
@@ -61,7 +38,7 @@ void draw_clock(Bitmap& target, int x, int y, Size box, std::u32string_view time
         for (const char32_t character : line)
             spare -= width_of(character) + stroke;
         for (int left = x + spare / 2; const char32_t character : line) {
-            draw_character(target, left, y, {width_of(character), height}, stroke, character, lit);
+            draw_segments(target, left, y, {width_of(character), height}, stroke, character, lit);
             left += width_of(character) + stroke;
         }
     }

@@ -32,12 +32,14 @@ drm_pmoled_scroll DriverPanel::scroll_state() const {
     return card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_SCROLL, drm_pmoled_scroll{}, "read the scroll");
 }
 
-void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast) {
+void DriverPanel::show_pattern(uint32_t pattern, uint32_t contrast, const Bitmap& picture) {
     require_driver(fd(), {1, 3});
     drm_pmoled_pattern request{};
     request.flags = DRM_PMOLED_PATTERN_POWER_UP;
     request.pattern = pattern;
     request.contrast = contrast;
+    if (pattern == DRM_PMOLED_PATTERN_PICTURE)
+        request.data = reinterpret_cast<uintptr_t>(picture.bytes().data());
     card_ioctl(fd(), DRM_IOCTL_PMOLED_SET_PATTERN, request, "show a test pattern");
 }
 

@@ -27,7 +27,8 @@ public:
     void set(const drm_pmoled_settings& wanted) { change_settings(fd(), wanted); }
     drm_pmoled_scroll scroll_state() const;
     /// The pattern shows until the next one, or until this object is gone.
-    void show_pattern(uint32_t pattern, uint32_t contrast);
+    /// DRM_PMOLED_PATTERN_PICTURE needs a picture of the panel's size.
+    void show_pattern(uint32_t pattern, uint32_t contrast, const Bitmap& picture = Bitmap());
 
 private:
     explicit DriverPanel(PanelDevice device);
