@@ -20,6 +20,7 @@ cmake_dependent_option(PMOLED_PROBE "Build oledctl probe" ON PMOLED_OLEDCTL OFF)
 cmake_dependent_option(PMOLED_RUN "Build oledctl run" ON PMOLED_OLEDCTL OFF)
 cmake_dependent_option(PMOLED_SETUP "Build oledctl setup" ON "PMOLED_DRAW;PMOLED_LEND" OFF)
 cmake_dependent_option(PMOLED_STATUS "Build oledctl status" ON "PMOLED_DRAW;PMOLED_OLEDCTL" OFF)
+cmake_dependent_option(PMOLED_TUNE "Build oledctl tune" ON "PMOLED_PROBE;PMOLED_SETUP" OFF)
 
 option(BUILD_TESTING "Build the tests that need no kernel" OFF)
 option(PMOLED_GUEST "Build the programs that run in the test guest" OFF)

@@ -19,7 +19,7 @@ endfunction()
 include_directories(${PROJECT_SOURCE_DIR}/tests)
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt oledctl/*/CMakeLists.txt)
 # Most tests run the whole of oledctl, or read what several of its parts make.
-foreach(part OLEDCTL DOCTOR DRAW LEND PROBE RUN SETUP SIMULATOR STATUS)
+foreach(part OLEDCTL DOCTOR DRAW LEND PROBE RUN SETUP SIMULATOR STATUS TUNE)
   if(NOT PMOLED_${part})
     message(STATUS "Without PMOLED_${part}, only libpmoled and the driver's core are tested")
     list(FILTER lists INCLUDE REGEX "/(common|core|libpmoled)/CMakeLists.txt$")

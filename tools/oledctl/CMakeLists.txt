@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Each folder is a library, which names the others that it uses. They use each other in no circle.
-set(folders cli console lend run saved selftest system)
+set(folders cli console drive lend run saved selftest system)
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 
 # optional_part(SWITCH COMMANDS FOLDERS): the switch brings these folders, or takes these commands away.
@@ -19,6 +19,7 @@ optional_part(PMOLED_PROBE probe "probe;setup")
 optional_part(PMOLED_RUN run "")
 optional_part(PMOLED_SETUP setup setup)
 optional_part(PMOLED_STATUS status status)
+optional_part(PMOLED_TUNE tune tune)
 
 add_executable(oledctl main.cpp ${commands})
 target_compile_definitions(oledctl PRIVATE PMOLED_VERSION="${PROJECT_VERSION}" ${switches})

@@ -93,7 +93,7 @@ each_part_can_be_left_out() {
     local part all
     configure
     all=$(extent)
-    for part in DOCTOR DRAW LEND OVERLAYS PROBE PYTHON RUN SETUP SIMULATOR STATUS SYSTEMD UDEV; do
+    for part in DOCTOR DRAW LEND OVERLAYS PROBE PYTHON RUN SETUP SIMULATOR STATUS SYSTEMD TUNE UDEV; do
         find build -name cmake_install.cmake -delete
         cmake build -U 'PMOLED_*' "-DPMOLED_$part=OFF" >/dev/null
         [ "$(extent)" -lt "$all" ] || fail "PMOLED_$part leaves nothing out"

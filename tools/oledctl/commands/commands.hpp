@@ -33,6 +33,7 @@ extern const Command restore_command;
 extern const Command selftest_command;
 extern const Command probe_command;
 extern const Command setup_command;
+extern const Command tune_command;
 
 /// In the order of "oledctl --help". The conditions are the switches of the build.
 inline const Command* const commands[] = {
@@ -64,6 +65,9 @@ inline const Command* const commands[] = {
 #endif
 #if PMOLED_PROBE
     &probe_command,
+#endif
+#if PMOLED_TUNE
+    &tune_command,
 #endif
 };
 

@@ -2,6 +2,7 @@
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/drive/drive.hpp"
 
 namespace pmoled {
 namespace {
@@ -26,6 +27,35 @@ std::vector<std::string> capabilities(const drm_pmoled_info& info) {
 std::string backlight_path(const PanelDevice& device) {
     const auto found = find_paths(device.sysfs + "/backlight/*");
     return found.empty() ? "" : "/sys/class/backlight/" + base_name(found.front());
+}
+
+/// The contrast and the mirroring are left out, as they have fields of their own.
+std::vector<const pmoled_property*> listed_drive_properties(const pmoled_config& config) {
+    auto properties = drive::properties_of(config);
+    std::erase_if(properties, [](const pmoled_property* property) {
+        return !pmoled_property_overrides_panel(property) ||
+               property->parameter == std::string_view("contrast");
+    });
+    return properties;
+}
+
+Json drive_json(const pmoled_config& config) {
+    Json json = Json::object({});
+    for (const pmoled_property* property : listed_drive_properties(config)) {
+        const uint32_t value = drive::value_of(config, *property);
+        json.set(property->parameter, property->type == PMOLED_PROPERTY_NUMBER ? Json(value)
+                                      : property->type == PMOLED_PROPERTY_FLAG
+                                          ? Json(value != 0)
+                                          : Json(drive::value_text(config, *property)));
+    }
+    return json;
+}
+
+std::string drive_text(const pmoled_config& config) {
+    std::string text;
+    for (const pmoled_property* property : listed_drive_properties(config))
+        text += drive::parameter_text(config, *property) + " ";
+    return text;
 }
 
 void print_info_json(const DriverPanel& panel) {
@@ -62,6 +92,9 @@ void print_info_json(const DriverPanel& panel) {
     json.set("shift_period_ms", settings.shift_period_ms);
     json.set("shift_pixels", settings.shift_pixels);
     json.set("scroll", scroll_json(panel.scroll_state()));
+    const auto config = drive::running_config(panel.device());
+    json.set("drive", config ? drive_json(*config) : Json());
+    json.set("frame_rate_hz", config ? Json(drive::frame_rate_hz(config->panel)) : Json());
     json.print();
 }
 
@@ -76,6 +109,7 @@ void print_info(const DriverPanel& panel) {
     const auto& info = panel.info();
     const auto settings = panel.settings();
     const auto stats = panel.statistics();
+    const auto config = drive::running_config(panel.device());
     std::string caps;
     for (const auto& name : capabilities(info))
         caps += name + " ";
@@ -99,6 +133,9 @@ void print_info(const DriverPanel& panel) {
         {"capabilities:", caps.empty() ? "none" : caps},
         {"contrast:",
          to_string(settings.contrast) + " (default " + to_string(info.default_contrast) + ")"},
+        {"drive:", config ? drive_text(*config) : "unknown"},
+        {"frame rate:",
+         config ? "about " + to_string(drive::frame_rate_hz(config->panel)) + " Hz" : "unknown"},
         {"invert:", settings.invert ? "on" : "off"},
         {"power:", settings.power ? "on" : "off"},
         {"conversion:", word_for(settings.conversion, conversion_names)},

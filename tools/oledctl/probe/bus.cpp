@@ -261,6 +261,14 @@ std::unique_ptr<WiredPort> open_i2c(uint32_t bus, std::optional<uint8_t> address
     return port;
 }
 
+std::unique_ptr<WiredPort> open_i2c_at(I2cPlace place, const std::optional<GpioName>& reset) {
+    auto port = std::make_unique<I2cPort>(place.bus);
+    if (!port->select(place.address))
+        throw held_error(place.device(), "/sys/bus/i2c/devices/" + place.device());
+    port->take_reset(reset);
+    return port;
+}
+
 std::unique_ptr<WiredPort> open_spi(uint32_t bus, uint32_t chip_select, std::optional<uint32_t> hz,
                                     const std::optional<GpioName>& dc,
                                     const std::optional<GpioName>& reset) {

@@ -3,77 +3,14 @@
 
 #include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
+#include "oledctl/probe/trial.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
-#include <exception>
 #include <map>
-#include <memory>
 
 namespace pmoled {
 namespace {
-
-/// Runs the driver's own sequences for one choice.
-class Trial {
-public:
-    Trial(Port& port, const Choice& choice) : port_(port), choice_(choice) {
-        pmoled_chip_init(chip_.get(), &choice_.panel, &link_);
-    }
-
-    void light() {
-        const std::vector<uint8_t> card = choice_.card();
-        pmoled_chip_target scene{};
-        scene.frame = card.data();
-        scene.contrast = choice_.panel.contrast;
-        port_.reset();
-        check(pmoled_chip_setup(chip_.get()));
-        check(pmoled_chip_show(chip_.get(), &scene));
-        check(pmoled_chip_pump(chip_.get()));
-        port_.wait_ms(PMOLED_SUPPLY_MS);
-        check(pmoled_chip_display(chip_.get(), true));
-    }
-
-    /// Leaves nothing behind that could make the next choice look better than it is: no card in
-    /// RAM, no pump, no current reference.
-    void undo() {
-        check(pmoled_chip_darken(chip_.get()));
-        unsigned int seed = 1;
-        std::array<uint8_t, PMOLED_MAX_COLUMNS> noise{};
-        for (unsigned int page = 0; page < choice_.panel.controller->pages; page++) {
-            for (uint8_t& byte : noise)
-                byte = rand_r(&seed) >> 8;
-            check(pmoled_chip_write_page(chip_.get(), page, noise.data()));
-        }
-        if (choice_.panel.iref)
-            port_.write(PMOLED_COMMAND, std::array<uint8_t, 2>{OP_IREF, 0});
-    }
-
-private:
-    /// An exception cannot pass through the core's C, so it is kept for check() to throw.
-    static int write(void* context, u8 kind, const u8* bytes, size_t length) {
-        auto& self = *static_cast<Trial*>(context);
-        try {
-            self.port_.write(kind, {bytes, length});
-            return 0;
-        } catch (const Error&) {
-            self.failure_ = std::current_exception();
-            return -EIO;
-        }
-    }
-
-    void check(int result) const {
-        if (result != 0)
-            std::rethrow_exception(failure_);
-    }
-
-    Port& port_;
-    Choice choice_;
-    pmoled_link link_{write, this, Port::longest_message, PMOLED_I2C_BYTE_CLOCKS,
-                      PMOLED_I2C_MESSAGE_CLOCKS};
-    std::unique_ptr<pmoled_chip> chip_ = std::make_unique<pmoled_chip>();
-    std::exception_ptr failure_;
-};
 
 /// This is a guess: several chips give the same status, and boards differ from their datasheets.
 std::string status_hint(uint8_t status) {
@@ -155,8 +92,8 @@ std::optional<size_t> look_at(Port& port, Dialogue& dialogue, const Choice& choi
     std::string title = "\nCard " + std::to_string(number) + ":";
     for (const auto& parameter : choice.parameters())
         title += " " + parameter;
-    Trial trial(port, choice);
-    trial.light();
+    Trial trial(port, choice.panel);
+    trial.light(choice.card());
     const auto sight = dialogue.ask(
         title + "\nThere should be a thin frame on all four edges, a solid triangle at the top\n"
                 "left and a solid diamond in the middle. What is the first of these that fits?",
@@ -189,7 +126,7 @@ std::optional<Choice> find_panel(Port& port, Dialogue& dialogue, Clues clues) {
         }
         const auto corner = dialogue.ask("Which corner is the triangle in?",
                                          {{"top-right"}, {"bottom-left"}, {"bottom-right"}});
-        Trial(port, *choice).undo();
+        Trial(port, choice->panel).undo();
         if (!corner)
             return {};
         choice->mirror_x ^= *corner != 1;

@@ -10,22 +10,6 @@
 namespace pmoled {
 namespace {
 
-/// The panel that is running at this entry's place, if any.
-std::optional<PanelDevice> running_panel(const PanelEntry& entry, const std::string& root) {
-    if (!root.empty())
-        return {};
-    const DeviceTree tree("");
-    for (const PanelDevice& panel : PanelDevice::all_even_if_lent()) {
-        // Where the kernel picks the bus's number, only the device tree can tell.
-        const std::string node = tree.node_of(panel.sysfs);
-        if (panel.device == entry.device_name() ||
-            (directory_of(node) == tree.resolve(entry.bus()) &&
-             tree.at(node).cell("reg") == entry.address()))
-            return panel;
-    }
-    return {};
-}
-
 /// Empty if the panel has no label, is not running, and is on a bus with no fixed number.
 std::string settings_name(const PanelEntry& entry, const std::string& root) {
     return entry.name().empty() ? running_panel(entry, root).value_or(PanelDevice{}).device
@@ -59,6 +43,21 @@ void carry_over_reboot(const PanelDevice& running, const std::string& name) {
 }
 
 } // namespace
+
+std::optional<PanelDevice> running_panel(const PanelEntry& entry, const std::string& root) {
+    if (!root.empty())
+        return {};
+    const DeviceTree tree("");
+    for (const PanelDevice& panel : PanelDevice::all_even_if_lent()) {
+        // Where the kernel picks the bus's number, only the device tree can tell.
+        const std::string node = tree.node_of(panel.sysfs);
+        if (panel.device == entry.device_name() ||
+            (directory_of(node) == tree.resolve(entry.bus()) &&
+             tree.at(node).cell("reg") == entry.address()))
+            return panel;
+    }
+    return {};
+}
 
 void check_settings_file(const PanelEntry& panel, const PanelUse& use, const std::string& root) {
     check_plain_file(root + saved_settings_path(panel.name()), root);

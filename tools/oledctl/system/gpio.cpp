@@ -122,7 +122,8 @@ struct Gpio::Chip {
 };
 #endif
 
-Gpio::Gpio(const GpioName& name, Use use) : chip_(std::make_unique<Chip>()) {
+Gpio::Gpio(const GpioName& name, Use use)
+    : chip_(std::make_unique<Chip>()), inverted_(name.inverted) {
     std::vector<std::string> paths;
     if (name.chip.empty())
         paths = name.offset ? std::vector{header_chip()} : find_paths("/dev/gpiochip*");
@@ -148,7 +149,7 @@ Gpio::Gpio(const GpioName& name, Use use) : chip_(std::make_unique<Chip>()) {
 Gpio::~Gpio() = default;
 
 void Gpio::set(bool high) {
-    if (chip_->set(offset_, high) != 0)
+    if (chip_->set(offset_, high != inverted_) != 0)
         throw_os_error("cannot set GPIO " + std::to_string(offset_));
 }
 

@@ -13,6 +13,8 @@ struct GpioName {
     std::string chip;
     std::string line;
     std::optional<uint32_t> offset;
+    /// An output reaches its pin through an inverter.
+    bool inverted = false;
 };
 
 /// A GPIO line, held for as long as this exists. Hides which libgpiod this is built with.
@@ -39,6 +41,7 @@ public:
 private:
     struct Chip;
     std::unique_ptr<Chip> chip_;
+    bool inverted_;
     uint32_t offset_ = 0;
     int64_t last_edge_ns_ = 0;
 };
