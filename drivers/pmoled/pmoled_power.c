@@ -139,6 +139,16 @@ static int darken(struct pmoled_writer *writer)
 	return ret && writer->reset ? set_reset(writer, true) : ret;
 }
 
+/* An SSD1316 needs its pump's input for as long as its logic power, once the pump is off. */
+void pmoled_power_let_pump_settle(struct pmoled_device *pmoled, const struct pmoled_rail *supply)
+{
+	const struct pmoled_panel *panel = &pmoled->config.panel;
+	unsigned int extra_ms = panel->controller->extra_off_ms;
+
+	if (extra_ms && supply->regulator && supply->on && pmoled_panel_has_pump(panel))
+		pmoled_wait_ms(PMOLED_SUPPLY_MS + extra_ms);
+}
+
 /**
  * pmoled_power_off - power down, from any point of the way up
  * @pmoled: the panel
@@ -159,6 +169,7 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 	writer->power = PMOLED_POWER_UNKNOWN;
 	dark = darken(writer);
 
+	pmoled_power_let_pump_settle(pmoled, &writer->supply);
 	/* VDD must outlast the panel supply. */
 	ret = pmoled_rail_set(&writer->supply, false);
 	if (ret)

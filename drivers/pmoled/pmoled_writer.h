@@ -134,6 +134,7 @@ int pmoled_power_panel_on(struct pmoled_device *pmoled);
 int pmoled_power_off(struct pmoled_device *pmoled);
 void pmoled_wait_ms(unsigned long ms);
 int pmoled_rail_set(struct pmoled_rail *rail, bool on);
+void pmoled_power_let_pump_settle(struct pmoled_device *pmoled, const struct pmoled_rail *supply);
 
 /* pmoled_bus.c */
 #define PMOLED_MAX_READ		32	/* as on SMBus */

@@ -98,7 +98,7 @@ TEST(Scroll, TheChipDoesItWhereItGivesTheSameResult) {
     const std::vector<Case> cases = {
         {request(-1, 0, 42000), {b, c, d}}, // the SSD1305 would bring four hidden columns round
         {request(0, 1, 42000), {a, c, d}},  // the SSD1306 cannot move straight up or down
-        {request(1, -1, 42000, {0, 16, 0, 24}), {b, c, d}},
+        {request(1, -1, 42000, {0, 16, 0, 24}), {c, d}}, // an SSD1306 may really be an SSD1315
         {request(1, 0, 42000, {20, 8, 88, 16}), {c, d}},
         {request(1, 0, 42000, {0, 4, 0, 16}), {}},
         {request(1, 0, 200000), {}},
@@ -123,7 +123,7 @@ TEST(Scroll, TheChipDoesItWhereItGivesTheSameResult) {
 
 TEST(Scroll, KeepsItsSpeedAndTakesNewPictures) {
     for (const uint32_t flags : {0, DRM_PMOLED_SCROLL_NO_ENGINE}) {
-        Board board({.properties = {{"pmoled,refresh-ms", 0}}});
+        Board board({.panel = "ssd1309-128x64", .properties = {{"pmoled,refresh-ms", 0}}});
         Kms kms(board.card());
         Picture picture = Picture::random(128, 64, 1);
         kms.show(picture);

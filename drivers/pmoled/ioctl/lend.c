@@ -82,6 +82,7 @@ void pmoled_lend_close(struct pmoled_device *pmoled, struct drm_file *file)
 
 	mutex_lock(&loan->lock);
 	WRITE_ONCE(loan->lender, NULL);
+	pmoled_power_let_pump_settle(pmoled, &loan->supply);
 	put_rail(&loan->supply);
 	if (loan->vdd.on)
 		pmoled_wait_ms(off_ms);

@@ -144,7 +144,7 @@ TEST(ChipWithNoDatasheet, IsSentOnlyWhatOtherDriversSend) {
     const std::pair<const char*, const char*> chips[] = {
         {"ssd1312-128x64", "a0 e3 2e 2000 21007f 220007 2002 8d02 8d14 d580 d922 da12 db20"},
         {"ch1115-128x64", "a1 2e 2300 8200 a2 31 ad8a ad8b d5a0 d922 db40"},
-        {"ch1116-128x64", "a1 18 33 ad8a ad8b d5c0 d91f da12 db40"}};
+        {"ch1116-128x64", "a1 18 2e 2300 33 ad8a ad8b d5c0 d91f da12 db40"}};
     for (const auto& [panel, own] : chips) {
         std::vector<std::vector<uint8_t>> known;
         std::istringstream words(shared + own);

@@ -175,8 +175,9 @@ TEST(SimPower, EachDepartureIsReported) {
         {ssd1306, false, up + "ae -panel 100ms -vdd", {PowerOrder}},
         {ssd1306, false, up + "ae 8d10 100ms -vdd", {PowerOrder}},
         {ssd1306, false, up + "ae 8d10 -panel 99ms -vdd", {PowerWait}},
-        {ssd1316, false, up + "ae 8d10 -panel 499ms -vdd", {PowerWait}},
-        {ssd1316, false, up + "ae 8d10 -panel 500ms -vdd", {}},
+        {ssd1316, false, up + "ae 8d10 500ms -panel 499ms -vdd", {PowerWait}},
+        {ssd1316, false, up + "ae 8d10 499ms -panel 500ms -vdd", {PowerWait}},
+        {ssd1316, false, up + "ae 8d10 500ms -panel 500ms -vdd", {}},
         {ssd1306, false, reset + "8d14 -vdd", {}},
         {ssd1306, false, reset + "clear -vdd " + reset + "+panel", {RamNotCleared}},
     };

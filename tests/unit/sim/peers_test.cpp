@@ -81,6 +81,56 @@ TEST_P(U8g2, ShowsItsPicture) {
 
 INSTANTIATE_TEST_SUITE_P(Sim, U8g2, testing::ValuesIn(recordings()));
 
+// The frame in these 32 writes, if they are a page, a column in two halves and data, eight times.
+// A page may have 130 bytes, of which two run on into the next.
+std::optional<Picture> whole_frame(std::span<const TraceMessage> writes) {
+    Picture frame(128, 64);
+    for (int page = 0; page < 8; page++) {
+        const auto four = writes.subspan(4 * page, 4);
+        const std::vector<uint8_t>& data = four[3].bytes;
+        if (four[0].bytes != std::vector<uint8_t>{0, uint8_t(0xb0 + page)} ||
+            four[1].bytes != from_hex("0000") || four[2].bytes != from_hex("0010") ||
+            data[0] != 0x40)
+            return {};
+        for (int x = 0; x + 1 < std::ssize(data); x++)
+            for (int bit = 0; bit < 8; bit++)
+                frame.set(x % 128, (page + x / 128) % 8 * 8 + bit, data[x + 1] >> bit & 1);
+    }
+    return frame;
+}
+
+// A logic analyser's record of a real SSD1306. Its program sends "20 10" for horizontal mode, and
+// then addresses each page as in page mode. The record of I2C lacks a command here and there.
+TEST(SimCaptures, ARealSsd1306ShowsEachWholeFrame) {
+    const char* chosen = std::getenv("PMOLED_CAPTURES");
+    const std::string folder = chosen ? chosen : DEFAULT_TRACES "/../captures";
+    if (!chosen && !std::filesystem::exists(folder))
+        GTEST_SKIP() << "no captures in " << folder << "; PMOLED_CAPTURES names others";
+
+    for (const bool spi : {false, true}) {
+        const auto writes = read_trace(folder + (spi ? "/ssd1306-spi.txt" : "/ssd1306-i2c.txt"));
+        Bench sim("ssd1306-128x64");
+        int frames = 0;
+        for (size_t at = 0; at < writes.size(); at++) {
+            const Bytes bytes = writes[at].bytes;
+            if (spi)
+                sim.spi4_write(bytes[0] == 0x40, bytes.subspan(1));
+            else
+                sim.i2c_write(writes[at].address, bytes);
+            if (const auto frame = at < 31 ? std::nullopt : whole_frame({&writes[at - 31], 32})) {
+                ASSERT_EQ(describe_difference(sim.glass(), frame->rotated(spi ? 180 : 0)), "");
+                frames += frame->lit_count() > 0;
+            }
+        }
+        EXPECT_GT(frames, 50);
+        EXPECT_EQ(sim.registers().mode, AddressMode::Horizontal);
+        Kinds kinds{WrongAddressFamily, RamNotCleared};
+        if (!spi)
+            kinds.insert(Unspecified);
+        EXPECT_EQ(sim.violation_kinds(), kinds) << sim.violation_text();
+    }
+}
+
 // Runs luma.oled on a random picture. Its quarter turns are clockwise.
 void check_luma(const std::string& device, const Module& module, int turns, const Kinds& kinds) {
     SCOPED_TRACE(module.name);

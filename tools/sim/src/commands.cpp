@@ -119,8 +119,9 @@ void Chip::execute() {
     case 0x20:
         if (!sheet_->solomon)
             set_mode(AddressMode::Page);
-        else if (require(argument <= 2 && !(is(SSD1312) && argument == 1), "no such address mode"))
-            set_mode(static_cast<AddressMode>(argument));
+        else if (require(is(SSD1312) ? argument == 0 || argument == 2 : (argument & 3) != 3,
+                         "no such address mode"))
+            set_mode(static_cast<AddressMode>(argument & 3));
         break;
     case 0x21:
     case 0x22:
@@ -203,10 +204,10 @@ void Chip::execute_setting(uint8_t opcode, uint8_t argument) {
 
     switch (opcode) {
     case 0x23:
-        if (!is(CH1115))
+        if (sheet_->solomon)
             require(only_bits(argument, 0x3f) && ((argument >> 4) != 1 || is(SSD1316)),
                     "no such fade mode");
-        regs_.fade = is(CH1115) ? argument : argument & 0x3f;
+        regs_.fade = sheet_->solomon ? argument & 0x3f : argument;
         break;
     case 0x81:
         require(argument != 0 || !(is(SSD1315) || is(SSD1316)), "the lowest contrast is 01");
@@ -278,6 +279,7 @@ void Chip::execute_setting(uint8_t opcode, uint8_t argument) {
 
 void Chip::set_supply(uint8_t argument) {
     const uint8_t field = is(SSD1305)          ? 0
+                          : is(SSD1312)        ? 0x10
                           : is(SSD1316)        ? 0x12
                           : sheet_->solomon    ? 0x30
                           : sheet_->transposed ? 0x0f

@@ -26,7 +26,7 @@ constexpr std::array<Datasheet, controller_count> datasheets{{
     // The timing and the reset values are assumed to be the SSD1306's.
     {.name = "SSD1312", .columns = 128, .rows = 64, .solomon = true, .transposed = false,
      .pin_layout = Seg, .reset_low_us = 3, .fosc_khz = 370, .line_clocks = 50, .max_spi_hz = 8'000'000,
-     .contrast = 0x7f, .clock = 0x80, .vcomh = 0x20, .vcomh_bits = 0x70, .supply = 0, .level = 0,
+     .contrast = 0x7f, .clock = 0x80, .vcomh = 0x20, .vcomh_bits = 0x70, .supply = 0x40, .level = 0,
      .scroll_frames = {}},
     {.name = "SSD1315", .columns = 128, .rows = 64, .solomon = true, .transposed = false,
      .pin_layout = Com, .reset_low_us = 3, .fosc_khz = 688, .line_clocks = 99, .max_spi_hz = 10'000'000,
@@ -45,11 +45,11 @@ constexpr std::array<Datasheet, controller_count> datasheets{{
     {.name = "CH1115", .columns = 128, .rows = 64, .solomon = false, .transposed = false,
      .pin_layout = Fixed, .reset_low_us = 10, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x8b, .level = 0x32,
-     .scroll_frames = {}, .filler = 0xa1},
+     .scroll_frames = {}, .identity = 0x15, .filler = 0xa1},
     {.name = "CH1116", .columns = 132, .rows = 64, .solomon = false, .transposed = false,
      .pin_layout = Com, .reset_low_us = 10, .fosc_khz = 360, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x8b, .level = 0x32,
-     .scroll_frames = {}, .filler = 0xa1},
+     .scroll_frames = {}, .identity = 0x16, .filler = 0xa1},
     {.name = "SH1107", .columns = 128, .rows = 128, .solomon = false, .transposed = true,
      .pin_layout = Fixed, .reset_low_us = 10, .fosc_khz = 720, .line_clocks = 50, .max_spi_hz = 4'000'000,
      .contrast = 0x80, .clock = 0x50, .vcomh = 0x35, .vcomh_bits = 0xff, .supply = 0x81, .level = 0,
@@ -83,11 +83,11 @@ constexpr Opcodes opcodes[] = {
     {0x20, 0x20, { 1,   1,   1,   1,   1,   1,  no,  no,  no,   0,   0}}, // address mode
     {0x21, 0x21, { 2,   2,   2,   2,   2,   2,  no,  no,  no,   0,   0}}, // column window, or vertical mode
     {0x22, 0x22, { 2,   2,   2,   2,   2,   2,  no,  no,  no,  no,  no}}, // page window
-    {0x23, 0x23, {no,   1,  no,  no,   1,   1,  no,   1,  no,  no,  no}}, // fade
+    {0x23, 0x23, {no,   1,  no,  no,   1,   1,  no,   1,   1,  no,  no}}, // fade
     {0x26, 0x27, { 4,   6,   7,  no,   6,   7,  no,  no,  no,  no,  no}}, // horizontal scroll
     {0x29, 0x2a, { 5,   5,   7,  no,   7,   7,  no,  no,  no,  no,  no}}, // diagonal scroll
     {0x2c, 0x2d, {no,  no,   7,  no,   6,   7,  no,  no,  no,  no,  no}}, // shift one column
-    {0x2e, 0x2e, { 0,   0,   0,   0,   0,   0,  no,   0,  no,  no,  no}}, // scroll stop
+    {0x2e, 0x2e, { 0,   0,   0,   0,   0,   0,  no,   0,   0,  no,  no}}, // scroll stop
     {0x2f, 0x2f, { 0,   0,   0,  no,   0,   0,  no,  no,  no,  no,  no}}, // scroll start
     {0x30, 0x33, {no,  no,  no,  no,  no,  no,   0,   0,   0,  no,   0}}, // pump voltage, or discharge level
     {0x34, 0x3f, {no,  no,  no,  no,  no,  no,  no,  no,  no,  no,   0}},
@@ -105,7 +105,7 @@ constexpr Opcodes opcodes[] = {
     {0xa9, 0xa9, {no,  no,  no,  no,  no,  no,  no,  no,  no,  no,   1}}, // resolution
     {0xab, 0xab, { 3,  no,  no,  no,  no,  no,  no,  no,  no,  no,  no}}, // dim settings
     {0xac, 0xac, { 0,  no,  no,  no,  no,  no,  no,  no,  no,  no,  no}}, // on, dimmed
-    {0xad, 0xad, { 1,  no,  no,  no,   1,   1,   1,   1,   1,   1,   1}}, // supply or IREF
+    {0xad, 0xad, { 1,  no,  no,   1,   1,   1,   1,   1,   1,   1,   1}}, // supply or IREF
     {0xae, 0xaf, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // off, on
     {0xc0, 0xc0, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}}, // scan direction
     {0xc8, 0xc8, { 0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0}},
@@ -198,7 +198,7 @@ bool has_hw_scroll(Controller controller) {
 }
 
 bool has_readable_ram(Controller controller) {
-    return controller == SH1106 || datasheet(controller).transposed;
+    return !datasheet(controller).solomon;
 }
 
 int ram_columns(Controller controller) {

@@ -120,7 +120,9 @@ void Chip::corrupt_registers(uint32_t seed, unsigned groups) {
     corrupt_group(corrupt::power,
                   {flag(0xaf, regs_.display_on),
                    {0x8d, &regs_.charge_pump, pump_bit()},
-                   {0xad, &regs_.supply, bits(!is(SSD1305), solomon ? 0x10 : 0x01)}});
+                   {0xad, &regs_.supply,
+                    bits(!is(SSD1305) && (!is(SSD1312) || module_.needs_internal_iref),
+                         solomon ? 0x10 : 0x01)}});
     corrupt_group(corrupt::drive, {{0x81, &regs_.contrast, 0xff},
                                    {0xd5, &regs_.clock, 0xff},
                                    {0xd9, &regs_.precharge, 0xff},
@@ -168,7 +170,7 @@ void Chip::warm_start(unsigned states, uint32_t seed, bool use_pump) {
         else if (use_pump)
             regs_.charge_pump = 0x14;
         if (sheet_->solomon && module_.needs_internal_iref)
-            regs_.supply |= is(SSD1316) ? 0x10 : 0x30;
+            regs_.supply |= is(SSD1312) || is(SSD1316) ? 0x10 : 0x30;
     }
     if ((states & warm::scrolling) != 0 && has_hw_scroll(module_.controller))
         leave_scrolling(random);

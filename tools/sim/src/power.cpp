@@ -100,6 +100,9 @@ void Power::switch_panel_rail(Chip& chip, bool on) {
     if (!on) {
         check(chip, !display_on_ || lit_by_earlier_boot_, PowerOrder,
               "panel supply off before display off");
+        if (uses_pump_ && chip.module().controller == Controller::SSD1316)
+            check_wait(chip, supply_off_at_, chip.sheet().power_off_ms * ms, PowerWait,
+                       "wait before VBAT off");
         supply_off_at_ = chip.log.now;
         return;
     }

@@ -27,10 +27,9 @@ static bool can_move(const struct pmoled_panel *panel, const struct pmoled_movem
 		if (left != right ||
 		    (left && !has_argument(ctl->hw_scroll->sideways, PMOLED_ARG_FIRST_COLUMN)))
 			return false;
-	} else if (!has_argument(ctl->hw_scroll->diagonal, PMOLED_ARG_COLUMNS_PER_STEP)) {
-		/* This controller's vertical scroll always moves sideways too. */
-		return false;
 	}
+	if (movement->dy && !has_argument(ctl->hw_scroll->diagonal, PMOLED_ARG_ROWS_PER_STEP))
+		return false;
 
 	/* Vertical movement takes in every column. */
 	return !movement->dy || (band->width == (int)panel->width && band->height > 1);

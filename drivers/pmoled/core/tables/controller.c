@@ -19,16 +19,16 @@ static const struct pmoled_hw_scroll_type ssd1305_hw_scroll = {
 	},
 };
 
+/*
+ * Its diagonal scroll is not used. A board sold as an SSD1306 may have an
+ * SSD1315, whose command for that is longer.
+ */
 static const struct pmoled_hw_scroll_type ssd1306_hw_scroll = {
 	.osc_khz = 370, .osc_setting = 0x80, .line_clocks = 50,
 	.frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
 	.sideways = {
 		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
 		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_DUMMY_00, PMOLED_ARG_DUMMY_FF,
-	},
-	.diagonal = {
-		PMOLED_ARG_DUMMY_00, PMOLED_ARG_FIRST_PAGE, PMOLED_ARG_INTERVAL,
-		PMOLED_ARG_LAST_PAGE, PMOLED_ARG_ROWS_PER_STEP,
 	},
 };
 
@@ -118,9 +118,10 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.addressing = PMOLED_ADDRESS_PAGE,
 		.flags = PMOLED_UPRIGHT_REMAPPED | PMOLED_HAS_3WIRE | PMOLED_FIXED_START_LINE |
 			 PMOLED_COLUMN_IS_START_ADDRESS,
-		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x70, .max_spi_hz = 8000000,
+		.min_mux = 16, .min_contrast = 1, .vcomh_mask = 0x70, .iref = 0x50,
+		.max_spi_hz = 8000000,
 		.pump_opcode = OP_CHARGE_PUMP, .pump_off = 0x02, .pump_enable = 0x10,
-		.pump_bits = { 0x00, 0xf6 },
+		.pump_bits = { 0x00, 0xf6 }, .iref_bits = { 0x40, 0x10 },
 		.defaults = COMMANDS(1, OP_SCROLL_STOP,
 				     2, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL,
 				     3, OP_COLUMN_WINDOW, 0, 127,
@@ -211,5 +212,6 @@ const struct pmoled_controller pmoled_controllers[PMOLED_NUM_CONTROLLERS] = {
 		.min_mux = 1, .vcomh_mask = 0xff, .max_spi_hz = 4000000,
 		.pump_opcode = OP_SH_CONVERTER, .pump_off = 0x8a, .pump_enable = 0x01,
 		.pump_bits = { 0x8a, 0x01 }, .pump_voltage_bits = { 0x30, 0x03 },
+		.defaults = COMMANDS(1, OP_SCROLL_STOP, 2, OP_FADE, 0x00),
 	},
 };

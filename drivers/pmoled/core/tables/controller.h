@@ -88,7 +88,7 @@ enum pmoled_scroll_argument {
  * @line_clocks: clocks a scanned line, besides the two phases of D9
  * @frames: frames a step for each interval code; 0 marks an invalid code
  * @sideways: arguments of 26/27: each an enum pmoled_scroll_argument, up to PMOLED_ARG_END
- * @diagonal: arguments of 29/2A
+ * @diagonal: arguments of 29/2A; none if those are not used
  */
 struct pmoled_hw_scroll_type {
 	u16 osc_khz;
@@ -122,7 +122,7 @@ struct pmoled_bits {
  * @vcomh_mask: bits that the DB argument may have
  * @iref: argument of AD that selects its internal current reference, or 0
  * @vdd_ms: wait between logic power and reset
- * @extra_off_ms: how much longer than other chips it needs logic power after panel power
+ * @extra_off_ms: how much longer than other chips it needs power after the panel goes off
  * @max_spi_hz: fastest SPI clock
  * @pump_opcode: command that switches the pump or converter, or 0
  * @pump_off: its argument for off
