@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads the device tree. Every refusal names the property. */
 
+#include <linux/math.h>
 #include <linux/property.h>
 
 #include "pmoled.h"
@@ -31,6 +32,16 @@ static int read_property(struct device *dev, const struct pmoled_property *prope
 
 	return dev_err_probe(dev, -EINVAL, "%s must be %s%u to %u\n", name,
 			     property->zero_is_off ? "0, or " : "", property->min, property->max);
+}
+
+/* Glass with another number of pixels is taken to have the same pitch as the row's. */
+static void scale_size(struct device *dev, struct pmoled_panel *panel,
+		       const struct pmoled_panel *row)
+{
+	if (!device_property_present(dev, "width-mm"))
+		panel->width_mm = DIV_ROUND_CLOSEST(row->width_mm * panel->width, row->width);
+	if (!device_property_present(dev, "height-mm"))
+		panel->height_mm = DIV_ROUND_CLOSEST(row->height_mm * panel->height, row->height);
 }
 
 static int read_config(struct pmoled_device *pmoled, struct pmoled_config *config)
@@ -94,6 +105,7 @@ int pmoled_read_properties(struct pmoled_device *pmoled, const char *name)
 	if (ret)
 		return ret;
 
+	scale_size(pmoled->drm.dev, &pmoled->config.panel, panel);
 	apply_config(pmoled);
 
 	return 0;

@@ -143,12 +143,38 @@ TEST(DeviceTree, DriveSettingsReachTheChip) {
     Board board({.properties = {{"pmoled,contrast", 0x21},
                                 {"pmoled,clock", 0xd1},
                                 {"pmoled,precharge", 0x43},
-                                {"pmoled,vcomh", 0x30}}});
+                                {"pmoled,vcomh", 0xb1}}}); // the chip has the bits 0x70
     const sim::Registers registers = board.sim()->registers();
     EXPECT_EQ(registers.contrast, 0x21);
     EXPECT_EQ(registers.clock, 0xd1);
     EXPECT_EQ(registers.precharge, 0x43);
     EXPECT_EQ(registers.vcomh, 0x30);
+}
+
+TEST(DeviceTree, TheAllshoreSheetsValuesGiveItsVoltageAndASizeInProportion) {
+    Board board({.panel = "ssd1315-128x64",
+                 .properties = {{"pmoled,width", 72},
+                                {"pmoled,height", 40},
+                                {"pmoled,column-offset", 28},
+                                {"pmoled,pump", 0x95},
+                                {"pmoled,internal-iref"}},
+                 .glass = sim::find_module("asi-o-04274")});
+    EXPECT_EQ(board.sim()->registers().charge_pump, 0x95);
+    {
+        const Kms kms(board.card());
+        EXPECT_EQ(kms.width_mm(), 12U);
+        EXPECT_EQ(kms.height_mm(), 7U);
+    }
+
+    // Its test card names the size that it has.
+    Board named({.panel = "ssd1306-72x40"});
+    Board resized({.properties = {{"pmoled,width", 72}, {"pmoled,height", 40}, {"width-mm", 22}},
+                   .glass = sim::Module{.name = "", .width = 72, .height = 40}});
+    for (const Board* one : {&named, &resized})
+        ASSERT_EQ(run({"oledctl", "-d", one->name(), "testcard"}).status, 0);
+    save_picture(resized.glass(), "card");
+    EXPECT_TRUE(shows(resized, named.glass()));
+    EXPECT_EQ(Kms(resized.card()).width_mm(), 22U);
 }
 
 TEST(DeviceTree, ImpossibleOnesFailAndNameTheProperty) {
@@ -172,6 +198,7 @@ TEST(DeviceTree, ImpossibleOnesFailAndNameTheProperty) {
         {"ssd1306-128x64", {"pmoled,conversion", "best"}},
         {"ssd1306-128x64", {"pmoled,contrast", 256}},
         {"ssd1306-128x64", {"pmoled,precharge", 0x20}},
+        {"ssd1309-128x64", {"pmoled,pump", 0x14}},
         {"ssd1306-128x64", {"pmoled,max-message-bytes", 1}},
         {"ssd1306-128x64", {"pmoled,max-message-bytes", 141}},
         {"ssd1306-128x64", {"pmoled,refresh-ms", 99}},

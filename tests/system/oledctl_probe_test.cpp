@@ -56,6 +56,15 @@ std::string expect_choice(BoardOptions options, const std::string& size,
     return result.err;
 }
 
+TEST(OledctlProbe, StartsFromTheGivenParameters) {
+    Board board({.panel = "ssd1306-72x40", .node = false, .strict = false});
+    EXPECT_THAT(message(2, {"probe", board.bus_device(), "width=999"}), HasSubstr("1 to 160"));
+    EXPECT_THAT(message(2, {"probe", board.bus_device(), "dim_ms=500"}),
+                HasSubstr("oledctl setup"));
+    const Result result = interview(board, {"width=72", "contrast=9"}, "");
+    EXPECT_THAT(result.out, HasSubstr("panel=ssd1306-72x40,contrast=0x09")) << result;
+}
+
 TEST(OledctlProbe, Sh1106SoldAsSsd1306) {
     // Its status byte is an SSD1306's, as on some real boards.
     EXPECT_THAT(

@@ -17,7 +17,7 @@ optional_part(PMOLED_DRAW play|show|snapshot|testcard|text drawing)
 optional_part(PMOLED_LEND keep|lend "")
 optional_part(PMOLED_PROBE probe "probe;setup")
 optional_part(PMOLED_RUN run "")
-optional_part(PMOLED_SETUP setup setup)
+optional_part(PMOLED_SETUP setup "listing;setup")
 optional_part(PMOLED_STATUS status status)
 optional_part(PMOLED_TUNE tune tune)
 

@@ -78,13 +78,48 @@ Exit offer_setup(const std::vector<std::string>& words, Dialogue& dialogue) {
 }
 #endif
 
-Exit run_probe(const Args& args) {
-    refuse_options(args, {"device"}, "probe, which takes a bus such as /dev/i2c-1");
+/// Throws a usage error unless there is a panel to start from.
+Clues clues_from(const Args& args) {
+    const pmoled_panel* named =
+        Request::parse(args.value("panel").value_or("ssd1306-128x64"), {}).entry.row();
     Clues clues;
     clues.named = args.has("panel");
-    if (clues.named)
-        clues.sold_as = Request::parse(*args.value("panel"), {}).entry.row();
+    clues.sold_as = clues.named ? named : nullptr;
     clues.external_vcc = args.has("ext-vcc");
+
+    const Request request =
+        Request::parse(named->name, {args.operands().begin() + 1, args.operands().end()});
+    PanelEntry entry = request.entry;
+    for (const Parameter& given : request.bus_settings.parameters)
+        entry.set(given);
+    entry.take("panel");
+    if (entry.is_spi())
+        entry.set({"bus", "spi"});
+    for (const Parameter& given : entry.parameters) {
+        const pmoled_property* property = property_of(given.name);
+        const bool shows = (property && pmoled_property_overrides_panel(property)) ||
+                           given.name == "iref" || given.name == "ext_vcc" ||
+                           given.name == "mirror_x" || given.name == "mirror_y" ||
+                           given.text() == "rotate=180" || given.text() == "rotate=0";
+        if (!shows)
+            throw UsageError(
+                "'" + given.text() + "' is not a parameter that probe can start from",
+                "It takes those of the screen, such as width=72 or iref. The wiring goes in\n"
+                "its options, and the rest is for 'oledctl setup'.");
+    }
+    clues.given = entry.parameters;
+
+    bool any_fits = false;
+    for (const pmoled_panel* row = pmoled_panels; row->name; row++)
+        any_fits |= clues.first_choice(*row).has_value();
+    if (clues.named || !any_fits)
+        request.entry.check();
+    return clues;
+}
+
+Exit run_probe(const Args& args) {
+    refuse_options(args, {"device"}, "probe, which takes a bus such as /dev/i2c-1");
+    const Clues clues = clues_from(args);
 
     TerminalDialogue dialogue;
     TerminalDialogue::quit_on_signals();
@@ -119,17 +154,19 @@ Exit run_probe(const Args& args) {
 
 const Command probe_command{
     .name = "probe",
-    .operands = "DEVICE",
+    .operands = "DEVICE [NAME=VALUE]...",
     .summary = "find out what an unknown panel is",
     .description =
         "For a panel that no driver has: show test cards, ask what is seen, print the\n"
         "lines for config.txt, and offer to run setup. DEVICE is /dev/i2c-N or\n"
         "/dev/spidevB.C. On I2C only 0x3c and 0x3d are touched, and it asks before it\n"
         "writes to one, unless --address is given or the answers are piped. A GPIO is a\n"
-        "number, a line's name or CHIP:LINE.\n",
+        "number, a line's name or CHIP:LINE. Each card starts from the NAME=VALUE\n"
+        "parameters, such as width=72.\n",
     .examples = "oledctl probe /dev/i2c-1\n"
                 "oledctl probe /dev/spidev0.0 --dc 24 --reset 25\n"
-                "oledctl probe /dev/i2c-1 --panel ssd1309-128x64 --reset 4\n",
+                "oledctl probe /dev/i2c-1 --panel ssd1309-128x64 --reset 4\n"
+                "oledctl probe /dev/i2c-1 width=72 height=40\n",
     .options =
         {
             {"panel", 'p', "NAME", "try this panel first"},
@@ -141,7 +178,7 @@ const Command probe_command{
             {"speed", 0, "HZ", "SPI: the clock (default 1000000)"},
         },
     .min_operands = 1,
-    .max_operands = 1,
+    .max_operands = any_number,
     .run = run_probe,
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/listing/listing.hpp"
 #include "oledctl/setup/add_panel.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/other_boards.hpp"
@@ -31,7 +32,8 @@ PanelUse panel_use_from(const Args& args) {
     return use;
 }
 
-Request request_from(const Args& args) {
+/// What a listing means is told to `report`.
+Request request_from(const Args& args, std::FILE* report) {
     if (args.operands().empty())
         throw UsageError("setup needs the name of a panel or a board",
                          unknown_name_error("", "", panel_and_board_names()).hint());
@@ -44,7 +46,12 @@ Request request_from(const Args& args) {
         if (value)
             settings.push_back(option + "=" + *value);
     }
-    return Request::parse(args.operands()[0], settings);
+    Request request = Request::parse(args.operands()[0], settings);
+    for (const std::string& note : request.fit_to_chip())
+        warn(note);
+    if (const auto path = args.value("init"))
+        apply_listing(request.entry, *path, args.value("variant"), report);
+    return request;
 }
 
 void show_first_test_card(const std::string& card) {
@@ -102,13 +109,17 @@ Exit run_setup(const Args& args) {
     if (jobs + !args.operands().empty() > 1)
         throw UsageError("give one of a panel's name, --list, --remove, --undo, --uninstall and "
                          "--copy-overlays");
+    if (args.has("init") ? jobs > 0 : args.has("variant"))
+        throw UsageError("--init goes with a panel's name, and --variant with --init");
     const SetupOptions options = setup_options_from(args);
     if (jobs)
         maintain_boot_files(args, options);
     else if (const auto config = args.has("source") ? std::nullopt : BootConfig::read(options.root))
-        add_panel(options, *config, request_from(args), panel_use_from(args), show_first_test_card);
-    else
-        write_overlay_source(options, request_from(args), panel_use_from(args));
+        add_panel(options, *config, request_from(args, stdout), panel_use_from(args),
+                  show_first_test_card);
+    else // A dry run prints the source, which nothing else may get into.
+        write_overlay_source(options, request_from(args, options.dry_run ? stderr : stdout),
+                             panel_use_from(args));
     return Exit::Ok;
 }
 
@@ -125,11 +136,14 @@ const Command setup_command{
         "In a terminal, offer to keep the parameters that the panel had before, and to\n"
         "do 'oledctl keep' for a service that has the bus open.\n"
         "NAME=VALUE is any parameter of the overlays. With no name, list the names.\n"
+        "--init reads the maker's start-up code, in C, Python or hexadecimal, and adds\n"
+        "the parameters that do the same. It never runs it; what you give is kept.\n"
         "A BUS is i2c, spi, spi3 (3-wire), i2c-N, spiB.C, or gpio or gpioN (two pins).\n",
     .examples = "sudo oledctl setup ssd1306-128x64\n"
                 "sudo oledctl setup waveshare-1.3-hat --status\n"
                 "sudo oledctl setup sh1106-128x64 --address 0x3d --rotate 180 dim_ms=60000\n"
                 "sudo oledctl setup ssd1306-128x32 --bus gpio3 --sda 5 --scl 6 --label side\n"
+                "sudo oledctl setup ssd1315-128x64 width=72 --init oled.c --dry-run\n"
                 "sudo oledctl setup --remove side\n",
     .options =
         {
@@ -146,6 +160,8 @@ const Command setup_command{
             {"ext-vcc", 0, nullptr, "the panel has its own supply: leave the pump off"},
             {"rotate", 0, "0|90|180|270", "turn the picture counter-clockwise"},
             {"label", 0, "NAME", "a name for the panel, as -d takes it"},
+            {"init", 0, "FILE", "take the settings from the maker's start-up code"},
+            {"variant", 0, "N", "which of that file's variants to take"},
             {"console", 0, "on|off|auto", "whether the text console is on the panel"},
             {"status", 0, nullptr, "show the status screen from boot"},
             {"replace", 0, nullptr, "take the place of the panel that was set up first"},

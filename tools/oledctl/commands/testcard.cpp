@@ -7,7 +7,9 @@ namespace {
 
 Exit run_testcard(const Args& args) {
     DriverPanel panel = args.panel();
-    panel.draw(draw_testcard(panel.size(), panel.model()));
+    const Size size = panel.size();
+    const Size upright = panel.info().rotation % 180 ? Size{size.height, size.width} : size;
+    panel.draw(draw_testcard(size, testcard_name(panel.model(), upright)));
     return Exit::Ok;
 }
 

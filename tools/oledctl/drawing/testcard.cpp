@@ -85,6 +85,14 @@ void draw_target(Bitmap& card, const Area& area) {
 
 } // namespace
 
+std::string testcard_name(const std::string& model, Size upright) {
+    const size_t size_at = model.rfind('-') + 1;
+    if (model.find('x', size_at) == model.npos)
+        return model;
+    return model.substr(0, size_at) + std::to_string(upright.width) + "x" +
+           std::to_string(upright.height);
+}
+
 Bitmap draw_testcard(Size size, std::string_view name) {
     Bitmap card(size);
     card.fill(0, 0, size);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/choice.hpp"
 
+#include "oledctl/setup/property_values.hpp"
+
 #include <algorithm>
 #include <cstdlib>
 
@@ -8,18 +10,8 @@ namespace pmoled {
 
 std::vector<std::string> Choice::parameters() const {
     std::vector<std::string> list{std::string("panel=") + panel.name};
-    if (panel.column_offset != row().column_offset)
-        list.push_back("col_offset=" + std::to_string(panel.column_offset));
-    if (panel.com_offset != row().com_offset)
-        list.push_back("com_offset=" + std::to_string(panel.com_offset));
-    if (panel.com_layout != row().com_layout)
-        list.push_back(std::string("com_layout=") +
-                       (panel.com_layout & 0x10 ? "alternate" : "sequential") +
-                       (panel.com_layout & PMOLED_COM_SWAPPED ? "-swapped" : ""));
-    if (panel.iref != row().iref)
-        list.emplace_back("iref");
-    if (panel.page_mode != row().page_mode)
-        list.emplace_back("page_mode");
+    for (const Parameter& parameter : differences_from_row(panel))
+        list.push_back(parameter.text());
     if (panel.external_vcc)
         list.emplace_back("ext_vcc");
     if (mirror_x || mirror_y)

@@ -12,8 +12,18 @@
 namespace pmoled {
 namespace {
 
+/// Only the CH chips have status bits that no other is known to give.
+const pmoled_controller* chip_with_status(uint8_t status) {
+    const int identity = status & 0x3f;
+    return identity == 0x15   ? &pmoled_controllers[PMOLED_CH1115]
+           : identity == 0x16 ? &pmoled_controllers[PMOLED_CH1116]
+                              : nullptr;
+}
+
 /// This is a guess: several chips give the same status, and boards differ from their datasheets.
 std::string status_hint(uint8_t status) {
+    if (const pmoled_controller* chip = chip_with_status(status))
+        return std::string("a ") + chip->name;
     if ((status & 0x3f) == 0x07)
         return "an SH1107 or an SSD1306";
     switch (status & 0x0f) {
@@ -42,19 +52,20 @@ bool ram_reads_back(Port& port) {
     return port.read(PMOLED_DATA, dummy_and_byte) && dummy_and_byte[1] == mark[0];
 }
 
-/// Says what reads reveal, and returns whether RAM reads back; empty if nothing does.
-std::optional<bool> examine(Port& port, Dialogue& dialogue) {
+/// Says what reads reveal, and adds it to the clues.
+void examine(Port& port, Dialogue& dialogue, Clues& clues) {
     std::array<uint8_t, 1> status{};
     if (!port.read(PMOLED_COMMAND, status) || status[0] == 0xff) {
         dialogue.say("Nothing can be read from the chip, so only the cards can tell what it is.");
-        return {};
+        return;
     }
     dialogue.say("Its status byte is " + hex_byte(status[0]) + ", which suggests " +
                  status_hint(status[0]) + "; that is a hint, no more.");
     const bool reads = ram_reads_back(port);
     dialogue.say(reads ? "Its RAM reads back, as on SH chips and not on SSD chips."
                        : "Its RAM does not read back, as on SSD chips.");
-    return reads;
+    clues.reads_ram = reads;
+    clues.chip = chip_with_status(status[0]);
 }
 
 /// False if the person quits.
@@ -107,8 +118,11 @@ std::optional<size_t> look_at(Port& port, Dialogue& dialogue, const Choice& choi
 } // namespace
 
 std::optional<Choice> find_panel(Port& port, Dialogue& dialogue, Clues clues) {
-    clues.reads_ram = examine(port, dialogue);
-    if (!clues.sold_as && !ask_size(dialogue, clues))
+    examine(port, dialogue, clues);
+    const bool size_given = std::ranges::any_of(clues.given, [](const Parameter& given) {
+        return given.name == "width" || given.name == "height";
+    });
+    if (!clues.sold_as && !size_given && !ask_size(dialogue, clues))
         return {};
 
     Search search(clues);
@@ -140,8 +154,8 @@ std::optional<Choice> find_panel(Port& port, Dialogue& dialogue, Clues clues) {
             "On SPI, check the clock, data, chip select and D/C wires too.");
     throw TestFailedError(
         "no choice gave a good card",
-        "Start from the card that came nearest, and adjust the overlay's width, height,\n"
-        "col_offset and com_offset by the panel's datasheet.");
+        "Start again from the card that came nearest: give its panel with --panel, and\n"
+        "width=, height=, col_offset= and com_offset= by the panel's datasheet.");
 }
 
 } // namespace pmoled

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/probe/search.hpp"
 
+#include "oledctl/cli/error.hpp"
+#include "oledctl/setup/panel_entry.hpp"
+
 #include <algorithm>
 
 namespace pmoled {
@@ -55,10 +58,16 @@ std::vector<Choice> other_layouts(Choice choice) {
     return variants;
 }
 
-std::vector<Choice> other_offsets(Choice choice) {
+/// Most narrow glass is in the middle of the chip's columns.
+Choice centred(Choice choice) {
+    choice.panel.column_offset = (choice.panel.controller->columns - choice.panel.width) / 2;
+    return choice;
+}
+
+std::vector<Choice> other_offsets(Choice choice, u32 first_tried) {
     std::vector<Choice> variants;
     for (const int step : {2, -2, 4, -4}) {
-        choice.panel.column_offset = choice.row().column_offset + step;
+        choice.panel.column_offset = first_tried + step;
         variants.push_back(choice);
     }
     return variants;
@@ -78,11 +87,26 @@ std::vector<Choice> other_com_offsets(Choice choice) {
 
 } // namespace
 
+std::optional<Choice> Clues::first_choice(const pmoled_panel& row) const {
+    PanelEntry entry{.parameters = given, .lines = {}};
+    entry.set({"panel", row.name});
+    try {
+        const pmoled_config config = entry.check();
+        const bool turned = config.rotation == 180;
+        Choice choice{config.panel, config.mirror_x != turned, config.mirror_y != turned};
+        choice.panel.external_vcc |= external_vcc;
+        return choice;
+    } catch (const UsageError&) {
+        return {};
+    }
+}
+
 Search::Search(const Clues& clues) : clues_(clues) {
     // A maker's module differs from the unbranded one only in what no card shows.
     for (const pmoled_panel* row = pmoled_panels; row->name; row++)
-        if (std::string_view(row->vendor) == "pmoled")
-            queue_.push_back({*row});
+        if (const auto choice = clues.first_choice(*row);
+            choice && std::string_view(row->vendor) == "pmoled")
+            queue_.push_back(*choice);
     std::stable_sort(queue_.begin(), queue_.end(), [](const Choice& a, const Choice& b) {
         return rank(a.panel) < rank(b.panel);
     });
@@ -92,9 +116,7 @@ Search::Search(const Clues& clues) : clues_(clues) {
     prefer(is_common);
     prefer_clues();
     if (clues.named)
-        try_first({*clues.sold_as});
-    for (Choice& choice : queue_)
-        choice.panel.external_vcc = clues.external_vcc;
+        try_first(clues.first_choice(*clues.sold_as).value());
 }
 
 std::optional<Choice> Search::next() {
@@ -121,6 +143,10 @@ void Search::prefer_clues() {
         prefer([&](const auto& panel) {
             return ((panel.controller->flags & PMOLED_READS_RAM) != 0) == *clues_.reads_ram;
         });
+    if (clues_.chip)
+        prefer([&](const auto& panel) { return panel.controller == clues_.chip; });
+    // A row that has the given size by itself also has the offsets that go with it.
+    prefer([](const auto& panel) { return same_size(panel, *pmoled_panel_find(panel.name)); });
     if (!clues_.sold_as)
         return;
     prefer([&](const auto& panel) { return same_size(panel, *clues_.sold_as); });
@@ -174,20 +200,26 @@ void Search::saw(const Choice& choice, Symptom symptom) {
         learn_chip(choice);
         first = other_com_offsets(choice);
         if (first.empty())
-            first = other_offsets(choice);
+            first = other_offsets(choice, clues_.first_choice(choice.row())->panel.column_offset);
         // The CH1115 is sold as an SH1106, but has no columns to spare beside the glass.
-        if (is_sold_as_sh1106(choice.panel)) {
-            first.push_back({*pmoled_panel_find("ch1115-128x64")});
-            first.back().panel.external_vcc = clues_.external_vcc;
-        }
+        if (const auto ch1115 = clues_.first_choice(*pmoled_panel_find("ch1115-128x64"));
+            ch1115 && is_sold_as_sh1106(choice.panel))
+            first.push_back(*ch1115);
         break;
     case Symptom::Size:
         // The wrong layout can also hide an edge.
         clues_.sold_as = nullptr;
         last = other_layouts(choice);
+        // An SSD1305 makes a cut picture of an SH1107's commands, and only a read tells them apart.
+        if (const auto ssd1305 = clues_.first_choice(*pmoled_panel_find("ssd1305-128x64"));
+            ssd1305 && !clues_.reads_ram && (chip.flags & PMOLED_SCANS_COLUMNS) &&
+            ++cut_sh1107_cards_ == 2)
+            first = {*ssd1305};
         learn_chip(choice);
         break;
     }
+    if (choice.panel.width != choice.row().width && symptom >= Symptom::Shifted)
+        first.insert(first.begin(), centred(choice));
     prefer_clues();
     queue_.insert(queue_.begin(), first.begin(), first.end());
     queue_.insert(queue_.end(), last.begin(), last.end());

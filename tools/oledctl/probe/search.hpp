@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oledctl/probe/choice.hpp"
+#include "oledctl/setup/boot_config.hpp"
 
 #include <functional>
 #include <optional>
@@ -19,6 +20,14 @@ struct Clues {
     const pmoled_panel* sold_as = nullptr;
     bool named = false;
     bool external_vcc = false;
+    /// The user's parameters, which every row starts with. A row that cannot take them is not
+    /// tried.
+    std::vector<Parameter> given = {};
+    /// The chip that the status byte names, or null.
+    const pmoled_controller* chip = nullptr;
+
+    /// A row with those parameters; empty if it cannot take them.
+    std::optional<Choice> first_choice(const pmoled_panel& row) const;
 };
 
 /// Decides which choice to try next. People misjudge cards, so a symptom never rules a choice
@@ -41,6 +50,7 @@ private:
     Clues clues_;
     std::vector<Choice> queue_;
     std::set<std::vector<std::string>> tried_;
+    int cut_sh1107_cards_ = 0;
 };
 
 } // namespace pmoled

@@ -37,6 +37,10 @@ inline constexpr RetailBoard retail_boards[] = {
      .note = "You wire this one: add --bus spi, or on I2C --reset GPIO. "
              "The older, blue one is ssd1305-128x32.",
      .source = "adafruit/Adafruit_CircuitPython_SSD1305"},
+    {.name = "adafruit-ssd1305-128x64", .title = "Adafruit's 128x64 SSD1305 modules",
+     .panel = "ssd1305-128x64", .settings = "col_offset=0",
+     .note = "You wire this one: add --bus spi, or on I2C --reset GPIO.",
+     .source = "adafruit/Adafruit_SSD1305"},
     {.name = "argon-eon", .title = "Argon EON", .panel = "ssd1306-128x64",
      .note = "If the picture is upside down, add --rotate 180.",
      .source = "Argon40Tech/Argon40case"},

@@ -5,6 +5,7 @@
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/names.hpp"
 #include "oledctl/setup/parameters.hpp"
+#include "oledctl/setup/property_values.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -87,6 +88,20 @@ std::string in_overlay_terms(std::string reason) {
         if (const size_t at = reason.find(property->name); at != reason.npos)
             reason.replace(at, std::strlen(property->name), property->parameter);
     return reason;
+}
+
+/// What would be right for the property that the driver's reason starts with.
+std::string advice_on(std::string_view reason, const pmoled_config& config) {
+    const pmoled_controller& chip = *config.panel.controller;
+    std::string advice;
+    for (const pmoled_property* property = pmoled_properties; property->name; property++)
+        if (property->type != PMOLED_PROPERTY_FLAG &&
+            reason.starts_with(property->name + std::string(" ")))
+            advice = "Here " + legal_values(config, *property) + ".\n";
+    if (reason.find("RAM") != reason.npos)
+        advice += std::string("The ") + chip.name + " has RAM for " + std::to_string(chip.columns) +
+                  "x" + std::to_string(pmoled_ram_rows(&chip)) + " pixels. ";
+    return advice + "If your chip may be another, 'oledctl probe' finds out.";
 }
 
 } // namespace
@@ -204,7 +219,7 @@ std::vector<std::string> PanelEntry::words() const {
     return list;
 }
 
-pmoled_config PanelEntry::check() const {
+pmoled_config PanelEntry::check_values() const {
     if (!row())
         throw unknown_name_error("panel", panel(), panel_names());
 
@@ -225,14 +240,14 @@ pmoled_config PanelEntry::check() const {
 
     config.three_wire = is_spi() && is_on("3wire");
     config.panel.external_vcc = is_on("ext_vcc");
-    if (const char* problem = pmoled_config_finish(&config)) {
-        const pmoled_controller& chip = *row()->controller;
+    return config;
+}
+
+pmoled_config PanelEntry::check() const {
+    pmoled_config config = check_values();
+    if (const char* problem = pmoled_config_finish(&config))
         throw UsageError(panel() + " cannot be set so: " + in_overlay_terms(problem),
-                         std::string("The ") + chip.name + " has RAM for " +
-                             std::to_string(chip.columns) + "x" +
-                             std::to_string(pmoled_ram_rows(&chip)) +
-                             " pixels. If your chip may be another, 'oledctl probe' finds out.");
-    }
+                         advice_on(problem, config));
     return config;
 }
 

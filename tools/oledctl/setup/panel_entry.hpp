@@ -57,6 +57,8 @@ struct PanelEntry {
     /// The settings that the driver would have. Throws a usage error, with the cause, for what
     /// the firmware would drop or the driver's probe refuse. Not for a stock overlay.
     pmoled_config check() const;
+    /// As check(), but judges each parameter only by itself, for settings that are not complete.
+    pmoled_config check_values() const;
 };
 
 /// The row of the driver's table that this overlay parameter sets, or null.

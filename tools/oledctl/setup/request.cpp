@@ -260,6 +260,22 @@ Request Request::parse(const std::string& name, const std::vector<std::string>& 
     return request;
 }
 
+std::vector<std::string> Request::fit_to_chip() {
+    const pmoled_controller& chip = *entry.row()->controller;
+    std::vector<std::string> notes;
+    const unsigned long vcomh = entry.number("vcomh", 0);
+    if (vcomh <= 0xff && (vcomh & ~chip.vcomh_mask)) {
+        entry.set({"vcomh", hex_byte(vcomh & chip.vcomh_mask)});
+        notes.push_back(std::string("the ") + chip.name + " has only the bits " +
+                        hex_byte(chip.vcomh_mask) + " of vcomh, so " + hex_byte(vcomh) +
+                        " acts as " + entry.value("vcomh") + ", which is what is set");
+    }
+    if (!entry.is_spi() && entry.number("speed", 0) > 400000)
+        notes.push_back("these chips are rated for I2C at up to 400 kHz. Many run faster; if the "
+                        "picture is garbled, go back to --speed 400k");
+    return notes;
+}
+
 void Request::fit_to_pi(const BootConfig& config) {
     for (const char* name : {"reset_pin", "dc_pin"})
         tidy_pi_gpio(entry, name);

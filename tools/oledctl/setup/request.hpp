@@ -23,6 +23,10 @@ struct Request {
     /// commas or spaces between them; later ones win. Buses and GPIOs stay as they were typed.
     static Request parse(const std::string& name, const std::vector<std::string>& settings);
 
+    /// Drops the bits of vcomh that the chip lacks. Returns what the user should know of that, and
+    /// of a bus that is faster than the chips are rated for.
+    std::vector<std::string> fit_to_chip();
+
     /// Names the bus and the GPIOs as a Raspberry Pi's overlays do, and checks every setting.
     void fit_to_pi(const BootConfig& config);
     /// Throws a usage error for a label that would also mean another panel, or all of them.

@@ -115,7 +115,7 @@ TEST(Probe, FindsAWorkingChoiceForEveryPanelInFewCards) {
         {"ssd1306-72x40", {1, 1}, {8, 8}},
         {"ssd1306-64x48", {1, 1}, {6, 6}},
         {"ssd1306-64x32", {1, 1}, {8, 8}},
-        {"ssd1305-128x64", {2, 4}, {2, 6}},
+        {"ssd1305-128x64", {2, 5}, {2, 6}},
         {"ssd1305-128x32", {3, 3}, {3, 7}},
         {"ssd1309-128x64", {1, 1}, {1, 1}},
         {"ssd1315-128x64", {1, 1}, {1, 1}},
@@ -137,10 +137,10 @@ TEST(Probe, FindsAWorkingChoiceForEveryPanelInFewCards) {
         {"ssd1316-96x32", {1, 1}, {11, 54}},
         {"sh1106-72x40", {1, 2}, {2, 3}},
         {"sh1106-64x32", {1, 2}, {3, 4}},
-        {"sh1107-80x128", {1, 1}, {8, 9}},
-        {"sh1107-96x96", {1, 1}, {9, 10}},
-        {"ch1115-128x64", {8, 5}, {8, 5}},
-        {"ch1116-128x64", {5, 2}, {5, 2}},
+        {"sh1107-80x128", {1, 1}, {8, 10}},
+        {"sh1107-96x96", {1, 1}, {9, 11}},
+        {"ch1115-128x64", {1, 5}, {1, 5}},
+        {"ch1116-128x64", {1, 2}, {1, 2}},
     };
     EXPECT_EQ(std::size(limits), sim::modules().size());
     for (const auto& [panel, size_known, size_unknown] : limits) {
@@ -220,6 +220,29 @@ TEST(Probe, TriesANamedPanelFirst) {
     ASSERT_TRUE(choice);
     EXPECT_STREQ(choice->panel.name, "ssd1309-128x64");
     EXPECT_EQ(bench.cards, 1);
+}
+
+TEST(Probe, TheStatusByteNamesTheChChips) {
+    for (const std::string name : {"ch1115-128x64", "ch1116-128x64"})
+        EXPECT_EQ(probe(sim::find_module(name), sim::Reads::Answered, false, 1), "panel=" + name);
+}
+
+TEST(Probe, StartsFromTheGivenParameters) {
+    const auto found = [](const sim::Module& module, const std::vector<Parameter>& given) {
+        Bench bench(module, sim::Reads::Answered, "");
+        const auto choice = find_panel(bench, bench, {.reads_ram = {}, .given = given});
+        EXPECT_LE(bench.cards, 4) << bench.log;
+        expect_works(module, choice.value());
+        return config_lines("", choice->parameters()).front().substr(sizeof("dtoverlay="));
+    };
+    EXPECT_EQ(found(sim::find_module("ssd1306-72x40"), {{"width", "72"}}), "panel=ssd1306-72x40");
+
+    sim::Module odd = sim::find_module("ssd1306-128x64");
+    odd.width = 88;
+    odd.height = 56;
+    odd.seg_offset = 20;
+    EXPECT_EQ(found(odd, {{"width", "88"}, {"height", "56"}, {"clock", "0xf0"}}),
+              "panel=ssd1306-128x64,width=88,height=56,col_offset=20,clock=0xf0");
 }
 
 TEST(Probe, QuittingLeavesThePanelDark) {

@@ -108,6 +108,33 @@ TEST_F(Wiring, WhatTheProbeWouldRefuseIsRefused) {
     EXPECT_THAT(lines("col_offset=4", "", "sh1106-128x64"), EndsWith("col_offset=4\n"));
 }
 
+TEST_F(Wiring, ARefusalListsTheLegalValues) {
+    EXPECT_THAT(refused("pump=0x8b", "", "ssd1315-128x64"),
+                testing::AllOf(HasSubstr("pump=0x10, 0x11, 0x14, 0x15, 0x90, 0x91, 0x94, 0x95."),
+                               testing::Not(HasSubstr("RAM"))));
+    EXPECT_THAT(refused("pump=0x14", "", "ssd1309-128x64"), HasSubstr("SSD1309 has no pump."));
+    EXPECT_THAT(refused("width=72,col_offset=60"), HasSubstr("col_offset=0 to 56."));
+    EXPECT_THAT(refused("com_layout=alternate-swapped", "", "sh1106-128x64"),
+                HasSubstr("com_layout=sequential, alternate."));
+}
+
+TEST_F(Wiring, BitsOfVcomhThatTheChipLacksAreDroppedWithANote) {
+    EXPECT_THAT(block_after({"ssd1309-128x64", "vcomh=0x40"}), EndsWith("vcomh=0x00\n"));
+    EXPECT_THAT(err, HasSubstr("0x40 acts as 0x00"));
+    EXPECT_THAT(block_after({"ssd1315-128x64", "vcomh=0x7f"}), EndsWith("vcomh=0x30\n"));
+    EXPECT_THAT(block_after({panel, "vcomh=0x40"}), EndsWith("vcomh=0x40\n"));
+    EXPECT_EQ(err, "");
+}
+
+TEST_F(Wiring, I2cPastItsRatedSpeedGetsANote) {
+    EXPECT_THAT(block_after({panel, "--speed", "1M"}), HasSubstr("speed=1000000"));
+    EXPECT_THAT(err, HasSubstr("400 kHz"));
+    for (const char* settings : {"speed=400k", "bus=spi,speed=1M"}) {
+        block_after({panel, settings});
+        EXPECT_THAT(err, testing::Not(HasSubstr("400 kHz")));
+    }
+}
+
 TEST_F(Wiring, PinsThatClashAreRefused) {
     const struct {
         const char* settings;
