@@ -5,11 +5,11 @@
 
 # Any variable on the command line may be a setting of the panel.
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
-install: export GIVEN := $(sort $(GIVEN))
+install demo shell: export GIVEN := $(sort $(GIVEN))
 
 # These are the user's text, in which a dollar sign means nothing to make.
 $(foreach name,$(sort PANEL BUS PARAMS PREFIX DESTDIR $(GIVEN)),\
-	$(eval install uninstall: override export $(name) := $$(value $(name))))
+	$(eval install uninstall demo shell: override export $(name) := $$(value $(name))))
 deb: override export ARCH := $(value ARCH)
 
 install uninstall deb:

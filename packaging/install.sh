@@ -7,33 +7,11 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=packaging/flavours.sh
 . packaging/flavours.sh
+# shellcheck source=packaging/settings.sh
+. packaging/settings.sh
 
 # The kernel that must get the driver. An image that is being built has none, unless KVER is given.
 KVER=${KVER:-$(running_kernel)}
-settings=() file_to_edit=
-
-# Makes the variables on make's command line into words for `oledctl setup`. BUS and PARAMS come
-# first, so that a variable such as ROTATE wins.
-read_settings() {
-    local variable value others=()
-    for variable in ${GIVEN:-}; do
-        # Names such as 3WIRE and EXT-VCC are in the environment, but the shell cannot expand them.
-        value=$(printenv -- "$variable" || true)
-        if [ -z "$value" ]; then
-            continue
-        elif [ "${variable^^}" = CONFIG ]; then
-            file_to_edit=$value
-        elif [[ ${variable^^} =~ ^(PANEL|PARAMS)$ ]]; then
-            printf -v "${variable^^}" %s "$value"
-        elif grep -qixF -e "setting ${variable//-/_}" packaging/names.txt; then
-            others+=("${variable//-/_}=$value")
-        elif ! [[ $variable =~ ^(PREFIX|DESTDIR|KVER|FLAVOURS|JOBS|V|CC|CXX|[A-Z]*FLAGS)$ ]]; then
-            echo "pmoled: warning: $variable is no setting of make install: see Documentation/install.md" >&2
-        fi
-    done
-    PANEL=${PANEL:-}
-    settings=(${BUS:+"bus=$BUS"} ${PARAMS:+"$PARAMS"} "${others[@]}")
-}
 
 run_setup() {
     "$STAGE$PREFIX/bin/oledctl" setup ${DESTDIR:+--root "$DESTDIR" --no-start} "$@"
@@ -49,7 +27,7 @@ check() {
     [[ $PREFIX == /* && $PREFIX != *$'\n'* ]] || die "PREFIX must be an absolute path"
     PREFIX=$(realpath -ms "$PREFIX")
     [[ $PREFIX/ != /boot/* ]] || die "PREFIX cannot be in /boot"
-    read_settings
+    read_settings install 'PREFIX|DESTDIR|KVER|FLAVOURS'
     if [ -n "$PANEL" ]; then
         packaging/panel-name.sh "$PANEL" >/dev/null
     elif [ ${#settings[@]} != 0 ]; then

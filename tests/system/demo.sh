@@ -8,7 +8,7 @@ set -uo pipefail
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/../../tools/vm/lib.sh"
 cd "$TOP" || exit
-unset MAKEFLAGS MAKELEVEL RUN PANEL BUS SHARE
+unset MAKEFLAGS MAKELEVEL RUN PANEL BUS SHARE PARAMS
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -109,6 +109,12 @@ the_shell_has_the_users_files() {
     wait $make && [ "$(cat "$work/my files/result")" = 'ran 42' ]
 }
 
+# The driver's 72x64 pixels lie on their side.
+settings_are_taken_as_make_install_takes_them() {
+    demo ROTATE=90 PARAMS='width=72 rotate=0' COLOUR=red RUN='cat /sys/class/drm/card0-*/modes' &&
+        [ "$(cat "$work/out")" = 64x72 ] && grep -q 'COLOUR is no setting of make demo' "$work/err"
+}
+
 ctrl_c_leaves_no_guest() {
     local make
     : >"$work/out"
@@ -126,6 +132,7 @@ ctrl_c_leaves_no_guest() {
     the_console_is_on_the_panel_and_a_failure_fails wrong_names_list_the_right_ones \
     the_shell_has_the_users_files ctrl_c_leaves_no_guest etc_has_the_packages_configuration \
     a_boot_font_taller_than_the_panel_gives_way_to_one_that_fits \
+    settings_are_taken_as_make_install_takes_them \
     it_needs_no_tests_and_prints_only_steps a_wheel_and_a_git_url_install_into_venvs_and_draw
 passed=0 failed=0
 for check; do

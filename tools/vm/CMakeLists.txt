@@ -16,4 +16,4 @@ add_library(pmoled_vm STATIC board.cpp device_tree.cpp)
 target_link_libraries(pmoled_vm PUBLIC pmoled_process pmoled_sim Threads::Threads PRIVATE fdt)
 
 add_executable(pmoled-demo demo.cpp)
-target_link_libraries(pmoled-demo PRIVATE pmoled_vm pmoled_sim_png)
+target_link_libraries(pmoled-demo PRIVATE pmoled_setup pmoled_vm pmoled_sim_png)

@@ -3,7 +3,9 @@
 //
 //   pmoled-demo DIRECTORY ROWS COLUMNS
 //
-// The directory has the files panel, bus, run and term. A terminal of 0 rows gets no live view.
+// The directory has the files panel, bus, settings, run and term. A terminal of 0 rows gets no live
+// view.
+#include "oledctl/setup/request.hpp"
 #include "sim/png.hpp"
 #include "vm/board.hpp"
 #include "vm/process.hpp"
@@ -11,7 +13,6 @@
 #include <algorithm>
 #include <csignal>
 #include <iostream>
-#include <map>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -82,23 +83,43 @@ private:
     int skipped_ = 0;
 };
 
-BoardOptions choose(const std::string& panel, const std::string& bus) {
+// The board that `oledctl setup` would describe with these settings. The glass stays the panel's,
+// and the pins are the guest's own.
+BoardOptions choose(const std::string& panel, const std::string& bus, const std::string& settings) {
     const sim::Module& module = sim::find_module(panel);
-    std::string names;
-    for (const auto& [name, kind] :
-         std::map<std::string, Bus>{{"i2c", Bus::I2c}, {"spi", Bus::Spi4}, {"spi3", Bus::Spi3}}) {
-        if (!sim::has_bus(module.controller, kind))
+    Request request = Request::parse(panel, {"bus=" + bus, settings});
+    const PanelEntry& entry = request.entry;
+    const Bus kind = !entry.is_spi() ? Bus::I2c : entry.is_on("3wire") ? Bus::Spi3 : Bus::Spi4;
+    if (!sim::has_bus(module.controller, kind))
+        throw std::invalid_argument(panel + " has no bus \"spi3\"; its buses are: i2c spi");
+    for (const std::string& note : request.fit_to_chip())
+        std::cerr << "demo: " << note << '\n';
+    entry.check();
+
+    // Not strict, as the user's own program may break any rule: that is only reported.
+    BoardOptions options{.panel = module.name, .bus = kind, .strict = false};
+    options.rails = entry.is_on("ext_vcc") ? Rails::External : Rails::None;
+    options.address = entry.number("address", options.address);
+    options.bus_hz = entry.number("speed", 0);
+    if (entry.has("label"))
+        options.properties.emplace_back("label", entry.value("label"));
+    for (const Parameter& given : entry.parameters) {
+        const pmoled_property* property = property_of(given.name);
+        if (!property)
             continue;
-        // Not strict, as the user's own program may break any rule: that is only reported.
-        if (name == bus)
-            return {.panel = module.name, .bus = kind, .strict = false};
-        names += " " + name;
+        if (property->type == PMOLED_PROPERTY_WORD)
+            options.properties.emplace_back(property->name, given.value);
+        else if (property->type == PMOLED_PROPERTY_NUMBER)
+            options.properties.emplace_back(property->name, uint32_t(entry.number(given.name, 0)));
+        else if (given.is_on())
+            options.properties.emplace_back(property->name);
     }
-    throw std::invalid_argument(panel + " has no bus \"" + bus + "\"; its buses are:" + names);
+    return options;
 }
 
 int demo(const std::string& directory, int rows, int columns) {
-    Board board(choose(read_file(directory + "/panel"), read_file(directory + "/bus")));
+    Board board(choose(read_file(directory + "/panel"), read_file(directory + "/bus"),
+                       read_file(directory + "/settings")));
     std::optional<LiveView> view;
     if (rows > 0)
         view.emplace(board.glass(), rows, columns);
@@ -134,6 +155,10 @@ int main(int argc, char** argv) {
         if (argc != 4)
             throw std::invalid_argument("usage: pmoled-demo DIRECTORY ROWS COLUMNS");
         return pmoled::vm::demo(argv[1], std::stoi(argv[2]), std::stoi(argv[3]));
+    } catch (const pmoled::Error& error) {
+        std::cerr << "demo: " << error.what() << '\n'
+                  << error.hint() << (error.hint().empty() ? "" : "\n");
+        return 2;
     } catch (const std::exception& error) {
         std::cerr << "demo: " << error.what() << '\n';
         return 2;

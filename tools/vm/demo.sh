@@ -1,15 +1,17 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The host's side of `make demo` and `make shell`, whose PANEL, BUS, RUN and SHARE it takes from
-# the environment.
+# The host's side of `make demo` and `make shell`, whose variables it takes from the environment.
 #
 #   demo.sh demo|shell [VM-OPTION...]
 set -euo pipefail
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
+# shellcheck source=packaging/settings.sh
+. "$TOP/packaging/settings.sh"
 
 mode=$1
 shift
+read_settings "$mode" 'RUN|SHARE|VM|KERNEL|FILES'
 work=$(mktemp -d "$BUILD/demo.XXXXXX")
 rows=0 columns=0 vm=
 if [ -t 1 ] && [ "${TERM:-dumb}" != dumb ]; then
@@ -33,6 +35,7 @@ trap 'exit 130' INT TERM HUP
 mkdir "$work/in"
 printf '%s' "$("$TOP/packaging/panel-name.sh" "${PANEL:-ssd1306-128x64}")" >"$work/in/panel"
 printf '%s' "${BUS:-i2c}" | tr '[:upper:]' '[:lower:]' >"$work/in/bus"
+printf '%s\n' "${settings[@]}" >"$work/in/settings"
 printf '%s' "${TERM:-dumb}" >"$work/in/term"
 if [ "$mode" = shell ]; then
     printf 'echo "The panel is /dev/dri/card0, /dev/fb0 and /dev/tty1.%s Leave with exit."; sh -i; :' \
