@@ -62,7 +62,7 @@ TEST(OledctlProbe, StartsFromTheGivenParameters) {
     EXPECT_THAT(message(2, {"probe", board.bus_device(), "dim_ms=500"}),
                 HasSubstr("oledctl setup"));
     const Result result = interview(board, {"width=72", "contrast=9"}, "");
-    EXPECT_THAT(result.out, HasSubstr("panel=ssd1306-72x40,contrast=0x09")) << result;
+    EXPECT_THAT(result.out, HasSubstr("panel=ssd1306-72x40,contrast=9")) << result;
 }
 
 TEST(OledctlProbe, Sh1106SoldAsSsd1306) {

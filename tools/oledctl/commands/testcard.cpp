@@ -7,9 +7,7 @@ namespace {
 
 Exit run_testcard(const Args& args) {
     DriverPanel panel = args.panel();
-    const Size size = panel.size();
-    const Size upright = panel.info().rotation % 180 ? Size{size.height, size.width} : size;
-    panel.draw(draw_testcard(size, testcard_name(panel.model(), upright)));
+    panel.draw(draw_testcard(panel));
     return Exit::Ok;
 }
 

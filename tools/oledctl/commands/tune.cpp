@@ -32,8 +32,7 @@ TuningSubject subject_of(const Args& args) {
     config->panel.contrast = panel.settings().contrast;
     // This refuses while a program is drawing, which would lose the panel.
     panel.claim();
-    return {panel.device(), *config, panel.info().bus_hz,
-            draw_testcard(panel.size(), panel.model())};
+    return {panel.device(), *config, panel.info().bus_hz, draw_testcard(panel)};
 }
 
 void tune_lent_panel(const TuningSubject& subject, pmoled_config& config) {

@@ -85,14 +85,6 @@ void draw_target(Bitmap& card, const Area& area) {
 
 } // namespace
 
-std::string testcard_name(const std::string& model, Size upright) {
-    const size_t size_at = model.rfind('-') + 1;
-    if (model.find('x', size_at) == model.npos)
-        return model;
-    return model.substr(0, size_at) + std::to_string(upright.width) + "x" +
-           std::to_string(upright.height);
-}
-
 Bitmap draw_testcard(Size size, std::string_view name) {
     Bitmap card(size);
     card.fill(0, 0, size);
@@ -117,6 +109,16 @@ Bitmap draw_testcard(Size size, std::string_view name) {
     const Size room{rest.size.width + 1, rest.size.height};
     card.stamp(label(name, room, shorter < 128 ? 13 : 15).bitmap, rest.x, rest.y);
     return card;
+}
+
+Bitmap draw_testcard(const DriverPanel& panel) {
+    const Size size = panel.size();
+    const Size upright = panel.info().rotation % 180 ? Size{size.height, size.width} : size;
+    std::string name = panel.model();
+    if (const size_t size_at = name.rfind('-') + 1; name.find('x', size_at) != name.npos)
+        name = name.substr(0, size_at) + std::to_string(upright.width) + "x" +
+               std::to_string(upright.height);
+    return draw_testcard(size, name);
 }
 
 } // namespace pmoled

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libpmoled-draw/image/bitmap.hpp"
+#include "oledctl/system/driver_panel.hpp"
 
 #include <string_view>
 
@@ -11,7 +12,7 @@ namespace pmoled {
 // gratings of one pixel. The text shows a mirrored or turned picture at a glance.
 Bitmap draw_testcard(Size size, std::string_view name);
 
-// A panel's name for its card. A size at its end gives way to that of the upright screen.
-std::string testcard_name(const std::string& model, Size upright);
+// The card for this panel. A size at the end of its name gives way to the one that it has.
+Bitmap draw_testcard(const DriverPanel& panel);
 
 } // namespace pmoled

@@ -13,7 +13,7 @@ using testing::HasSubstr;
 using testing::Not;
 
 // What AE, D5 F0, A8 1F, DA 02, 81 40 and AF make of an ssd1306-128x64.
-const std::string short_glass = "height=32,com_layout=sequential,contrast=0x40,clock=0xf0";
+const std::string short_glass = "height=32,com_layout=sequential,contrast=64,clock=0xf0";
 
 // Those bytes, each between these two texts.
 std::string each_byte(const std::string& before, const std::string& after) {
