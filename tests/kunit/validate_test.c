@@ -97,7 +97,8 @@ VALIDATION_TEST(picture, pmoled_picture_valid(args, WIDTH, HEIGHT),
 		{ "rows_are_rounded_up", true, { .size = 13 * HEIGHT } },
 		{ "a_byte_short", false, { .size = 13 * HEIGHT - 1 } },
 		{ "plenty", true, { .size = U32_MAX } },
-		{ "flag", false, { .size = U32_MAX, .flags = 1 } },
+		{ "as_drawn", true, { .size = U32_MAX, .flags = DRM_PMOLED_PICTURE_AS_DRAWN } },
+		{ "flag", false, { .size = U32_MAX, .flags = 2 } },
 		{ "reserved", false, { .size = U32_MAX, .reserved[1] = 1 } })
 
 VALIDATION_TEST(hold, pmoled_hold_valid(args),
@@ -107,6 +108,8 @@ VALIDATION_TEST(hold, pmoled_hold_valid(args),
 		{ "flag", false, { .flags = 1 } },
 		{ "reserved", false, { .reserved[1] = 1 } })
 
+#define NOTICE	.size = U32_MAX, .flags = DRM_PMOLED_COVER_NOTICE
+
 VALIDATION_TEST(cover, pmoled_cover_valid(args, WIDTH, HEIGHT),
 		{ "only_asks", true },
 		{ "changes", true, { .size = 13 * HEIGHT } },
@@ -114,7 +117,15 @@ VALIDATION_TEST(cover, pmoled_cover_valid(args, WIDTH, HEIGHT),
 		{ "begins_with_no_picture", false, { .flags = DRM_PMOLED_COVER_BEGIN } },
 		{ "a_byte_short", false, { .size = 13 * HEIGHT - 1 } },
 		{ "results_are_ignored", true, { .result = U32_MAX, .pictures_left = 1 } },
-		{ "flag", false, { .size = U32_MAX, .flags = 2 } },
+		{ "flag", false, { .size = U32_MAX, .flags = BIT(31) } },
+		{ "longest_notice", true, { NOTICE, .notice_ms = DRM_PMOLED_MAX_PERIOD_MS } },
+		{ "too_long", false, { NOTICE, .notice_ms = DRM_PMOLED_MAX_PERIOD_MS + 1 } },
+		{ "notice_in_a_corner", true, { NOTICE, .x = WIDTH - 1, .y = HEIGHT - 1 } },
+		{ "too_wide", false, { NOTICE, .x = 1, .width = WIDTH } },
+		{ "too_low", false, { NOTICE, .y = HEIGHT } },
+		{ "notice_with_no_picture", false, { .flags = DRM_PMOLED_COVER_NOTICE } },
+		{ "cover_with_a_time", false, { .size = U32_MAX, .notice_ms = 1 } },
+		{ "while_open", false, { .size = U32_MAX, .flags = DRM_PMOLED_COVER_WHILE_OPEN } },
 		{ "reserved", false, { .reserved[1] = 1 } })
 
 static struct kunit_case validate_tests[] = {

@@ -88,7 +88,9 @@ private:
         } else if (request == DRM_IOCTL_PMOLED_GET_PICTURE || request == DRM_IOCTL_PMOLED_COVER) {
             // Some of these run into the page that cannot be read or written.
             const uint8_t* data = picture_ + below(page);
-            words_ = {request == DRM_IOCTL_PMOLED_COVER ? below(2) : 0, below(page)};
+            words_ = {below(request == DRM_IOCTL_PMOLED_COVER ? 8 : 2), below(page)};
+            if (words_[0] & DRM_PMOLED_COVER_NOTICE)
+                words_[6] = below(50);
             std::memcpy(&words_[2], &data, sizeof data);
         }
     }

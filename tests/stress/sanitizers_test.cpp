@@ -406,6 +406,13 @@ TEST(RandomIoctls, HarmNothingAndLeaveTheBusToTheDrawingProgram) {
         EXPECT_LT(longest, 1'000'000'000);
 
         restore_settings(kms.fd());
+        // A notice may have been left for hours.
+        const std::vector<uint8_t> rows(4096);
+        drm_pmoled_cover no_notice{};
+        no_notice.flags = DRM_PMOLED_COVER_NOTICE | DRM_PMOLED_COVER_BEGIN;
+        no_notice.size = rows.size();
+        no_notice.data = reinterpret_cast<uintptr_t>(rows.data());
+        call(kms.fd(), DRM_IOCTL_PMOLED_COVER, no_notice);
         kms.commit(buffers[0]);
         EXPECT_TRUE(shows(board, noise(0)));
     }

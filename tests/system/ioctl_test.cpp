@@ -156,7 +156,7 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     refuses(DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{}, reserved);
     refuses(DRM_IOCTL_PMOLED_SET_PATTERN, pattern, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_PICTURE, nowhere, reserved);
-    refuses(DRM_IOCTL_PMOLED_COVER, cover, reserved);
+    refuses(DRM_IOCTL_PMOLED_COVER, cover, [](auto& s) { s.reserved[1] = 1U << 15; });
     refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, reserved);
     refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, [](auto& s) { s.flags = 1; });
     refuses(DRM_IOCTL_PMOLED_LEND, drm_pmoled_lend{}, [](auto& s) { s.pad = 1; });

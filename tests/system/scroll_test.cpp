@@ -121,6 +121,24 @@ TEST(Scroll, TheChipDoesItWhereItGivesTheSameResult) {
     }
 }
 
+TEST(Scroll, TheDriverTakesOverWhileFramesKeepComing) {
+    Board board({.properties = {{"pmoled,refresh-ms", 0}}});
+    Kms kms(board.card());
+    Picture picture = Picture::random(128, 64, 1);
+    kms.show(picture);
+    Scrolling scroll(board, kms.fd(), request(-1, 0, 42000, {0, 0, 0, 16}));
+    ASSERT_TRUE(board.sim()->scroll().active);
+    // A frame costs less than the whole picture only once the chip has stopped scrolling.
+    EXPECT_TRUE(eventually([&] {
+        const uint64_t before = stats_of(kms.fd()).data_bytes;
+        picture.set(5, 60, !picture.get(5, 60));
+        kms.show(picture);
+        return stats_of(kms.fd()).data_bytes - before < 512 && !board.sim()->scroll().active;
+    }));
+    EXPECT_TRUE(scroll.moves(picture));
+    EXPECT_TRUE(eventually([&] { return board.sim()->scroll().active; })) << "after the last frame";
+}
+
 TEST(Scroll, KeepsItsSpeedAndTakesNewPictures) {
     for (const uint32_t flags : {0, DRM_PMOLED_SCROLL_NO_ENGINE}) {
         Board board({.panel = "ssd1309-128x64", .properties = {{"pmoled,refresh-ms", 0}}});

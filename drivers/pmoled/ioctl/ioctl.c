@@ -66,5 +66,6 @@ void pmoled_ioctl_postclose(struct drm_device *drm, struct drm_file *file)
 
 	pmoled_hold_close(pmoled, file);
 	pmoled_lend_close(pmoled, file);
+	pmoled_notice_close(pmoled, file);
 	pmoled_pattern_close(pmoled, file);
 }

@@ -41,6 +41,18 @@ struct pmoled_hold {
 	kuid_t picture_owner;
 };
 
+/**
+ * struct pmoled_notice_source - where the last notice came from
+ * @file: the file that gave it, or NULL once that is closed
+ * @ends_with_file: see DRM_PMOLED_COVER_WHILE_OPEN
+ * @owner: the user who gave it
+ */
+struct pmoled_notice_source {
+	const struct drm_file *file;
+	bool ends_with_file;
+	kuid_t owner;
+};
+
 /* Who may take a test pattern over from whom. */
 enum pmoled_rank {
 	PMOLED_RANK_USER,
@@ -72,6 +84,7 @@ struct pmoled_loan {
  * @pattern_owner: the file whose test pattern is showing
  * @pattern_rank: the rank that it had when it set the pattern
  * @hold: the held picture or the cover
+ * @notice: whose &pmoled_wanted.notice is
  */
 struct pmoled_ioctl {
 	struct drm_pmoled_info info;
@@ -83,6 +96,7 @@ struct pmoled_ioctl {
 	struct drm_file *pattern_owner;
 	enum pmoled_rank pattern_rank;
 	struct pmoled_hold hold;
+	struct pmoled_notice_source notice;
 };
 
 static inline bool pmoled_caller_is_root(void)
@@ -104,6 +118,11 @@ int pmoled_get_stats_ioctl(struct drm_device *drm, void *data, struct drm_file *
 /* lend.c */
 int pmoled_lend_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void pmoled_lend_close(struct pmoled_device *pmoled, struct drm_file *file);
+
+/* notice.c */
+void pmoled_notice_show(struct pmoled_device *pmoled, struct drm_file *file,
+			struct drm_pmoled_cover *args, const u8 *frame);
+void pmoled_notice_close(struct pmoled_device *pmoled, struct drm_file *file);
 
 /* pattern.c */
 int pmoled_set_pattern_ioctl(struct drm_device *drm, void *data, struct drm_file *file);

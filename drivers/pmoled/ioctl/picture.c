@@ -13,16 +13,31 @@ static bool may_read(kuid_t owner)
 	return !uid_valid(owner) || uid_eq(owner, current_euid()) || pmoled_caller_is_root();
 }
 
+/* Whether the caller may read every picture that shows in @output. */
+static bool may_read_output(const struct pmoled_device *pmoled, const struct pmoled_output *output)
+{
+	const struct pmoled_rect *area = &pmoled->wanted.notice.area;
+	bool hides_all = area->width == pmoled->orient.glass_width &&
+			 area->height == pmoled->orient.glass_height;
+
+	if (output->pattern)
+		return true;
+	if (output->notice && !may_read(pmoled->ioctl->notice.owner))
+		return false;
+
+	return (output->notice && hides_all) || may_read(pmoled->ioctl->hold.picture_owner);
+}
+
 int pmoled_get_picture_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	const struct pmoled_orientation *orient = &pmoled->orient;
 	size_t size = DIV_ROUND_UP(orient->width, 8) * orient->height;
 	struct drm_pmoled_picture *args = data;
-	struct pmoled_output output;
+	struct pmoled_output output = {};
 	u8 *rows, *frame;
 	int ret = -EACCES;
-	kuid_t owner;
+	bool allowed;
 
 	if (!pmoled_picture_valid(args, orient->width, orient->height))
 		return -EINVAL;
@@ -33,12 +48,13 @@ int pmoled_get_picture_ioctl(struct drm_device *drm, void *data, struct drm_file
 	frame = rows + size;
 
 	mutex_lock(&pmoled->lock);
-	pmoled_wanted_at(&pmoled->wanted, pmoled_now(), &output);
+	if (!(args->flags & DRM_PMOLED_PICTURE_AS_DRAWN))
+		pmoled_wanted_at(&pmoled->wanted, pmoled_now(), &output);
 	pmoled_compose(frame, &pmoled->wanted, &output);
-	owner = output.pattern ? INVALID_UID : pmoled->ioctl->hold.picture_owner;
+	allowed = may_read_output(pmoled, &output);
 	mutex_unlock(&pmoled->lock);
 
-	if (may_read(owner)) {
+	if (allowed) {
 		pmoled_frame_to_rows(orient, frame, output.target.invert, rows);
 		ret = copy_to_user(u64_to_user_ptr(args->data), rows, size) ? -EFAULT : 0;
 	}
@@ -56,7 +72,10 @@ static int cover_in_turn(struct pmoled_device *pmoled, struct drm_file *file,
 	if (ret)
 		return ret;
 
-	ret = pmoled_hold_cover(pmoled, file, args, frame);
+	if (args->flags & DRM_PMOLED_COVER_NOTICE)
+		pmoled_notice_show(pmoled, file, args, frame);
+	else
+		ret = pmoled_hold_cover(pmoled, file, args, frame);
 	pmoled_throttle_exit(pmoled, cookie);
 
 	return ret;

@@ -9,14 +9,12 @@ static void report_scroll(struct pmoled_device *pmoled, struct drm_pmoled_scroll
 
 	mutex_lock(&pmoled->lock);
 	*args = pmoled->ioctl->scroll;
-	if (pmoled_wanted_uses_hw_scroll(wanted)) {
+	args->actual_speed = pmoled_wanted_scroll_speed(wanted);
+	if (pmoled_wanted_uses_hw_scroll(wanted, pmoled_now()))
 		args->scroller = DRM_PMOLED_SCROLLER_CHIP;
-		args->actual_speed = wanted->scroll.hw_scroll_speed;
-	} else {
+	else
 		args->scroller = args->speed ? DRM_PMOLED_SCROLLER_DRIVER :
 					       DRM_PMOLED_SCROLLER_NONE;
-		args->actual_speed = args->speed;
-	}
 	mutex_unlock(&pmoled->lock);
 }
 

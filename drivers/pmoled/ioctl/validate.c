@@ -76,7 +76,7 @@ bool pmoled_pattern_valid(const struct drm_pmoled_pattern *args)
 
 bool pmoled_picture_valid(const struct drm_pmoled_picture *args, u32 width, u32 height)
 {
-	return !args->flags && pmoled_reserved_clear(args) &&
+	return !(args->flags & ~DRM_PMOLED_PICTURE_AS_DRAWN) && pmoled_reserved_clear(args) &&
 	       args->size >= DIV_ROUND_UP(width, 8) * height;
 }
 
@@ -85,9 +85,23 @@ bool pmoled_hold_valid(const struct drm_pmoled_hold *args)
 	return !args->flags && args->hold <= 1 && pmoled_reserved_clear(args);
 }
 
+/* Checks the flags, and the fields that only a notice has. */
+static bool cover_kind_valid(const struct drm_pmoled_cover *args, u32 width, u32 height)
+{
+	u32 flags = args->flags & ~DRM_PMOLED_COVER_BEGIN;
+
+	if (!flags)
+		return !(args->notice_ms | args->x | args->y | args->width | args->height);
+
+	return (flags & ~DRM_PMOLED_COVER_WHILE_OPEN) == DRM_PMOLED_COVER_NOTICE &&
+	       args->notice_ms <= DRM_PMOLED_MAX_PERIOD_MS &&
+	       span_valid(args->x, args->width, width) &&
+	       span_valid(args->y, args->height, height);
+}
+
 bool pmoled_cover_valid(const struct drm_pmoled_cover *args, u32 width, u32 height)
 {
-	if ((args->flags & ~DRM_PMOLED_COVER_BEGIN) || !pmoled_reserved_clear(args))
+	if (!cover_kind_valid(args, width, height) || !pmoled_reserved_clear(args))
 		return false;
 	if (!args->size)
 		return !args->flags;

@@ -224,7 +224,8 @@ struct drm_pmoled_settings {
  * @actual_speed: out: speed obtained. The hardware scroll has few speeds, and is
  *	used only if one lies within a quarter of @speed; it is nominal, as the
  *	chip's oscillator may be 10 to 20% off.
- * @scroller: out: DRM_PMOLED_SCROLLER_*, who does the work
+ * @scroller: out: DRM_PMOLED_SCROLLER_*, who does the work now. The driver stands in
+ *	for the chip, at its speed, under a notice and while new pictures keep coming.
  * @reserved: must be zero
  *
  * SET_SCROLL starts from the picture as drawn. With @dx and @dy both 0 it stops
@@ -368,21 +369,25 @@ struct drm_pmoled_pattern {
 	__u32 reserved[2];
 };
 
+/* Give the picture as it was drawn, to draw on: no notice, pattern, scroll, shift or inversion. */
+#define DRM_PMOLED_PICTURE_AS_DRAWN	(1 << 0)
+
 /**
  * struct drm_pmoled_picture - read the one-bit picture
- * @flags: must be zero
+ * @flags: DRM_PMOLED_PICTURE_AS_DRAWN, or zero
  * @size: bytes at @data; at least (width + 7) / 8 x height
  * @data: pointer to the buffer. Rows are (width + 7) / 8 bytes, the leftmost
  *	pixel in the top bit, 1 for lit, as in DRM_FORMAT_R1.
  * @reserved: must be zero
  *
  * This is the picture that the driver wants on the glass now, with pattern,
- * scroll, shift and inversion, whether or not the panel is on. It is not read
- * from the chip.
+ * notice, scroll, shift and inversion, whether or not the panel is on. It is not
+ * read from the chip.
  *
  * A picture that came through KMS, held or not, is for the user who made its
- * buffer and for callers with CAP_SYS_ADMIN; others get EACCES. Anyone may read
- * fbdev's picture, the console, a cover or a pattern.
+ * buffer and for callers with CAP_SYS_ADMIN; others get EACCES. A notice is
+ * likewise for the user who gave it. Anyone may read fbdev's picture, the
+ * console, a cover or a pattern.
  */
 struct drm_pmoled_picture {
 	__u32 flags;
@@ -411,6 +416,10 @@ struct drm_pmoled_hold {
 
 /* Show the picture even if the caller's cover is not on show, unless a KMS program runs. */
 #define DRM_PMOLED_COVER_BEGIN		(1 << 0)
+/* The picture is a notice, which lies over every program's picture for a time. */
+#define DRM_PMOLED_COVER_NOTICE		(1 << 1)
+/* The notice also ends when the caller's file is closed. */
+#define DRM_PMOLED_COVER_WHILE_OPEN	(1 << 2)
 
 /* The caller's cover is on show. */
 #define DRM_PMOLED_COVER_SHOWN		0
@@ -422,14 +431,20 @@ struct drm_pmoled_hold {
 #define DRM_PMOLED_COVER_BUSY_HOLDING	3
 
 /**
- * struct drm_pmoled_cover - show a picture that gives way to every other program
- * @flags: DRM_PMOLED_COVER_BEGIN, or zero to change only a cover that is on show
+ * struct drm_pmoled_cover - show a picture that gives way to every program, or a notice
+ * @flags: DRM_PMOLED_COVER_*; zero changes only a cover that is on show
  * @size: bytes at @data, as for &drm_pmoled_picture; or, with no flag, 0 only to ask
  * @data: pointer to the picture, in the format of &drm_pmoled_picture.data
  * @result: out: how things stand after the call. Only with DRM_PMOLED_COVER_SHOWN
  *	was the picture taken.
  * @pictures_left: out: a count, which wraps round, of the times that a program has
  *	held a picture, or drawn through fbdev while no KMS program had the plane
+ * @notice_ms: how long a notice lasts from now, up to DRM_PMOLED_MAX_PERIOD_MS. With
+ *	0 it ends. This and the next four must be zero for a cover.
+ * @x: left edge of the part of the picture that the notice consists of
+ * @y: top edge of that part
+ * @width: its width; 0 reaches to the right edge
+ * @height: its height; 0 reaches to the bottom edge
  * @reserved: must be zero
  *
  * A cover is for a status screen or a clock, which must never be in the way. It
@@ -440,6 +455,12 @@ struct drm_pmoled_hold {
  *
  * A KMS program counts as running while the card has a master, or the plane has
  * the framebuffer of an open file.
+ *
+ * A notice lies over whatever else is drawn, and lights the panel even if the
+ * CRTC is off. Programs go on drawing under it, and their newest picture shows
+ * when it ends. There is one notice at a time. With DRM_PMOLED_COVER_BEGIN the
+ * call replaces another file's; without, it leaves that alone, and the result is
+ * DRM_PMOLED_COVER_BUSY.
  */
 struct drm_pmoled_cover {
 	__u32 flags;
@@ -447,7 +468,12 @@ struct drm_pmoled_cover {
 	__u64 data;
 	__u32 result;
 	__u32 pictures_left;
-	__u64 reserved[2];
+	__u32 notice_ms;
+	__u16 x;
+	__u16 y;
+	__u16 width;
+	__u16 height;
+	__u16 reserved[2];
 };
 
 /**

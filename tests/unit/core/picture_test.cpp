@@ -114,7 +114,7 @@ TEST_F(Wanted, AnyBandWrapsRoundAtItsSpeed) {
     for (int round = 0; round < 300; round++) {
         const pmoled_movement movement{random.rect(72, 40), random.between(-1, 1),
                                        random.between(-1, 1)};
-        wanted.scroll = {movement, 12500, {}, 0, 1000};
+        wanted.scroll = {movement, 12500, {}, 0, 1000, 0, 0};
         const int steps = random.below(500);
         const uint64_t now = 1000 + steps * 80 + random.below(80);
         ASSERT_EQ(
@@ -125,6 +125,42 @@ TEST_F(Wanted, AnyBandWrapsRoundAtItsSpeed) {
             EXPECT_EQ(at(at(now).until).steps, steps + 1U);
         }
     }
+}
+
+TEST_F(Wanted, TheDriverStandsInForTheChipWhilePicturesKeepComing) {
+    wanted.scroll = {{{0, 0, 72, 16}, -1, 0}, 25000, {}, 21000, 0, 0, 0};
+    uint64_t now = 10'000;
+    const auto draw_after = [&](int ms) { draw(picture = picture.inverted(), now += ms); };
+    for (int i = 0; i < 10; i++) {
+        draw_after(1000);
+        EXPECT_TRUE(pmoled_wanted_uses_hw_scroll(&wanted, now)) << "a clock's seconds";
+    }
+    for (int i = 0; i < 3; i++)
+        draw_after(33);
+    EXPECT_FALSE(pmoled_wanted_uses_hw_scroll(&wanted, now));
+    EXPECT_EQ(at(now).speed, 21000U);
+    draw_after(1500);
+    EXPECT_FALSE(pmoled_wanted_uses_hw_scroll(&wanted, now + 1999));
+    EXPECT_TRUE(pmoled_wanted_uses_hw_scroll(&wanted, now + 2000));
+}
+
+TEST_F(Wanted, ANoticeWakesThePanelAndShowsForItsTime) {
+    wanted.idle_blank_ms = 5000;
+    ASSERT_FALSE(at(9000).on);
+    const std::vector<uint8_t> lit(orient.frame_bytes, 0xff);
+    pmoled_wanted_notice(&wanted, lit.data(), {3, 5, 20, 9}, 9000, 1000);
+    const Picture both = reference::painted(72, 40, [&](int x, int y) {
+        return (x >= 3 && x < 23 && y >= 5 && y < 14) || picture.get(x, y);
+    });
+    EXPECT_EQ(describe_difference(glass_at(9999), both), "");
+    EXPECT_EQ(at(9000).until, 10'000U);
+    EXPECT_EQ(describe_difference(glass_at(10'000), picture), "");
+
+    wanted.active = false;
+    EXPECT_TRUE(at(9999).on);
+    EXPECT_FALSE(at(10'000).on);
+    wanted.power = false;
+    EXPECT_FALSE(at(9999).on);
 }
 
 TEST_F(Wanted, TheShiftSweepsItsSquareAndNeverWraps) {

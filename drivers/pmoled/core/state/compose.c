@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Makes the frame for the glass: the picture scrolled and shifted, or a test pattern. */
+/* Makes the frame for the glass: picture, scroll, notice and shift, or else a test pattern. */
 
 #include "../pixels/blit.h"
 #include "wanted.h"
@@ -87,6 +87,7 @@ void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
 	const struct pmoled_orientation *orient = wanted->orient;
 	struct pmoled_surface glass = { frame, orient->glass_width, orient->glass_height };
 	struct pmoled_rect all = { 0, 0, glass.width, glass.height };
+	const struct pmoled_notice *notice = &wanted->notice;
 
 	memset(frame, 0, orient->frame_bytes);
 	if (output->pattern == PMOLED_PATTERN_PICTURE) {
@@ -101,4 +102,8 @@ void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
 	pmoled_blit(&glass, output->shift_x, output->shift_y, wanted->picture, glass.width, all);
 	if (pmoled_is_moving(&wanted->scroll.movement))
 		draw_band(&glass, wanted, output);
+	if (output->notice)
+		pmoled_blit(&glass, output->shift_x + notice->area.x,
+			    output->shift_y + notice->area.y, notice->frame, glass.width,
+			    notice->area);
 }

@@ -6,6 +6,12 @@
 /* A speed times milliseconds, for each pixel moved. */
 #define SPEED_MS_PER_PIXEL	1000000
 
+/* Pictures keep coming once this many in a row have each come within this time of the last. */
+#define QUICK_FRAMES		3
+#define QUICK_FRAME_MS		500
+/* They have stopped coming after a pause of this length. */
+#define FRAMES_PAUSE_MS		2000
+
 static bool change_is_cursor_sized(const struct pmoled_orientation *orient, const u8 *a,
 				   const u8 *b)
 {
@@ -26,6 +32,19 @@ static bool change_is_cursor_sized(const struct pmoled_orientation *orient, cons
 	}
 
 	return true;
+}
+
+/* A chip that scrolls must be stopped and sent all of each new picture, and then jumps. */
+static void count_frame_for_scroll(struct pmoled_wanted *wanted, u64 now)
+{
+	struct pmoled_scroll *scroll = &wanted->scroll;
+
+	if (now - wanted->changed_at >= QUICK_FRAME_MS)
+		scroll->quick_frames = 0;
+	else if (scroll->quick_frames < QUICK_FRAMES)
+		scroll->quick_frames++;
+	if (scroll->quick_frames == QUICK_FRAMES || now < scroll->busy_until)
+		scroll->busy_until = now + FRAMES_PAUSE_MS;
 }
 
 /**
@@ -56,12 +75,55 @@ bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now)
 	    !change_is_cursor_sized(orient, frame, wanted->picture))
 		wanted->idle_since = now;
 
+	count_frame_for_scroll(wanted, now);
 	memcpy(wanted->previous, wanted->picture, size);
 	memcpy(wanted->picture, frame, size);
 	wanted->changed_at = now;
 	wanted->serial++;
 
 	return true;
+}
+
+/**
+ * pmoled_wanted_notice - take a notice in place of the last
+ * @wanted: the wanted state
+ * @frame: the frame that has it
+ * @area: where it is in @frame
+ * @now: the time
+ * @ms: how long it lasts; 0 only ends the last
+ *
+ * A notice is new content, unless it repeats the one on show.
+ */
+void pmoled_wanted_notice(struct pmoled_wanted *wanted, const u8 *frame, struct pmoled_rect area,
+			  u64 now, u32 ms)
+{
+	struct pmoled_notice *notice = &wanted->notice;
+	size_t size = wanted->orient->frame_bytes;
+
+	if (ms && (now >= notice->until || memcmp(frame, notice->frame, size)))
+		wanted->idle_since = now;
+
+	memcpy(notice->frame, frame, size);
+	notice->area = area;
+	notice->until = now + ms;
+}
+
+/* The burn-in shift moves the band off the place where the chip can wrap it round. */
+static bool chip_can_scroll(const struct pmoled_wanted *wanted)
+{
+	return wanted->scroll.hw_scroll_speed && !wanted->shift_period_ms;
+}
+
+/* When the driver only stands in for the chip it keeps the chip's speed, and so its place. */
+u32 pmoled_wanted_scroll_speed(const struct pmoled_wanted *wanted)
+{
+	return chip_can_scroll(wanted) ? wanted->scroll.hw_scroll_speed : wanted->scroll.speed;
+}
+
+bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted, u64 now)
+{
+	return chip_can_scroll(wanted) && now >= wanted->scroll.busy_until &&
+	       now >= wanted->notice.until;
 }
 
 static bool idle_for(const struct pmoled_wanted *wanted, u32 ms, u64 now,
@@ -102,10 +164,10 @@ static void apply_shift(const struct pmoled_wanted *wanted, u64 now, struct pmol
 static void apply_scroll(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output)
 {
 	const struct pmoled_scroll *scroll = &wanted->scroll;
-	bool by_chip = pmoled_wanted_uses_hw_scroll(wanted) && !wanted->self_tests;
+	bool by_chip = pmoled_wanted_uses_hw_scroll(wanted, now) && !wanted->self_tests;
 	u64 next;
 
-	output->speed = by_chip ? scroll->hw_scroll_speed : scroll->speed;
+	output->speed = pmoled_wanted_scroll_speed(wanted);
 	output->steps = div_u64((now - scroll->since) * output->speed, SPEED_MS_PER_PIXEL);
 	if (by_chip) {
 		output->target.hw_scroll = scroll->hw_scroll;
@@ -127,7 +189,8 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 {
 	u32 blank_ms = (wanted->shows_console ? wanted->console_blank_ms : 0) ?:
 		       wanted->idle_blank_ms;
-	bool active = wanted->active || wanted->lit_while_inactive;
+	bool notice = now < wanted->notice.until;
+	bool active = wanted->active || wanted->lit_while_inactive || notice;
 
 	memset(output, 0, sizeof(*output));
 	output->until = PMOLED_NEVER;
@@ -138,6 +201,10 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 		output->target.contrast = wanted->pattern_contrast;
 		return;
 	}
+
+	output->notice = notice;
+	if (notice)
+		output->until = wanted->notice.until;
 
 	output->dimmed = idle_for(wanted, wanted->idle_dim_ms, now, output);
 	output->blanked = idle_for(wanted, blank_ms, now, output);

@@ -43,6 +43,8 @@ enum pmoled_pattern {
  * @hw_scroll: how the chip can do it
  * @hw_scroll_speed: the speed that it has then; 0 if it cannot or may not
  * @since: when it began
+ * @quick_frames: how many new pictures in a row have each come soon after the last
+ * @busy_until: until then the driver stands in for the chip, as pictures keep coming
  */
 struct pmoled_scroll {
 	struct pmoled_movement movement;
@@ -50,6 +52,20 @@ struct pmoled_scroll {
 	struct pmoled_hw_scroll hw_scroll;
 	u32 hw_scroll_speed;
 	u64 since;
+	unsigned int quick_frames;
+	u64 busy_until;
+};
+
+/**
+ * struct pmoled_notice - a picture that lies over the one that is drawn
+ * @until: when it ends
+ * @area: the part of @frame that shows, on the glass
+ * @frame: the picture
+ */
+struct pmoled_notice {
+	u64 until;
+	struct pmoled_rect area;
+	u8 frame[PMOLED_MAX_BYTES];
 };
 
 /**
@@ -70,6 +86,7 @@ struct pmoled_scroll {
  * @shift_pixels: reach of the shift
  * @shift_since: when the shift began
  * @scroll: the scroll
+ * @notice: the last notice
  * @pattern: a test pattern, which hides everything else unless @power is off
  * @pattern_contrast: its contrast
  * @pattern_powers_up: it shows even while @power is off
@@ -96,6 +113,7 @@ struct pmoled_wanted {
 	u32 shift_pixels;
 	u64 shift_since;
 	struct pmoled_scroll scroll;
+	struct pmoled_notice notice;
 	enum pmoled_pattern pattern;
 	u8 pattern_contrast;
 	bool pattern_powers_up;
@@ -112,6 +130,7 @@ struct pmoled_wanted {
  * @dimmed: it is idle enough to be dimmed
  * @blanked: it is idle enough to be off
  * @pattern: the test pattern that it shows, if any
+ * @notice: the notice shows
  * @target: what it shows, but for the frame
  * @speed: speed of the scroll, whoever does it
  * @steps: how far the scroll has come
@@ -124,6 +143,7 @@ struct pmoled_output {
 	bool dimmed;
 	bool blanked;
 	enum pmoled_pattern pattern;
+	bool notice;
 	struct pmoled_chip_target target;
 	u32 speed;
 	u64 steps;
@@ -133,13 +153,11 @@ struct pmoled_output {
 };
 
 bool pmoled_wanted_draw(struct pmoled_wanted *wanted, const u8 *frame, u64 now);
+void pmoled_wanted_notice(struct pmoled_wanted *wanted, const u8 *frame, struct pmoled_rect area,
+			  u64 now, u32 ms);
 void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled_output *output);
-
-/* The burn-in shift moves the band off the place where the chip can wrap it round. */
-static inline bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted)
-{
-	return wanted->scroll.hw_scroll_speed && !wanted->shift_period_ms;
-}
+u32 pmoled_wanted_scroll_speed(const struct pmoled_wanted *wanted);
+bool pmoled_wanted_uses_hw_scroll(const struct pmoled_wanted *wanted, u64 now);
 
 /* In compose.c */
 void pmoled_compose(u8 *frame, const struct pmoled_wanted *wanted,
