@@ -105,6 +105,21 @@ TEST(Library, AdjustsScrollsAndTestsThePanel) {
     EXPECT_TRUE(eventually([&] { return panel.statistics().recoveries == 1; }));
 }
 
+TEST(Library, ALoanEndsAnOpenPanelAndANewOneCarriesOn) {
+    Board board;
+    Panel panel = Panel::open();
+    ASSERT_EQ(run({"oledctl", "lend", "--start"}).status, 0);
+    EXPECT_THROW(panel.clear(), NoPanelError);
+    EXPECT_THROW(Panel::open(), BusyError);
+    ASSERT_EQ(run({"oledctl", "lend", "--end"}).status, 0);
+    EXPECT_THROW(panel.clear(), NoPanelError);
+
+    panel = Panel::open();
+    const Picture picture = Picture::random(128, 64, 5);
+    panel.show(through_pages(picture));
+    EXPECT_TRUE(shows_now(board, picture));
+}
+
 TEST(Library, SharesThePanelAndNamesWhatIsWrong) {
     EXPECT_THROW(Panel::open(), NoPanelError);
     Board board, other({.panel = "sh1106-128x64"});

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "common/card.hpp"
+#include "common/notice.hpp"
 #include "common/panel_device.hpp"
 #include "libpmoled/screen.hpp"
 
@@ -27,6 +28,30 @@ Range checked_range(const std::string& what, Range range, int size) {
     return {range.first, range.count ? range.count : size - range.first};
 }
 
+Bitmap centred(const Bitmap& picture, Size size) {
+    return picture.part((picture.width() - size.width) / 2, (picture.height() - size.height) / 2,
+                        size);
+}
+
+/// `flags` are those of drm_pmoled_picture.
+Bitmap read_picture(const Panel& panel, uint32_t flags) {
+    std::vector<uint8_t> rows(static_cast<size_t>(panel.width() + 7) / 8 * panel.height());
+    drm_pmoled_picture request{};
+    request.flags = flags;
+    request.size = rows.size();
+    request.data = reinterpret_cast<uintptr_t>(rows.data());
+    try {
+        card_ioctl(panel.fd(), DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
+    } catch (const AccessError&) {
+        throw AccessError("the picture on " + panel.name() + " is another user's",
+                          flags & DRM_PMOLED_PICTURE_AS_DRAWN
+                              ? "Only root and that user may draw into a part of it. Draw a whole "
+                                "picture first, as 'oledctl clear' does."
+                              : "Only root and the user who drew it may read it.");
+    }
+    return Bitmap::from_rows(rows, panel.size());
+}
+
 } // namespace
 
 /// All that a Panel has. Programs do not see it, so it can change from one release to the next.
@@ -42,6 +67,18 @@ struct OpenPanel {
         wanted.mask = mask;
         wanted.*field = value;
         change_settings(card.get(), wanted);
+    }
+
+    /// Once the panel has been removed or lent, its path leads nowhere, or to another panel. The
+    /// card that is open then gives the right error.
+    Fd open_master(const std::string& name) const {
+        read_info(card.get());
+        try {
+            return open_as_master(path, name);
+        } catch (const Error&) {
+            read_info(card.get());
+            throw;
+        }
     }
 
     std::string path;
@@ -81,30 +118,39 @@ Size Panel::size() const {
 
 void Panel::claim() {
     if (!opened().screen)
-        open_->screen.emplace(open_as_master(open_->path, name()), size());
+        open_->screen.emplace(open_->open_master(name()), size());
 }
 
 void Panel::show(const Bitmap& picture) {
     claim();
     if (picture.size() == size())
         return open_->screen->draw(picture);
-    Bitmap centred(size());
-    centred.stamp(picture, (width() - picture.width()) / 2, (height() - picture.height()) / 2);
-    open_->screen->draw(centred);
+    open_->screen->draw(centred(picture, size()));
+}
+
+// As the master, this program is the only one that can draw between the reading and the showing.
+void Panel::show_at(const Bitmap& picture, int x, int y) {
+    require_driver(fd(), {1, 3});
+    claim();
+    Bitmap whole = read_picture(*this, DRM_PMOLED_PICTURE_AS_DRAWN);
+    whole.paste(picture, x, y);
+    show(whole);
+}
+
+void Panel::notice(const Bitmap& picture, std::chrono::milliseconds duration) {
+    notice_at(centred(picture, size()), 0, 0, duration);
+}
+
+void Panel::notice_at(const Bitmap& picture, int x, int y, std::chrono::milliseconds duration) {
+    send_notice(*this, picture, x, y, duration, DRM_PMOLED_COVER_BEGIN);
+}
+
+void Panel::end_notice() {
+    notice(Bitmap(), {});
 }
 
 Bitmap Panel::snapshot() const {
-    std::vector<uint8_t> rows(static_cast<size_t>(width() + 7) / 8 * height());
-    drm_pmoled_picture request{};
-    request.size = rows.size();
-    request.data = reinterpret_cast<uintptr_t>(rows.data());
-    try {
-        card_ioctl(fd(), DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture");
-    } catch (const AccessError&) {
-        throw AccessError("the picture on " + name() + " is another user's",
-                          "Only root and the user who drew it may read it.");
-    }
-    return Bitmap::from_rows(rows, size());
+    return read_picture(*this, 0);
 }
 
 int Panel::contrast() const {
@@ -216,7 +262,7 @@ void Panel::close() {
 
 void Panel::release() {
     opened().screen.reset();
-    hold_picture(open_as_master(open_->path, name()), false);
+    hold_picture(open_->open_master(name()), false);
     close();
 }
 

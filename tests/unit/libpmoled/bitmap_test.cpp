@@ -46,6 +46,47 @@ TEST(Bitmap, RefusesTooFewBytesAndImpossibleSizes) {
     EXPECT_EQ(Bitmap::from_pages({}, {0, 0}), Bitmap());
 }
 
+TEST(Bitmap, OneThatWasMovedFromIsEmpty) {
+    Bitmap first({9, 9}), third;
+    Bitmap second = std::move(first);
+    third = std::move(second);
+    EXPECT_TRUE(first == Bitmap() && second == Bitmap()); // NOLINT(bugprone-use-after-move)
+    EXPECT_EQ(third.size(), (Size{9, 9}));
+}
+
+TEST(Bitmap, DrawsLinesRectanglesAndCircles) {
+    const auto drawn = [](auto draw) {
+        Bitmap bitmap({5, 5});
+        draw(bitmap);
+        return bytes_of(bitmap);
+    };
+    const Bytes slope{0x80, 0x60, 0x18, 0, 0};
+    EXPECT_EQ(drawn([](Bitmap& b) { b.line(0, 0, 4, 2); }), slope);
+    EXPECT_EQ(drawn([](Bitmap& b) { b.line(4, 2, 0, 0); }), slope);
+    EXPECT_EQ(drawn([](Bitmap& b) { b.line(1, INT32_MIN, 1, INT32_MAX); }), Bytes(5, 0x40));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.rectangle(1, 1, {4, 3}); }), (Bytes{0, 0x78, 0x48, 0x78, 0}));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.rectangle(1, 1, {0, 3}); }), Bytes(5));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.circle(2, 2, 2); }), (Bytes{0x70, 0x88, 0x88, 0x88, 0x70}));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.fill_circle(0, 0, 2); }), (Bytes{0xe0, 0xe0, 0xc0, 0, 0}));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.fill_circle(2, 2, INT32_MAX); }), Bytes(5, 0xf8));
+    EXPECT_EQ(drawn([](Bitmap& b) { b.circle(2, 2, -1); }), Bytes(5));
+}
+
+TEST(Bitmap, InvertsAndClipsToAPart) {
+    const Bitmap ground = Bitmap::from_rows(Bytes(12, 0xb5), {21, 4});
+    for (int x = -12; x < 22; x++) {
+        Bitmap inverted = ground, clipped = ground, expected = ground;
+        inverted.invert(x, 1, {11, 2});
+        clipped.clip(x, 1, {11, 2}, [](Bitmap& part) { part.invert(-9, -9, {99, 99}); });
+        for (int i = 0; i < 22; i++)
+            expected.set(x + i % 11, 1 + i / 11, !ground.get(x + i % 11, 1 + i / 11));
+        EXPECT_TRUE(inverted == expected && clipped == expected) << x;
+    }
+    EXPECT_EQ(bytes_of(Bitmap::from_rows(Bytes{0xa0}, {3, 1}).enlarged(3)),
+              (Bytes{0xe3, 0x80, 0xe3, 0x80, 0xe3, 0x80}));
+    EXPECT_THROW(ground.enlarged(0), std::invalid_argument);
+}
+
 TEST(Bitmap, FillsAndStampsAsIfPixelByPixel) {
     const Bitmap shape = Bitmap::from_rows(Bytes(6, 0xb7), {11, 3});
     for (int x = -12; x < 22; x++) {

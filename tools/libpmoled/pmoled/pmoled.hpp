@@ -6,11 +6,13 @@
 
 #include <pmoled/error.hpp>
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace pmoled {
@@ -29,6 +31,16 @@ class Bitmap {
 public:
     /// All dark.
     explicit Bitmap(Size size = {});
+    Bitmap(const Bitmap&) = default;
+    Bitmap& operator=(const Bitmap&) = default;
+    /// These two leave `other` with the size 0x0.
+    Bitmap(Bitmap&& other) noexcept
+        : size_(std::exchange(other.size_, {})), bytes_(std::move(other.bytes_)) {}
+    Bitmap& operator=(Bitmap&& other) noexcept {
+        size_ = std::exchange(other.size_, {});
+        bytes_ = std::exchange(other.bytes_, {});
+        return *this;
+    }
 
     /// From rows of (width + 7) / 8 bytes, with the leftmost pixel in the top bit and 1 for lit.
     static Bitmap from_rows(std::span<const uint8_t> bytes, Size size);
@@ -48,9 +60,32 @@ public:
     bool get(int x, int y) const { return contains(x, y) && (bytes_[index(x, y)] & mask(x)); }
     void set(int x, int y, bool lit = true);
     void fill(int x, int y, Size size, bool lit = true);
+    /// The outermost pixels of what fill() would set.
+    void rectangle(int x, int y, Size size, bool lit = true);
+    /// Both ends are a part of it.
+    void line(int x0, int y0, int x1, int y1, bool lit = true);
+    /// Round the pixel x, y, and 2 * radius + 1 pixels across.
+    void circle(int x, int y, int radius, bool lit = true);
+    void fill_circle(int x, int y, int radius, bool lit = true);
     /// Sets to `lit` the pixels that are lit in `shape`, with its top left corner at x, y.
     void stamp(const Bitmap& shape, int x, int y, bool lit = true);
+    /// As stamp(), but copies the dark pixels too.
+    void paste(const Bitmap& picture, int x, int y);
     void invert();
+    void invert(int x, int y, Size size);
+
+    /// A copy of that part.
+    Bitmap part(int x, int y, Size size) const;
+    /// Calls `draw(Bitmap&)` with that part, in which 0, 0 is the part's own corner. Nothing
+    /// outside the part changes.
+    template <typename Draw>
+    void clip(int x, int y, Size size, Draw draw) {
+        Bitmap inside = part(x, y, size);
+        draw(inside);
+        paste(inside, x, y);
+    }
+    /// With a square of `factor` pixels a side for each pixel.
+    Bitmap enlarged(int factor) const;
 
     bool operator==(const Bitmap&) const = default;
 
@@ -148,6 +183,16 @@ public:
     /// close(), no other program can draw.
     void show(const Bitmap& picture);
     void clear() { show(Bitmap()); }
+    /// As show(), but with the top left corner at x, y, and the rest of the panel stays as it is.
+    /// Throws AccessError if snapshot() would, for the picture that is there.
+    void show_at(const Bitmap& picture, int x, int y);
+    /// Lays the picture, centred, over whatever any program draws, for up to 24 hours. It returns
+    /// at once, and the notice outlives this program. A new notice replaces the last.
+    void notice(const Bitmap& picture, std::chrono::milliseconds duration);
+    /// As notice(), but it hides only the part of the panel where the picture is.
+    void notice_at(const Bitmap& picture, int x, int y, std::chrono::milliseconds duration);
+    /// Takes the notice away, whichever program gave it.
+    void end_notice();
     /// Takes the panel for drawing now, as the first show() would, but leaves its picture.
     void claim();
     /// What the driver is showing, whichever program drew it. Throws AccessError if another user
