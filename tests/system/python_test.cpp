@@ -104,6 +104,33 @@ TEST(PythonPanel, DrawsOnEveryBusAndThePictureOutlivesTheProgram) {
     EXPECT_TRUE(shows(spi3, large));
 }
 
+TEST(PythonPanel, SharesTestsAndReleasesThePanelAsCppDoes) {
+    Board board({.panel = "sh1106-128x64"});
+    Python python("panel = pmoled.Panel(); panel.claim()");
+    EXPECT_EQ(run({"oledctl", "clear"}).status, 6);
+    Picture picture = python.load(128, 64);
+    python.run("panel.show(image); dot = Image.new('1', (1, 1), 1 - bool(image.getpixel((9, 7))))");
+    python.run("panel.show_at(dot, 9, 7)");
+    picture.set(9, 7, !picture.get(9, 7));
+    EXPECT_TRUE(shows_now(board, picture));
+
+    const Picture notice = python.load(128, 64);
+    python.run("pmoled.Panel().notice(image, 3600)");
+    EXPECT_TRUE(shows_now(board, notice));
+    EXPECT_THAT(python.output("panel.notice(image, -1)"), StartsWith("ValueError"));
+    python.run("panel.end_notice()");
+    EXPECT_TRUE(shows_now(board, picture));
+
+    EXPECT_EQ(python.output("print(panel.selftest().ram, panel.fd() > 2)"), "Result.PASSED True\n");
+    python.run("panel.release(); panel = pmoled.Panel()");
+    EXPECT_TRUE(shows(board, Picture(128, 64)));
+
+    ASSERT_EQ(run({"oledctl", "lend", "--start"}).status, 0);
+    EXPECT_THAT(python.output("pmoled.Panel()"), StartsWith("BusyError"));
+    EXPECT_THAT(python.output("panel.clear()"), StartsWith("NoPanelError"));
+    ASSERT_EQ(run({"oledctl", "lend", "--end"}).status, 0);
+}
+
 TEST(PythonPanel, ControlsReachTheChip) {
     Board board({.properties = {{"pmoled,refresh-ms", 0}}});
     Python python("panel = pmoled.Panel()");
@@ -425,7 +452,11 @@ TEST(PythonExamples, Run) {
     const Result hello = run({examples + "hello.py"}, {.user = video_user});
     EXPECT_EQ(hello.status, 0) << hello;
     EXPECT_TRUE(board.glass().get(95, 15));
-    EXPECT_GT(board.glass().lit_count(), 2 * (96 + 16) + 30);
+    const int plain = board.glass().lit_count();
+    EXPECT_GT(plain, 2 * (96 + 16) + 30);
+    const Result japanese = shell("sed 's/Hello!/Jóga 東京/' " + examples + "hello.py | python3");
+    EXPECT_EQ(japanese.status, 0) << japanese;
+    EXPECT_NE(board.glass().lit_count(), plain);
 }
 
 } // namespace

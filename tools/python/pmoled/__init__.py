@@ -10,6 +10,7 @@ pmoled.luma and pmoled.adafruit are for programs that were written for those lib
 """
 
 from .errors import AccessError, BusyError, Error, NoPanelError
-from .panel import Panel, Scroll, Statistics
+from .panel import Panel, Result, Scroll, SelfTest, Statistics
 
-__all__ = ["AccessError", "BusyError", "Error", "NoPanelError", "Panel", "Scroll", "Statistics"]
+__all__ = ["AccessError", "BusyError", "Error", "NoPanelError", "Panel", "Result", "Scroll",
+           "SelfTest", "Statistics"]

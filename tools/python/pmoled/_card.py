@@ -12,13 +12,13 @@ from ctypes import Structure
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from .errors import AccessError, Error, NoPanelError
+from .errors import AccessError, BusyError, Error, NoPanelError
 
 Argument = TypeVar("Argument", bound=Structure)
 
 
 class Found(NamedTuple):
-    path: str  # /dev/dri/cardN
+    path: str  # /dev/dri/cardN, or empty while the panel is lent
     device: str  # its name on the bus
     label: str
     panel: str
@@ -33,14 +33,15 @@ def _first_string(path: Path) -> str:
 
 def _panel_at(device: Path) -> Found | None:
     """Goes by the device's folder in sysfs, as opening a card and closing it can unblank it."""
-    if not (device / "driver").resolve().name.startswith("pmoled"):
+    bound = (device / "driver").resolve().name.startswith("pmoled")
+    card = next(device.glob("drm/card*"), None) if bound else None
+    if not card and not os.path.exists(f"/run/oledctl/lent-{device.name}"):
         return None
-    card = next(device.glob("drm/card*"), None)
     # "vendor,panel" from the device tree; else "i2c:panel", as after new_device.
     ident = _first_string(device / "of_node/compatible") or _first_string(device / "modalias")
     panel = ident.replace(":", ",").split(",")[-1].strip()
     label = _first_string(device / "of_node/label")
-    return Found(f"/dev/dri/{card.name}", device.name, label, panel) if card else None
+    return Found(f"/dev/dri/{card.name}" if card else "", device.name, label, panel)
 
 
 def _card_of_node(path: str) -> str:
@@ -51,7 +52,7 @@ def _card_of_node(path: str) -> str:
         raise NoPanelError(f"cannot open {path}: {error.strerror}") from None
     node = Path(f"/sys/dev/char/{os.major(status.st_rdev)}:{os.minor(status.st_rdev)}").resolve()
     found = _panel_at(node / "device") if stat.S_ISCHR(status.st_mode) else None
-    if not found:
+    if not found or not found.path:
         raise NoPanelError(f"{path} is not a pmoled panel; 'oledctl list' shows the panels")
     return os.path.realpath(path) if node.name.startswith("card") else found.path
 
@@ -69,9 +70,13 @@ def find_card(name: str | os.PathLike[str] | None) -> str:
     named = [each for each in panels if not name or name in (each.label, each.device, each.panel)]
     # A panel that this user may not open must not hide one that they may.
     allowed = [each for each in named
-               if os.access(each.path, os.R_OK | os.W_OK, effective_ids=True)]
+               if not each.path or os.access(each.path, os.R_OK | os.W_OK, effective_ids=True)]
     if named and len(allowed) <= 1:
-        return (allowed or named)[0].path
+        found = (allowed or named)[0]
+        if not found.path:
+            raise BusyError(f"{found} is lent to a program that drives it itself; 'oledctl list' "
+                            "shows which, and how to get the panel back")
+        return found.path
     problem = "there are several panels" if named else f"no panel is called {name!r}"
     raise NoPanelError(f"{problem}; choose with name=: {', '.join(map(str, allowed or panels))}")
 
@@ -124,5 +129,6 @@ class Card:
                                 "a container that has its card under another path or not at all")
         if error.errno in (errno.ENODEV, errno.ENXIO):
             return NoPanelError(f"the panel at {self.path} has been removed")
-        kind = AccessError if error.errno in (errno.EACCES, errno.EPERM) else Error
+        kind = (AccessError if error.errno in (errno.EACCES, errno.EPERM)
+                else BusyError if error.errno == errno.EBUSY else Error)
         return kind(error.errno, f"cannot {purpose}: {error.strerror}")

@@ -42,12 +42,13 @@ def centred(image: Image.Image, size: tuple[int, int]) -> Image.Image:
     return result
 
 
-def one_bit(image: Image.Image, size: tuple[int, int], dither: bool) -> Image.Image:
-    """Panel.show() says what this does."""
+def one_bit(image: Image.Image, size: tuple[int, int] | None, dither: bool) -> Image.Image:
+    """Panel.show() says what this does. With no size, the image keeps its own."""
     if not isinstance(image, Image.Image):
         raise TypeError(f"expected a Pillow image, from Image.open(), not {type(image).__name__}")
     if image.format and image.getexif().get(_EXIF_ORIENTATION, 1) != 1:
         image = ImageOps.exif_transpose(image) or image
+    size = size or image.size
     scale = min(size[0] / max(image.width, 1), size[1] / max(image.height, 1))
     if image.mode != "1" or scale < 1:
         image = _eight_bits(image)

@@ -8,6 +8,7 @@ import os
 import threading
 import time
 import weakref
+from contextlib import closing
 from ctypes import addressof, c_uint32
 
 from PIL import Image
@@ -27,6 +28,12 @@ def _open_as_master(path: str) -> Card:
         card.close()
         time.sleep(0.05)
     raise BusyError(f"another program is drawing on the panel; 'sudo fuser -v {path}' names it")
+
+
+def release_picture(path: str) -> None:
+    """Takes away the picture that is held, whichever program left it."""
+    with closing(_open_as_master(path)) as card:
+        card.call(uapi.DRM_IOCTL_PMOLED_HOLD, uapi.drm_pmoled_hold(), "release the picture")
 
 
 class Screen:

@@ -53,6 +53,14 @@ class drm_pmoled_stats(Structure):
     ]
 
 
+class drm_pmoled_selftest(Structure):
+    _fields_ = [
+        *_fields(c_uint32, "flags ack status ram status_byte bad_bits bad_column bad_row"),
+        *_fields(c_uint32, "bytes_per_second pad"),
+        ("reserved", c_uint64 * 4),
+    ]
+
+
 class drm_pmoled_picture(Structure):
     _fields_ = [*_fields(c_uint32, "flags size"), ("data", c_uint64), ("reserved", c_uint64 * 2)]
 
@@ -61,13 +69,25 @@ class drm_pmoled_hold(Structure):
     _fields_ = [*_fields(c_uint32, "flags hold"), ("reserved", c_uint64 * 2)]
 
 
+class drm_pmoled_cover(Structure):
+    _fields_ = [
+        *_fields(c_uint32, "flags size"),
+        ("data", c_uint64),
+        *_fields(c_uint32, "result pictures_left notice_ms"),
+        *_fields(c_uint16, "x y width height"),
+        ("reserved", c_uint16 * 2),
+    ]
+
+
 DRM_IOCTL_PMOLED_GET_INFO = _read_write(0x40, drm_pmoled_info)
 DRM_IOCTL_PMOLED_GET_SETTINGS = _read_write(0x41, drm_pmoled_settings)
 DRM_IOCTL_PMOLED_SET_SETTINGS = _read_write(0x42, drm_pmoled_settings)
 DRM_IOCTL_PMOLED_SET_SCROLL = _read_write(0x44, drm_pmoled_scroll)
 DRM_IOCTL_PMOLED_GET_STATS = _read_write(0x45, drm_pmoled_stats)
+DRM_IOCTL_PMOLED_SELFTEST = _read_write(0x46, drm_pmoled_selftest)
 DRM_IOCTL_PMOLED_GET_PICTURE = _read_write(0x48, drm_pmoled_picture)
 DRM_IOCTL_PMOLED_HOLD = _read_write(0x49, drm_pmoled_hold)
+DRM_IOCTL_PMOLED_COVER = _read_write(0x4A, drm_pmoled_cover)
 
 DRM_PMOLED_STATE_LOST = 1 << 1
 DRM_PMOLED_SET_CONTRAST = 1 << 0
@@ -77,6 +97,14 @@ DRM_PMOLED_SCROLL_NO_ENGINE = 1 << 0
 DRM_PMOLED_SCROLLER_CHIP = 2
 DRM_PMOLED_MIN_SPEED = 100
 DRM_PMOLED_MAX_SPEED = 500000
+DRM_PMOLED_MAX_PERIOD_MS = 86400000
+DRM_PMOLED_SELFTEST_NEW_MODULE = 1 << 0
+DRM_PMOLED_TEST_NOT_CHECKED = 0
+DRM_PMOLED_TEST_PASSED = 1
+DRM_PMOLED_TEST_FAILED = 2
+DRM_PMOLED_PICTURE_AS_DRAWN = 1 << 0
+DRM_PMOLED_COVER_BEGIN = 1 << 0
+DRM_PMOLED_COVER_NOTICE = 1 << 1
 
 
 class drm_version(Structure):

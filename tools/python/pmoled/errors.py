@@ -15,4 +15,4 @@ class AccessError(Error, PermissionError):
 
 
 class BusyError(Error):
-    """Another program is drawing on the panel."""
+    """Another program is drawing on the panel or testing it, or the panel is lent."""

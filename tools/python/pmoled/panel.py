@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import enum
 import errno
 import operator
 import os
@@ -15,11 +16,13 @@ from PIL import Image
 from . import _uapi as uapi
 from ._card import Card, find_card
 from ._image import one_bit
-from ._screen import Screen, shared_screen
+from ._screen import Screen, release_picture, shared_screen
 from .errors import AccessError, Error
 
-# The first version of the driver's interface that has all that the package uses.
+# The first version of the driver's interface that the package can use.
 _NEEDED_VERSION = (1, 2)
+# The one that notices, drawing into a part and the self-test need.
+_NEWER_VERSION = (1, 3)
 
 _DIRECTIONS = {
     "left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1),
@@ -49,6 +52,30 @@ class Statistics(NamedTuple):
     errors: int
     losses: int
     recoveries: int
+
+
+class Result(enum.Enum):
+    """Of one check of the self-test."""
+
+    NOT_CHECKED = uapi.DRM_PMOLED_TEST_NOT_CHECKED  # the bus, the chip or the board cannot tell
+    PASSED = uapi.DRM_PMOLED_TEST_PASSED
+    FAILED = uapi.DRM_PMOLED_TEST_FAILED
+
+
+class SelfTest(NamedTuple):
+    """What software can find out about a panel. pmoled_drm.h describes each field.
+
+    Only a `status` that passed shows that the chip works: a dead one may acknowledge.
+    """
+
+    ack: Result
+    status: Result
+    ram: Result
+    status_byte: int
+    bad_bits: int
+    bad_column: int
+    bad_row: int
+    bytes_per_second: int  # 0 if the picture could not be sent
 
 
 def _band(what: str, band: range | None, size: int) -> range:
@@ -97,6 +124,25 @@ class Panel:
         self._screen = None
         self._card.close()
 
+    def release(self) -> None:
+        """As close(), but takes away the picture, whichever program left it.
+
+        The console or /dev/fbN shows again.
+        """
+        self._info()
+        self._screen = None
+        release_picture(self._card.path)
+        self.close()
+
+    def claim(self) -> None:
+        """Takes the panel for drawing now, as the first show() would, but leaves its picture."""
+        self._claimed_screen()
+
+    def fd(self) -> int:
+        """The card, for the other ioctls of pmoled_drm.h. It is not DRM master."""
+        self._card.check_open()
+        return self._card.fd
+
     def show(self, image: Image.Image, dither: bool = True) -> None:
         """Shows an image of any mode and size, and returns once it has been sent.
 
@@ -106,10 +152,50 @@ class Panel:
         """
         self._card.check_open()
         picture = one_bit(image, self.size, dither)
-        if self._screen is None:
-            self._warn_if_dark()
-            self._screen = shared_screen(self._card)
-        self._screen.draw(picture)
+        self._claimed_screen().draw(picture)
+
+    def show_at(self, image: Image.Image, x: int, y: int, dither: bool = True) -> None:
+        """Shows an image at its own size with its corner at x, y, and leaves the rest as it is.
+
+        Raises AccessError if snapshot() would, for the picture that is there.
+        """
+        self._require_driver(_NEWER_VERSION)
+        part = one_bit(image, None, dither)
+        screen = self._claimed_screen()
+        picture = self._read_picture(uapi.DRM_PMOLED_PICTURE_AS_DRAWN)
+        picture.paste(part, (x, y))
+        screen.draw(picture)
+
+    def notice(self, image: Image.Image, seconds: float, dither: bool = True) -> None:
+        """Lays an image, fitted as by show(), over whatever any program draws, for that time.
+
+        It returns at once, and the notice outlives this program. A new notice replaces the last.
+        """
+        self.notice_at(one_bit(image, self.size, dither), 0, 0, seconds)
+
+    def notice_at(self, image: Image.Image, x: int, y: int, seconds: float,
+                  dither: bool = True) -> None:
+        """As notice(), but placed as by show_at(), and it hides only that part of the panel."""
+        if not 0 <= seconds * 1000 <= uapi.DRM_PMOLED_MAX_PERIOD_MS:
+            raise ValueError(f"a notice can last from 0 to 24 hours, not {seconds} seconds")
+        part = one_bit(image, None, dither)
+        left, top = max(x, 0), max(y, 0)
+        right, bottom = min(x + part.width, self.width), min(y + part.height, self.height)
+        if left >= right or top >= bottom:
+            raise ValueError("no part of the notice is on the panel")
+        self._require_driver(_NEWER_VERSION)
+        picture = Image.new("1", self.size)
+        picture.paste(part, (x, y))
+        rows = create_string_buffer(picture.tobytes())
+        request = uapi.drm_pmoled_cover(
+            flags=uapi.DRM_PMOLED_COVER_NOTICE | uapi.DRM_PMOLED_COVER_BEGIN, size=len(rows),
+            data=addressof(rows), notice_ms=round(seconds * 1000),
+            x=left, y=top, width=right - left, height=bottom - top)
+        self._card.call(uapi.DRM_IOCTL_PMOLED_COVER, request, "show the notice")
+
+    def end_notice(self) -> None:
+        """Takes the notice away, whichever program gave it."""
+        self.notice(Image.new("1", self.size), 0)
 
     def clear(self) -> None:
         """Makes every pixel dark."""
@@ -120,14 +206,7 @@ class Panel:
 
         Raises AccessError if another user drew it through KMS, unless the caller is root.
         """
-        rows = create_string_buffer((self.width + 7) // 8 * self.height)
-        request = uapi.drm_pmoled_picture(size=len(rows), data=addressof(rows))
-        try:
-            self._card.call(uapi.DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture")
-        except AccessError:
-            raise AccessError(f"the picture on {self.name} is another user's; only root and the "
-                              "user who drew it may read it") from None
-        return Image.frombytes("1", self.size, rows.raw)
+        return self._read_picture(0)
 
     @property
     def contrast(self) -> int:
@@ -199,14 +278,41 @@ class Panel:
         self._card.call(uapi.DRM_IOCTL_PMOLED_GET_STATS, stats, "read the statistics")
         return Statistics(*(getattr(stats, name) for name in Statistics._fields))
 
-    def _identify(self) -> uapi.drm_pmoled_info:
-        """Raises Error unless the driver is one that the package can use."""
+    def selftest(self) -> SelfTest:
+        """The checks of "oledctl selftest --auto". The panel flickers, and is then as before."""
+        self._require_driver(_NEWER_VERSION)
+        test = uapi.drm_pmoled_selftest(flags=uapi.DRM_PMOLED_SELFTEST_NEW_MODULE)
+        self._card.call(uapi.DRM_IOCTL_PMOLED_SELFTEST, test, "run the self-test")
+        return SelfTest(Result(test.ack), Result(test.status), Result(test.ram), test.status_byte,
+                        test.bad_bits, test.bad_column, test.bad_row, test.bytes_per_second)
+
+    def _claimed_screen(self) -> Screen:
+        if self._screen is None:
+            # This also raises NoPanelError once the card's path has ceased to be this panel's.
+            self._warn_if_dark()
+            self._screen = shared_screen(self._card)
+        return self._screen
+
+    def _read_picture(self, flags: int) -> Image.Image:
+        rows = create_string_buffer((self.width + 7) // 8 * self.height)
+        request = uapi.drm_pmoled_picture(flags=flags, size=len(rows), data=addressof(rows))
+        try:
+            self._card.call(uapi.DRM_IOCTL_PMOLED_GET_PICTURE, request, "read the picture")
+        except AccessError:
+            raise AccessError(f"the picture on {self.name} is another user's; only root and the "
+                              "user who drew it may read it, or draw into it") from None
+        return Image.frombytes("1", self.size, rows.raw)
+
+    def _require_driver(self, needed: tuple[int, int]) -> None:
         version = self._card.call(uapi.DRM_IOCTL_VERSION, uapi.drm_version(), "identify the driver")
-        if (version.version_major, version.version_minor) < _NEEDED_VERSION:
-            self._card.close()
+        if (version.version_major, version.version_minor) < needed:
             raise Error("the driver that is loaded is older than this package; reboot, to load "
                         "the one that is installed")
+
+    def _identify(self) -> uapi.drm_pmoled_info:
+        """Raises Error unless the driver is one that the package can use."""
         try:
+            self._require_driver(_NEEDED_VERSION)
             return self._info()
         except Error as error:
             self._card.close()
@@ -229,6 +335,6 @@ class Panel:
 
     def _warn_if_dark(self) -> None:
         if not self.connected:
-            warnings.warn(f"panel {self.name} does not answer; try 'oledctl doctor'", stacklevel=3)
+            warnings.warn(f"panel {self.name} does not answer; try 'oledctl doctor'", stacklevel=4)
         elif not self._power_chosen and not self.power:
-            warnings.warn(f"panel {self.name} is off; set its power to True", stacklevel=3)
+            warnings.warn(f"panel {self.name} is off; set its power to True", stacklevel=4)
