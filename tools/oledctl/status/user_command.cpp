@@ -58,11 +58,11 @@ bool UserCommand::start() {
 }
 
 void UserCommand::read_pipe() {
-    // At most a full pipe at a time, so that a flood cannot keep us here. Only its start is kept.
     char chunk[most_kept_bytes];
     ssize_t got = 0;
-    for (int i = 0; i < 16 && (got = read(pipe_.get(), chunk, sizeof chunk)) > 0; i++)
-        printed_.append(chunk, std::min<size_t>(got, sizeof chunk - printed_.size()));
+    while (printed_.size() < sizeof chunk &&
+           (got = read(pipe_.get(), chunk, sizeof chunk - printed_.size())) > 0)
+        printed_.append(chunk, got);
 }
 
 bool UserCommand::update(Millis now, bool may_start) {
@@ -75,12 +75,14 @@ bool UserCommand::update(Millis now, bool may_start) {
         const bool late = now - *started_at_ >= std::max(period_, least_time_limit);
         if (pipe_)
             read_pipe();
-        if (pipe_ && (ended || late)) {
+        const bool enough = printed_.size() == most_kept_bytes;
+        if (ended || late)
             kill(-pid_, SIGKILL);
+        // Closing the pipe ends a command that has more to print, as "| head" would.
+        if (pipe_ && (enough || ended || late)) {
             pipe_ = Fd();
-            if (printed_.size() == most_kept_bytes)
-                printed_ = without_last_character(printed_) + "…";
-            output_ = !ended                                   ? "timed out"
+            output_ = enough   ? without_last_character(printed_) + "…"
+                      : !ended ? "timed out"
                       : printed_.empty() && end.si_status != 0 ? "failed"
                                                                : printed_;
         }

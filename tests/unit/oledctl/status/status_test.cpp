@@ -304,6 +304,11 @@ TEST(StatusItems, ShowsOutputAsATerminalWould) {
     EXPECT_EQ(make_tiles(parse_items({"A=x"}), facts).at(0).percents, std::vector<uint8_t>{87});
 }
 
+TEST(StatusCommand, ALongOutputGivesItsFirstLinesAtOnce) {
+    UserCommand command("seq 150000; sleep 600", 1000);
+    EXPECT_EQ(finished_output(command, 0).substr(0, 6), "1\n2\n3\n");
+}
+
 TEST(StatusCommand, ReportsOutputAndFailure) {
     const std::pair<std::string, std::string> cases[] = {
         {"echo a | tr a b", "b\n"},
