@@ -68,6 +68,7 @@ void Terminal::put_text(char32_t c) {
 void Terminal::put_escape(char32_t c) {
     parameters_ = {};
     parameter_index_ = 0;
+    private_sequence_ = false;
     if (c == '[')
         state_ = State::Sequence;
     else if (std::u32string_view(U"]PX^_").find(c) != std::u32string_view::npos)
@@ -91,10 +92,15 @@ void Terminal::put_sequence(char32_t c) {
         size_t& parameter = parameters_[parameter_index_];
         parameter = std::min(max_sequence_parameter, parameter * 10 + (c - '0'));
     }
-    if (c >= '@') {
-        state_ = State::Text;
+    // A private marker or an intermediate byte makes it another command with the same letter.
+    private_sequence_ |= (c >= '<' && c <= '?') || (c >= ' ' && c < '0');
+    if (c < '@')
+        return;
+    state_ = State::Text;
+    if (!private_sequence_)
         run_sequence(c);
-    }
+    else if (c == 'h' && parameters_[0] == alternate_screen)
+        clear();
 }
 
 // The commands of ECMA-48 that terminfo's xterm and linux use. Places count from 1.
@@ -136,10 +142,6 @@ void Terminal::run_sequence(char32_t command) {
     case 'b': // repeat
         for (size_t i = 0; i < count; ++i)
             print(last_printed_);
-        return;
-    case 'h':
-        if (parameters_[0] == alternate_screen)
-            clear();
         return;
     case 's':
         saved_cursor_ = cursor_;

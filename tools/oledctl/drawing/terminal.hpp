@@ -51,6 +51,7 @@ private:
     State state_ = State::Text;
     std::array<size_t, 2> parameters_{};
     size_t parameter_index_ = 0;
+    bool private_sequence_ = false;
     std::deque<std::u32string> lines_;
     Cursor cursor_;
     Cursor saved_cursor_;

@@ -125,6 +125,11 @@ TEST(Transcript, OtherTerminalControls) {
     expect_lines("x\033]never ended\ny", {U"x", U"y"});
 }
 
+TEST(Transcript, APrivateSequenceIsPassedOver) {
+    for (const char* sequence : {"?u", ">1u", "<u", "=1;1u", "?2J", ">0;1H", "2 A", "?1049l"})
+        expect_lines("one\ntwo\n\033["s + sequence + "X", {U"one", U"two", U"X"});
+}
+
 TEST(Transcript, AnEndlessLogTakesBoundedRoom) {
     for (const bool keep_top : {false, true}) {
         Transcript transcript(2, keep_top);
