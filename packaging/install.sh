@@ -23,7 +23,7 @@ set_up_panel() {
 }
 
 check() {
-    local packages=(pmoled-dkms pmoled-tools python3-pmoled libpmoled0 libpmoled-dev) package present=()
+    local packages=(pmoled-dkms pmoled-tools python3-pmoled libpmoled{,-draw}{0,-dev}) package present=()
     [[ $PREFIX == /* && $PREFIX != *$'\n'* ]] || die "PREFIX must be an absolute path"
     PREFIX=$(realpath -ms "$PREFIX")
     [[ $PREFIX/ != /boot/* ]] || die "PREFIX cannot be in /boot"
@@ -123,9 +123,9 @@ remove_stale_files() {
     write_record "$kept"
 }
 
-# Programs find libpmoled through the linker's cache.
+# Programs find the libraries through the linker's cache.
 register_library() {
-    [[ ${#changed[@]} = 0 && $(ldconfig -p) == *libpmoled.so* ]] || ldconfig
+    [[ ${#changed[@]} = 0 && $(ldconfig -p) == *libpmoled-draw.so* ]] || ldconfig
 }
 
 check

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // oledctl's text input and layout. The first two bytes choose the style, the encoding and the
 // page's width.
-#include "libpmoled-draw/text/marquee.hpp"
 #include "oledctl/drawing/transcript.hpp"
+#include "pmoled/draw.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     using namespace pmoled;
-    static Font font = Font::fixed(10);
+    static Font font;
     if (size < 2)
         return 0;
     const std::string_view bytes(reinterpret_cast<const char*>(data) + 2, size - 2);
@@ -24,7 +24,15 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
         __builtin_trap();
 
     const auto align = static_cast<Align>(data[0] / 4 % 4);
-    const TextStyle style{align, align, (data[0] & 1) != 0, keep_end, (data[0] & 16) != 0};
-    marquee_frame(render_text(whole.lines(), font, {1 + data[1] % 160, 32}, style), data[1]);
+    const TextStyle style{.horizontal = align,
+                          .vertical = align,
+                          .wrap = (data[0] & 1) != 0,
+                          .keep_end = keep_end,
+                          .marquee = (data[0] & 16) != 0,
+                          .marquee_up = (data[0] & 32) != 0};
+    std::string text;
+    for (const std::u32string_view line : whole.lines())
+        text += to_utf8(line) + '\n';
+    font.page(text, {1 + data[1] % 160, 32}, style).frame(data[1]);
     return 0;
 }

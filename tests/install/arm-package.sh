@@ -11,10 +11,10 @@ debs=$1 arch=$2
 tree=$debs/tree-$arch
 rm -rf "$tree"
 
-# needed_by ARCH: the packages of Debian's that oledctl and its library need, one a line.
+# needed_by ARCH: the packages of Debian's that oledctl and its libraries need, one a line.
 needed_by() {
     local deb
-    for deb in "$debs"/{pmoled-tools,libpmoled0}_*_"$1".deb; do dpkg-deb --field "$deb" Depends; done |
+    for deb in "$debs"/{pmoled-tools,libpmoled0,libpmoled-draw0}_*_"$1".deb; do dpkg-deb --field "$deb" Depends; done |
         sed 's/ *[(|][^,]*//g; s/,/ /g' | xargs -n 1 | grep -v pmoled | sort -u
 }
 
@@ -26,7 +26,7 @@ fetch_libraries() {
     rm -rf "$dir"/usr/lib/*/gconv
 }
 
-for deb in "$debs"/{pmoled-tools,libpmoled0}_*_"$arch".deb; do dpkg-deb --extract "$deb" "$tree"; done
+for deb in "$debs"/{pmoled-tools,libpmoled0,libpmoled-draw0}_*_"$arch".deb; do dpkg-deb --extract "$deb" "$tree"; done
 rm -r "$tree/usr/share/doc"
 copies=(--copy "$tree:/")
 if [ "$arch" = armhf ]; then

@@ -126,19 +126,26 @@ check_installed() {
     ldd "$1/bin/oledctl" | grep -F "libgpiod.so.$2"
 }
 
-# check_library PREFIX: builds the example in both ways that the manual gives. It finds no panel here.
+# check_library PREFIX: builds an example of each library in both ways that the manual gives. They
+# find no panel here.
 check_library() {
-    local program dir=/run/hello
-    mkdir -p $dir
-    cp "$1/share/doc/pmoled/examples/hello.cpp" $dir
+    check_example "$1" hello pmoled pmoled::pmoled
+    check_example "$1" now_playing pmoled-draw pmoled::draw
+}
+
+# check_example PREFIX NAME PACKAGE CMAKE-TARGET
+check_example() {
+    local program dir=/run/$2
+    mkdir -p "$dir"
+    cp "$1/share/doc/pmoled/examples/$2.cpp" "$dir"
     # shellcheck disable=SC2046
-    g++ -std=c++20 -Wall -Wextra -Werror $dir/hello.cpp $(pkg-config --cflags --libs pmoled) -o $dir/by-pkg-config
-    printf '%s\n' 'cmake_minimum_required(VERSION 3.18)' 'project(hello CXX)' 'find_package(pmoled REQUIRED)' \
-        'add_executable(by-cmake hello.cpp)' 'target_link_libraries(by-cmake pmoled::pmoled)' >$dir/CMakeLists.txt
-    cmake -S $dir -B $dir --log-level=WARNING
-    cmake --build $dir
-    for program in $dir/by-{pkg-config,cmake}; do
-        ldd "$program" | grep 'libpmoled.so.0 => /'
+    g++ -std=c++20 -Wall -Wextra -Werror "$dir/$2.cpp" $(pkg-config --cflags --libs "$3") -o "$dir/by-pkg-config"
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.18)' 'project(example CXX)' "find_package($3 REQUIRED)" \
+        "add_executable(by-cmake $2.cpp)" "target_link_libraries(by-cmake $4)" >"$dir/CMakeLists.txt"
+    cmake -S "$dir" -B "$dir" --log-level=WARNING
+    cmake --build "$dir"
+    for program in "$dir"/by-{pkg-config,cmake}; do
+        ldd "$program" | grep "lib$3.so.0 => /"
         ! "$program" 2>/run/error || fail "$program found a panel"
         grep -i 'no .*panel' /run/error
     done

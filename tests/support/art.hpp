@@ -2,9 +2,10 @@
 // Pictures as text, which reads well in a test and in its failure; and the sample files.
 #pragma once
 
-#include "libpmoled-draw/image/bitmap.hpp"
-#include "libpmoled-draw/image/input.hpp"
+#include "common/file.hpp"
+#include "pmoled/pmoled.hpp"
 
+#include <algorithm>
 #include <ostream>
 
 namespace pmoled {
@@ -21,11 +22,13 @@ inline std::string art(const Bitmap& bitmap) {
 }
 
 inline std::string input_file(const std::string& name) {
-    return Input(TOP "/tests/unit/inputs/" + name).read_up_to(SIZE_MAX);
+    return read_whole_file(TOP "/tests/unit/inputs/" + name).value();
 }
 
 inline void PrintTo(const Bitmap& bitmap, std::ostream* out) {
-    *out << '\n' << to_half_blocks(bitmap);
+    std::string rows = art(bitmap);
+    std::replace(rows.begin(), rows.end(), ' ', '\n');
+    *out << '\n' << rows;
 }
 
 } // namespace pmoled

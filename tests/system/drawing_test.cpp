@@ -408,6 +408,34 @@ TEST(Text, AMarqueeGoesRoundAtItsSpeed) {
     EXPECT_TRUE(shows_now(board, t));
 }
 
+TEST(Text, TooTallGoesRoundUpwards) {
+    Board board({.bus = Bus::Spi4});
+    // Seven lines are 70 pixels, and the gap after them 16.
+    const Picture l = lettered({U"L"});
+    std::vector<Picture> steps(70);
+    for (int moved = 0; moved < 70; ++moved)
+        steps[moved] = painted(128, 64, [&](int x, int y) {
+            const int along = (y + moved) % 86;
+            return along < 70 && l.get(x, along % 10);
+        });
+    Arrivals arrivals(board, steps);
+    ASSERT_TRUE(succeeds({"text", "--marquee-up", "--loops", "1"}, "L\nL\nL\nL\nL\nL\nL\n"));
+    EXPECT_GT(arrivals.order().size(), 4U);
+    EXPECT_TRUE(shows_now(board, steps[0]));
+}
+
+TEST(Text, AnInstalledFontStandsInForThoseOfX11) {
+    Board board;
+    for (const char* command : {"text Hello", "testcard", "status --items host"}) {
+        ASSERT_TRUE(succeeds({"clear"}));
+        Process process(
+            {"unshare", "-m", "sh", "-c",
+             std::string("mount -t tmpfs none /usr/share/fonts/X11 && exec oledctl ") + command});
+        EXPECT_TRUE(eventually([&] { return board.glass().lit_count() > 20; })) << process.err();
+        save_picture(board.glass(), "outlines");
+    }
+}
+
 // The picture without the dark rows and columns round it.
 Picture trimmed(const Picture& picture) {
     int left = picture.width(), top = picture.height(), right = 0, bottom = 0;
@@ -459,6 +487,31 @@ TEST(Examples, Kms) {
         board, painted(64, 32, [](int x, int y) { return x >= 4 && x < 60 && y >= 8 && y < 24; })));
     EXPECT_EQ(example.wait().status, 0);
     EXPECT_TRUE(shows(board, Picture(64, 32)));
+}
+
+TEST(Examples, NowPlaying) {
+    Board board({.bus = Bus::Spi4});
+    // The title is 132 pixels, and has 110.
+    const std::string title = "L" + std::string(20, ' ') + "T";
+    write_file("/tmp/cover.pbm", to_pbm(part(first, {0, 0, 16, 16})));
+    const Result result =
+        run({examples + "now_playing", title, "2", "/tmp/cover.pbm"}, {.user = video_user});
+    ASSERT_EQ(result.status, 0) << result;
+    const Picture end = board.glass();
+    EXPECT_TRUE(same_picture(part(end, {0, 0, 16, 16}), part(first, {0, 0, 16, 16})));
+    // After two seconds the title has moved 50 pixels, and its start comes round at 159.
+    const Picture t = lettered({U"T"}).rolled(126 - 50, 3), l = lettered({U"L"}).rolled(109, 3);
+    EXPECT_TRUE(same_picture(part(end, {18, 0, 110, 16}), painted(110, 16, [&](int x, int y) {
+                                 return t.get(x, y) || l.get(x, y);
+                             })));
+    EXPECT_EQ(part(end, {0, 56, 128, 8}).lit_count(), 128 * 8) << "the progress bar is full";
+    EXPECT_EQ(part(end, {0, 53, 128, 1}).lit_count(), 16 * 6) << "the foot of the meter";
+
+    ASSERT_EQ(run({examples + "now_playing", "Jóga 東京", "0.1"}).status, 0);
+    const Picture page = board.glass();
+    save_picture(page, "page");
+    ASSERT_TRUE(succeeds({"text", "Jóga 東京"}));
+    EXPECT_TRUE(same_picture(trimmed(part(page, {18, 0, 110, 16})), trimmed(board.glass())));
 }
 
 TEST(Examples, Fbdev) {

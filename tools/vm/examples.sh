@@ -11,4 +11,4 @@ cmake -S "$TOP/examples" -B "$out" -G Ninja --log-level=WARNING --no-warn-unused
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_FLAGS='-Wall -Wextra -Werror' \
     -DCMAKE_SKIP_RPATH=ON -Dpmoled_DIR="$(dirname "$(find "$usr" -name pmoled-config.cmake)")"
 cmake --build "$out"
-install -D -t "$usr/share/doc/pmoled/examples" "$out"/{hello,kms} "$TOP"/examples/*.py
+install -D -t "$usr/share/doc/pmoled/examples" "$out"/{hello,kms,now_playing} "$TOP"/examples/*.py

@@ -74,7 +74,7 @@ install_fresh() {
 }
 
 uninstall() {
-    apt-get -q -y purge pmoled-dkms pmoled-tools python3-pmoled libpmoled0 libpmoled-dev
+    apt-get -q -y purge pmoled-dkms pmoled-tools python3-pmoled libpmoled{,-draw}{0,-dev}
     check_gone
 }
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Animated GIF, PNG and WebP files, whole and damaged.
 #include "image_helpers.hpp"
+#include "vm/os.hpp"
+
+#include <sys/mman.h>
 
 namespace pmoled {
 namespace {
@@ -128,6 +131,14 @@ TEST(Animation, Limits) {
     for (size_t i = 0; i <= max_animation_frames; ++i)
         many += one.substr(start, one.size() - start - 1);
     EXPECT_THAT([&] { played(many + ";", {1, 1}); }, refused);
+
+    // With its first frame damaged, only counting before decoding can find that it is too long.
+    many[start + one.substr(start).find(',') + 10] = 99;
+    const vm::File file(memfd_create("gif", 0));
+    const std::string path = "/proc/self/fd/" + std::to_string(file.fd());
+    vm::write_file(path, many);
+    EXPECT_THAT([&] { load_animation(path, {1, 1}); }, refused);
+    EXPECT_THAT([&] { played(many, {1, 1}); }, refused);
 }
 
 } // namespace

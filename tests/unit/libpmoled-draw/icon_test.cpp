@@ -114,7 +114,7 @@ Bitmap qr_on_panel(Size panel, int factor) {
     const int left = (panel.width - 25 * factor) / 2;
     const int top = (panel.height - 25 * factor) / 2;
     want.fill(left - 4 * factor, top - 4 * factor, {33 * factor, 33 * factor});
-    Bitmap ink = enlarged(qr_squares(), factor);
+    Bitmap ink = qr_squares().enlarged(factor);
     ink.invert();
     want.stamp(ink, left, top, false);
     return want;

@@ -86,13 +86,6 @@ TEST(Png, InterlacedWithEmptyPasses) {
     EXPECT_EQ(shown(files::png(drawn("#.#"), {.depth = 1, .interlaced = true}), {3, 1}), "#.#");
 }
 
-TEST(Png, WhatIsWrittenIsReadBack) {
-    Bitmap bitmap({9, 2});
-    bitmap.fill(7, 0, {2, 1});
-    bitmap.set(0, 1);
-    EXPECT_EQ(shown(to_png(bitmap), {9, 2}), ".......## #........");
-}
-
 TEST(Orientation, AllEightComeOutUpright) {
     const char* stored[] = {"##. #..",  ".## ..#",  "..# .##",  "#.. ##.",
                             "## #. ..", ".. #. ##", ".. .# ##", "## .# .."};
@@ -172,6 +165,32 @@ TEST(Xbm, AsProgramsAndArduinoSketchesHaveIt) {
             "#define a_width 9\n#define a_height 2\nstatic short a_bits[] = {0x0103, 0x0004};"s,
         })
         EXPECT_EQ(shown(file, {9, 2}), "##......# ..#......") << file;
+}
+
+TEST(CArray, IsReadInTheLayoutThatGivesAPicture) {
+    const std::string f = shown(input_file("f.pbm"), {16, 8});
+    const std::string pages = "{0xff, 0xff, 9, 9, 9, 9, 9, 9, 1, 1, 1, 1, 0, 0, 0x80, B10000000};";
+    for (const std::string& file :
+         {input_file("f-rows.h"), input_file("f-image2cpp.h"),
+          "// 'f', 16x8px\nchar f[] = " + pages, "const uint8_t f[] PROGMEM = " + pages,
+          "#define SCREEN_WIDTH 128\n#define SCREEN_HEIGHT 64\nvoid loop() { wait(1); }\n" +
+              input_file("f-rows.h")}) {
+        PictureReader reader = PictureReader::from_memory(file, "file", {16, 8});
+        EXPECT_EQ(art(reader.read()), f) << file;
+        EXPECT_TRUE(reader.take_notes().empty()) << file;
+    }
+}
+
+TEST(CArray, SaysWhatItCannotTellAndTakesItAsAnOption) {
+    const std::string file = "char a[] = {0xc0};";
+    EXPECT_THROW(PictureReader::from_memory(file, "", {9, 9}).read(), UnknownPictureSize);
+    PictureReader reader = PictureReader::from_memory(file, "", {8, 1});
+    EXPECT_EQ(art(reader.read()), "##......");
+    EXPECT_EQ(reader.take_notes().at(0).kind, PictureNote::Kind::LayoutGuessed);
+    reader = PictureReader::from_memory(file, "", {10, 1},
+                                        {.layout = ArrayLayout::Xbm, .stored_size = Size{8, 1}});
+    EXPECT_EQ(art(reader.read()), ".......##.");
+    EXPECT_TRUE(reader.take_notes().empty());
 }
 
 TEST(Bmp, Depths) {

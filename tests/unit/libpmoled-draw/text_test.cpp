@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text from lines to pixels: fonts, wrapping, direction and scrolling.
+#include "common/ink_box.hpp"
+#include "libpmoled-draw/text/bdf.hpp"
 #include "libpmoled-draw/text/fixed_fonts.hpp"
-#include "libpmoled-draw/text/marquee.hpp"
+#include "pmoled/draw.hpp"
 #include "support/art.hpp"
 
 #include <gmock/gmock.h>
@@ -10,72 +12,75 @@ namespace pmoled {
 namespace {
 
 using testing::HasSubstr;
-using Lines = std::vector<std::u32string>;
+using Lines = std::vector<std::string>;
 
 // On a page of that many characters of the 6x10 font.
-TextPage page(const Lines& lines, int columns = 10, int rows = 3, const TextStyle& style = {}) {
-    static Font font = Font::fixed(10);
-    return render_text({lines.begin(), lines.end()}, font, {6 * columns, 10 * rows}, style);
+TextPage page(const Lines& lines, int columns = 10, int rows = 3,
+              const TextStyle& style = {Align::Start}) {
+    static Font font;
+    std::string text;
+    for (const std::string& line : lines)
+        text += line + '\n';
+    return font.page(text, {6 * columns, 10 * rows}, style);
 }
 
 TEST(Layout, GlyphsAreTheFontsOwnPixels) {
-    EXPECT_EQ(art(page({U"Té"}, 2, 1).bitmap), ".........#.. #####...#... ..#......... "
+    EXPECT_EQ(art(page({"Té"}, 2, 1).frame()), ".........#.. #####...#... ..#......... "
                                                "..#....###.. ..#...#...#. ..#...#####. "
                                                "..#...#..... ..#....###.. ............ "
                                                "............");
 }
 
 TEST(Layout, Wrapping) {
-    const std::pair<std::u32string, Lines> cases[] = {
-        {U"one two three four", {U"one two", U"three four"}},
-        {U"0123456789   x", {U"0123456789", U"x"}},
-        {U"0123456789  ", {U"0123456789"}},
-        {U"abcdefghijklm", {U"abcdefghij", U"klm"}},
-        {U"  abcdefghijk", {U"  abcdefgh", U"ijk"}},
-        {U"very well-known", {U"very well-", U"known"}},
-        {U"outside -12", {U"outside", U"-12"}},
-        {U"about 100\u00a0km", {U"about", U"100 km"}},
-        {U"abcdef\u200bghijkl", {U"abcdef", U"ghijkl"}},
-        {U"ab\tc\td", {U"ab      c", U"d"}},
+    const std::pair<std::string, Lines> cases[] = {
+        {"one two three four", {"one two", "three four"}},
+        {"0123456789   x", {"0123456789", "x"}},
+        {"0123456789  ", {"0123456789"}},
+        {"abcdefghijklm", {"abcdefghij", "klm"}},
+        {"  abcdefghijk", {"  abcdefgh", "ijk"}},
+        {"very well-known", {"very well-", "known"}},
+        {"outside -12", {"outside", "-12"}},
+        {"about 100\u00a0km", {"about", "100 km"}},
+        {"abcdef\u200bghijkl", {"abcdef", "ghijkl"}},
+        {"ab\tc\td", {"ab      c", "d"}},
     };
     for (const auto& [line, rows] : cases)
-        EXPECT_EQ(page({line}).bitmap, page(rows, 10, 3, {.wrap = false}).bitmap);
-    EXPECT_EQ(page({U"one two three"}, 10, 3, {.wrap = false}).bitmap,
-              page({U"one two th"}).bitmap);
-    EXPECT_TRUE(page({U"abcdefghijklm"}).splits_word);
-    EXPECT_FALSE(page({U"one two three"}).splits_word);
+        EXPECT_EQ(page({line}).frame(), page(rows, 10, 3, {.wrap = false}).frame());
+    EXPECT_EQ(page({"one two three"}, 10, 3, {.wrap = false}).frame(),
+              page({"one two th"}).frame());
 }
 
 TEST(Layout, TooMuchText) {
-    const Lines lines{U"a b", U"c d"};
-    EXPECT_EQ(page(lines, 1).bitmap, page({U"a", U"b", U"c"}, 1).bitmap);
-    EXPECT_EQ(page(lines, 1, 3, {.keep_end = true}).bitmap, page({U"b", U"c", U"d"}, 1).bitmap);
-    EXPECT_TRUE(page(lines, 1).overflows);
-    EXPECT_FALSE(page(lines, 1, 4).overflows);
+    const Lines lines{"a b", "c d"};
+    EXPECT_EQ(page(lines, 1).frame(), page({"a", "b", "c"}, 1).frame());
+    EXPECT_EQ(page(lines, 1, 3, {.keep_end = true}).frame(), page({"b", "c", "d"}, 1).frame());
+    EXPECT_TRUE(page(lines, 1).overflows());
+    EXPECT_FALSE(page(lines, 1, 4).overflows());
 }
 
 TEST(Layout, Alignment) {
-    EXPECT_EQ(page({U"ab"}, 6, 3, {Align::Middle, Align::Middle}).bitmap,
-              page({U"", U"  ab"}, 6).bitmap);
-    EXPECT_EQ(page({U"ab "}, 6, 3, {Align::End, Align::End}).bitmap,
-              page({U"", U"", U"    ab"}, 6).bitmap);
+    EXPECT_EQ(page({"ab"}, 6, 3, {Align::Middle, Align::Middle}).frame(),
+              page({"", "  ab"}, 6).frame());
+    EXPECT_EQ(page({"ab "}, 6, 3, {Align::End, Align::End}).frame(),
+              page({"", "", "    ab"}, 6).frame());
 }
 
 TEST(Layout, Accents) {
-    EXPECT_EQ(page({U"e\u0301A\u030a\u212b"}).bitmap, page({U"\u00e9\u00c5\u00c5"}).bitmap);
-    EXPECT_EQ(page({U"e\u0302\u0323"}).bitmap, page({U"\u1ec7"}).bitmap);
-    EXPECT_EQ(page({U"ąčęłñőßøșÿΩЖ€°ệ"}).missing, 0U);
+    EXPECT_EQ(page({"e\u0301A\u030a\u212b"}).frame(), page({"\u00e9\u00c5\u00c5"}).frame());
+    EXPECT_EQ(page({"e\u0302\u0323"}).frame(), page({"\u1ec7"}).frame());
+    EXPECT_EQ(page({"ąčęłñőßøșÿΩЖ€°ệ"}).missing(), 0U);
     // There is no composed form of this, so the accent is laid over the letter.
-    Bitmap overlaid = page({U"x!"}).bitmap;
-    overlaid.stamp(page({U"\u0301"}).bitmap, 0, 0);
-    EXPECT_EQ(page({U"x\u0301!"}).bitmap, overlaid);
-    EXPECT_NE(overlaid, page({U"x!"}).bitmap);
+    Bitmap overlaid = page({"x!"}).frame();
+    overlaid.stamp(page({"\u0301"}).frame(), 0, 0);
+    EXPECT_EQ(page({"x\u0301!"}).frame(), overlaid);
+    EXPECT_NE(overlaid, page({"x!"}).frame());
 }
 
 TEST(Layout, CharactersThatNoFontHas) {
-    EXPECT_EQ(page({U"a\U0010fff0\ufe0fb"}).bitmap, page({U"a\ufffdb"}).bitmap);
-    EXPECT_EQ(page({U"a\U0010fff0\U0010fff1"}).missing, U'\U0010fff0');
-    EXPECT_EQ(page({U"㎡ Ａ\u00ad"}).bitmap, page({U"m2 A"}).bitmap);
+    EXPECT_EQ(page({"a\U0010fff0\ufe0fb"}).frame(), page({"a\ufffdb"}).frame());
+    EXPECT_EQ(page({"a\U0010fff0\U0010fff1"}).missing(), U'\U0010fff0');
+    EXPECT_EQ(page({"㎡ Ａ\u00ad"}).frame(), page({"m2 A"}).frame());
+    EXPECT_EQ(page({"1️⃣ Radio"}).frame(), page({"1 Radio"}).frame());
 }
 
 int lit_pixels(const Bitmap& bitmap) {
@@ -83,122 +88,141 @@ int lit_pixels(const Bitmap& bitmap) {
     return static_cast<int>(std::count(text.begin(), text.end(), '#'));
 }
 
-// Whether the whole of the glyph is somewhere in the picture.
-bool has_glyph(const Bitmap& picture, const Glyph* glyph) {
-    if (!glyph || lit_pixels(glyph->bitmap) == 0)
-        return false;
-    const Size size = glyph->bitmap.size();
-    for (int top = -size.height; top < picture.height(); ++top) {
-        for (int left = 0; left < picture.width(); ++left) {
-            int i = 0;
-            while (i < size.width * size.height &&
-                   glyph->bitmap.get(i % size.width, i / size.width) ==
-                       picture.get(left + i % size.width, top + i / size.width))
-                ++i;
-            if (i == size.width * size.height)
-                return true;
-        }
-    }
+Bitmap rendered(const std::string& line, Font font = Font()) {
+    return font.page(line, {128, 64}).frame();
+}
+
+// Whether the character, as that font draws it, is somewhere in the picture.
+bool has_glyph(const Bitmap& picture, const std::string& font, const std::string& character) {
+    const Bitmap alone = rendered(character, Font(font));
+    const InkBox ink = find_ink_box(alone.size(), [&](int x, int y) { return alone.get(x, y); });
+    const Bitmap glyph = alone.part(ink.x, ink.y, ink.size);
+    for (int top = 0; top < picture.height(); ++top)
+        for (int left = 0; left < picture.width(); ++left)
+            if (picture.part(left, top, ink.size) == glyph)
+                return ink.size.width > 0;
     return false;
 }
 
-TextPage rendered(std::u32string_view line, Font font = Font::fixed(10)) {
-    return render_text({line}, font, {128, 64}, {});
-}
-
 TEST(Fallback, EachGlyphComesFromAFontThatHasIt) {
-    const TextPage symbols = rendered(U"OK ✓ ⚠ 温度 🔋");
-    EXPECT_EQ(symbols.missing, 0U);
-    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(10).find('K')));
-    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::fixed(12).find(U'✓')));
-    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont").find(U'温')));
-    EXPECT_TRUE(has_glyph(symbols.bitmap, Font::named("unifont_upper").find(U'🔋')));
+    const Bitmap symbols = rendered("OK ✓ ⚠ 温度 🔋");
+    EXPECT_TRUE(has_glyph(symbols, "6x10", "K"));
+    EXPECT_TRUE(has_glyph(symbols, "6x12", "✓"));
+    EXPECT_TRUE(has_glyph(symbols, "unifont", "温"));
+    EXPECT_TRUE(has_glyph(symbols, "unifont_upper", "🔋"));
 }
 
 TEST(Fallback, ATallerGlyphMakesRoomForItself) {
-    const TextPage tall = page({U"gy", U"温", U"TT"}, 3, 4);
-    EXPECT_EQ(lit_pixels(tall.bitmap), lit_pixels(page({U"gy", U"TT"}).bitmap) +
-                                           lit_pixels(Font::named("unifont").find(U'温')->bitmap));
-    EXPECT_FALSE(tall.overflows);
-    EXPECT_TRUE(page({U"gy", U"温", U"TT"}, 3, 3).overflows);
+    const TextPage tall = page({"gy", "温", "TT"}, 3, 4);
+    EXPECT_EQ(lit_pixels(tall.frame()),
+              lit_pixels(page({"gy", "TT"}).frame()) + lit_pixels(rendered("温", Font("unifont"))));
+    EXPECT_FALSE(tall.overflows());
+    EXPECT_TRUE(page({"gy", "温", "TT"}, 3, 3).overflows());
 }
 
 TEST(Fallback, IconsBesideWords) {
     // DejaVu Sans has a letter at the number of this icon, a pair of notes.
-    const TextPage automatic = rendered(U"\uf001 Song");
-    EXPECT_TRUE(has_glyph(automatic.bitmap, Font::fixed(10).find('S')));
-    EXPECT_GT(lit_pixels(automatic.bitmap), lit_pixels(rendered(U"Song").bitmap) + 50);
-    Font with_fallback = Font::fixed(10);
-    with_fallback.add_fallback(Font::named("DejaVuSans"));
-    EXPECT_NE(rendered(U"\uf001 Song", std::move(with_fallback)).bitmap, automatic.bitmap);
+    const Bitmap automatic = rendered("\uf001 Song");
+    EXPECT_TRUE(has_glyph(automatic, "6x10", "S"));
+    EXPECT_GT(lit_pixels(automatic), lit_pixels(rendered("Song")) + 50);
+    Font with_fallback;
+    with_fallback.add_fallback("DejaVuSans");
+    EXPECT_NE(rendered("\uf001 Song", std::move(with_fallback)), automatic);
 
-    const TextPage icons_first = rendered(U"\uf1eb WiFi", Font::named("FontAwesome"));
-    EXPECT_EQ(icons_first.missing, 0U);
-    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").find(U'\uf1eb')));
-    EXPECT_TRUE(has_glyph(icons_first.bitmap, Font::named("FontAwesome").borrow('W')));
+    const Bitmap icons_first = rendered("\uf1eb WiFi", Font("FontAwesome"));
+    EXPECT_TRUE(has_glyph(icons_first, "FontAwesome", "\uf1eb"));
+    EXPECT_TRUE(has_glyph(icons_first, "FontAwesome", "W"));
 }
 
 // As the characters stand, from left to right.
-Bitmap visual(Lines lines, int columns = 10, const TextStyle& style = {}) {
-    for (std::u32string& line : lines)
-        line = U"\u202d" + line;
-    return page(lines, columns, 3, style).bitmap;
+Bitmap visual(Lines lines, int columns = 10, const TextStyle& style = {Align::Start}) {
+    for (std::string& line : lines)
+        line = "\u202d" + line;
+    return page(lines, columns, 3, style).frame();
 }
 
 TEST(Direction, RightToLeft) {
-    Bitmap by_hand = page({U"ב"}).bitmap;
-    by_hand.stamp(page({U"א"}).bitmap, 6, 0);
-    EXPECT_EQ(page({U"אב"}).bitmap, by_hand);
-    EXPECT_EQ(page({U"אב 12 (ג)"}).bitmap, visual({U"(ג) 12 בא"}));
-    EXPECT_EQ(page({U"ok אב!"}).bitmap, visual({U"ok בא!"}));
-    EXPECT_EQ(page({U"אב גד הו"}, 6, 3, {Align::ByDirection}).bitmap,
-              visual({U"דג בא", U"וה"}, 6, {Align::End}));
-    EXPECT_EQ(page({U"ab"}, 6, 3, {Align::ByDirection}).bitmap, page({U"ab"}, 6).bitmap);
+    Bitmap by_hand = page({"ב"}).frame();
+    by_hand.stamp(page({"א"}).frame(), 6, 0);
+    EXPECT_EQ(page({"אב"}).frame(), by_hand);
+    EXPECT_EQ(page({"אב 12 (ג)"}).frame(), visual({"(ג) 12 בא"}));
+    EXPECT_EQ(page({"ok אב!"}).frame(), visual({"ok בא!"}));
+    EXPECT_EQ(page({"אב גד הו"}, 6, 3, {Align::ByDirection}).frame(),
+              visual({"דג בא", "וה"}, 6, {Align::End}));
+    EXPECT_EQ(page({"ab"}, 6, 3, {Align::ByDirection}).frame(), page({"ab"}, 6).frame());
 }
 
 TEST(Direction, ArabicLettersJoin) {
     // Seen at its start, lam and alef as one, and meem alone.
-    const TextPage peace = page({U"سلام"});
-    EXPECT_EQ(peace.missing, 0U);
-    EXPECT_EQ(peace.bitmap, visual({U"\ufee1\ufefc\ufeb3"}));
-    EXPECT_NE(page({U"\ufeb3"}).bitmap, page({U"س"}).bitmap);
+    const TextPage peace = page({"سلام"});
+    EXPECT_EQ(peace.missing(), 0U);
+    EXPECT_EQ(peace.frame(), visual({"\ufee1\ufefc\ufeb3"}));
+    EXPECT_NE(page({"\ufeb3"}).frame(), page({"س"}).frame());
     // Letters stay on the baseline, or they would not meet: this one hangs below the line.
-    Font font = Font::fixed(10);
-    const Glyph& meem = *font.borrow(U'\ufee1');
-    EXPECT_GT(meem.y + meem.bitmap.height(), font.height());
+    const TextSize meem = Font().measure("م");
+    EXPECT_GT(meem.height - meem.baseline, 2);
 }
 
 TEST(Marquee, OnlyLongLinesMoveAndTheyComeRound) {
-    const TextPage ticker = page({U"top", U"abcdefghij", U"אבגדהוזחטי"}, 8, 3, {.marquee = true});
-    EXPECT_FALSE(ticker.overflows);
-    EXPECT_EQ(marquee_round(ticker), 12 * 6);
-    EXPECT_EQ(marquee_frame(ticker, 0), page({U"top", U"abcdefgh", U"אבגדהוזח"}, 8).bitmap);
-    EXPECT_EQ(marquee_frame(ticker, 36), page({U"top", U"ghij  ab", U"זחטי  אב"}, 8).bitmap);
-    EXPECT_EQ(marquee_frame(ticker, 72'000'000'000), marquee_frame(ticker, 0));
-    EXPECT_EQ(marquee_round(page({U"abcdefgh"}, 8, 3, {.marquee = true})), 0);
+    const TextPage ticker = page({"top", "abcdefghij", "אבגדהוזחטי"}, 8, 3, {.marquee = true});
+    EXPECT_FALSE(ticker.overflows());
+    EXPECT_EQ(ticker.period(), 12 * 6);
+    EXPECT_EQ(ticker.frame(0), page({"top", "abcdefgh", "אבגדהוזח"}, 8).frame());
+    EXPECT_EQ(ticker.frame(36), page({"top", "ghij  ab", "זחטי  אב"}, 8).frame());
+    EXPECT_EQ(ticker.frame(72'000'000'000), ticker.frame(0));
+    EXPECT_EQ(page({"abcdefgh"}, 8, 3, {.marquee = true}).period(), 0);
+}
+
+TEST(Marquee, TextThatIsTooTallGoesRoundUpwards) {
+    const TextPage roll = page({"a b c", "d e"}, 1, 4, {.marquee_up = true});
+    EXPECT_FALSE(roll.overflows());
+    EXPECT_EQ(roll.period(), 6 * 10);
+    EXPECT_EQ(roll.frame(0), page({"a b c d"}, 1, 4).frame());
+    EXPECT_EQ(roll.frame(30), page({"d e", "", "a"}, 1, 4).frame());
+    EXPECT_EQ(page({"a b c d"}, 1, 4, {.marquee_up = true}).period(), 0);
+}
+
+TEST(Layout, OnlyWhatCanShowIsDrawn) {
+    // No font has this character, and that is noted for any that is looked at.
+    const std::string unknown = "\U0010fff0", filler(20'000, 'x');
+    for (const TextStyle& style : {TextStyle{}, {.wrap = false}, {.fit_up_to = 160}})
+        EXPECT_EQ(page({filler + unknown}, 10, 3, style).missing(), 0U);
+    const TextPage end = page({unknown + filler + " the end"}, 10, 3, {.keep_end = true});
+    EXPECT_TRUE(end.missing() == 0 && end.overflows());
+    EXPECT_EQ(page({std::string(999, ' ') + "a", "b"}, 2000).frame().part(5994, 0, {6, 10}),
+              page({"a"}, 1, 1).frame());
 }
 
 TEST(Layout, TheLargestThatLeavesWordsWhole) {
-    const auto in_fixed = [](std::u32string_view line, int height) {
-        return rendered(line, Font::fixed(height)).bitmap;
+    const auto largest = [](const char* text, int up_to, const char* font = "") {
+        return Font(font).page(text, {128, 64}, {.fit_up_to = up_to}).frame();
     };
-    EXPECT_EQ(render_largest({U"12"}, nullptr, {128, 64}, {}).bitmap, in_fixed(U"12", 64));
-    EXPECT_EQ(render_largest({U"12"}, nullptr, {128, 64}, {}, 13).bitmap, in_fixed(U"12", 13));
+    EXPECT_EQ(largest("12", 160), rendered("12", Font("", 64)));
+    EXPECT_EQ(largest("12", 13), rendered("12", Font("", 13)));
     // Fourteen characters fit in 9x18, and not in 10x20.
-    EXPECT_EQ(render_largest({U"abcdefghijklmn"}, nullptr, {128, 64}, {}).bitmap,
-              in_fixed(U"abcdefghijklmn", 18));
-    Font font = Font::named("6x10");
-    EXPECT_FALSE(render_largest({U"abcdefg"}, &font, {128, 64}, {}).splits_word);
-    EXPECT_EQ(font.height(), 30);
-    EXPECT_TRUE(render_largest({U"a", U"b"}, nullptr, {128, 8}, {}).overflows);
+    EXPECT_EQ(largest("abcdefghijklmn", 160), rendered("abcdefghijklmn", Font("", 18)));
+    EXPECT_EQ(largest("abcdefg", 160, "6x10"), rendered("abcdefg", Font("6x10", 30)));
+    EXPECT_TRUE(Font().page("a\nb", {128, 8}, {.fit_up_to = 160}).overflows());
+}
+
+TEST(Font, MeasuresWhatItDraws) {
+    Font font;
+    const TextSize size = font.measure("one two\nx"), wrapped = font.measure("one two\nx", 30);
+    EXPECT_EQ(std::tuple(size.width, size.height, size.baseline), std::tuple(42, 20, 8));
+    EXPECT_EQ(std::tuple(wrapped.width, wrapped.height), std::tuple(18, 30));
+    Bitmap drawn({128, 64});
+    font.draw(drawn, -3, 50, "Jóga 東京\ncut");
+    EXPECT_EQ(drawn, rendered("Jóga 東京\ncut").part(3, -50, {128, 64}));
+    EXPECT_EQ(rendered("a\xff\r"), rendered("a\ufffd"));
+    EXPECT_THROW(font.resize(161), std::invalid_argument);
 }
 
 TEST(Font, SizesNeverExceedWhatIsAsked) {
     for (const auto& [asked, got] :
          {std::pair{6, 6}, {8, 8}, {11, 10}, {16, 15}, {20, 20}, {32, 30}, {64, 60}, {160, 160}})
-        EXPECT_EQ(Font::fixed(asked).height(), got);
-    EXPECT_EQ(Font::fixed(40).find('A')->bitmap, enlarged(Font::fixed(20).find('A')->bitmap, 2));
-    EXPECT_EQ(Font::fixed_for({96, 16}).height(), 8);
+        EXPECT_EQ(Font("", asked).height(), got);
+    EXPECT_EQ(rendered("A", Font("", 40)),
+              rendered("A", Font("", 20)).enlarged(2).part(0, 0, {128, 64}));
 }
 
 TEST(Font, FallbacksThatFitTheLineComeFirst) {
@@ -208,47 +232,43 @@ TEST(Font, FallbacksThatFitTheLineComeFirst) {
     EXPECT_EQ(fallback_fixed_fonts(30).front(), "9x15");
 }
 
-TEST(Font, AGlyphCroppedToItsInkKeepsItsPlace) {
-    Bitmap cell({6, 8});
-    EXPECT_EQ(cropped_to_ink({cell, 0, -9}).bitmap, Bitmap());
-    EXPECT_EQ(cropped_to_ink({cell, 0, -9}).y, 0);
-    cell.set(3, 2);
-    cell.set(1, 3);
-    const Glyph glyph = cropped_to_ink({cell, 10, 20, 6});
-    EXPECT_EQ(art(glyph.bitmap), "..# #..");
-    EXPECT_EQ(std::tuple(glyph.x, glyph.y, glyph.advance), std::tuple(11, 22, 6));
-}
-
 TEST(Font, ByNameOrPath) {
-    Font font = Font::named("9x15b");
+    Font font("9x15b");
     EXPECT_EQ(font.height(), 15);
     font.resize(44);
-    EXPECT_EQ(font.height(), 30);
-    EXPECT_EQ(font.find('A')->advance, 18);
+    EXPECT_EQ(font.measure("A").width, 18);
     for (const auto& [name, cause] : {std::pair{"no-such", "no font is called 'no-such'"},
                                       {"/no/such", "No such file"},
                                       {"/proc/self/exe", "not a one-colour TrueType"}})
-        EXPECT_THAT([name = name] { Font::named(name); },
+        EXPECT_THAT(([&, name = name] { font.select(name); }),
                     testing::ThrowsMessage<std::runtime_error>(HasSubstr(cause)));
+    EXPECT_EQ(font.height(), 30);
 }
 
 TEST(Font, Outlines) {
-    Font font = Font::named("DejaVuSans");
-    font.resize(24);
+    Font font("DejaVuSans", 24);
     EXPECT_THAT(font.height(), testing::AllOf(testing::Ge(22), testing::Le(24)));
-    EXPECT_LT(font.find('i')->advance, font.find('W')->advance);
-    const Glyph& bar = *font.find('I');
-    EXPECT_EQ(art(bar.bitmap).find('.'), std::string::npos) << "a stem is solid";
-    EXPECT_GE(bar.y, 0);
-    EXPECT_LT(bar.y + bar.bitmap.height(), font.height());
+    EXPECT_LT(font.measure("i").width, font.measure("W").width);
+    EXPECT_LT(font.measure("AV").width, font.measure("A").width + font.measure("V").width);
 }
 
-TEST(HalfBlocks, TwoRowsALine) {
-    Bitmap bitmap({4, 3});
-    bitmap.fill(1, 0, {1, 3});
-    bitmap.set(2, 0);
-    bitmap.set(3, 1);
-    EXPECT_EQ(to_half_blocks(bitmap), " █▀▄\n ▀  \n");
+TEST(Font, OutlinesOfSquarePixelsKeepToTheirGrid) {
+    const std::string file = TOP "/tests/unit/inputs/grid9.ttf";
+    const Bitmap small = rendered("MX%", Font(file, 9));
+    EXPECT_GT(lit_pixels(small), 30);
+    EXPECT_EQ(rendered("MX%", Font(file)), small);
+    EXPECT_EQ(rendered("MX%", Font(file, 31)), small.enlarged(3).part(0, 0, {128, 64}));
+}
+
+TEST(Font, BdfFilesThatFreeTypeRefuses) {
+    EXPECT_EQ(
+        art(rendered("A", Font(TOP "/tests/unit/inputs/no-chars-line.bdf")).part(0, 0, {8, 8})),
+        "...##... ..####.. .######. ######## ...##... ...##... ...##... ...##...");
+    const std::string glyph =
+        "STARTCHAR a\r\nENCODING 233\r\nBBX 2 2 0 -1\r\nBITMAP\r\n80\r\n\r\n7f";
+    EXPECT_EQ(art(parse_bdf(glyph, "").glyphs.at(U'é').bitmap), "#. .#");
+    EXPECT_THROW(parse_bdf("CHARSET_REGISTRY \"KOI8\"\n" + glyph, ""), Error);
+    EXPECT_THROW(parse_bdf("BBX 99999 99999 0 0\n" + glyph, ""), Error);
 }
 
 } // namespace

@@ -54,6 +54,8 @@ all_is_installed_and_inside_the_prefix() {
         grep -F $prefix/bin/oledctl lib/systemd/system/pmoled-$unit.service
     done
     grep -rx prefix=$prefix --include=pmoled.pc .
+    grep -rx prefix=$prefix --include=pmoled-draw.pc .
+    ls include/pmoled/draw.hpp
     bin/oledctl --version
 }
 

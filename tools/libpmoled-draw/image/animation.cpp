@@ -14,10 +14,14 @@ Image& AnimationBuilder::begin(Size size) {
     return canvas_;
 }
 
+void AnimationBuilder::check_frame_count(size_t count) const {
+    if (count > max_animation_frames)
+        input_.fail("too long; the limit is " + std::to_string(max_animation_frames) + " frames");
+}
+
 void AnimationBuilder::add_frame(std::chrono::milliseconds delay) {
     using namespace std::chrono_literals;
-    if (animation_.frames.size() == max_animation_frames)
-        input_.fail("too long; the limit is " + std::to_string(max_animation_frames) + " frames");
+    check_frame_count(animation_.frames.size() + 1);
     // The first frame decides, as the picture must not change size.
     if (animation_.frames.empty() && fit_ == Fit::Contain)
         pixel_art_size_ = pixel_art_size(canvas_, panel_);

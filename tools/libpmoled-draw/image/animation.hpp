@@ -14,6 +14,8 @@ public:
 
     // Makes the canvas, which starts transparent.
     Image& begin(Size size);
+    // Refuses a file that has too many frames, before the time is spent on decoding them.
+    void check_frame_count(size_t count) const;
     void add_frame(std::chrono::milliseconds delay);
     // Makes a part of the canvas transparent.
     void erase(int left, int top, Size size);

@@ -97,6 +97,7 @@ private:
         } else if (is("PLTE", 0) || is("tRNS", 0) || is("gAMA", 0) || is("sRGB", 0)) {
             colour_chunks_ += png_chunk(type, data);
         } else if (is("acTL", 8)) {
+            builder_.check_frame_count(from_big_endian(data, 0));
             loops_ = static_cast<int>(std::min<uint32_t>(from_big_endian(data, 4), INT_MAX));
         } else if (is("fcTL", 26)) {
             start_frame(data);

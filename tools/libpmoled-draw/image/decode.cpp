@@ -14,7 +14,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-void decode_any_format(Input& input, Fitter& fitter) {
+void decode_any_format(Input& input, Fitter& fitter, Size panel, const ArrayHints& hints) {
     switch (detect_format(input)) {
     case Format::Png:
         if (is_animated_png(input))
@@ -28,8 +28,8 @@ void decode_any_format(Input& input, Fitter& fitter) {
         return decode_webp(input, fitter);
     case Format::Bmp:
         return decode_bmp(input, fitter);
-    case Format::Xbm:
-        return decode_xbm(input, fitter);
+    case Format::CArray:
+        return decode_c_array(input, fitter, panel, hints);
     case Format::Pnm:
         return decode_pnm(input, fitter);
     }
@@ -58,11 +58,11 @@ std::optional<Fitted> fit_in_whole_pixels(Input& input, const Fitter& fitter, Si
 
 } // namespace
 
-Fitted read_image(Input& input, Size panel, Fit fit) {
+Fitted read_image(Input& input, Size panel, Fit fit, const ArrayHints& hints) {
     Fitter fitter(panel, fit);
     if (fit == Fit::Contain)
         fitter.keep_original(max_pixel_art_pixels);
-    decode_any_format(input, fitter);
+    decode_any_format(input, fitter, panel, hints);
     if (fitter.original())
         if (std::optional<Fitted> fitted = fit_in_whole_pixels(input, fitter, panel))
             return *fitted;

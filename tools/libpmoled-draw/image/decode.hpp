@@ -22,31 +22,24 @@ inline constexpr size_t max_pixel_art_pixels = size_t{2048} * 2048;
 inline constexpr int64_t max_animation_pixels = 16'000'000;
 inline constexpr size_t max_animation_frames = 20'000;
 
-enum class Format { Png, Jpeg, Gif, Webp, Bmp, Xbm, Pnm };
+enum class Format { Png, Jpeg, Gif, Webp, Bmp, CArray, Pnm };
 
 // Goes by the first bytes, and consumes none.
 Format detect_format(Input& input);
 
+// What a C array may not say of itself, as in PictureOptions.
+struct ArrayHints {
+    ArrayLayout layout = ArrayLayout::Auto;
+    std::optional<Size> size = {};
+};
+
 // Reads one image, or the first frame of an animation.
-Fitted read_image(Input& input, Size panel, Fit fit);
+Fitted read_image(Input& input, Size panel, Fit fit, const ArrayHints& hints = {});
 
 // Goes to the next of several images that lie back to back. False at the end.
 bool next_image(Input& input);
 
-// Named as ffmpeg's pixel formats.
-enum class RawFormat { Gray, MonoB, MonoW, Rgb24 };
-
 Fitted read_raw_frame(Input& input, RawFormat format, Size frame, Size panel, Fit fit);
-
-struct Animation {
-    struct Frame {
-        Bitmap bitmap;
-        std::chrono::milliseconds delay;
-    };
-    std::vector<Frame> frames;
-    // How often it plays; 0 is for ever.
-    int loops = 1;
-};
 
 // Any GIF, or a PNG or WebP that is marked as animated. It consumes nothing.
 bool is_animation(Input& input);

@@ -37,6 +37,10 @@ constexpr struct {
     {4, "JXL ", "a JPEG XL image", Unsupported::JpegXl},
 };
 
+[[noreturn]] void refuse_format(const Input& input, const std::string& what, Unsupported kind) {
+    throw UnsupportedFormat(input.name() + ": it is " + what + ", which must be converted", kind);
+}
+
 } // namespace
 
 Format detect_format(Input& input) {
@@ -54,7 +58,7 @@ Format detect_format(Input& input) {
     if (head.size() > 1 && head[0] == 'P' && head[1] >= '1' && head[1] <= '6')
         return Format::Pnm;
     if (head.starts_with("#def"))
-        return Format::Xbm;
+        return Format::CArray;
 
     head = input.peek(12);
     const auto has = [&](size_t offset, std::string_view magic) {
@@ -64,17 +68,18 @@ Format detect_format(Input& input) {
         return Format::Webp;
     for (const auto& format : unsupported_formats)
         if (has(format.offset, format.magic))
-            throw UnsupportedFormat(input.name(), format.name, format.kind);
+            refuse_format(input, format.name, format.kind);
 
     head = input.peek(text_header_size).substr(0, text_header_size);
     const auto contains = [&](std::string_view text) { return head.find(text) != head.npos; };
     if (contains("<html") || contains("<HTML"))
         input.fail("it is a web page, not an image; download the image itself");
     if (contains("<svg"))
-        throw UnsupportedFormat(input.name(), "an SVG drawing", Unsupported::Svg);
-    if (contains("#define"))
-        return Format::Xbm;
-    input.fail("not a PNG, JPEG, GIF, WebP, BMP, XBM or PNM image");
+        refuse_format(input, "an SVG drawing", Unsupported::Svg);
+    if (!contains("\0"sv) && (contains("#define") || contains("#include") || contains("PROGMEM") ||
+                              contains("char ") || contains("uint8_t") || contains("0x")))
+        return Format::CArray;
+    input.fail("not a PNG, JPEG, GIF, WebP, BMP, XBM or PNM image, nor a C array");
 }
 
 } // namespace pmoled

@@ -2,23 +2,14 @@
 #pragma once
 
 #include "libpmoled-draw/image/fitter.hpp"
-#include "libpmoled-draw/image/problems.hpp"
 
 namespace pmoled {
 
 inline constexpr int middle_grey = 128;
 
-enum class Dither { FloydSteinberg, Atkinson, Ordered, None };
-
-// What shows in the margins and through transparent parts. Auto is dark, unless the image is a
-// dark shape on transparency, as many icons are, which would then not show at all.
-enum class Background { Auto, Dark, Lit };
-
-// How greys become lit and dark.
+// The members of PictureOptions that say how greys become lit and dark.
 struct DitherOptions {
     Dither dither = Dither::FloydSteinberg;
-    // The grey that comes out half lit, or without dithering the darkest that is lit. By default
-    // the middle grey, unless the image would then be lost.
     std::optional<int> threshold = {};
     Background background = Background::Auto;
     bool invert = false;

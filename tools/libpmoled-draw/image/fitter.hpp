@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "libpmoled-draw/image/bitmap.hpp"
+#include "pmoled/draw.hpp"
 
 #include <optional>
 
@@ -49,9 +49,6 @@ struct Fitted {
     // Whether it was sized as pixel art or a QR code.
     bool whole_pixels = false;
 };
-
-// Max is Contain, but without keeping the squares of pixel art and QR codes equal.
-enum class Fit { Contain, Cover, Stretch, None, Max };
 
 // Scales an image to the panel as its rows arrive, so that the image is never in memory whole.
 // Reducing averages by area; enlarging repeats pixels, which keeps icons crisp.

@@ -15,7 +15,7 @@ void decode_jpeg(Input& input, Fitter& fitter);
 void decode_gif(Input& input, Fitter& fitter);
 void decode_webp(Input& input, Fitter& fitter);
 void decode_bmp(Input& input, Fitter& fitter);
-void decode_xbm(Input& input, Fitter& fitter);
+void decode_c_array(Input& input, Fitter& fitter, Size panel, const ArrayHints& hints);
 void decode_pnm(Input& input, Fitter& fitter);
 
 bool is_animated_png(Input& input);

@@ -148,6 +148,29 @@ private:
     int loops_ = 1;
 };
 
+// Counts frames by the lengths of the file's blocks, up to the first that is past the limit.
+size_t count_gif_frames(Input& input) {
+    constexpr int header_size = 13, flags_in_header = 10, frame_header_size = 10;
+    const auto byte_at = [&](uint64_t at) { return input.byte_ahead(at).value_or(0); };
+    const auto palette_size = [](uint8_t flags) { return flags & 0x80 ? 6 << (flags & 7) : 0; };
+    uint64_t at = header_size + palette_size(byte_at(flags_in_header));
+    size_t count = 0;
+    while (count <= max_animation_frames) {
+        if (byte_at(at) == ',') {
+            // The size of the first codes follows the palette.
+            at += frame_header_size + palette_size(byte_at(at + frame_header_size - 1)) + 1;
+            ++count;
+        } else if (byte_at(at) == '!') {
+            at += 2;
+        } else {
+            break;
+        }
+        while (const uint8_t length = byte_at(at++))
+            at += length;
+    }
+    return count;
+}
+
 } // namespace
 
 void decode_gif(Input& input, Fitter& fitter) {
@@ -163,6 +186,7 @@ void decode_gif(Input& input, Fitter& fitter) {
 }
 
 Animation decode_gif_animation(Input& input, AnimationBuilder& builder) {
+    builder.check_frame_count(count_gif_frames(input));
     GifDecoder gif(input);
     Image& canvas = builder.begin(gif.first_frame());
     try {

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,6 +11,12 @@
 #include <cstring>
 
 namespace pmoled {
+namespace {
+
+constexpr size_t read_size = 64 << 10;
+constexpr size_t max_kept_bytes = 64 << 20;
+
+} // namespace
 
 Input::Input(const std::string& path) : name_(path) {
     read_from(open(path.c_str(), O_RDONLY | O_CLOEXEC));
@@ -19,27 +26,28 @@ Input::Input(std::string name, std::string_view bytes)
     : name_(std::move(name)), ended_(true), buffer_(bytes.begin(), bytes.end()),
       end_(bytes.size()) {}
 
-Input Input::standard_input() {
-    Input input("standard input", "");
-    input.standard_input_ = true;
-    input.read_from(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0));
-    return input;
+Input::Input(int fd, std::string name) : name_(std::move(name)) {
+    read_from(fcntl(fd, F_DUPFD_CLOEXEC, 0));
 }
 
 void Input::read_from(int fd) {
     if (fd < 0)
         fail(std::strerror(errno));
     fd_ = Fd(fd);
-    ended_ = false;
-    buffer_.resize(64 * size_t{1024});
+    struct stat status = {};
+    is_regular_file_ = fstat(fd, &status) == 0 && S_ISREG(status.st_mode);
+    buffer_.resize(read_size);
 }
 
 std::string_view Input::peek(size_t at_least) noexcept {
     while (end_ - begin_ < at_least && !ended_) {
-        std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+        if (begin_ > 0)
+            std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+        window_.clear();
         end_ -= begin_;
         begin_ = 0;
-        buffer_.resize(std::max(buffer_.size(), at_least));
+        if (buffer_.size() < at_least)
+            buffer_.resize(at_least + read_size);
         const ssize_t count = ::read(fd_.get(), buffer_.data() + end_, buffer_.size() - end_);
         if (count > 0) {
             end_ += count;
@@ -114,13 +122,24 @@ bool Input::at_end() {
     return true;
 }
 
-bool Input::ready(std::chrono::milliseconds within) const {
+bool Input::ready() const {
     pollfd event{fd_.get(), POLLIN, 0};
-    return begin_ < end_ || ended_ || poll(&event, 1, static_cast<int>(within.count())) > 0;
+    return begin_ < end_ || ended_ || poll(&event, 1, 0) > 0;
 }
 
-bool Input::is_terminal() const {
-    return isatty(fd_.get()) == 1;
+std::optional<uint8_t> Input::byte_ahead(uint64_t distance) {
+    if (distance < end_ - begin_ || !is_regular_file_) {
+        const std::string_view bytes = distance < max_kept_bytes ? peek(distance + 1) : "";
+        return distance < bytes.size() ? std::optional<uint8_t>(bytes[distance]) : std::nullopt;
+    }
+    const uint64_t beyond = distance - (end_ - begin_);
+    if (beyond < window_start_ || beyond - window_start_ >= window_.size()) {
+        window_.resize(read_size);
+        window_start_ = beyond;
+        const off_t at = lseek(fd_.get(), 0, SEEK_CUR) + static_cast<off_t>(beyond);
+        window_.resize(std::max<ssize_t>(0, pread(fd_.get(), window_.data(), read_size, at)));
+    }
+    return window_.empty() ? std::nullopt : std::optional<uint8_t>(window_[beyond - window_start_]);
 }
 
 void Input::note(const PictureNote& note) {

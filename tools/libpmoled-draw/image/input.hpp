@@ -2,9 +2,8 @@
 #pragma once
 
 #include "common/file.hpp"
-#include "libpmoled-draw/image/problems.hpp"
+#include "pmoled/draw.hpp"
 
-#include <chrono>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -13,13 +12,25 @@
 
 namespace pmoled {
 
+// A file that is cut short or corrupt, as opposed to one that is past a limit.
+class DamagedImage : public Error {
+public:
+    DamagedImage(const std::string& name, const std::string& cause)
+        : Error(name + ": " + cause), cause_(cause) {}
+    const std::string& cause() const { return cause_; }
+
+private:
+    std::string cause_;
+};
+
 // A file, a pipe or memory, read forwards only. It never waits for more bytes than it is asked
 // for, so a frame on a pipe is complete as soon as its last byte is there.
 class Input {
 public:
     explicit Input(const std::string& path);
     Input(std::string name, std::string_view bytes);
-    static Input standard_input();
+    // Reads from a copy of the file descriptor.
+    Input(int fd, std::string name);
 
     // These three do not throw, as C libraries call them. They come up short at the end of the
     // input and after an error; fail_short() then says which it was.
@@ -34,10 +45,11 @@ public:
     uint8_t byte();
     void skip(size_t count);
     bool at_end();
-    // Whether bytes, or the end, arrive within the time.
-    bool ready(std::chrono::milliseconds within = {}) const;
-    bool is_terminal() const;
-    bool is_standard_input() const { return standard_input_; }
+    // Whether bytes, or the end, are there without waiting.
+    bool ready() const;
+    // The byte that far ahead, without consuming any. There is none past the end, nor further into
+    // a pipe than it is wise to keep in memory.
+    std::optional<uint8_t> byte_ahead(uint64_t distance);
     const std::string& name() const { return name_; }
 
     // Each note is kept once.
@@ -55,13 +67,16 @@ private:
     void read_from(int fd);
 
     std::string name_;
-    bool standard_input_ = false;
     Fd fd_;
     int error_ = 0;
     bool ended_ = false;
     std::vector<char> buffer_;
     size_t begin_ = 0;
     size_t end_ = 0;
+    // For byte_ahead(), a part of a regular file, and how far it starts after the buffer's end.
+    std::string window_;
+    uint64_t window_start_ = 0;
+    bool is_regular_file_ = false;
     std::vector<PictureNote> notes_;
     size_t notes_taken_ = 0;
 };

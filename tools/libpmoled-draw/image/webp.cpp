@@ -140,6 +140,7 @@ Animation decode_webp_animation(Input& input, AnimationBuilder& builder) {
     Image& canvas = builder.begin(file.size());
     try {
         const int count = std::max(1, static_cast<int>(file.get(WEBP_FF_FRAME_COUNT)));
+        builder.check_frame_count(count);
         for (int number = 1; number <= count; ++number) {
             const WebPIterator frame = file.frame(number);
             paint_webp_frame(file, frame, canvas);

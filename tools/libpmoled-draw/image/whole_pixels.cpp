@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled-draw/image/whole_pixels.hpp"
 
+#include "common/ink_box.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -122,7 +124,7 @@ std::optional<Fitted> fit_qr_code(const Bitmap& code, Size panel) {
     const int factor = std::min(panel.width, panel.height) / (code.width() + 2);
     if (factor == 0)
         return std::nullopt;
-    const Bitmap large = enlarged(code, factor);
+    const Bitmap large = code.enlarged(factor);
     // At least three of the four corners are ink.
     const int last = code.width() - 1;
     const bool paper_is_lit =

@@ -8,10 +8,12 @@
 // Right-to-left text, by Unicode's bidirectional algorithm.
 namespace pmoled {
 
+inline constexpr char32_t no_form = 0xfeff;
+
 struct DirectedLine {
-    // Still in the order of reading, but with Arabic letters in their joined forms and brackets
-    // mirrored.
-    std::u32string text;
+    // For fonts that are not shaped, each character with Arabic letters in their joined forms and
+    // brackets mirrored. Where two letters have become one, the other is `no_form`.
+    std::u32string forms;
     // For each character, how deeply it is nested in changes of direction. Odd is right to left.
     std::vector<int8_t> levels;
     // By its first letter.

@@ -2,6 +2,7 @@
 #include "libpmoled-draw/text/installed_fonts.hpp"
 
 #include "libpmoled-draw/text/fixed_fonts.hpp"
+#include "libpmoled-draw/text/unicode.hpp"
 
 #include <fontconfig/fontconfig.h>
 #include <glob.h>
@@ -18,25 +19,6 @@ namespace {
 constexpr char32_t first_private_use = 0xe000;
 constexpr char32_t last_private_use = 0xf8ff;
 
-// The outline fonts, with those most like a plain sans-serif first. Debian's fontconfig
-// hides bitmap fonts. It is slow to start, so this is called only for a missing character.
-const FcFontSet* outline_fonts() {
-    static const std::unique_ptr<FcConfig, void (*)(FcConfig*)> config(FcInitLoadConfigAndFonts(),
-                                                                       FcConfigDestroy);
-    const auto sort = [] {
-        FcPattern* wanted =
-            FcNameParse(reinterpret_cast<const FcChar8*>("sans-serif:weight=80:slant=0:width=100"));
-        FcConfigSubstitute(config.get(), wanted, FcMatchPattern);
-        FcResult result = FcResultMatch;
-        FcFontSet* sorted = FcFontSort(config.get(), wanted, FcFalse, nullptr, &result);
-        FcPatternDestroy(wanted);
-        return sorted;
-    };
-    static const std::unique_ptr<FcFontSet, void (*)(FcFontSet*)> fonts(config ? sort() : nullptr,
-                                                                        FcFontSetDestroy);
-    return fonts.get();
-}
-
 struct OutlineFont {
     std::string path;
     // Unifont is made of square pixels, so it suits bitmap fonts and no others.
@@ -44,9 +26,8 @@ struct OutlineFont {
     int icon_count = 0;
 };
 
-std::vector<OutlineFont> outline_fonts_with(char32_t character) {
+std::vector<OutlineFont> outline_fonts_with(const FcFontSet* fonts, char32_t character) {
     std::vector<OutlineFont> found;
-    const FcFontSet* fonts = outline_fonts();
     for (int i = 0; fonts && i < fonts->nfont; ++i) {
         FcCharSet* characters = nullptr;
         FcChar8* file = nullptr;
@@ -65,6 +46,11 @@ std::vector<OutlineFont> outline_fonts_with(char32_t character) {
                 font.icon_count += FcCharSetHasChar(characters, c);
         found.push_back(font);
     }
+    // A script's plain font is clearer at one bit a pixel than its ornate ones.
+    if (prefers_outlines(character))
+        std::stable_partition(found.begin(), found.end(), [](const OutlineFont& font) {
+            return font.path.find("Sans") != font.path.npos;
+        });
     // Text fonts keep a few spare letters among the icons' numbers, and must not win.
     std::stable_sort(found.begin(), found.end(),
                      [](const auto& a, const auto& b) { return a.icon_count > b.icon_count; });
@@ -97,11 +83,28 @@ std::string x11_font_path(const std::string& name) {
     return "/usr/share/fonts/X11/misc/" + name + ".pcf.gz";
 }
 
-bool is_private_use(char32_t character) {
-    return utf8proc_category(static_cast<int32_t>(character)) == UTF8PROC_CATEGORY_CO;
+InstalledFonts::InstalledFonts()
+    : config_(nullptr, FcConfigDestroy), sorted_(nullptr, FcFontSetDestroy) {}
+
+// Those most like a plain sans-serif come first. Debian's fontconfig hides bitmap fonts. It is slow
+// to start, so this is called only for a missing character.
+const FcFontSet* InstalledFonts::outline_fonts() {
+    if (config_)
+        return sorted_.get();
+    config_.reset(FcInitLoadConfigAndFonts());
+    if (!config_)
+        return nullptr;
+    FcPattern* wanted =
+        FcNameParse(reinterpret_cast<const FcChar8*>("sans-serif:weight=80:slant=0:width=100"));
+    FcConfigSubstitute(config_.get(), wanted, FcMatchPattern);
+    FcResult result = FcResultMatch;
+    sorted_.reset(FcFontSort(config_.get(), wanted, FcFalse, nullptr, &result));
+    FcPatternDestroy(wanted);
+    return sorted_.get();
 }
 
-std::vector<std::string> fallback_font_files(char32_t character, int height, FallbackKind kind) {
+std::vector<std::string> InstalledFonts::files_for(char32_t character, int height,
+                                                   FallbackKind kind) {
     std::vector<std::string> files;
     // A PCF font has only Unicode's first 65536 characters.
     const bool may_be_bitmap = character <= 0xffff && !is_private_use(character);
@@ -115,7 +118,7 @@ std::vector<std::string> fallback_font_files(char32_t character, int height, Fal
         return files;
     }
 
-    for (const OutlineFont& font : outline_fonts_with(character))
+    for (const OutlineFont& font : outline_fonts_with(outline_fonts(), character))
         if (font.is_unifont == (kind == FallbackKind::Unifont))
             files.push_back(font.path);
     if (kind == FallbackKind::Unifont && may_be_bitmap) {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/drawing/picture_input.hpp"
@@ -14,11 +13,10 @@ using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 
 struct PlayOptions {
+    std::string file;
     PictureOptions picture;
     std::optional<Clock::duration> period;
     std::optional<int> loops;
-    std::optional<RawFormat> raw;
-    std::optional<Size> size;
 };
 
 // Draws each frame at its time. Where the bus is too slow for that it leaves frames out, so that
@@ -62,36 +60,25 @@ private:
     std::optional<Bitmap> skipped_;
 };
 
-Size parse_size(const std::string& text) {
-    const size_t cross = text.find_first_of("xX");
-    if (cross == std::string::npos)
-        throw UsageError("--size must be WIDTHxHEIGHT, such as 128x64, not '" + text + "'");
-    const auto side = [](const std::string& number, const char* what) {
-        return static_cast<int>(parse_number(number, what, 1, max_image_side));
-    };
-    return {side(text.substr(0, cross), "the width"), side(text.substr(cross + 1), "the height")};
-}
-
 PlayOptions parse_play_options(const Args& args) {
     PlayOptions options;
+    options.file = args.operands().empty() ? "-" : args.operands()[0];
     options.picture = parse_picture_options(args, Dither::Ordered);
     if (const auto word = args.value("fps"))
         options.period = Clock::duration(1000s) / parse_thousandths(*word, "--fps", 1, 1'000'000);
     if (const auto word = args.value("loops"))
         options.loops = static_cast<int>(parse_number(*word, "--loops", 0, 1'000'000));
     if (const auto word = args.value("raw"))
-        options.raw = RawFormat(parse_choice(*word, "--raw", {"gray", "monob", "monow", "rgb24"}));
-    if (const auto word = args.value("size"))
-        options.size = parse_size(*word);
-    if (options.size && !options.raw)
-        throw UsageError("--size is the size of raw frames, and needs --raw");
+        options.picture.raw =
+            RawFormat(parse_choice(*word, "--raw", {"gray", "monob", "monow", "rgb24"}));
+    if (args.has("size") && !args.has("raw") && !args.has("layout"))
+        throw UsageError("--size is the size of raw frames, and needs --raw, or else --layout");
     return options;
 }
 
-void play_animation(DriverPanel panel, Input& input, const PlayOptions& options) {
-    const Animation animation =
-        read_animation(input, panel.size(), options.picture.fit, options.picture.dithering);
-    print_warnings(input);
+void play_animation(DriverPanel panel, PictureReader& reader, const PlayOptions& options) {
+    const Animation animation = reader.read_animation();
+    print_warnings(options.file, reader.take_notes());
     FramePacer pacer(std::move(panel));
     const int loops = animation.frames.size() == 1 ? 1 : options.loops.value_or(animation.loops);
     for (int64_t done = 0; loops == 0 || done < loops; ++done)
@@ -100,42 +87,30 @@ void play_animation(DriverPanel panel, Input& input, const PlayOptions& options)
     pacer.finish();
 }
 
-void play_stream(DriverPanel panel, Input& input, const PlayOptions& options) {
+void play_stream(DriverPanel panel, PictureReader& reader, const PlayOptions& options) {
     if (options.loops)
         throw UsageError("--loops is for an animated GIF, PNG or WebP; other input plays once");
-    const Size size = panel.size();
-    Fit fit = options.picture.fit;
-    Ditherer ditherer(options.picture.dithering);
     FramePacer pacer(std::move(panel));
     do {
-        const Fitted image = options.raw ? read_raw_frame(input, *options.raw,
-                                                          options.size.value_or(size), size, fit)
-                                         : read_image(input, size, fit);
-        // A video must not change size when one of its frames happens to look like pixel art.
-        if (fit == Fit::Contain && !image.whole_pixels)
-            fit = Fit::Max;
-        pacer.present(ditherer.convert(image), options.period.value_or(0s), input.ready());
-        print_warnings(input);
-    } while (options.raw ? !input.at_end() : next_image(input));
-    if (ditherer.problem())
-        input.note(*ditherer.problem());
-    print_warnings(input);
+        const Bitmap frame = reader.read();
+        pacer.present(frame, options.period.value_or(0s), reader.ready());
+        print_warnings(options.file, reader.take_notes(false));
+    } while (reader.more());
+    print_warnings(options.file, reader.take_notes());
     pacer.finish();
 }
 
 Exit run_play(const Args& args) {
     const PlayOptions options = parse_play_options(args);
     DriverPanel panel = args.panel();
-    Input input = open_picture_input(args.operands().empty() ? "-" : args.operands()[0]);
-    if (input.is_terminal())
+    if (options.file == "-" && isatty(STDIN_FILENO))
         throw UsageError("play needs a FILE, or frames on standard input");
-    if (input.at_end())
-        input.fail("it is empty");
-    read_with_advice(input, [&] {
-        if (!options.raw && is_animation(input))
-            play_animation(std::move(panel), input, options);
+    PictureReader reader = open_picture_input(options.file, panel.size(), options.picture);
+    read_with_advice(options.file, [&] {
+        if (reader.is_animation())
+            play_animation(std::move(panel), reader, options);
         else
-            play_stream(std::move(panel), input, options);
+            play_stream(std::move(panel), reader, options);
     });
     return Exit::Ok;
 }
@@ -159,7 +134,6 @@ const Command play_command{
         {"fps", 0, "N", "frames a second; late frames are left out"},
         {"loops", 0, "N", "play an animation N times; 0 is for ever"},
         {"raw", 0, "gray|monob|monow|rgb24", "frames have no header, and this pixel format"},
-        {"size", 0, "WxH", "the size of raw frames (the panel's)"},
     }),
     .max_operands = 1,
     .run = run_play,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled-draw/image/bitmap.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/drawing/export.hpp"
 #include "oledctl/system/replace_file.hpp"
 
 #include <cstdio>
@@ -19,7 +19,7 @@ Exit run_snapshot(const Args& args) {
         if (path.ends_with(other))
             throw UsageError(std::string("a snapshot file is a PNG, not ") + other);
 
-    const Bitmap bitmap = enlarged(args.panel().snapshot(), static_cast<int>(scale));
+    const Bitmap bitmap = args.panel().snapshot().enlarged(static_cast<int>(scale));
     const std::string bytes = png ? to_png(bitmap) : to_half_blocks(bitmap);
     if (path == "-")
         std::fwrite(bytes.data(), 1, bytes.size(), stdout);

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "libpmoled-draw/image/input.hpp"
-#include "libpmoled-draw/text/marquee.hpp"
+#include "common/system_call.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/drawing/placement.hpp"
 #include "oledctl/drawing/renderer.hpp"
 
+#include <poll.h>
 #include <sys/stat.h>
 
 #include <thread>
@@ -15,13 +16,16 @@ namespace {
 using namespace std::chrono_literals;
 using std::chrono::steady_clock;
 
+// Of standard input, when it goes round upwards. More would not fit on the library's page.
+constexpr size_t most_rolling_lines = 4096;
+
 TextOptions parse_text_options(const Args& args) {
     TextOptions options;
     options.fonts = args.value("font");
     options.style.wrap = !args.has("no-wrap");
     options.style.marquee = args.has("marquee");
+    options.style.marquee_up = args.has("marquee-up");
     options.style.keep_end = args.operands().empty();
-    options.style.horizontal = Align::ByDirection;
     if (const auto word = args.value("keep")) {
         options.style.keep_end = parse_choice(*word, "--keep", {"top", "bottom"}) == 1;
         options.accepts_overflow = true;
@@ -33,7 +37,7 @@ TextOptions parse_text_options(const Args& args) {
         options.style.vertical =
             Align(parse_choice(*word, "--valign", {"top", "middle", "bottom"}));
     if (const auto word = args.value("size"); word == "fit")
-        options.fit = true;
+        options.style.fit_up_to = Font::max_height;
     else if (word)
         options.height = parse_number(*word, "--size", Font::min_height, Font::max_height);
     return options;
@@ -48,8 +52,8 @@ struct MarqueeOptions {
 
 MarqueeOptions parse_marquee_options(const Args& args) {
     for (const std::string option : {"speed", "loops"})
-        if (args.has(option) && !args.has("marquee"))
-            throw UsageError("--" + option + " needs --marquee");
+        if (args.has(option) && !args.has("marquee") && !args.has("marquee-up"))
+            throw UsageError("--" + option + " needs --marquee or --marquee-up");
     return {steady_clock::duration(1000s) /
                 parse_thousandths(args.value("speed").value_or("25"), "--speed", 100, 500'000),
             parse_number(args.value("loops").value_or("0"), "--loops", 0, 1'000'000)};
@@ -59,67 +63,83 @@ MarqueeOptions parse_marquee_options(const Args& args) {
 // slow bus makes their steps longer and leaves their speed alone.
 class TextDisplay {
 public:
-    TextDisplay(DriverPanel panel, MarqueeOptions marquee, bool invert)
-        : panel_(std::move(panel)), marquee_(marquee), invert_(invert) {
-        panel_.claim();
+    TextDisplay(Placement& placement, MarqueeOptions marquee, bool invert)
+        : placement_(placement), marquee_(marquee), invert_(invert) {
+        placement_.claim();
     }
 
-    void show(TextPage page) {
+    void show(const TextPage& page) {
         // A ticker goes on when only the clock above it has changed.
-        const bool restarts = marquee_round(page) != marquee_round(page_);
-        page_ = std::move(page);
-        if (!restarts)
-            return advance();
-        moved_ = 0;
+        const bool restarts = page.period() != period();
+        page_ = page;
+        moved_ = restarts ? 0 : moved_by_now();
         draw();
         // From here, as the first picture may have had to wake the panel.
-        start_ = steady_clock::now();
+        if (restarts)
+            start_ = steady_clock::now();
     }
 
-    bool scrolling() const {
-        return !page_.long_lines.empty() && (marquee_.loops == 0 || moved_ < last_step());
+    // When advance() next has work to do; the end of time if it has none.
+    steady_clock::time_point next_step() const {
+        const steady_clock::time_point check = placement_.next_check();
+        return scrolling() ? std::min(check, start_ + (moved_ + 1) * marquee_.step) : check;
     }
-    steady_clock::time_point next_step() const { return start_ + (moved_ + 1) * marquee_.step; }
 
-    void advance() {
-        moved_ = (steady_clock::now() - start_) / marquee_.step;
-        draw();
+    // Returns false once the time of a notice is over.
+    bool advance() {
+        if (scrolling()) {
+            moved_ = moved_by_now();
+            draw();
+        }
+        return placement_.keep_up();
     }
 
 private:
-    int64_t last_step() const { return marquee_.loops * marquee_round(page_); }
+    int period() const { return page_ ? page_->period() : 0; }
+    int64_t moved_by_now() const { return (steady_clock::now() - start_) / marquee_.step; }
+    bool scrolling() const {
+        return period() > 0 && (marquee_.loops == 0 || moved_ < marquee_.loops * period());
+    }
 
     void draw() {
-        Bitmap bitmap = marquee_frame(page_, scrolling() ? moved_ : 0);
+        Bitmap bitmap = page_->frame(scrolling() ? moved_ : 0);
         if (invert_)
             bitmap.invert();
         if (bitmap != shown_)
-            panel_.draw(bitmap);
+            placement_.draw(bitmap);
         shown_ = std::move(bitmap);
     }
 
-    DriverPanel panel_;
+    Placement& placement_;
     MarqueeOptions marquee_;
     bool invert_;
-    TextPage page_;
+    std::optional<TextPage> page_;
     Bitmap shown_;
     steady_clock::time_point start_;
     int64_t moved_ = 0;
 };
 
+// Whether standard input has bytes, or has ended, by that time.
+bool input_arrives_by(steady_clock::time_point time) {
+    const auto wait = std::chrono::ceil<std::chrono::milliseconds>(
+        std::clamp<steady_clock::duration>(time - steady_clock::now(), 0s, 1h));
+    pollfd event{STDIN_FILENO, POLLIN, 0};
+    return poll(&event, 1, static_cast<int>(wait.count())) > 0;
+}
+
 // Lines that come together are drawn together: a screen that a script clears and writes again does
 // not flicker, and a flood does not fall behind the bus. False at the end of the input.
-bool read_burst(Input& input, Transcript& transcript) {
-    input.peek();
+bool read_burst(Transcript& transcript) {
     for (const auto limit = steady_clock::now() + 200ms; steady_clock::now() < limit;) {
-        if (input.at_end()) {
-            transcript.feed("", true);
+        char bytes[65536];
+        const ssize_t count =
+            uninterrupted([&] { return read(STDIN_FILENO, bytes, sizeof bytes); });
+        if (count < 0 && errno != EAGAIN)
+            throw Error(os_message("standard input"));
+        transcript.feed({bytes, static_cast<size_t>(std::max<ssize_t>(0, count))}, count == 0);
+        if (count == 0)
             return false;
-        }
-        const std::string_view bytes = input.peek();
-        transcript.feed(bytes);
-        input.consume(bytes.size());
-        if (!input.ready(20ms)) {
+        if (!input_arrives_by(steady_clock::now() + 20ms)) {
             transcript.note_pause();
             break;
         }
@@ -127,16 +147,12 @@ bool read_burst(Input& input, Transcript& transcript) {
     return true;
 }
 
+// Returns at the end of the input, or of the time of a notice.
 void follow_standard_input(TextDisplay& display, TextRenderer& renderer, Transcript& transcript) {
-    Input input = Input::standard_input();
-    for (bool more = true; more;) {
-        const auto until_next_step =
-            std::chrono::ceil<std::chrono::milliseconds>(display.next_step() - steady_clock::now());
-        if (display.scrolling() && !input.ready(std::max(0ms, until_next_step))) {
-            display.advance();
+    for (bool more = true; more && display.advance();) {
+        if (!input_arrives_by(display.next_step()))
             continue;
-        }
-        more = read_burst(input, transcript);
+        more = read_burst(transcript);
         display.show(renderer.render(transcript));
     }
 }
@@ -154,12 +170,13 @@ Exit run_text(const Args& args) {
     const TextOptions options = parse_text_options(args);
     const MarqueeOptions marquee = parse_marquee_options(args);
     const std::vector<std::string>& words = args.operands();
-    DriverPanel panel = args.panel();
-    const Size size = panel.size();
-    Transcript transcript(words.empty() ? size.height : SIZE_MAX, !options.style.keep_end,
-                          args.value("encoding").value_or(""));
-    TextRenderer renderer(options, size, warn);
-    TextDisplay display(std::move(panel), marquee, args.has("invert"));
+    Placement placement(args);
+    const size_t kept_lines = !words.empty()             ? SIZE_MAX
+                              : options.style.marquee_up ? most_rolling_lines
+                                                         : placement.size().height;
+    Transcript transcript(kept_lines, !options.style.keep_end, args.value("encoding").value_or(""));
+    TextRenderer renderer(options, placement.size(), warn);
+    TextDisplay display(placement, marquee, args.has("invert"));
     if (words.empty()) {
         follow_standard_input(display, renderer, transcript);
     } else {
@@ -168,10 +185,8 @@ Exit run_text(const Args& args) {
             transcript.feed((i ? " " : "") + words[i], i + 1 == words.size());
         display.show(renderer.render(transcript));
     }
-    while (display.scrolling()) {
+    while (display.advance() && display.next_step() != steady_clock::time_point::max())
         std::this_thread::sleep_until(display.next_step());
-        display.advance();
-    }
     return Exit::Ok;
 }
 
@@ -181,29 +196,33 @@ const Command text_command{
     .name = "text",
     .operands = "[WORD]...",
     .summary = "show text, or follow standard input",
-    .description = "Show the words, wrapped to the panel. With none, follow standard input like a\n"
-                   "terminal: the newest lines show, progress meters rewrite their line, and a\n"
-                   "form feed clears the panel. Characters that the font lacks come from other\n"
-                   "installed fonts. The text stays until something else is drawn. With --marquee\n"
-                   "the command runs for as long as a line scrolls.\n",
+    .description =
+        "Show the words, wrapped to the panel. With none, follow standard input like a\n"
+        "terminal: the newest lines show, progress meters rewrite their line, and a\n"
+        "form feed clears the panel. Characters that the font lacks come from other\n"
+        "installed fonts. The text stays until something else is drawn. With --marquee\n"
+        "or --marquee-up the command runs for as long as the text moves, and with --for\n"
+        "for as long as the text shows.\n",
     .examples = "oledctl text 'Hello, world'\n"
                 "oledctl text --size fit --align center --valign middle \"$(date +%R)\"\n"
                 "oledctl text --marquee 'Now playing: a title too long for the panel'\n"
+                "oledctl text --for 5s --size fit Doorbell\n"
+                "oledctl text --area 108x16+20+0 21.5°C\n"
                 "journalctl -f -o cat | oledctl text --keep bottom --size 8\n",
-    .options =
-        {
-            {"font", 0, "FILE", "font files or names: 9x15B, or 6x10,icons.ttf"},
-            {"size", 0, "N", "line height, 6 to 160, or 'fit' for the largest"},
-            {"align", 0, "left|center|right", "where lines go (where reading starts)"},
-            {"valign", 0, "top|middle|bottom", "where the text goes (top)"},
-            {"no-wrap", 0, nullptr, "cut long lines off"},
-            {"marquee", 0, nullptr, "scroll long lines"},
-            {"speed", 0, "N", "of --marquee: pixels a second, 0.1 to 500 (25)"},
-            {"loops", 0, "N", "end --marquee after N rounds; 0 is never (0)"},
-            {"keep", 0, "top|bottom", "which end of too much text to show"},
-            {"encoding", 0, "NAME", "of the text, as iconv names it (UTF-8)"},
-            {"invert", 0, nullptr, "dark text on a lit panel"},
-        },
+    .options = with_placement_options({
+        {"font", 0, "FILE", "font files or names: 9x15B, or 6x10,icons.ttf"},
+        {"size", 0, "N", "line height, 6 to 160, or 'fit' for the largest"},
+        {"align", 0, "left|center|right", "where lines go (where reading starts)"},
+        {"valign", 0, "top|middle|bottom", "where the text goes (top)"},
+        {"no-wrap", 0, nullptr, "cut long lines off"},
+        {"marquee", 0, nullptr, "scroll long lines"},
+        {"marquee-up", 0, nullptr, "scroll text that is too tall upwards"},
+        {"speed", 0, "N", "of a marquee: pixels a second, 0.1 to 500 (25)"},
+        {"loops", 0, "N", "end a marquee after N rounds; 0 is never (0)"},
+        {"keep", 0, "top|bottom", "which end of too much text to show"},
+        {"encoding", 0, "NAME", "of the text, as iconv names it (UTF-8)"},
+        {"invert", 0, nullptr, "dark text on a lit panel"},
+    }),
     .max_operands = any_number,
     .run = run_text,
 };

@@ -4,6 +4,7 @@
 #include "oledctl/cli/error.hpp"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -37,6 +38,15 @@ int convert_to_characters(iconv_t converter, std::string_view* bytes, std::u32st
 }
 
 } // namespace
+
+std::string to_utf8(std::u32string_view text) {
+    std::string bytes;
+    for (const char32_t c : text) {
+        utf8proc_uint8_t encoded[4];
+        bytes.append(encoded, encoded + utf8proc_encode_char(static_cast<int32_t>(c), encoded));
+    }
+    return bytes;
+}
 
 TextDecoder::TextDecoder(const std::string& encoding) : is_default_encoding_(encoding.empty()) {
     open(is_default_encoding_ ? "UTF-8" : encoding);

@@ -17,6 +17,8 @@ struct EncodingDoubts {
     bool operator==(const EncodingDoubts&) const = default;
 };
 
+std::string to_utf8(std::u32string_view text);
+
 // Turns bytes, in pieces cut anywhere, into characters.
 class TextDecoder {
 public:

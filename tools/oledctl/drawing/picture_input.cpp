@@ -36,12 +36,16 @@ Converter converter_for(UnsupportedFormat::Kind kind) {
     return {"convert FILE'[0]' png:- | oledctl show -", "imagemagick"};
 }
 
-std::string how_to_convert(const Input& input, UnsupportedFormat::Kind kind) {
+std::string input_name(const std::string& operand) {
+    return operand == "-" ? "standard input" : operand;
+}
+
+std::string how_to_convert(const std::string& operand, UnsupportedFormat::Kind kind) {
     auto [command, package] = converter_for(kind);
     // "./" keeps a name from being taken for an option.
-    if (!input.is_standard_input())
+    if (operand != "-")
         command.replace(command.find("FILE"), 4,
-                        as_shell_word((input.name().starts_with('-') ? "./" : "") + input.name()));
+                        as_shell_word((operand.starts_with('-') ? "./" : "") + operand));
     return "\n  sudo apt install " + package + "\n  " + command;
 }
 
@@ -56,6 +60,8 @@ std::string advice_on(PictureNote::Kind kind) {
         return "; try another --dither, --threshold or --background";
     case ColoursComeOutAlike:
         return "; try --threshold, or another --dither";
+    case LayoutGuessed:
+        return "; if it looks wrong, give --layout rows, xbm or pages";
     case DamagedEnd:
         break;
     }
@@ -64,30 +70,31 @@ std::string advice_on(PictureNote::Kind kind) {
 
 } // namespace
 
-Input open_picture_input(const std::string& operand) {
-    return operand == "-" ? Input::standard_input() : Input(operand);
+PictureReader open_picture_input(const std::string& operand, Size size,
+                                 const PictureOptions& options) {
+    return operand == "-" ? PictureReader::from_fd(STDIN_FILENO, input_name(operand), size, options)
+                          : PictureReader(operand, size, options);
 }
 
-void read_with_advice(const Input& input, const std::function<void()>& read) {
+void read_with_advice(const std::string& operand, const std::function<void()>& read) {
     try {
         read();
     } catch (const UnsupportedFormat& error) {
-        throw Error(error.what() + (":" + how_to_convert(input, error.kind())));
+        throw Error(error.what() + (":" + how_to_convert(operand, error.kind())));
     } catch (const TooLargeAtThisScale& error) {
         throw Error(error.what() + std::string("; use --fit contain"));
+    } catch (const UnknownPictureSize& error) {
+        throw Error(error.what() + std::string("; give its size with --size WxH"));
     }
 }
 
-std::vector<std::string> take_warnings(Input& input) {
-    std::vector<std::string> warnings;
-    for (const PictureNote& note : input.take_notes())
-        warnings.push_back(input.name() + ": " + note.text + advice_on(note.kind));
-    return warnings;
+std::string picture_warning(const std::string& operand, const PictureNote& note) {
+    return input_name(operand) + ": " + note.text + advice_on(note.kind);
 }
 
-void print_warnings(Input& input) {
-    for (const std::string& warning : take_warnings(input))
-        warn(warning);
+void print_warnings(const std::string& operand, const std::vector<PictureNote>& notes) {
+    for (const PictureNote& note : notes)
+        warn(picture_warning(operand, note));
 }
 
 } // namespace pmoled

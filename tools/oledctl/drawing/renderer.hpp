@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled-draw/text/layout.hpp"
 #include "oledctl/drawing/transcript.hpp"
+#include "pmoled/draw.hpp"
 
 #include <functional>
 
@@ -13,8 +13,6 @@ struct TextOptions {
     // Names or paths with commas between them: the main font, and then its fallbacks.
     std::optional<std::string> fonts = {};
     std::optional<int> height = {};
-    // Use the largest size at which all of the text shows.
-    bool fit = false;
     // The user has said which end of too much text to keep, and needs no warning of it.
     bool accepts_overflow = false;
 };
@@ -36,6 +34,7 @@ private:
     Font font_;
     Warn warn_;
     bool warned_of_missing_ = false;
+    bool warned_of_unclear_ = false;
     std::vector<std::string> warned_;
 };
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/drawing/testcard.hpp"
 
-#include "libpmoled-draw/image/dither.hpp"
-#include "libpmoled-draw/text/layout.hpp"
+#include "pmoled/draw.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -36,23 +35,27 @@ struct Area {
 };
 
 // In the largest font, up to `max_height`, that leaves every word whole.
-TextPage label(std::string_view text, Size size, int max_height) {
-    const std::u32string line(text.begin(), text.end());
-    return render_largest({line}, nullptr, size, {Align::Middle, Align::Middle}, max_height);
+Bitmap label(std::string_view text, Size size, int max_height) {
+    const TextStyle style{.horizontal = Align::Middle,
+                          .vertical = Align::Middle,
+                          .fit_up_to = std::max(Font::min_height, max_height)};
+    return Font("", Font::min_height).page(text, size, style).frame();
 }
 
 void draw_banner(Bitmap& card, const Area& area) {
     card.fill(area.x, area.y, area.size);
     const Size room{area.size.width - 1, area.size.height};
-    card.stamp(label("pmoled", room, room.height).bitmap, area.x + 1, area.y, false);
+    card.stamp(label("pmoled", room, room.height), area.x + 1, area.y, false);
 }
 
 void draw_ramp(Bitmap& card, const Area& area) {
-    Fitted ramp{area.size, {}};
+    std::string greys;
     for (int y = 0; y < area.size.height; ++y)
         for (int x = 0; x < area.size.width; ++x)
-            ramp.pixels.push_back(Pixel::from_grey(255 * x / std::max(1, area.size.width - 1)));
-    card.stamp(to_bitmap(ramp, {.dither = Dither::Ordered}), area.x, area.y);
+            greys += static_cast<char>(255 * x / std::max(1, area.size.width - 1));
+    const PictureOptions options{.dither = Dither::Ordered, .raw = RawFormat::Gray};
+    card.stamp(PictureReader::from_memory(greys, "the ramp", area.size, options).read(), area.x,
+               area.y);
 }
 
 // Columns, a checkerboard and rows, which show swapped or doubled lines.
@@ -107,7 +110,7 @@ Bitmap draw_testcard(Size size, std::string_view name) {
 
     // The last column of a character is blank, and may as well lie on the gap.
     const Size room{rest.size.width + 1, rest.size.height};
-    card.stamp(label(name, room, shorter < 128 ? 13 : 15).bitmap, rest.x, rest.y);
+    card.stamp(label(name, room, shorter < 128 ? 13 : 15), rest.x, rest.y);
     return card;
 }
 

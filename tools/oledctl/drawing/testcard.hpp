@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled-draw/image/bitmap.hpp"
 #include "oledctl/system/driver_panel.hpp"
 
 #include <string_view>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "libpmoled-draw/image/bitmap.hpp"
+#include "pmoled/pmoled.hpp"
 
 namespace pmoled::status {
 

@@ -2,7 +2,7 @@
 // The clock's digits. They are made of seven segments, so that they can have any size.
 #pragma once
 
-#include "libpmoled-draw/image/bitmap.hpp"
+#include "pmoled/pmoled.hpp"
 
 #include <string_view>
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/status/typeface.hpp"
 
-#include "libpmoled-draw/text/layout.hpp"
-#include "libpmoled-draw/text/line_break.hpp"
+#include "common/ink_box.hpp"
+#include "common/line_break.hpp"
+#include "oledctl/drawing/encoding.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -15,12 +16,19 @@ constexpr TextView extra_characters = U"°…";
 constexpr TextView break_characters = U" .:-/,";
 constexpr char32_t ascii_count = '~' - ' ' + 1;
 
-/// A glyph that starts at its ink, with one dark column after it. The bitmap's top row is at `y`.
-Glyph spaced_by_ink(const Bitmap& bitmap, int y) {
-    Glyph glyph = cropped_to_ink({bitmap, 0, y});
-    glyph.x = 0;
-    glyph.advance = glyph.bitmap.width() ? glyph.bitmap.width() + 1 : 0;
-    return glyph;
+/// The text as a glyph that starts at its ink, with one dark column after it.
+Glyph spaced_by_ink(Font& font, TextView characters, int cap_height) {
+    const std::string text = to_utf8(characters);
+    const TextSize size = font.measure(text);
+    // Ink may reach a little beyond the room that it takes.
+    constexpr int margin = 2;
+    Bitmap drawn({size.width + 2 * margin, size.height + 2 * margin});
+    font.draw(drawn, margin, margin, text);
+    const InkBox ink = find_ink_box(drawn.size(), [&](int x, int y) { return drawn.get(x, y); });
+    if (ink.size.width == 0)
+        return {Bitmap()};
+    return {drawn.part(ink.x, ink.y, ink.size), 0, ink.y - margin - size.baseline + cap_height,
+            ink.size.width + 1};
 }
 
 /// A full stop or a colon. The fixed fonts draw their dots as crosses, which blur an address.
@@ -39,26 +47,35 @@ Glyph square_dots(int cap_height, bool colon) {
 
 Typeface& Typeface::get(Face face) {
     // In the order of enum Face.
-    static constexpr const char* names[] = {"4x6",  "5x7",  "5x7",   "6x10",
-                                            "6x13", "7x14", "7x13B", "9x15B"};
-    static std::unique_ptr<Typeface> loaded[std::size(names)];
+    static constexpr std::pair<const char*, int> fonts[] = {
+        {"4x6", 6},   {"5x7", 7},   {"5x7", 7},    {"6x10", 10},
+        {"6x13", 13}, {"7x14", 14}, {"7x13B", 13}, {"9x15B", 15}};
+    static std::unique_ptr<Typeface> loaded[std::size(fonts)];
     const auto index = static_cast<size_t>(face);
     if (!loaded[index])
-        loaded[index].reset(new Typeface(names[index], face != Face::Condensed));
+        loaded[index].reset(
+            new Typeface(fonts[index].first, fonts[index].second, face != Face::Condensed));
     return *loaded[index];
+}
+
+// Where X11's fonts are not installed, the default one stands in. Outlines need more height.
+Font Typeface::open_font() {
+    try {
+        return Font(font_name_, font_height_);
+    } catch (const Error&) {
+        font_name_.clear();
+        font_height_ += 4;
+        return Font(font_name_, font_height_);
+    }
 }
 
 // An open font takes more memory than all the rest of the status screen, so the usual glyphs are
 // copied and the font is closed.
-Typeface::Typeface(const char* font_name, bool digits_of_one_width) : font_name_(font_name) {
-    Font font = Font::fixed(font_name);
-    const auto ink_of = [&](char32_t character) {
-        const Glyph* glyph = font.find(character);
-        return glyph ? spaced_by_ink(glyph->bitmap, glyph->y - cap_top_) : Glyph{Bitmap()};
-    };
-    const Glyph capital = ink_of('H');
-    cap_top_ = capital.y;
-    cap_height_ = capital.bitmap.height();
+Typeface::Typeface(const char* font_name, int height, bool digits_of_one_width)
+    : font_name_(font_name), font_height_(height) {
+    Font font = open_font();
+    cap_height_ = spaced_by_ink(font, U"H", 0).bitmap.height();
+    const auto ink_of = [&](char32_t c) { return spaced_by_ink(font, {&c, 1}, cap_height_); };
 
     for (char32_t character = ' '; character <= '~'; character++)
         glyphs_.push_back(ink_of(character));
@@ -98,12 +115,10 @@ const Glyph& Typeface::whole_line(TextView text) {
     constexpr size_t most_remembered = 16;
     if (whole_lines_.size() >= most_remembered)
         whole_lines_.clear();
-    if (!full_font_)
-        full_font_ = Font::fixed(font_name_);
-    // On a page with no width, the line comes back as a marquee's: whole, whatever its size.
-    const TextPage page = render_text({text}, *full_font_, {}, {.marquee = true});
-    const LongLine line = page.long_lines.empty() ? LongLine{Bitmap()} : page.long_lines[0];
-    return whole_lines_[Text(text)] = spaced_by_ink(line.bitmap, -line.headroom - cap_top_);
+    // One font serves all the faces, so that a file that they borrow from is opened once.
+    static Font font(font_name_, font_height_);
+    font.select(font_name_, font_height_);
+    return whole_lines_[Text(text)] = spaced_by_ink(font, text, cap_height_);
 }
 
 void Typeface::for_each_glyph(TextView text, auto visit) {

@@ -9,16 +9,24 @@ DriverPanel::DriverPanel(const std::string& name)
 DriverPanel::DriverPanel(PanelDevice device)
     : Panel(Panel::open(device.card)), device_(std::move(device)), info_(read_info(fd())) {}
 
-void DriverPanel::draw(const Bitmap& picture) {
+void DriverPanel::draw_with(auto show_it) {
     if (std::exchange(has_drawn_, true))
-        return show(picture);
+        return show_it();
     const uint64_t errors_before = statistics().errors;
-    show(picture);
+    show_it();
     // This may be the first transfer since a wire came loose. The driver tries a few times, in
     // under 100 ms, before it calls the panel lost.
     if (statistics().errors != errors_before)
         usleep(250'000);
     warn_if_dark();
+}
+
+void DriverPanel::draw(const Bitmap& picture) {
+    draw_with([&] { show(picture); });
+}
+
+void DriverPanel::draw_at(const Bitmap& picture, int x, int y) {
+    draw_with([&] { show_at(picture, x, y); });
 }
 
 void DriverPanel::warn_if_dark() const {

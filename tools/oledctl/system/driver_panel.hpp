@@ -19,6 +19,8 @@ public:
 
     /// As show(), but the first call also warns if the picture cannot be seen.
     void draw(const Bitmap& picture);
+    /// The same for show_at().
+    void draw_at(const Bitmap& picture, int x, int y);
     /// Warns if the panel is lost or switched off.
     void warn_if_dark() const;
 
@@ -32,6 +34,8 @@ public:
 
 private:
     explicit DriverPanel(PanelDevice device);
+
+    void draw_with(auto show_it);
 
     PanelDevice device_;
     drm_pmoled_info info_;

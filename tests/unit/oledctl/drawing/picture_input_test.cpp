@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What show and play advise, given what libpmoled-draw throws and notes.
-#include "libpmoled-draw/image/decode.hpp"
 #include "oledctl/drawing/picture_input.hpp"
 
 #include <gmock/gmock.h>
@@ -8,9 +7,9 @@
 namespace pmoled {
 namespace {
 
-std::string advised_error(const Input& input, const std::function<void()>& read) {
+std::string advised_error(const std::string& name, const std::function<void()>& read) {
     try {
-        read_with_advice(input, read);
+        read_with_advice(name, read);
     } catch (const Error& error) {
         return error.what();
     }
@@ -18,8 +17,7 @@ std::string advised_error(const Input& input, const std::function<void()>& read)
 }
 
 std::string refusal_of(const std::string& bytes, const std::string& name = "file") {
-    Input input(name, bytes);
-    return advised_error(input, [&] { detect_format(input); });
+    return advised_error(name, [&] { PictureReader::from_memory(bytes, name, {8, 8}).read(); });
 }
 
 TEST(PictureAdvice, AFormatThatIsNotReadGetsACommandThatConvertsIt) {
@@ -43,22 +41,21 @@ TEST(PictureAdvice, AFormatThatIsNotReadGetsACommandThatConvertsIt) {
 }
 
 TEST(PictureAdvice, APictureThatIsTooLargeAtItsScaleNamesTheFit) {
-    EXPECT_EQ(advised_error(Input("file", ""), [] { throw TooLargeAtThisScale("too large"); }),
+    EXPECT_EQ(advised_error("file", [] { throw TooLargeAtThisScale("too large"); }),
               "too large; use --fit contain");
+    EXPECT_THAT(refusal_of("char a[] = {1, 2};"), testing::HasSubstr("--size WxH"));
 }
 
-TEST(PictureAdvice, EachNoteIsAWarningOnceWithItsRemedy) {
+TEST(PictureAdvice, EachNoteIsAWarningWithItsRemedy) {
     using enum PictureNote::Kind;
-    Input input("file", "");
     for (const auto& [kind, remedy] : {std::pair{FirstFrameOnly, "'oledctl play'"},
                                        {QrCodeTooLarge, "less text"},
+                                       {LayoutGuessed, "--layout"},
                                        {ComesOutBlank, "--background"},
                                        {ColoursComeOutAlike, "--threshold"}}) {
-        input.note({kind, "cause"});
-        input.note({kind, "cause"});
-        EXPECT_THAT(take_warnings(input),
-                    testing::ElementsAre(testing::AllOf(testing::StartsWith("file: cause; "),
-                                                        testing::HasSubstr(remedy))));
+        EXPECT_THAT(
+            picture_warning("file", {kind, "cause"}),
+            testing::AllOf(testing::StartsWith("file: cause; "), testing::HasSubstr(remedy)));
     }
 }
 

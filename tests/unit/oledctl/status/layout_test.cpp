@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "samples.hpp"
 
-#include "libpmoled-draw/text/layout.hpp"
+#include "oledctl/drawing/export.hpp"
 #include "oledctl/system/replace_file.hpp"
 
 #include <gtest/gtest.h>
@@ -108,12 +108,9 @@ TEST(StatusLayout, NoTextCrossesFromYellowToBlue) {
 }
 
 TEST(StatusLayout, TallScriptsShowWhole) {
-    Font font = Font::named("6x10");
-    for (const auto& [bytes, text] : {std::pair<std::string, TextView>{"夜駆", U"夜駆"},
-                                      {"봄날", U"봄날"},
-                                      {"龍", U"龍"},
-                                      {"🎵", U"🎵"}}) {
-        const int ink = lit_count(render_text({text}, font, {64, 64}, {}).bitmap);
+    Font font("6x10");
+    for (const char* bytes : {"夜駆", "봄날", "龍", "🎵"}) {
+        const int ink = lit_count(font.page(bytes, {64, 64}).frame());
         Facts facts{};
         facts.command_outputs = {bytes};
         for (const Size panel : all_sizes()) {
@@ -176,11 +173,11 @@ TEST(StatusLayout, LooksAsInTheManual) {
     std::vector<std::vector<Bitmap>> panels;
     for (const Size panel : upright_sizes)
         panels.push_back(pages_of(make_tiles(default_items(panel), sample_facts()), panel));
-    expect_in_manual("status-sizes.png", enlarged(contact_sheet(panels, 440), 2));
+    expect_in_manual("status-sizes.png", contact_sheet(panels, 440).enlarged(2));
     ASSERT_EQ(panels[0].size(), 1U);
     Bitmap framed({134, 71});
     framed.stamp(panels[0][0], 4, 4);
-    expect_in_manual("status.png", enlarged(framed, 4));
+    expect_in_manual("status.png", framed.enlarged(4));
 }
 
 } // namespace

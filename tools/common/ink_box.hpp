@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
-// What can be done with a Bitmap besides drawing on it.
 #pragma once
 
-#include "pmoled/pmoled.hpp"
+#include <pmoled/pmoled.hpp>
 
 #include <algorithm>
 
@@ -29,11 +28,5 @@ InkBox find_ink_box(Size picture, auto is_ink) {
     }
     return right == 0 ? InkBox{} : InkBox{left, top, {right - left, bottom - top}};
 }
-
-Bitmap enlarged(const Bitmap& bitmap, int factor);
-// For a UTF-8 terminal: a line for every two rows, a block where a pixel is lit.
-std::string to_half_blocks(const Bitmap& bitmap);
-// The bytes of a PNG file, white for lit.
-std::string to_png(const Bitmap& bitmap);
 
 } // namespace pmoled

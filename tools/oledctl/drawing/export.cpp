@@ -1,18 +1,9 @@
-// SPDX-License-Identifier: MIT
-#include "libpmoled-draw/image/bitmap.hpp"
+// SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/drawing/export.hpp"
 
 #include <png.h>
 
 namespace pmoled {
-
-Bitmap enlarged(const Bitmap& bitmap, int factor) {
-    Bitmap result({bitmap.width() * factor, bitmap.height() * factor});
-    for (int y = 0; y < bitmap.height(); ++y)
-        for (int x = 0; x < bitmap.width(); ++x)
-            if (bitmap.get(x, y))
-                result.fill(x * factor, y * factor, {factor, factor});
-    return result;
-}
 
 std::string to_half_blocks(const Bitmap& bitmap) {
     static const char* const blocks[] = {" ", "▀", "▄", "█"};

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+// All that a Font has loaded: its own typeface, and those that it borrows characters from.
+#pragma once
+
+#include "libpmoled-draw/text/installed_fonts.hpp"
+#include "libpmoled-draw/text/typeface.hpp"
+
+#include <functional>
+
+namespace pmoled {
+
+// A letter with its accents, or words that must be in one font to join up.
+struct TextPiece {
+    std::u32string_view letters;
+    // As in DirectedLine.
+    std::u32string_view forms;
+    bool right_to_left = false;
+};
+
+struct FontChoice {
+    // Null if no font has all of the piece.
+    Strike* strike = nullptr;
+    // If not, this is only the first font that has it.
+    bool is_clear = false;
+};
+
+class FontSet {
+public:
+    FontSet();
+
+    // These three are as in Font, and change nothing if they throw.
+    void select(const std::string& name, int height);
+    void resize(int height) { strike_ = &strike_for(height); }
+    void add_fallback(const std::string& name);
+
+    Strike& strike() const { return *strike_; }
+    // The selected typeface at another height.
+    Strike& strike_for(int height) { return strike_of(selected_, height); }
+    // The strike in which to draw a piece of a text whose own is `own`.
+    FontChoice choose(Strike& own, const TextPiece& piece);
+
+private:
+    using Accept = std::function<bool(Strike&)>;
+
+    Typeface& open(const std::string& path);
+    Typeface* open_if_usable(const std::string& path);
+    Typeface& open_named(const std::string& name);
+    Strike& strike_of(Typeface* typeface, int height);
+    Typeface& default_typeface(int height);
+    Strike* borrow(const Strike& own, const TextPiece& piece, const Accept& accept);
+
+    std::unique_ptr<FT_LibraryRec_, int (*)(FT_LibraryRec_*)> library_;
+    InstalledFonts installed_;
+    // By path. A file that cannot be used, as a colour font cannot, has a null.
+    std::map<std::string, std::unique_ptr<Typeface>> typefaces_;
+    // By the name of the fixed font that was wanted.
+    std::map<std::string, Typeface*> defaults_;
+    // Null for the default family.
+    Typeface* selected_ = nullptr;
+    Strike* strike_ = nullptr;
+    std::vector<Typeface*> fallbacks_;
+    std::map<std::pair<const Strike*, std::u32string>, FontChoice> choices_;
+};
+
+} // namespace pmoled
