@@ -61,7 +61,8 @@ TEST(BurnIn, TheConsolesCursorDoesNotKeepThePanelAwake) {
     drmDropMaster(card.fd());
     const uint64_t frames = stats_of(card.fd()).frames;
     board.sim()->clear_events();
-    EXPECT_TRUE(eventually([&] { return stats_of(card.fd()).frames >= frames + 3; }));
+    // In the time of five blinks, the cursor is at most taken away.
+    EXPECT_FALSE(eventually([&] { return stats_of(card.fd()).frames > frames + 2; }, 1s));
     const auto switched_on = [](const sim::Simulator& chip) {
         return std::any_of(chip.events().begin(), chip.events().end(), [](const auto& event) {
             return event.kind == sim::EventKind::DisplayOn;

@@ -9,6 +9,7 @@
  * into the canvas meanwhile, and either ends when something new is drawn there.
  */
 
+#include <linux/cred.h>
 #include <linux/dma-buf.h>
 #include <linux/fs.h>
 
@@ -202,8 +203,13 @@ int pmoled_hold_cover(struct pmoled_device *pmoled, struct drm_file *file,
 		begin_cover(pmoled, file);
 	args->result = cover_result(hold, file, program_runs);
 	args->pictures_left = hold->pictures_left;
-	if (frame && args->result == DRM_PMOLED_COVER_SHOWN)
+	if (frame && args->result == DRM_PMOLED_COVER_SHOWN) {
 		pmoled_count_frame(pmoled, show_frame(pmoled, frame));
+		if (args->flags & DRM_PMOLED_COVER_TERMINAL) {
+			hold->picture_owner = current_euid();
+			pmoled->wanted.shows_console = true;
+		}
+	}
 	mutex_unlock(&pmoled->lock);
 	drm_modeset_unlock(&plane->mutex);
 

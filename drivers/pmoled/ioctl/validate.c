@@ -90,7 +90,7 @@ static bool cover_kind_valid(const struct drm_pmoled_cover *args, u32 width, u32
 {
 	u32 flags = args->flags & ~DRM_PMOLED_COVER_BEGIN;
 
-	if (!flags)
+	if (!(flags & ~DRM_PMOLED_COVER_TERMINAL))
 		return !(args->notice_ms | args->x | args->y | args->width | args->height);
 
 	return (flags & ~DRM_PMOLED_COVER_WHILE_OPEN) == DRM_PMOLED_COVER_NOTICE &&

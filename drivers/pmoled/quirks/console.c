@@ -3,11 +3,11 @@
 /**
  * DOC: The console
  *
- * The console draws by the emulation's way, under its own lock. The driver adds
- * three things.
+ * The console draws under its own lock, and console_draw.c makes its pixels.
  *
- * It notes whether the console drew more than its cursor, as only that is a new
- * picture. It wipes the text that the console leaves behind when it moves away.
+ * The driver notes whether the console drew more than its cursor, as only that is
+ * a new picture. It wipes the text that the console leaves behind when it moves
+ * away. It keeps the console's cursor and its blanking off other programs' pictures.
  *
  * And it guards against a font that is taller or wider than the whole panel,
  * from "fbcon=font:" or from the monitor that a terminal was on. fbcon then
@@ -18,6 +18,7 @@
  */
 
 #include <linux/console.h>
+#include <linux/selection.h>
 #include <linux/vt_kern.h>
 
 #include "quirks.h"
@@ -78,12 +79,17 @@ static bool console_draws(struct fb_info *info, u32 x, u32 y, u32 width, u32 hei
 	}
 	console->cursor_is_next = false;
 
-	return is_inside(info, x, y, width, height);
+	return info->state == FBINFO_STATE_RUNNING && is_inside(info, x, y, width, height);
 }
 
 static void pmoled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
-	if (console_draws(info, rect->dx, rect->dy, rect->width, rect->height))
+	if (!console_draws(info, rect->dx, rect->dy, rect->width, rect->height))
+		return;
+
+	if (rect->rop == ROP_COPY)
+		pmoled_console_fill(info, rect);
+	else
 		to_quirks(info)->emulation->fb_fillrect(info, rect);
 }
 
@@ -94,49 +100,74 @@ static void pmoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *a
 		to_quirks(info)->emulation->fb_copyarea(info, area);
 }
 
-static void blit_one_bit(struct fb_info *info, const struct fb_image *image)
-{
-	const u8 *from = (const u8 *)image->data;
-	u32 x, y;
-
-	for (y = 0; y < image->height; y++, from += DIV_ROUND_UP(image->width, 8)) {
-		u8 *row = (u8 *)info->screen_buffer + (image->dy + y) * info->fix.line_length;
-
-		for (x = 0; x < image->width; x++) {
-			u32 color = from[x / 8] & 0x80 >> x % 8 ? image->fg_color : image->bg_color;
-			u32 to = image->dx + x;
-
-			row[to / 8] = (row[to / 8] & ~BIT(to % 8)) | (color & 1) << to % 8;
-		}
-	}
-}
-
 static void pmoled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 {
-	const struct fb_ops *emulation = to_quirks(info)->emulation;
-	struct fb_fillrect no_change = {
-		image->dx, image->dy, image->width, image->height, 0, ROP_XOR
-	};
-
 	if (!console_draws(info, image->dx, image->dy, image->width, image->height))
 		return;
 
-	/* Kernels such as 6.12 scramble text unless a row is a whole number of words. */
-	if (info->var.bits_per_pixel == 1 && image->depth == 1 && info->fix.line_length % 4) {
-		blit_one_bit(info, image);
-		/* The one way in every kernel to tell the emulation of the damage. */
-		emulation->fb_fillrect(info, &no_change);
-	} else {
-		emulation->fb_imageblit(info, image);
-	}
+	/* Only the logo has more bits. */
+	if (image->depth == 1)
+		pmoled_console_draw_text(info, image);
+	else
+		to_quirks(info)->emulation->fb_imageblit(info, image);
 }
 
-/* Refused, so the console goes on to draw the cursor as an image, unless it is suspended. */
+/*
+ * If this refuses, the console goes on to draw the cursor as an image. A cursor
+ * that nobody could see is accepted instead, so that it is not drawn at all. The
+ * panel's lock cannot be taken here, but a stale answer lasts for only one blink.
+ */
 static int pmoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
-	to_quirks(info)->console.cursor_is_next = info->state == FBINFO_STATE_RUNNING;
+	struct pmoled_quirks *quirks = to_quirks(info);
+	struct pmoled_console *console = &quirks->console;
+	struct pmoled_device *pmoled = quirks->pmoled;
+	bool needed;
 
-	return -ENXIO;
+	if (info->state != FBINFO_STATE_RUNNING)
+		return 0;
+
+	if (cursor->enable)
+		needed = READ_ONCE(pmoled->lit) && READ_ONCE(pmoled->wanted.shows_console);
+	else
+		needed = console->cursor_is_drawn && READ_ONCE(quirks->author) == PMOLED_BY_CONSOLE;
+
+	console->cursor_is_drawn = cursor->enable && (needed || console->cursor_is_drawn);
+	console->cursor_is_next = needed;
+
+	return needed ? -ENXIO : 0;
+}
+
+/*
+ * The console's timer ("consoleblank=") blanks from a worker, and that is to darken
+ * only the console's own picture. A program that asks has the display switched off.
+ */
+static int pmoled_fb_blank(int blank, struct fb_info *info)
+{
+	struct pmoled_quirks *quirks = to_quirks(info);
+	struct pmoled_device *pmoled = quirks->pmoled;
+
+	if (blank == FB_BLANK_UNBLANK || !current_work())
+		return quirks->emulation->fb_blank(blank, info);
+
+	mutex_lock(&pmoled->lock);
+	pmoled->wanted.console_sleeps = true;
+	mutex_unlock(&pmoled->lock);
+	pmoled_update(pmoled);
+
+	return 0;
+}
+
+/* The console redraws as it wakes. It may have been on another display when it was woken. */
+void pmoled_console_drew(struct pmoled_device *pmoled)
+{
+	struct pmoled_wanted *wanted = &pmoled->wanted;
+
+	if (IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE) && wanted->console_sleeps &&
+	    !READ_ONCE(console_blanked)) {
+		wanted->console_sleeps = false;
+		wanted->idle_since = pmoled_now();
+	}
 }
 
 static void pmoled_console_show_wiped(struct work_struct *work)
@@ -156,6 +187,13 @@ static int pmoled_fb_release(struct fb_info *info, int user)
 {
 	struct pmoled_quirks *quirks = to_quirks(info);
 
+	if (!user) {
+		quirks->console.cursor_is_drawn = false;
+		quirks->console.damaged = NULL;
+		mutex_lock(&quirks->pmoled->lock);
+		quirks->pmoled->wanted.console_sleeps = false;
+		mutex_unlock(&quirks->pmoled->lock);
+	}
 	if (!user && quirks->console.terminal != PMOLED_NO_TERMINAL) {
 		quirks->console.terminal = PMOLED_NO_TERMINAL;
 		memset(info->screen_buffer, 0, pmoled_fbdev_size(info));
@@ -175,17 +213,20 @@ void pmoled_console_patch(struct fb_ops *ops)
 	ops->fb_copyarea = pmoled_fb_copyarea;
 	ops->fb_imageblit = pmoled_fb_imageblit;
 	ops->fb_cursor = pmoled_fb_cursor;
+	ops->fb_blank = pmoled_fb_blank;
 	ops->fb_release = pmoled_fb_release;
 }
 
 void pmoled_console_init(struct pmoled_console *console)
 {
 	console->terminal = PMOLED_NO_TERMINAL;
+	INIT_WORK(&console->damage_work, pmoled_console_report_damage);
 	INIT_WORK(&console->font_work, pmoled_console_fit_font);
 	INIT_WORK(&console->wipe_work, pmoled_console_show_wiped);
 }
 
 void pmoled_console_release(struct pmoled_console *console)
 {
+	cancel_work_sync(&console->damage_work);
 	cancel_work_sync(&console->font_work);
 }

@@ -119,6 +119,9 @@ struct pmoled_drawing pmoled_quirks_fbdev_drawing(struct pmoled_device *pmoled,
 	struct pmoled_quirks *quirks = pmoled->quirks;
 	unsigned long events = xchg(&quirks->events, 0);
 
+	if (events & BIT(PMOLED_CONSOLE_DREW))
+		pmoled_console_drew(pmoled);
+
 	if ((events & BIT(PMOLED_CONSOLE_DREW)) && !(events & BIT(PMOLED_PROGRAM_DREW)))
 		quirks->author = PMOLED_BY_CONSOLE;
 	else if (events)

@@ -7,6 +7,8 @@
 #include <linux/fb.h>
 #include <linux/workqueue.h>
 
+#include <drm/drm_rect.h>
+
 #include "../pmoled_hooks.h"
 
 /* The bits of &pmoled_quirks.events. */
@@ -22,6 +24,10 @@ enum pmoled_fbdev_event {
  * struct pmoled_console - the console on this panel; all under the console's lock
  * @terminal: the one that last drew text in the buffer, until the console leaves the panel
  * @cursor_is_next: the next image is its cursor
+ * @cursor_is_drawn: the buffer has its cursor
+ * @damaged: the fbdev device, while the emulation has yet to hear of @damage; else NULL
+ * @damage: where the console has drawn
+ * @damage_work: tells the emulation of that
  * @smallest_font: the data of the font that the kernel gave when asked for one that fits
  * @font_work: asks for that font
  * @wipe_work: shows the buffer after the console has left it
@@ -29,6 +35,10 @@ enum pmoled_fbdev_event {
 struct pmoled_console {
 	int terminal;
 	bool cursor_is_next;
+	bool cursor_is_drawn;
+	struct fb_info *damaged;
+	struct drm_rect damage;
+	struct work_struct damage_work;
 	const void *smallest_font;
 	struct work_struct font_work;
 	struct work_struct wipe_work;
@@ -70,6 +80,12 @@ static inline size_t pmoled_fbdev_size(const struct fb_info *info)
 /* console.c */
 void pmoled_console_init(struct pmoled_console *console);
 void pmoled_console_patch(struct fb_ops *ops);
+void pmoled_console_drew(struct pmoled_device *pmoled);
 void pmoled_console_release(struct pmoled_console *console);
+
+/* console_draw.c */
+void pmoled_console_fill(struct fb_info *info, const struct fb_fillrect *rect);
+void pmoled_console_draw_text(struct fb_info *info, const struct fb_image *image);
+void pmoled_console_report_damage(struct work_struct *work);
 
 #endif

@@ -385,9 +385,9 @@ struct drm_pmoled_pattern {
  * read from the chip.
  *
  * A picture that came through KMS, held or not, is for the user who made its
- * buffer and for callers with CAP_SYS_ADMIN; others get EACCES. A notice is
- * likewise for the user who gave it. Anyone may read fbdev's picture, the
- * console, a cover or a pattern.
+ * buffer and for callers with CAP_SYS_ADMIN; others get EACCES. A notice, or a
+ * cover with DRM_PMOLED_COVER_TERMINAL, is likewise for the user who gave it.
+ * Anyone may read fbdev's picture, the console, another cover or a pattern.
  */
 struct drm_pmoled_picture {
 	__u32 flags;
@@ -420,6 +420,8 @@ struct drm_pmoled_hold {
 #define DRM_PMOLED_COVER_NOTICE		(1 << 1)
 /* The notice also ends when the caller's file is closed. */
 #define DRM_PMOLED_COVER_WHILE_OPEN	(1 << 2)
+/* The cover shows a terminal. Other users may not read it, and it idles like the console. */
+#define DRM_PMOLED_COVER_TERMINAL	(1 << 4)
 
 /* The caller's cover is on show. */
 #define DRM_PMOLED_COVER_SHOWN		0

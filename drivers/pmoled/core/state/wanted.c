@@ -207,7 +207,8 @@ void pmoled_wanted_at(const struct pmoled_wanted *wanted, u64 now, struct pmoled
 		output->until = wanted->notice.until;
 
 	output->dimmed = idle_for(wanted, wanted->idle_dim_ms, now, output);
-	output->blanked = idle_for(wanted, blank_ms, now, output);
+	output->blanked = idle_for(wanted, blank_ms, now, output) ||
+			  (wanted->shows_console && wanted->console_sleeps);
 	output->on = (active && wanted->power && !output->blanked) || wanted->self_tests;
 	output->target.contrast = output->dimmed ? wanted->contrast / 4 : wanted->contrast;
 	output->target.invert = wanted->invert;

@@ -80,6 +80,7 @@ struct pmoled_notice {
  * @idle_blank_ms: time without new content until blanking, or 0
  * @console_blank_ms: if not 0, the time in its place while @shows_console
  * @shows_console: @picture is the text console
+ * @console_sleeps: the kernel has blanked its console, so the panel is off while @shows_console
  * @idle_since: when there last was new content
  * @changed_at: when @picture last changed, if only by a blink
  * @shift_period_ms: time between steps of the shift, or 0
@@ -107,6 +108,7 @@ struct pmoled_wanted {
 	u32 idle_blank_ms;
 	u32 console_blank_ms;
 	bool shows_console;
+	bool console_sleeps;
 	u64 idle_since;
 	u64 changed_at;
 	u32 shift_period_ms;
