@@ -2,7 +2,7 @@
 // `oledctl status` beside a luma.oled script that shows the same, and its memory over a week.
 #include "bench.hpp"
 #include "oledctl/status/dashboard.hpp"
-#include "oledctl/status/shared_screen.hpp"
+#include "oledctl/system/shared_screen.hpp"
 #include "perf.hpp"
 #include "vm/process.hpp"
 
@@ -163,7 +163,7 @@ void live_a_week(Holdings (&days)[7]) {
     items.push_back(status::parse_items({"Process=echo №$$"})[0]);
     status::Dashboard dashboard(items, status::glass_of(panel.size()),
                                 {.command_interval = hour, .page = 5 * minute}, 0);
-    status::SharedScreen screen(std::move(panel), minute);
+    SharedScreen screen(std::move(panel), minute);
     status::Millis now = 0;
     for (Holdings& day : days) {
         for (const status::Millis end = now + 24 * hour; now < end; now += 5 * minute) {

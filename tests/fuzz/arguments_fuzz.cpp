@@ -3,7 +3,8 @@
 #include "oledctl/cli/command.hpp"
 #include "oledctl/cli/json.hpp"
 #include "oledctl/cli/parse.hpp"
-#include "oledctl/console/font.hpp"
+#include "oledctl/console/font_file.hpp"
+#include "oledctl/console/repertoire.hpp"
 
 #include <cstdlib>
 #include <sstream>
@@ -52,8 +53,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     unless_refused([&] { return Json(text).line().ends_with('"'); });
 
     unless_refused([&] {
-        ConsoleFont font = parse_psf(text, "");
+        ConsoleFont font = parse_console_font(text, "");
         font.replace_blank_glyphs();
+        font = fitted_to_console(font);
         for (const unipair& pair : font.characters)
             if (pair.fontpos >= font.count)
                 return false;

@@ -61,8 +61,8 @@ const Command save_command{
     .summary = "keep the settings for the next boot",
     .description =
         "Keep contrast, invert, power, conversion, refresh and burn-in as they are now,\n"
-        "and the last 'console on' or 'console off', in /etc/pmoled/NAME.conf. Only what\n"
-        "differs from the overlay is kept. Needs root.\n",
+        "and the last 'console on', 'off' or 'follow', in /etc/pmoled/NAME.conf. Only\n"
+        "what differs from the overlay is kept. Needs root.\n",
     .examples = "oledctl contrast 30% && sudo oledctl save\n"
                 "sudo oledctl console off && sudo oledctl save\n"
                 "sudo oledctl save --forget\n",

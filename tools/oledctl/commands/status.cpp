@@ -2,8 +2,8 @@
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/status/dashboard.hpp"
-#include "oledctl/status/shared_screen.hpp"
 #include "oledctl/system/gpio.hpp"
+#include "oledctl/system/shared_screen.hpp"
 
 #include <algorithm>
 #include <csignal>
@@ -24,7 +24,7 @@ constexpr Millis first_measurement = 250;
 struct StatusOptions {
     std::vector<status::Item> items;
     status::Timing timing;
-    Millis return_after = 30000;
+    Millis return_after = SharedScreen::usual_return;
     std::optional<GpioName> button;
     bool needs_time_of_day = false;
 };
@@ -144,7 +144,7 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
     status::AddressWatch addresses;
     Millis now = steady_millis();
     status::Dashboard dashboard(options.items, glass_of(panel), options.timing, now);
-    status::SharedScreen screen(std::move(panel), options.return_after);
+    SharedScreen screen(std::move(panel), options.return_after);
 
     for (;;) {
         if (update_dashboard(dashboard, addresses, options, now))

@@ -1,20 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/console/font.hpp"
 
-#include "oledctl/cli/error.hpp"
-
 #include <algorithm>
-#include <map>
-#include <memory>
 
 #include <utf8proc.h>
-#include <zlib.h>
 
 namespace pmoled {
 namespace {
-
-/// The largest font that the console takes has 64 KiB of glyphs.
-constexpr unsigned int largest_file = 256 * 1024;
 
 uint32_t little_endian(std::string_view bytes) {
     uint32_t value = 0;
@@ -59,7 +51,47 @@ bool parse_table(std::string_view table, int version, uint32_t count, std::vecto
     return true;
 }
 
+/// The byte of a glyph that has this pixel, or -1.
+ptrdiff_t byte_of_pixel(const ConsoleFont& font, uint16_t glyph, int x, int y) {
+    const int width = static_cast<int>(font.width), height = static_cast<int>(font.height);
+    if (x < 0 || x >= width || y < 0 || y >= height)
+        return -1;
+    return static_cast<ptrdiff_t>(glyph * font.glyph_bytes()) + (y * ((width + 7) / 8) + x / 8);
+}
+
 } // namespace
+
+Error font_error(const std::string& name, const std::string& cause) {
+    return Error(name + " " + cause,
+                 "There are fonts in /usr/share/consolefonts and /usr/share/fonts/X11/misc.");
+}
+
+void ConsoleFont::set_size(uint32_t new_width, uint32_t new_height, const std::string& name) {
+    if (new_width < 1 || new_width > cell || new_height < 1 || new_height > cell)
+        throw font_error(name, "has glyphs of " + std::to_string(new_width) + "x" +
+                                   std::to_string(new_height) + "; they must be 1x1 to 32x32");
+    width = new_width;
+    height = new_height;
+}
+
+bool ConsoleFont::is_lit(uint16_t glyph, int x, int y) const {
+    const ptrdiff_t byte = byte_of_pixel(*this, glyph, x, y);
+    return byte >= 0 && glyphs[byte] & 0x80 >> x % 8;
+}
+
+void ConsoleFont::light(uint16_t glyph, int x, int y) {
+    if (const ptrdiff_t byte = byte_of_pixel(*this, glyph, x, y); byte >= 0)
+        glyphs[byte] |= 0x80 >> x % 8;
+}
+
+std::map<char32_t, uint16_t> ConsoleFont::places() const {
+    std::map<char32_t, uint16_t> places;
+    for (const unipair& pair : characters)
+        places[pair.unicode] = pair.fontpos;
+    for (uint16_t letter = ' '; characters.empty() && letter <= '~'; letter++)
+        places[letter] = letter;
+    return places;
+}
 
 void ConsoleFont::replace_blank_glyphs() {
     std::map<int32_t, uint16_t> drawn;
@@ -83,9 +115,6 @@ void ConsoleFont::replace_blank_glyphs() {
 }
 
 ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
-    const auto refusal = [&](const std::string& cause) {
-        return Error(name + " " + cause, "Console fonts are in /usr/share/consolefonts.");
-    };
     ConsoleFont font;
     int version = 0;
     uint32_t header = 0, count = 0, bytes_per_glyph = 0;
@@ -107,17 +136,16 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
         font.height = field(6);
         font.width = field(7);
     } else {
-        throw refusal("is not a PSF console font");
+        throw font_error(name, "is not a PSF, PCF or BDF font");
     }
 
-    if (font.width < 1 || font.width > font.cell || font.height < 1 || font.height > font.cell)
-        throw refusal("has glyphs of " + std::to_string(font.width) + "x" +
-                      std::to_string(font.height) + "; they must be 1x1 to 32x32");
+    font.set_size(font.width, font.height, name);
     if (count < 1 || count > font.most_glyphs)
-        throw refusal("has " + std::to_string(count) + " glyphs; the console takes 1 to 512");
+        throw font_error(name,
+                         "has " + std::to_string(count) + " glyphs; the console takes 1 to 512");
     if (bytes_per_glyph != (font.width + 7) / 8 * font.height || header > bytes.size() ||
         size_t{count} * bytes_per_glyph > bytes.size() - header)
-        throw refusal("is damaged or cut short");
+        throw font_error(name, "is damaged or cut short");
 
     bytes.remove_prefix(header);
     font.count = count <= 256 ? 256 : 512;
@@ -125,21 +153,8 @@ ConsoleFont parse_psf(std::string_view bytes, const std::string& name) {
     for (size_t glyph = 0; glyph < count; glyph++, bytes.remove_prefix(bytes_per_glyph))
         std::copy_n(bytes.begin(), bytes_per_glyph, &font.glyphs[glyph * font.glyph_bytes()]);
     if (has_table && !parse_table(bytes, version, count, font.characters))
-        throw refusal("has a damaged table of characters");
+        throw font_error(name, "has a damaged table of characters");
     return font;
-}
-
-ConsoleFont read_psf(const std::string& path) {
-    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
-    if (!file)
-        throw_os_error("cannot open " + path);
-    std::string bytes(largest_file, '\0');
-    const int length = gzread(file.get(), bytes.data(), largest_file);
-    int code = 0;
-    if (length < 0)
-        throw Error(std::string("cannot read ") + gzerror(file.get(), &code));
-    bytes.resize(length);
-    return parse_psf(bytes, path);
 }
 
 } // namespace pmoled

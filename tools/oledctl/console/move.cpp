@@ -3,6 +3,9 @@
 
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
+#include "oledctl/console/follow.hpp"
+#include "oledctl/console/font_file.hpp"
+#include "oledctl/console/repertoire.hpp"
 #include "oledctl/console/vt.hpp"
 #include "oledctl/system/lock.hpp"
 
@@ -23,44 +26,57 @@ std::vector<int> terminals_on(int fb, const std::map<int, int>& map) {
     return terminals;
 }
 
-bool is_spleen_size(const std::string& name) {
-    return name == "5x8" || name == "6x12" || name == "8x16";
-}
-
-ConsoleFont load_console_font(const std::string& name, const drm_pmoled_info& info) {
-    std::string path = name;
-    if (is_spleen_size(name)) {
-        path = "/usr/share/consolefonts/spleen-" + name + ".psfu.gz";
-        if (real_path(path).empty())
-            throw Error("the font " + path + " is missing",
-                        "Install it with 'sudo apt install fonts-spleen', or name a PSF file "
-                        "with --font.");
-    }
-    ConsoleFont font = read_psf(path);
+ConsoleFont font_for_panel(const std::string& name, const drm_pmoled_info& info) {
+    ConsoleFont font = load_console_font(name);
     if (font.width > info.width || font.height > info.height)
         throw UsageError("a font of " + size_text(font.width, font.height) +
                          " does not fit a panel of " + size_text(info.width, info.height));
-    font.replace_blank_glyphs();
     return font;
 }
 
-void turn_on(const DriverPanel& panel, ConsoleMap& map, int number, const ConsoleFont& font) {
+/// A new terminal copies the font of the one on show. So those that Ctrl-Alt-Fn reaches on a
+/// monitor are made now, while that font is still the monitor's.
+void make_monitors_terminals(const std::map<int, int>& map) {
+    constexpr int function_keys = 12;
+    for (const auto& [number, fb] : map)
+        if (number <= function_keys && !VirtualTerminal::is_made(number) &&
+            !is_panel_device(fb_directory(fb)))
+            const VirtualTerminal made(number);
+}
+
+/// A terminal that was made beside one on the panel has copied its small font, `small`. It gets
+/// the font that the other had before.
+void take_back_copied_font(int number, const ConsoleFont& small, const ConsoleFont& former) {
+    if (!VirtualTerminal::is_made(number))
+        return;
+    VirtualTerminal terminal(number);
+    if (terminal.shows_text() && terminal.font().glyphs == small.glyphs)
+        terminal.set_font(former);
+}
+
+void turn_on(const DriverPanel& panel, ConsoleMap& map, int number, ConsoleFont font) {
     VirtualTerminal terminal(number);
     if (!terminal.shows_text())
         throw BusyError("tty" + std::to_string(number) + " is showing graphics",
                         "Choose a text terminal with --vt.");
+    stop_follower(panel.device());
     // A held picture would hide the console.
     if (panel.info().state & DRM_PMOLED_STATE_HELD)
         DriverPanel(panel.device().card).release();
 
     const auto before = map.read();
     const int from = before.contains(number) ? before.at(number) : -1;
+    make_monitors_terminals(before);
     // A terminal that is on no framebuffer takes no font.
     if (from < 0)
         map.move(number, panel.device().fb_index());
     // A second "on" must not record the small font as the one to go back to.
     if (!is_panel_device(fb_directory(from)) || !ConsoleOrigin::load(number))
         ConsoleOrigin{from, terminal.font()}.save(number);
+    font = fitted_to_console(font);
+    // A font with no table must not be read by the table of an earlier "on".
+    if (font.characters.empty())
+        font.characters = ConsoleOrigin::load(number).value_or(ConsoleOrigin{}).font.characters;
     // The font first: the old one may be taller than the whole panel.
     terminal.set_font(font);
     map.move(number, panel.device().fb_index());
@@ -84,6 +100,7 @@ int other_framebuffer(int fb, const std::map<int, int>& map) {
 }
 
 void turn_off(const DriverPanel& panel, ConsoleMap& map) {
+    stop_follower(panel.device());
     const int fb = panel.device().fb_index();
     const auto before = map.read();
     const auto terminals = terminals_on(fb, before);
@@ -109,14 +126,18 @@ void turn_off(const DriverPanel& panel, ConsoleMap& map) {
         if (target >= 0)
             map.move(number, target);
         has_no_screen |= target < 0;
-        if (origin == origins.end())
-            continue;
+    }
+    for (auto& [number, origin] : origins) {
         // With its screen gone, the font may fit nowhere; the kernel's own always does.
-        ConsoleFont& font = origin->second.font;
-        if (target < 0 && font.height > panel.info().height)
-            font.count = 0;
-        VirtualTerminal(number).set_font(font);
+        if (has_no_screen && origin.font.height > panel.info().height)
+            origin.font.count = 0;
+        VirtualTerminal terminal(number);
+        const ConsoleFont small = terminal.font();
+        terminal.set_font(origin.font);
         ConsoleOrigin::forget(number);
+        for (const auto& entry : before)
+            if (!ConsoleOrigin::load(entry.first))
+                take_back_copied_font(entry.first, small, origin.font);
     }
     if (has_no_screen)
         ConsoleMap::unbind();
@@ -160,8 +181,7 @@ int monitor_framebuffer() {
 
 /// The kernel gives a panel its 8x8 font, and would have given a monitor a larger one.
 void enlarge_font(int number) {
-    // Opening a terminal that is not in use would create it.
-    if (real_path("/sys/class/vc/vcs" + std::to_string(number)).empty())
+    if (!VirtualTerminal::is_made(number))
         return;
     VirtualTerminal terminal(number);
     if (!terminal.shows_text())
@@ -172,7 +192,7 @@ void enlarge_font(int number) {
 
 void need_root() {
     if (geteuid() != 0)
-        throw AccessError("only root may move the console", "Run this with sudo.");
+        throw AccessError("only root may move the console, or show it", "Run this with sudo.");
 }
 
 ConsoleMap console_map_of(const DriverPanel& panel) {
@@ -193,24 +213,43 @@ void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     ConsoleMap map = console_map_of(panel);
     need_root();
     std::optional<Lock> lock(std::in_place, Lock::Console);
-    if (choice.place == ConsoleChoice::On)
-        turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(),
-                load_console_font(choice.font, panel.info()));
-    else
-        turn_off(panel, map);
-
+    const ConsoleFont font =
+        choice.has_font() ? font_for_panel(choice.font, panel.info()) : ConsoleFont{};
     SavedSettings record{.console = choice};
-    if (choice.place == ConsoleChoice::On && !is_spleen_size(choice.font))
+    if (!is_font_size(choice.font))
         record.console.font = real_path(choice.font);
     // A font that came through a pipe cannot be loaded again.
+    if (record.console.font.empty() && choice.place == ConsoleChoice::Follow)
+        throw UsageError("'console follow' needs its font in a file");
     if (record.console.font.empty())
         record.console.font = ConsoleChoice().font;
+
+    // A terminal that is followed must be on another screen, or on none, to keep its full size.
+    if (choice.place == ConsoleChoice::On)
+        turn_on(panel, map, choice.terminal ? choice.terminal : VirtualTerminal::active(), font);
+    else
+        turn_off(panel, map);
     record.write(last_choice_path(panel.info().device));
+    if (choice.place == ConsoleChoice::Follow)
+        start_follower(panel.device(), record.console);
     lock.reset();
 
     // A monitor may have appeared while the console was being taken off.
-    if (choice.place == ConsoleChoice::Off)
+    if (choice.place != ConsoleChoice::On)
         give_console_to_monitor();
+    if (choice.place == ConsoleChoice::Follow) {
+        const int number = choice.terminal ? choice.terminal : VirtualTerminal::active();
+        const std::string size = VirtualTerminal(number).size();
+        std::printf(
+            "%s follows tty%d, and shows %s of its %s characters\n", panel.name().c_str(), number,
+            size_text(panel.info().width / font.width, panel.info().height / font.height).c_str(),
+            size.c_str());
+    }
+}
+
+void follow_console(const DriverPanel& panel, const ConsoleChoice& choice) {
+    need_root();
+    be_follower(panel.device(), font_for_panel(choice.font, panel.info()), choice.terminal);
 }
 
 void give_console_to_monitor() {
@@ -228,7 +267,7 @@ void give_console_to_monitor() {
         const auto before = map.read();
         auto terminals = terminals_on(panel.fb_index(), before);
         // With no other screen, "console off" has left the console on no framebuffer.
-        if (before.empty() && place == ConsoleChoice::Off)
+        if (before.empty() && place != ConsoleChoice::Auto)
             terminals = {VirtualTerminal::active()};
         for (const int number : terminals) {
             map.move(number, monitor);
@@ -239,6 +278,11 @@ void give_console_to_monitor() {
 
 ConsoleChoice vacate_console(const DriverPanel& panel) {
     const Lock lock(Lock::Console);
+    if (has_follower(panel.device())) {
+        stop_follower(panel.device());
+        if (ConsoleChoice was = last_console_choice(panel); was.place == ConsoleChoice::Follow)
+            return was;
+    }
     const int fb = panel.device().fb_index();
     if (fb < 0 || !has_console(panel))
         return {.place = ConsoleChoice::Off};
@@ -261,7 +305,11 @@ void return_console(const DriverPanel& panel, const ConsoleChoice& was) {
         return;
     ConsoleMap map = console_map_of(panel);
     if (was.place == ConsoleChoice::On)
-        return turn_on(panel, map, was.terminal, load_console_font(was.font, panel.info()));
+        return turn_on(panel, map, was.terminal, font_for_panel(was.font, panel.info()));
+    if (was.place == ConsoleChoice::Follow) {
+        turn_off(panel, map);
+        return start_follower(panel.device(), was);
+    }
     if (was.place == ConsoleChoice::Off)
         return turn_off(panel, map);
     // With no monitor, the kernel has moved the console to any other panel.

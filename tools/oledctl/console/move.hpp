@@ -8,8 +8,11 @@ namespace pmoled {
 /// Whether any virtual terminal is on the panel.
 bool has_console(const DriverPanel& panel);
 
-/// Puts the console on the panel, or takes it off. Needs root.
+/// Puts the console on the panel, takes it off, or has the panel follow it. Needs root.
 void move_console(const DriverPanel& panel, const ConsoleChoice& choice);
+
+/// Follows the console in this process, and moves no terminal. Needs root.
+[[noreturn]] void follow_console(const DriverPanel& panel, const ConsoleChoice& choice);
 
 /// If there is a monitor, gives it the console, unless the user has asked for that to be on a panel
 /// or has placed it with fbcon=map:. Needs root.

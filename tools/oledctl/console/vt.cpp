@@ -4,6 +4,7 @@
 #include "oledctl/cli/error.hpp"
 #include "oledctl/system/replace_file.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
@@ -12,6 +13,10 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
+extern "C" {
+#include "core/pixels/text_colors.h"
+}
+
 namespace pmoled {
 namespace {
 
@@ -19,7 +24,37 @@ std::string state_path(int terminal) {
     return state_directory + ("/tty" + std::to_string(terminal));
 }
 
+/// A terminal's "vcsa" starts with its rows, its columns, and the cursor's column and row.
+constexpr size_t header_cells = 2;
+
+template <typename Cell>
+std::vector<Cell> read_memory(const std::string& kind, int number) {
+    const std::string bytes = read_whole_file(terminal_memory(kind, number)).value_or("");
+    std::vector<Cell> cells(bytes.size() / sizeof(Cell));
+    std::copy_n(bytes.data(), cells.size() * sizeof(Cell), reinterpret_cast<char*>(cells.data()));
+    return cells;
+}
+
+winsize window_size(const Fd& terminal, const std::string& path) {
+    winsize size{};
+    if (ioctl(terminal.get(), TIOCGWINSZ, &size) != 0)
+        throw_os_error("cannot read the size of " + path);
+    return size;
+}
+
+bool is_monochrome(int fb) {
+    return read_line("/sys/class/graphics/fb" + std::to_string(fb) + "/bits_per_pixel") == "1";
+}
+
 } // namespace
+
+std::string terminal_memory(const std::string& kind, int number) {
+    return "/dev/" + kind + (number ? std::to_string(number) : "");
+}
+
+bool VirtualTerminal::is_made(int number) {
+    return exists("/sys/class/vc/vcs" + std::to_string(number));
+}
 
 int VirtualTerminal::active() {
     int number = 0;
@@ -29,7 +64,8 @@ int VirtualTerminal::active() {
 }
 
 VirtualTerminal::VirtualTerminal(int number)
-    : path_("/dev/tty" + std::to_string(number)), fd_(open_device(path_)) {}
+    : number_(number), path_("/dev/tty" + std::to_string(number)),
+      fd_(open_device(path_, O_RDWR | O_NONBLOCK)) {}
 
 bool VirtualTerminal::shows_text() const {
     int mode = KD_TEXT;
@@ -51,12 +87,89 @@ ConsoleFont VirtualTerminal::font() const {
     }
     font.glyphs.resize(font.count * font.glyph_bytes());
 
-    font.characters.resize(UINT16_MAX);
-    unimapdesc table{UINT16_MAX, font.characters.data()};
+    font.characters = character_table();
+    return font;
+}
+
+std::vector<unipair> VirtualTerminal::character_table() const {
+    // The first call only asks for the count.
+    unimapdesc table{0, nullptr};
+    ioctl(fd_.get(), GIO_UNIMAP, &table);
+    std::vector<unipair> pairs(table.entry_ct);
+    table.entries = pairs.data();
     if (ioctl(fd_.get(), GIO_UNIMAP, &table) != 0)
         throw_os_error("cannot read the character table of " + path_);
-    font.characters.resize(table.entry_ct);
-    return font;
+    pairs.resize(table.entry_ct);
+    return pairs;
+}
+
+uint16_t VirtualTerminal::high_glyph_bit() const {
+    uint16_t bit = 0;
+    if (ioctl(fd_.get(), VT_GETHIFONTMASK, &bit) != 0)
+        throw_os_error("cannot read the font of " + path_);
+    return bit;
+}
+
+TerminalText VirtualTerminal::text() const {
+    if (!shows_text())
+        return {};
+    const std::vector<uint16_t> cells = read_memory<uint16_t>("vcsa", number_);
+    // This is empty unless the terminal is in UTF-8.
+    const std::vector<char32_t> characters = read_memory<char32_t>("vcsu", number_);
+    // The header has the size too, but only up to 255.
+    const winsize size = window_size(fd_, path_);
+    if (cells.size() != header_cells + size_t{size.ws_col} * size.ws_row)
+        throw Error("cannot read the text of " + path_);
+    const auto* header = reinterpret_cast<const uint8_t*>(cells.data());
+    TerminalText text{size.ws_col, size.ws_row, {header[2], header[3]}, {}};
+
+    const uint16_t high_bit = high_glyph_bit();
+    std::map<char32_t, uint16_t> glyph_of;
+    std::map<uint16_t, char32_t> character_of;
+    for (const unipair& pair : character_table()) {
+        if (pair.unicode <= 0xff && pair.fontpos <= (0xff | high_bit))
+            glyph_of.emplace(pair.unicode, pair.fontpos);
+        character_of.emplace(pair.fontpos, pair.unicode);
+    }
+    for (size_t i = 0; i < cells.size() - header_cells; i++) {
+        const uint16_t cell = cells[header_cells + i];
+        const uint16_t glyph = (cell & 0xff) | (cell & high_bit ? 0x100 : 0);
+        char32_t character = i < characters.size() ? characters[i] : 0;
+        // Programs that draw lines the old way send "q" for "─", and only the glyph tells.
+        const auto usual = glyph_of.find(character);
+        if (!character || (usual != glyph_of.end() && usual->second != glyph))
+            character = character_of.contains(glyph) ? character_of[glyph] : ' ';
+        int colors = cell >> (high_bit ? 9 : 8);
+        // The kernel reverses the question mark that stands for a character which its font lacks.
+        if (glyph == '?' && character > 0x7f)
+            colors = (colors & 0x88) | (colors >> 4 & 7) | (colors & 7) << 4;
+        text.cells.push_back(
+            {character, static_cast<uint8_t>(colors & 15), static_cast<uint8_t>(colors >> 4)});
+    }
+    return text;
+}
+
+void VirtualTerminal::translate_colors(bool to_monochrome) {
+    constexpr int monochrome_plain = 0x100, monochrome_reversed = 0x800;
+    constexpr int white_on_black = 0x07, black_on_white = 0x70;
+    const uint16_t high_bit = high_glyph_bit();
+    const int shift = high_bit ? 9 : 8;
+    std::vector<uint16_t> cells = read_memory<uint16_t>("vcsa", number_);
+    for (size_t i = header_cells; i < cells.size(); i++) {
+        int colors = (cells[i] & monochrome_reversed ? black_on_white : white_on_black) << shift;
+        if (to_monochrome)
+            colors = pmoled_background_is_lit(cells[i] >> shift >> 4) ? monochrome_reversed
+                                                                      : monochrome_plain;
+        // A monochrome terminal erases with a blank whose ninth bit is set.
+        const int glyph_bits = (cells[i] & 0x1ff) == 0x120 ? 0xff : 0xff | high_bit;
+        cells[i] = (cells[i] & glyph_bits) | (colors & ~high_bit);
+    }
+    const Fd memory = open_device(terminal_memory("vcsa", number_));
+    if (write(memory.get(), cells.data(), cells.size() * sizeof cells[0]) < 0)
+        throw_os_error("cannot write the text of " + path_);
+    // "Stop blinking" has the kernel work out the colours of new text again. A terminal that was
+    // stopped with Ctrl-S refuses it, and is put right by its next change of colour.
+    dprintf(fd_.get(), "\033[25m");
 }
 
 void VirtualTerminal::set_font(ConsoleFont font) {
@@ -74,9 +187,7 @@ void VirtualTerminal::set_font(ConsoleFont font) {
 }
 
 std::string VirtualTerminal::size() const {
-    winsize size{};
-    if (ioctl(fd_.get(), TIOCGWINSZ, &size) != 0)
-        throw_os_error("cannot read the size of " + path_);
+    const winsize size = window_size(fd_, path_);
     return std::to_string(size.ws_col) + "x" + std::to_string(size.ws_row);
 }
 
@@ -93,10 +204,18 @@ std::map<int, int> ConsoleMap::read() const {
 }
 
 void ConsoleMap::move(int terminal, int fb) {
-    fb_con2fbmap entry{static_cast<uint32_t>(terminal), static_cast<uint32_t>(fb)};
+    fb_con2fbmap entry{static_cast<uint32_t>(terminal), 0};
+    // The kernel sees to the colours only of a terminal that was on no framebuffer.
+    const bool needs_colors =
+        ioctl(fd_.get(), FBIOGET_CON2FBMAP, &entry) == 0 && entry.framebuffer < FB_MAX &&
+        VirtualTerminal::is_made(terminal) &&
+        is_monochrome(static_cast<int>(entry.framebuffer)) != is_monochrome(fb);
+    entry.framebuffer = fb;
     if (ioctl(fd_.get(), FBIOPUT_CON2FBMAP, &entry) != 0)
         throw_os_error("cannot move tty" + std::to_string(terminal) + " to /dev/fb" +
                        std::to_string(fb));
+    if (needs_colors)
+        VirtualTerminal(terminal).translate_colors(is_monochrome(fb));
 }
 
 void ConsoleMap::unbind() {

@@ -3,6 +3,7 @@
 
 #include "common/panel_device.hpp"
 #include "oledctl/console/font.hpp"
+#include "oledctl/console/terminal_text.hpp"
 
 #include <map>
 #include <optional>
@@ -15,6 +16,9 @@ public:
     /// The number of the one on show.
     static int active();
 
+    /// Whether the kernel has made that terminal, as it does when one is first opened.
+    static bool is_made(int number);
+
     explicit VirtualTerminal(int number);
 
     /// False while a graphical desktop has it.
@@ -24,11 +28,24 @@ public:
     void set_font(ConsoleFont font);
     /// Such as "25x8".
     std::string size() const;
+    /// Empty while it shows graphics, which hide the text from whoever is at the machine.
+    TerminalText text() const;
+    /// Keeps the text legible after a move to or from a framebuffer of one bit a pixel, on which
+    /// the bits of the colours have other meanings.
+    void translate_colors(bool to_monochrome);
 
 private:
+    std::vector<unipair> character_table() const;
+    /// The bit of a cell that is a ninth one for its glyph, or 0.
+    uint16_t high_glyph_bit() const;
+
+    int number_;
     std::string path_;
     Fd fd_;
 };
+
+/// The path of a terminal's "vcsa" or "vcsu". Number 0 stands for whichever is on show.
+std::string terminal_memory(const std::string& kind, int number);
 
 /// The framebuffer console's map from virtual terminals to framebuffers.
 class ConsoleMap {

@@ -2,6 +2,7 @@
 // A panel that the driver has: who may draw on it, who does, and whether it is lit.
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
+#include "oledctl/console/follow.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 #include "oledctl/system/driver_panel.hpp"
@@ -113,7 +114,9 @@ void report_master(Diagnosis& diagnosis, const PanelDevice& device, bool dark) {
 }
 
 void check_console(Diagnosis& diagnosis, const PanelDevice& device, const DriverPanel& panel) {
-    if (!has_console(panel))
+    if (has_follower(device))
+        diagnosis.ok(Link::Console, "the panel follows it, as was asked");
+    else if (!has_console(panel))
         diagnosis.ok(Link::Console, "it is not on the panel");
     else if (last_console_choice(panel).place == ConsoleChoice::On)
         diagnosis.ok(Link::Console, "it is on the panel, as was asked");
@@ -140,7 +143,8 @@ void check_power(Diagnosis& diagnosis, const PanelDevice& device, const DriverPa
     else if ((state & DRM_PMOLED_STATE_IDLE_BLANK) && !settings.idle_blank_ms)
         diagnosis.add(Link::Power, Verdict::Note,
                       "it is blanked against burn-in, as the console has been idle for " +
-                          format_period(DRM_PMOLED_CONSOLE_BLANK_MS),
+                          format_period(DRM_PMOLED_CONSOLE_BLANK_MS) +
+                          ", or for as long as consoleblank= says",
                       "Type on the console, or keep it lit:", oledctl("burn-in --blank off"));
     else if (state & DRM_PMOLED_STATE_IDLE_BLANK)
         diagnosis.problem(
@@ -170,7 +174,7 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
         for (const std::string& line : saved.lines())
             list += (list.empty() ? path + ": " : ", ") + line;
         const std::string& font = saved.console.font;
-        if (saved.console.place == ConsoleChoice::On && font.starts_with('/') && !exists(font))
+        if (saved.console.has_font() && font.starts_with('/') && !exists(font))
             throw Error(path + ": the console's font " + font + " is missing");
         diagnosis.ok(Link::Saved, list.empty() ? "nothing is saved" : list);
     } catch (const Error& error) {
@@ -182,12 +186,11 @@ void check_saved(Diagnosis& diagnosis, const PanelDevice& device) {
 }
 
 void report_blanking(Diagnosis& diagnosis, const PanelDevice& device) {
-    if (master_process(device.card))
+    // The status screen has the card open without being its master, and oledctl never blanks it.
+    if (const int pid = master_process(device.card); pid && !RunningProcess{pid}.is_oledctl())
         report_master(diagnosis, device, true);
     diagnosis.problem(Link::Power, "a program or the console has blanked it",
-                      "Drawing wakes it. To keep the console awake, add consoleblank=0 to the end "
-                      "of the one line in cmdline.txt.",
-                      command_for(diagnosis, device, "testcard"));
+                      "Drawing wakes it:", command_for(diagnosis, device, "testcard"));
 }
 
 /// False also if the picture may not be read.

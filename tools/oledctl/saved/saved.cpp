@@ -160,13 +160,13 @@ private:
             if (value != "1")
                 throw UsageError("this oledctl reads version 1, not '" + value + "'");
         } else if (key == "console") {
-            saved_.console.place =
-                static_cast<ConsoleChoice::Place>(parse_choice(value, key, {"on", "off", "auto"}));
+            saved_.console.place = static_cast<ConsoleChoice::Place>(
+                parse_choice(value, key, {"on", "off", "auto", "follow"}));
         } else if (key == "console-font") {
             // A path keeps its case, and any '#'.
             saved_.console.font = value.starts_with('/') ? trimmed(text) : value;
             if (!value.starts_with('/'))
-                parse_choice(value, key, {"5x8", "6x12", "8x16", "a path from /"});
+                parse_choice(value, key, {"4x6", "5x8", "6x12", "8x16", "a path from /"});
         } else if (key == "console-vt") {
             saved_.console.terminal =
                 static_cast<int>(parse_number(value, key, 1, MAX_NR_CONSOLES));
@@ -297,8 +297,9 @@ std::vector<std::string> SavedSettings::lines() const {
             lines.push_back(setting.key + (" = " + format_value(setting, values.*setting.field)));
     if (console.place == ConsoleChoice::Off)
         lines.emplace_back("console = off");
-    if (console.place == ConsoleChoice::On) {
-        lines.emplace_back("console = on");
+    if (console.has_font()) {
+        lines.emplace_back(console.place == ConsoleChoice::On ? "console = on"
+                                                              : "console = follow");
         lines.push_back("console-font = " + console.font);
         if (console.terminal)
             lines.push_back("console-vt = " + std::to_string(console.terminal));

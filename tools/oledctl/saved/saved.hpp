@@ -8,14 +8,17 @@ namespace pmoled {
 
 /// Whether the text console is on a panel, or is kept off it.
 struct ConsoleChoice {
-    /// With Auto, the kernel decides.
-    enum Place { On, Off, Auto };
+    /// With Auto, the kernel decides. With Follow, the panel is a window on a larger terminal.
+    enum Place { On, Off, Auto, Follow };
 
     Place place = Auto;
-    /// A size of Spleen, or the path of a PSF file.
+    /// A size of X11's "fixed" font, or the path of a file.
     std::string font = "5x8";
     /// N of /dev/ttyN; 0 stands for the terminal on show.
     int terminal = 0;
+
+    /// Whether the font and the terminal count.
+    bool has_font() const { return place == On || place == Follow; }
 };
 
 struct SavedSettings {

@@ -238,7 +238,7 @@ TEST(Psf, NoVisibleCharacterStaysBlank) {
 
 TEST(Psf, NamesTheFault) {
     const std::pair<std::string, const char*> cases[] = {
-        {"", "f is not a PSF console font"},
+        {"", "f is not a PSF, PCF or BDF font"},
         {psf2(2, 2, 2, 5, "abc"), "f is damaged or cut short"},
         {psf2(1, 1, 2, 5, "ab\xff"), "f is damaged or cut short"},
         {psf2(2, 2, 2, 5, "abcd\xff"), "f has a damaged table of characters"},

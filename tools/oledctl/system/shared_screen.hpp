@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "oledctl/status/worker.hpp"
 #include "pmoled/pmoled.hpp"
 
 struct drm_pmoled_cover;
 
-namespace pmoled::status {
+namespace pmoled {
 
 /// A panel that we draw on only while no other program does.
 ///
@@ -14,8 +13,12 @@ namespace pmoled::status {
 /// takes away as soon as another program draws. All that is decided here is when to come back.
 class SharedScreen {
 public:
-    /// A picture that another program has left stays for `return_after`.
-    SharedScreen(Panel panel, Millis return_after);
+    using Millis = int64_t;
+    static constexpr Millis usual_return = 30000;
+
+    /// A picture that another program has left stays for `return_after`. Each of ours is sent with
+    /// the DRM_PMOLED_COVER_* in `flags`.
+    SharedScreen(Panel panel, Millis return_after, uint32_t flags = 0);
 
     /// Sends a new picture, or notices that it was replaced, or comes back. Call it every second.
     void update(Millis now);
@@ -23,6 +26,8 @@ public:
     void set_picture(Bitmap picture);
     /// Makes the next update() come back, unless the other program is still running.
     void stop_waiting();
+    /// Whether our picture was on show at the last update().
+    bool is_on_show() const { return state_ == State::OnShow; }
 
 private:
     enum class State { Starting, OnShow, GivingWay };
@@ -33,6 +38,7 @@ private:
 
     Panel panel_;
     Millis return_after_;
+    uint32_t flags_;
     Bitmap picture_;
     bool unsent_ = false;
     State state_ = State::Starting;
@@ -42,4 +48,4 @@ private:
     uint32_t pictures_left_ = 0;
 };
 
-} // namespace pmoled::status
+} // namespace pmoled

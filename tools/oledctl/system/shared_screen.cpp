@@ -1,20 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "oledctl/status/shared_screen.hpp"
+#include "oledctl/system/shared_screen.hpp"
 
 #include "common/card.hpp"
 
 #include <algorithm>
 
-namespace pmoled::status {
+namespace pmoled {
 namespace {
 
 /// How long to keep off the panel after a program has left it, as a script may start another.
-constexpr Millis pause_after_program = 2000;
+constexpr SharedScreen::Millis pause_after_program = 2000;
 
 } // namespace
 
-SharedScreen::SharedScreen(Panel panel, Millis return_after)
-    : panel_(std::move(panel)), return_after_(return_after), picture_(panel_.size()) {
+SharedScreen::SharedScreen(Panel panel, Millis return_after, uint32_t flags)
+    : panel_(std::move(panel)), return_after_(return_after), flags_(flags),
+      picture_(panel_.size()) {
     pictures_left_ = ask().pictures_left;
 }
 
@@ -25,7 +26,7 @@ drm_pmoled_cover SharedScreen::ask() const {
 
 drm_pmoled_cover SharedScreen::send_picture(uint32_t flags) {
     drm_pmoled_cover cover{};
-    cover.flags = flags;
+    cover.flags = flags | flags_;
     cover.size = picture_.bytes().size();
     cover.data = reinterpret_cast<uintptr_t>(picture_.bytes().data());
     cover = card_ioctl(panel_.fd(), DRM_IOCTL_PMOLED_COVER, cover, "show the picture");
@@ -75,4 +76,4 @@ void SharedScreen::stop_waiting() {
     return_at_ = 0;
 }
 
-} // namespace pmoled::status
+} // namespace pmoled
