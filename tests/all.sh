@@ -8,7 +8,7 @@ set -euo pipefail
 cd "$TOP"
 
 LANES=3
-GUEST_BUILDS=(system-build stress-build systemd-build programs-build overlays-build)
+GUEST_BUILDS=(system-build stress-build systemd-build programs-build terminal-build overlays-build)
 logs=$BUILD/logs/suites
 # What was given to make is in the environment too.
 unset MAKEFLAGS MAKELEVEL
@@ -67,6 +67,7 @@ start suite system env GUESTS=2 "${make_built[@]}" system-test
 start suite sanitizers "${make_built[@]}" kunit sanitizer-test
 start suite programs "${make_built[@]}" test-programs
 start suite systemd "${make_built[@]}" test-systemd
+start suite terminal "${make_built[@]}" test-terminal
 start suite power-cut "${make_built[@]}" test-power-cut
 start suite campaign "${make_built[@]}" short-campaign
 for check in "${checks[@]:2}"; do

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 add_library(pmoled_films STATIC EXCLUDE_FROM_ALL film.cpp made_films.cpp samples.cpp)
 target_include_directories(pmoled_films INTERFACE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(pmoled_films PUBLIC pmoled_test_support)
+target_link_libraries(pmoled_films PUBLIC pmoled_test_support PRIVATE pmoled_console)
 file(GLOB films films/*.pbm)
 set_source_files_properties(samples.cpp PROPERTIES OBJECT_DEPENDS "${films}"
   COMPILE_DEFINITIONS FILM_DIRECTORY="${CMAKE_CURRENT_SOURCE_DIR}/films")

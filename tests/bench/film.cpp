@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "film.hpp"
 
+#include "oledctl/console/font_file.hpp"
+#include "oledctl/console/repertoire.hpp"
+#include "oledctl/console/vt.hpp"
 #include "support/console.hpp"
 #include "support/kms.hpp"
 
@@ -53,13 +56,18 @@ Cost play(vm::Board& board, const Frames& frames, int rotation) {
     return measure(board, int(frames.size()) - 1, show);
 }
 
-Cost scroll_console(vm::Board& board, Newline newline, int lines) {
+Cost scroll_console(vm::Board& board, Newline newline, int lines, const std::string& font) {
     static const std::string text[] = {"eth0: link up",  "dhcp: 10.0.0.17", "ntp: in step",
                                        "mounted /data",  "sshd listening",  "cpu 48.3 C",
                                        "backup started", "1204 files, 2G",  "backup done: ok",
                                        "wlan0: -61 dBm", "load 0.31 0.28"};
     const int width = board.glass().width(), height = board.glass().height();
     vm::Console console(board);
+    VirtualTerminal terminal(1);
+    const ConsoleFont kernels = terminal.font();
+    if (!font.empty())
+        terminal.set_font(fitted_to_console(load_console_font(font)));
+    const int rows = height / int(terminal.font().height);
     int printed = 0;
     const auto next_line = [&] {
         const std::string& line = text[printed++ % std::size(text)];
@@ -75,10 +83,12 @@ Cost scroll_console(vm::Board& board, Newline newline, int lines) {
     };
 
     std::string screenful;
-    while (printed < height / 8)
+    while (printed < rows)
         screenful += next_line();
     show(0, screenful);
-    return measure(board, lines, [&](int i) { show(i, next_line()); });
+    const Cost cost = measure(board, lines, [&](int i) { show(i, next_line()); });
+    terminal.set_font(kernels);
+    return cost;
 }
 
 namespace {

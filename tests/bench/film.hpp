@@ -50,7 +50,8 @@ Cost play(vm::Board& board, const Frames& frames, int rotation = 0);
 // When a line's newline comes. After the text, it also blanks the bottom line.
 enum class Newline { BeforeText, AfterText };
 // Fills the console on this board and prints further lines, checking the glass after each.
-Cost scroll_console(vm::Board& board, Newline newline, int lines);
+// The font is one of `oledctl console`, or if empty the kernel's 8x8.
+Cost scroll_console(vm::Board& board, Newline newline, int lines, const std::string& font = "");
 
 // The mean of the RAM bytes that differ from frame to frame, each under its best start line.
 double changed_bytes(const sim::Module& module, const Frames& frames, int rotation = 0);

@@ -115,23 +115,32 @@ void bench_spi() {
     publish("spi", "SSD1306 on SPI at 10 MHz: clocks and transfers a frame", table);
 }
 
+Row compare_scrolls(const std::string& panel, const std::string& font, Newline newline) {
+    const std::string text =
+        newline == Newline::AfterText ? "text, then newline" : "newline, then text";
+    const std::string size = font.empty() ? "8x8" : font;
+    std::vector<double> clocks;
+    for (const Driver driver : drivers) {
+        vm::Board board(wired(driver, panel));
+        clocks.push_back(scroll_console(board, newline, 22, font).clocks());
+    }
+    target(4 * clocks[0] <= clocks[1], "a console scroll for a quarter of ssd130x's clocks: " +
+                                           panel + ", " + size + ", " + text);
+    return {controller_name(panel),
+            size,
+            text,
+            number(clocks[0]),
+            number(clocks[1]),
+            number(100 * clocks[0] / clocks[1], 1) + "%"};
+}
+
 void bench_console() {
     progress("the console");
-    std::vector<Row> table{{"Chip", "Written", "pmoled", "ssd130x", "pmoled / ssd130x"}};
-    for (const std::string panel : {"ssd1306-128x64", "sh1106-128x64"}) {
-        for (const auto& [newline, text] : {std::pair{Newline::AfterText, "text, then newline"},
-                                            {Newline::BeforeText, "newline, then text"}}) {
-            std::vector<double> clocks;
-            for (const Driver driver : drivers) {
-                vm::Board board(wired(driver, panel));
-                clocks.push_back(scroll_console(board, newline, 22).clocks());
-            }
-            table.push_back({controller_name(panel), text, number(clocks[0]), number(clocks[1]),
-                             number(100 * clocks[0] / clocks[1], 1) + "%"});
-            target(4 * clocks[0] <= clocks[1],
-                   "a console scroll for a quarter of ssd130x's clocks: " + panel + ", " + text);
-        }
-    }
+    std::vector<Row> table{{"Chip", "Font", "Written", "pmoled", "ssd130x", "pmoled / ssd130x"}};
+    for (const std::string panel : {"ssd1306-128x64", "sh1106-128x64"})
+        for (const std::string font : {"", "5x8", "4x6"})
+            for (const Newline newline : {Newline::AfterText, Newline::BeforeText})
+                table.push_back(compare_scrolls(panel, font, newline));
     publish("console", "fbcon: I2C clocks for a line that scrolls the screen", table);
 }
 

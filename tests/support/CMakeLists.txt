@@ -15,6 +15,11 @@ target_precompile_headers(pmoled_test_main PRIVATE <support/test.hpp>)
 # Optimising GoogleTest's macros takes far longer than running them.
 target_compile_options(pmoled_test_main PUBLIC -O0)
 
+# For the tests that read the console's text off the glass.
+pkg_check_modules(LETTERING REQUIRED IMPORTED_TARGET freetype2)
+add_library(pmoled_lettering INTERFACE)
+target_link_libraries(pmoled_lettering INTERFACE PkgConfig::LETTERING)
+
 # add_guest_test(NAME SOURCE...): a test program for the guest.
 function(add_guest_test name)
   add_executable(${name} EXCLUDE_FROM_ALL ${ARGN})

@@ -5,7 +5,7 @@ list(TRANSFORM patterns APPEND _test.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
 add_guest_test(system-tests ${sources})
-target_link_libraries(system-tests PRIVATE pmoled_films pmoled_watch libpmoled)
+target_link_libraries(system-tests PRIVATE pmoled_films pmoled_lettering pmoled_watch libpmoled)
 
 # drawing_test.cpp writes its own images.
 find_package(GIF REQUIRED)

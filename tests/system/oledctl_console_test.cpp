@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl_run.hpp"
 #include "support/ioctl.hpp"
+#include "support/lettering.hpp"
 
 #include <linux/fb.h>
 #include <linux/kd.h>
@@ -25,18 +26,11 @@ std::string font_now() {
                          table.entry_ct * sizeof(unipair));
 }
 
-/// Prints on the console, and expects to see it in Spleen's own glyphs, read from its file.
+/// Prints on the console, and expects to see it in X11's font of that size.
 void expect_console_on(Board& board, int width, int height) {
-    const std::string size = std::to_string(width) + "x" + std::to_string(height);
-    const std::string psf = shell("zcat /usr/share/consolefonts/spleen-" + size + ".psfu.gz").out;
-    const std::string text = "Hello, panel";
-    Picture expected(128, 64);
-    for (int x = 0; x < width * std::ssize(text); x++)
-        for (int y = 0; y < height; y++)
-            expected.set(x, y, psf.at(32 + text[x / width] * height + y) & 0x80 >> x % width);
-    // The smaller font has no accents, and must show the plain letter.
-    write_file("/dev/tty1", "\033[?25l\033[H\033[2J" + (width == 5 ? "Héllo, panel" : text));
-    EXPECT_TRUE(shows(board, expected));
+    const Lettering font(std::to_string(width) + "x" + std::to_string(height));
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2JHéllo, panel");
+    EXPECT_TRUE(shows(board, font.page(128, 64, {U"Héllo, panel"})));
 }
 
 TEST(OledctlConsole, GoesToThePanelAndBack) {
@@ -135,6 +129,22 @@ TEST(OledctlConsole, WorksWhenThePanelIsTheOnlyFramebuffer) {
             EXPECT_EQ(output({"console"}), "off\n");
             EXPECT_TRUE(shows(board, Picture(128, 64)));
         }
+    }
+    EXPECT_TRUE(eventually([] { return exists("/dev/fb0") && Console::framebuffer() == 0; }));
+}
+
+TEST(OledctlConsole, IsFollowedAtItsFullSizeWithNoMonitor) {
+    {
+        const WithoutDisplay alone;
+        Board board;
+        output({"console", "on"}, root);
+        EXPECT_THAT(output({"console", "follow"}, root), HasSubstr("25x8 of its 80x"));
+        write_file("/dev/tty1", "\033c\033[24;60HЖук in a corner");
+        EXPECT_TRUE(Lettering("5x8").appears(board, U"Жук in a corner"));
+        output({"console", "on"}, root);
+        EXPECT_EQ(output({"console"}), "on\n");
+        expect_console_on(board, 5, 8);
+        output({"console", "off"}, root);
     }
     EXPECT_TRUE(eventually([] { return exists("/dev/fb0") && Console::framebuffer() == 0; }));
 }

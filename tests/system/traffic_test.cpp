@@ -74,9 +74,11 @@ TEST(Traffic, AConsoleScrollCostsAQuarterOfAFrameAtMost) {
     for (const char* panel : {"ssd1306-128x64", "sh1106-128x64"}) {
         Board board(quiet({.panel = panel}));
         const RealTimePriority priority;
-        for (const Newline newline : {Newline::BeforeText, Newline::AfterText})
-            EXPECT_LE(scroll_console(board, newline, 5).clocks(), whole_frame_clocks / 4.0)
-                << panel;
+        for (const char* font : {"", "5x8", "4x6"})
+            for (const Newline newline : {Newline::BeforeText, Newline::AfterText})
+                EXPECT_LE(scroll_console(board, newline, 5, font).clocks(),
+                          whole_frame_clocks / 4.0)
+                    << panel << " " << font;
     }
 }
 

@@ -2,6 +2,7 @@
 // One machine over three boots of real systemd, udev and logind. Each suite is a boot, and goes
 // on from the disk that the one before left; its tests run in order.
 #include "boot.hpp"
+#include "support/lettering.hpp"
 
 namespace pmoled::vm {
 namespace {
@@ -88,6 +89,19 @@ TEST_F(FirstBoot, SavedSettingsReturnAtEachBind) {
         EXPECT_TRUE(shows(*second, Picture(128, 64).inverted()));
         settle();
     }
+}
+
+TEST_F(FirstBoot, ASavedConsoleFollowOutlivesTheUnitThatRestoresIt) {
+    must_run("oledctl console follow --font 4x6; oledctl save");
+    first->unbind();
+    first->bind();
+    settle();
+    write_file("/dev/tty1", "\033c\033[20;50HFollowed again");
+    EXPECT_TRUE(Lettering("4x6").appears(*first, U"Followed again"));
+    const std::string units = "systemctl list-units --no-legend 'pmoled-console-*' | wc -l";
+    EXPECT_EQ(must_run(units), "1\n");
+    must_run("oledctl console off");
+    EXPECT_TRUE(eventually([&] { return must_run(units) == "0\n"; }));
 }
 
 TEST_F(FirstBoot, TheConsoleIsSavedAndAChangeOfContrastIsNot) {
