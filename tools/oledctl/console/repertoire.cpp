@@ -116,7 +116,7 @@ ConsoleFont fitted_to_console(const ConsoleFont& font) {
     for (const std::u32string_view group : look_alikes)
         wanted += group;
     for (const unipair& pair : font.characters)
-        wanted += pair.unicode;
+        wanted += static_cast<char32_t>(pair.unicode);
 
     FontPacker packer(font);
     for (const char32_t character : wanted)
