@@ -16,7 +16,7 @@ static const struct setup_case {
 } setup_cases[] = {
 	{
 		"ssd1305-128x32", "", "ae",
-		"2e ee ad 8e d8 00 82 80 91 31 3f 3f 3f a1 c8 a8 1f d3 00 da 12 d5 80 d9 f1 db 34 a4",
+		"2e ee ad 8e 82 80 91 31 3f 3f 3f d8 00 a1 c8 a8 1f d3 00 da 12 d5 80 d9 f1 db 34 a4",
 		"", "",
 	}, {
 		"ssd1306-128x64", "", "ae 8d 10",
