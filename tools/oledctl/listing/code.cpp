@@ -19,6 +19,16 @@ size_t count_settings(const std::vector<Byte>& bytes) {
     return opcodes.size();
 }
 
+/// Whether this is the opcode of a setting, or of one that turns the picture.
+bool changes_panel(const Byte& byte) {
+    const int value = byte.value.value_or(0);
+    return is_setting_opcode(value) || (value & ~1) == 0xa0 || (value & ~8) == 0xc0;
+}
+
+Byte doubt_about(TokenSpan code) {
+    return {.value = {}, .line = code[0].line, .text = spelling(code), .is_doubt = true};
+}
+
 /// One way through some code.
 struct Route {
     std::vector<Byte> bytes;
@@ -66,9 +76,9 @@ struct Table {
     std::vector<Byte> bytes;
 
     /// A font or a picture has such bytes too, but is longer.
-    bool starts_chip() const {
-        return bytes.size() <= 100 && count_settings(bytes) >= usual_settings;
-    }
+    bool is_short() const { return !bytes.empty() && bytes.size() <= 100; }
+    bool starts_chip() const { return is_short() && count_settings(bytes) >= usual_settings; }
+    bool may_be_commands() const { return is_short() && changes_panel(bytes[0]); }
     bool operator==(const Table&) const = default;
 };
 
@@ -226,7 +236,10 @@ private:
                 scopes_.back().values[loop.tokens[at - 1].text].reset();
         auto [routes, before] = follow_perhaps(loop.body);
         forget_differences(before);
-        std::erase_if(routes, [](const Route& route) { return !count_settings(route.bytes); });
+        std::erase_if(routes, [](const Route& route) {
+            return !count_settings(route.bytes) &&
+                   std::ranges::none_of(route.bytes, &Byte::is_doubt);
+        });
         return routes.empty() ? Routes(1) : routes;
     }
 
@@ -264,13 +277,20 @@ private:
         // Python's bytes(...) and bytearray(...) may stand round a list.
         const size_t open = source.size() > 2 && source[0].text.starts_with("byte") ? 2 : 0;
         if (open < source.size() && starts_list(source, open)) {
-            const Table table =
+            Table table =
                 table_of("the table " + name + " in line " + std::to_string(target[0].line),
                          inside_brackets(source, open));
+            if (const size_t plus = find_outside_brackets(source, "+"); plus < source.size())
+                table.bytes.push_back(doubt_about(source.subspan(plus)));
             tables_[table.origin] = scopes_.back().tables[name] = table;
             return Routes(1);
         }
         const Value value = evaluate(source, value_of_);
+        // Once a function changes a global variable, its first value cannot be relied on.
+        auto& globals = scopes_.front().values;
+        if (scopes_.size() > 1 && (target.size() == 1 || target[0] == "self") &&
+            globals.contains(name) && globals[name] != value)
+            globals[name].reset();
         if (value && target.back() != "]") {
             scopes_.back().values[name] = value;
             return Routes(1);
@@ -303,16 +323,24 @@ private:
     Routes follow_calls(TokenSpan tokens) {
         Routes routes(1);
         for (size_t at = 0; at < tokens.size(); at++) {
+            const size_t begin = at;
             if (tokens[at].is_name() && at + 1 < tokens.size() && tokens[at + 1] == "(" &&
                 tokens[at] != "in" && tokens[at] != "return") {
                 const TokenSpan arguments = inside_brackets(tokens, at + 1);
                 if (!is_declaration(tokens, at, arguments))
-                    extend(routes, follow_call(tokens[at].text, arguments));
+                    extend(routes, follow_call(tokens[at], arguments));
                 at += arguments.size() + 2;
             } else if (const auto table = table_at(tokens, at); table && table->starts_chip()) {
                 extend(routes, send(*table));
+            } else if (table && table->may_be_commands()) {
+                extend(routes, {Route::of({doubt_about(tokens.subspan(begin))})});
             }
         }
+        // Of the two sides of a conditional expression only one is sent.
+        if (std::min(find_outside_brackets(tokens, "?"), find_outside_brackets(tokens, "IF")) <
+                tokens.size() &&
+            !routes[0].bytes.empty())
+            extend(routes, {Route::of({doubt_about(tokens)})});
         return routes;
     }
 
@@ -321,7 +349,23 @@ private:
         return {Route::of(table.bytes)};
     }
 
-    Routes follow_call(const std::string& name, TokenSpan arguments) {
+    /// A function that the listing lacks is taken to send nothing, unless it is given an opcode
+    /// or a string of bytes.
+    Routes follow_unseen(const Token& function, TokenSpan arguments) {
+        if (is_wrapper(function))
+            return follow_calls(arguments);
+        for (const TokenSpan argument : split_at_commas(arguments))
+            if ((changes_panel(byte_of(argument, value_of_)) &&
+                 !is_named_for_waiting(function.text)) ||
+                spelling(argument) == "b string")
+                return {Route::of({doubt_about({&function, 1})})};
+        if (scopes_.size() <= 2)
+            unseen_.insert(function.text);
+        return follow_calls(arguments);
+    }
+
+    Routes follow_call(const Token& function, TokenSpan arguments) {
+        const std::string& name = function.text;
         if (name == "sizeof" || name == "len" || name == "count_of" || name == "ARRAY_SIZE")
             return Routes(1);
         for (size_t at = 0; at < arguments.size(); at++)
@@ -330,11 +374,13 @@ private:
                 return send(*table);
         if (senders_.has(name))
             return {Route::of(senders_.bytes_of_call(name, arguments, value_of_))};
-        if (!functions_.contains(name)) {
-            if (!arguments.empty() && scopes_.size() <= 2 && !is_wrapper({name}))
-                unseen_.insert(name);
-            return follow_calls(arguments);
+        if (is_named_for_data(name) && split_at_commas(arguments).size() == 1) {
+            Byte data = byte_of(arguments, value_of_);
+            data.is_data = true;
+            return {Route::of({data})};
         }
+        if (!functions_.contains(name))
+            return follow_unseen(function, arguments);
 
         std::vector<Value> values;
         for (const TokenSpan argument : split_at_commas(arguments))

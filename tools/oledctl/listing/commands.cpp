@@ -103,8 +103,11 @@ private:
     }
 
     void read_command() {
+        const bool is_doubt = rest_[0].is_doubt;
         const Argument opcode = take();
-        if (!opcode)
+        if (is_doubt)
+            refuse("cannot tell what '" + unknown_ + "' sends");
+        else if (!opcode)
             refuse("the value of '" + unknown_ + "' is not known");
         else if (!read_address(*opcode) && !read_geometry(*opcode) && !read_drive(*opcode) &&
                  !read_usual(*opcode) && !read_foreign(*opcode))
@@ -112,7 +115,11 @@ private:
     }
 
     bool read_address(uint8_t opcode) {
-        if (opcode < OP_ADDRESS_MODE) {
+        if (shown_.empty() && (opcode == 0x78 || opcode == 0x7a) && !rest_.empty() &&
+            rest_[0].value == 0) {
+            take();
+            means("the chip's I2C address, and the byte that says that commands follow");
+        } else if (opcode < OP_ADDRESS_MODE) {
             column_ = opcode < OP_COLUMN_HIGH ? (column_ & 0xf0) | opcode
                                               : (column_ & 0x0f) | (opcode & 0x0f) << 4;
             if (!has_drawn_ && !is_on_)

@@ -12,7 +12,8 @@ namespace {
 constexpr int64_t largest_value = 0x7fffffff;
 
 Value number_value(std::string_view text) {
-    text = text.substr(0, text.find_last_not_of("uUlL") + 1);
+    // A small "l" is no suffix here, as a scanned sheet has it in place of a 1.
+    text = text.substr(0, text.find_last_not_of("uUL") + 1);
     const char kind = text.size() > 1 && text[0] == '0' ? text[1] | 0x20 : 0;
     const int base = kind == 'x' ? 16 : kind == 'b' ? 2 : kind ? 8 : 10;
     text.remove_prefix(base == 16 || base == 2 ? 2 : 0);
@@ -103,8 +104,12 @@ Value evaluate(TokenSpan tokens, const NameLookup& value_of) {
         const Value condition = part(when + 1, otherwise);
         return !condition ? condition : *condition ? part(0, when) : part(otherwise + 1, size);
     }
-    if (const size_t at = last_operator(tokens))
+    if (const size_t at = last_operator(tokens)) {
+        // Python's "not" takes in the whole of "not a == b", and C's "!" only the "a".
+        if (tokens[0] == "!" && tokens[at] != "&&" && tokens[at] != "||")
+            return {};
         return operate(tokens[at].text, part(0, at), part(at + 1, size));
+    }
     if (tokens[0] == "-" || tokens[0] == "+")
         return operate(tokens[0].text, 0, part(1, size));
     if (tokens[0] == "!")

@@ -113,32 +113,77 @@ std::string run_preprocessor(const std::string& text, const Macros& macros) {
     throw UsageError("the C preprocessor gave up on the listing: its macros may expand too far");
 }
 
+/// The macros that a listing defines. One that is only another name has that name as its value.
+Macros defined_macros(const std::vector<TokenSpan>& lines) {
+    Macros defined{{"defined", ""}, {"true", ""}, {"false", ""}};
+    for (const TokenSpan line : lines)
+        if (line[0] == "#define" && line.size() > 1)
+            defined[line[1].text] = line.size() == 3 && line[2].is_name() ? line[2].text : "";
+    return defined;
+}
+
+/// Values for the macros that a condition tests and the listing lacks. In the first set each is
+/// what it is compared with, or else 1. In the second it is one more, where that and 0 may differ.
+std::pair<Macros, Macros> values_to_try(TokenSpan condition, const Macros& defined) {
+    Tokens words;
+    for (const Token& token : condition) {
+        const auto macro = defined.find(token.text);
+        if (macro != defined.end() && !macro->second.empty())
+            words.push_back({macro->second});
+        else if (!token.opens() && !token.closes())
+            words.push_back(token);
+    }
+    const auto is_lacking = [&](const Token& word) {
+        return word.is_name() && !defined.contains(word.text);
+    };
+    const std::set<std::string> comparisons{"==", "!=", "<", ">", "<=", ">="};
+    Macros equal, above;
+    for (size_t at = 1; at < words.size(); at++) {
+        if (!is_lacking(words[at]))
+            continue;
+        const bool is_left = at + 2 < words.size() && comparisons.contains(words[at + 1].text);
+        const bool is_right = at > 2 && comparisons.contains(words[at - 1].text);
+        std::string value = "1", step;
+        if (is_left || (is_right && !is_lacking(words[at - 2]))) {
+            const Token& sign = words[is_left ? at + 1 : at - 1];
+            const Token& other = words[is_left ? at + 2 : at - 2];
+            if (other.is_word() && !is_lacking(other))
+                value = other.text;
+            if ((sign != "==" && sign != "!=") || other == "0" || other.is_name())
+                step = "+1";
+        }
+        equal.emplace(words[at].text, value);
+        above.emplace(words[at].text, value + step);
+    }
+    return {equal, above};
+}
+
 } // namespace
 
 std::vector<Macros> ways_to_build(TokenSpan tokens) {
     constexpr size_t most_ways = 64;
     const std::vector<TokenSpan> lines = logical_lines(tokens);
-    std::set<std::string> defined{"defined"};
-    for (const TokenSpan line : lines)
-        if (line[0] == "#define" && line.size() > 1)
-            defined.insert(line[1].text);
+    const Macros defined = defined_macros(lines);
 
     std::vector<Macros> ways(1);
+    // For each conditional that is open, the macros that lead into its present branch.
+    std::vector<Macros> open;
     for (const TokenSpan line : lines) {
-        Macros macros;
-        for (size_t at = 1; at < line.size() && is_condition(line[0]); at++) {
-            if (!line[at].is_name() || defined.contains(line[at].text))
-                continue;
-            const bool compared = at + 2 < line.size() && line[at + 1] == "==";
-            const Token* value = compared ? &line[at + 2] : nullptr;
-            macros.emplace(line[at].text,
-                           value && (!value->is_name() || defined.contains(value->text)) &&
-                                   value->is_word()
-                               ? value->text
-                               : "1");
+        if (!open.empty() && (line[0] == "#elif" || line[0] == "#else" || line[0] == "#endif"))
+            open.pop_back();
+        if (!is_condition(line[0]) && line[0] != "#else")
+            continue;
+        const Macros outer = open.empty() ? Macros() : open.back();
+        auto [equal, above] = values_to_try(line, defined);
+        for (Macros* macros : {&equal, &above}) {
+            macros->insert(outer.begin(), outer.end());
+            if (!std::ranges::count(ways, *macros))
+                ways.push_back(*macros);
         }
-        if (!std::ranges::count(ways, macros))
-            ways.push_back(macros);
+        const bool is_negated = line[0] == "#ifndef" ||
+                                std::ranges::count(line, "!", &Token::text) ||
+                                std::ranges::count(line, "!=", &Token::text);
+        open.push_back(is_negated ? outer : equal);
         if (ways.size() > most_ways)
             throw error_in_line(line[0].line, "too many conditions test macros that it lacks",
                                 "Save only the start-up code and the macros that it uses.");
@@ -147,7 +192,7 @@ std::vector<Macros> ways_to_build(TokenSpan tokens) {
 }
 
 Tokens preprocess(TokenSpan tokens, const Macros& macros) {
-    Macros given;
+    Macros given{{"true", "1"}, {"false", "0"}};
     for (const auto& [name, value] : macros)
         given[name] = disarmed({value});
     std::string text = preprocessor_input(tokens);

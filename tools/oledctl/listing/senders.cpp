@@ -66,6 +66,14 @@ bool is_named_for_commands(const std::string& name) {
     return name_has(name, {"cmd", "command"});
 }
 
+bool is_named_for_data(const std::string& name) {
+    return name_has(name, {"data"}) || lower_case(name).ends_with("dat");
+}
+
+bool is_named_for_waiting(const std::string& name) {
+    return name_has(name, {"delay", "sleep", "wait"});
+}
+
 Senders::Senders(const Outline& outline, const NameLookup& value_of) {
     CallsByName calls;
     std::map<std::string, std::set<std::string>> callees;
@@ -82,7 +90,7 @@ Senders::Senders(const Outline& outline, const NameLookup& value_of) {
     std::set<std::string> certain;
     for (const auto& [name, its_calls] : calls)
         if (count_telling_opcodes(its_calls) >= 3 && !is_wrapper({name}) &&
-            !name_has(name, {"delay", "sleep"}))
+            !is_named_for_waiting(name))
             certain.insert(name);
     for (const auto& [name, its_calls] : calls) {
         const bool likely = is_named_for_commands(name) ||

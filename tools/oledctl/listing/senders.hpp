@@ -15,6 +15,10 @@ Byte byte_of(TokenSpan expression, const NameLookup& value_of);
 
 /// Whether a function's name says that it sends commands.
 bool is_named_for_commands(const std::string& name);
+/// Whether it says that it sends data.
+bool is_named_for_data(const std::string& name);
+/// Whether it says that it only waits.
+bool is_named_for_waiting(const std::string& name);
 
 class Senders {
 public:

@@ -40,8 +40,11 @@ std::string read_as_ascii(const std::string& path) {
 }
 
 bool is_python(const std::string& path, const std::string& text) {
-    return path.ends_with(".py") || std::ranges::any_of(lines_of(text), [](std::string_view line) {
+    const bool has_semicolon = text.find(';') != text.npos;
+    return path.ends_with(".py") || std::ranges::any_of(lines_of(text), [&](std::string_view line) {
                line = without_blanks(line);
+               if (!has_semicolon && line.starts_with("if ") && line.ends_with(':'))
+                   return true;
                return line.starts_with("def ") || line.starts_with("self.");
            });
 }

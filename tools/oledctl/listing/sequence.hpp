@@ -18,6 +18,8 @@ struct Byte {
     bool is_data = false;
     /// How it is written, if it has no value.
     std::string text = {};
+    /// It stands for code that may send commands, in a way that is not followed.
+    bool is_doubt = false;
 
     bool operator==(const Byte& other) const {
         return value == other.value && is_data == other.is_data && text == other.text;

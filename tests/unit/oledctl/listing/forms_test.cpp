@@ -36,6 +36,8 @@ TEST_F(Listing, EveryFormGivesTheSameParameters) {
         "0xAE, 0xD5, 0xF0, 0xA8, 32 - 1, 0xDA, 2, 0x81, 64, 0xAF",
         each_byte("3c 00", "\n"),
         "78 80 ae 80 d5 80 f0 00 a8 1f\n78 00 da 02 81 40 af\n",
+        "78 00 ae d5 f0 a8 1f\nda 02 81 40 af\n",
+        "put(0x78); put(0x00);" + calls(),
         calls(),
         each_byte("write_cmd(0x", ")  # it's a byte\n"),
         "void up(void) {\n" + each_byte("Out(0x", ", LCD_CMD);\n") + "Out(0xA7, LCD_DATA);\n}",
@@ -143,6 +145,45 @@ TEST_F(Listing, VariantsHaveToBeChosen) {
     // Variants that come to the same need no choice.
     EXPECT_EQ(parameters("void a(int lit) {" + calls() + "if (lit) put(0xA6); }"), short_glass);
     EXPECT_THAT(refusal({panel, "--variant", "1"}), HasSubstr("--init"));
+}
+
+TEST_F(Listing, NoBranchOfAConditionIsMissed) {
+    for (const std::string condition :
+         {"#if ROWS > 32", "#if ROWS == 0", "#if ROWS != 180", "#if 64 == ROWS", "#if (ROWS) == 64",
+          "#if GLASS == TALL", "#define H ROWS\n#if H == 64"})
+        EXPECT_THAT(refused(calls() + condition + "\nput(0xA0);\n#endif\n"),
+                    HasSubstr("2 variants"));
+    EXPECT_THAT(refused(calls() + "#ifdef A\n#ifdef B\nput(0xA0);\n#endif\n#endif\n"),
+                HasSubstr("with A=1, with B=1"));
+    EXPECT_EQ(parameters(calls() + "#define FLIP true\n#if FLIP\nput(0xA0);\n#endif\n"),
+              short_glass + ",mirror_x");
+
+    const std::string python = each_byte("put(0x", ")\n");
+    EXPECT_EQ(parameters(python + "if False:\n    put(0xA0)\n"), short_glass);
+    EXPECT_THAT(refused(python + "h = 64\nif not h == 32:\n    put(0xA0)\n"),
+                HasSubstr("2 variants"));
+}
+
+TEST_F(Listing, CommandsThatAreNotFollowedAreNotDropped) {
+    const std::string list = each_byte("0x", ","), table = "char up[] = {" + list + "};\n";
+    const std::pair<std::string, const char*> cases[] = {
+        {"cmd(0xD5); wr_data(0xF0); cmd(0xA8); wr_data(0x1F); cmd(0x81); wr_data(9); cmd(0xAF);",
+         "an argument is missing"},
+        {calls() + "set_reg(0xDB, 0x30);", "line 11, ??: cannot tell what 'set_reg' sends"},
+        {calls() + "flip ? put(0xA0) : put(0xA1);", "cannot tell what 'flip ?"},
+        {calls() + "put(0x81); put(0xFl);", "'0xFl' is not known"},
+        {table + "char more[] = {0xA0, 0xC0};\nvoid f() { tx(up); while (n--) tx(more[n]); }",
+         "cannot tell what 'more"},
+        {"up = [" + list + "] + [0xA0]\ndef f():\n  tx(up)\n", "cannot tell what '+"},
+        {"def f():\n  tx([" + list + "])\n  tx(b'\\xa0')\n", "cannot tell what 'tx'"},
+        {"int rows = 64;\nvoid small() { rows = 32; }\nvoid f() { small();" + calls() +
+             "put(0xA8); put(rows - 1); }",
+         "'rows - 1' is not known"},
+    };
+    for (const auto& [listing, message] : cases)
+        EXPECT_THAT(refused(listing), HasSubstr(message));
+    EXPECT_EQ(parameters(calls() + "delay(200); flip();"), short_glass);
+    EXPECT_THAT(out, HasSubstr("send nothing: delay() flip()"));
 }
 
 TEST_F(Listing, APersonAtATerminalIsAskedForTheVariant) {
