@@ -118,8 +118,15 @@ private:
                 condition.push_back(tokens_[at_++]);
             condition.push_back({")"});
         }
+        const size_t begin = at_;
         while (in_block() && !sees("case") && !sees("default"))
             read_statement(branch.body);
+        const auto leaves = [](const Token& token) {
+            return token == "break" || token == "return";
+        };
+        if (in_block() && at_ > begin &&
+            std::ranges::none_of(tokens_.subspan(begin, at_ - begin), leaves))
+            throw error_in_line(tokens_[at_].line, "the case before this one has no break");
         read_cases(subject, branch.otherwise);
         into.push_back(std::move(branch));
         depth_--;

@@ -171,6 +171,7 @@ TEST_F(Listing, CommandsThatAreNotFollowedAreNotDropped) {
          "an argument is missing"},
         {calls() + "set_reg(0xDB, 0x30);", "line 11, ??: cannot tell what 'set_reg' sends"},
         {calls() + "flip ? put(0xA0) : put(0xA1);", "cannot tell what 'flip ?"},
+        {calls() + "switch (1) { case 1: put(0xA0); case 2: put(0xC0); }", "has no break"},
         {calls() + "put(0x81); put(0xFl);", "'0xFl' is not known"},
         {table + "char more[] = {0xA0, 0xC0};\nvoid f() { tx(up); while (n--) tx(more[n]); }",
          "cannot tell what 'more"},
