@@ -2,7 +2,6 @@
 // The formula and its numbers are in Documentation/controllers.md, section 5.
 #include "oledctl/drive/drive.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace pmoled::drive {
@@ -30,25 +29,11 @@ double oscillator_khz(const pmoled_controller& chip, unsigned int setting) {
     }
 }
 
-unsigned int scanned_lines(const pmoled_panel& panel) {
-    if (!(panel.controller->flags & PMOLED_FIXED_SIZES))
-        return pmoled_panel_mux(&panel);
-    // The SH1108 leaves out up to three blocks of 16 lines on each side.
-    const unsigned int all = panel.controller->columns;
-    const unsigned int margin =
-        std::min(panel.column_offset, all - panel.column_offset - panel.width);
-    return all - 32 * std::min(margin / 16, 3U);
-}
-
 } // namespace
 
 int frame_rate_hz(const pmoled_panel& panel) {
-    const pmoled_controller& chip = *panel.controller;
-    const unsigned int divider = (panel.clock & 0x0f) + 1;
-    const unsigned int line_clocks = (chip.hw_scroll ? chip.hw_scroll->line_clocks : 50) +
-                                     (panel.precharge >> 4) + (panel.precharge & 0x0f);
-    return static_cast<int>(std::lround(1000 * oscillator_khz(chip, panel.clock >> 4) /
-                                        (divider * line_clocks * scanned_lines(panel))));
+    return static_cast<int>(std::lround(1000 * oscillator_khz(*panel.controller, panel.clock >> 4) /
+                                        pmoled_panel_frame_clocks(&panel)));
 }
 
 } // namespace pmoled::drive

@@ -49,16 +49,14 @@ u32 pmoled_hw_scroll_fit(struct pmoled_hw_scroll *hw_scroll, const struct pmoled
 			 const struct pmoled_movement *movement, u32 speed)
 {
 	const struct pmoled_hw_scroll_type *type = panel->controller->hw_scroll;
-	u32 line_clocks, frame_rate, best = 0, least_error = speed / 4 + 1;
+	u32 frame_rate, best = 0, least_error = speed / 4 + 1;
 	int interval;
 
 	memset(hw_scroll, 0, sizeof(*hw_scroll));
 	if (!pmoled_panel_has_hw_scroll(panel) || !can_move(panel, movement))
 		return 0;
 
-	line_clocks = type->line_clocks + (panel->precharge >> 4) + (panel->precharge & 0x0f);
-	frame_rate = type->osc_khz * 1000000U /
-		     (((panel->clock & 0x0f) + 1) * line_clocks * panel->height);
+	frame_rate = type->osc_khz * 1000000U / pmoled_panel_frame_clocks(panel);
 
 	for (interval = 0; interval < 8; interval++) {
 		u32 actual = type->frames[interval] ? frame_rate / type->frames[interval] : 0;

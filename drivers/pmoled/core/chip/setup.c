@@ -41,15 +41,6 @@ static void darken(struct pmoled_chip *chip, struct pmoled_wire *wire)
 		pmoled_send(wire, ctl->pump_opcode, ctl->pump_off);
 }
 
-/* The SH1108 scans the middle 64, 96, 128 or 160 columns: take the fewest that serve. */
-static u8 resolution(const struct pmoled_panel *panel)
-{
-	unsigned int right = panel->controller->columns - panel->column_offset - panel->width;
-	unsigned int margin = min(panel->column_offset, right);
-
-	return margin >= 48 ? 0 : 3 - margin / 16;
-}
-
 static void send_geometry(const struct pmoled_panel *panel, struct pmoled_wire *wire)
 {
 	const struct pmoled_controller *ctl = panel->controller;
@@ -61,7 +52,8 @@ static void send_geometry(const struct pmoled_panel *panel, struct pmoled_wire *
 	pmoled_send(wire, reversed ? OP_SCAN_REVERSE : OP_SCAN_NORMAL);
 
 	if (ctl->flags & PMOLED_FIXED_SIZES) {
-		pmoled_send(wire, OP_RESOLUTION, resolution(panel));
+		/* 0 to 3 stand for 64, 96, 128 and 160 lines. */
+		pmoled_send(wire, OP_RESOLUTION, (pmoled_panel_scanned_lines(panel) - 64) / 32);
 		return;
 	}
 

@@ -2,6 +2,8 @@
 
 #include "panel.h"
 
+#define USUAL_LINE_CLOCKS		50
+
 #define CHIP(id)			(&pmoled_controllers[PMOLED_##id])
 #define PANEL(_vendor, _name, ...)	{ .vendor = _vendor, .name = _name, __VA_ARGS__ },
 
@@ -94,4 +96,27 @@ const char *pmoled_panel_check(const struct pmoled_panel *panel)
 u32 pmoled_panel_max_spi_hz(const struct pmoled_panel *panel)
 {
 	return panel->max_spi_hz ?: panel->controller->max_spi_hz;
+}
+
+/* The SH1108 scans the middle 64, 96, 128 or 160 columns: take the fewest that serve. */
+unsigned int pmoled_panel_scanned_lines(const struct pmoled_panel *panel)
+{
+	unsigned int all = panel->controller->columns, margin;
+
+	if (!(panel->controller->flags & PMOLED_FIXED_SIZES))
+		return pmoled_panel_mux(panel);
+
+	margin = min(panel->column_offset, all - panel->column_offset - panel->width);
+
+	return margin >= 48 ? 64 : all - margin / 16 * 32;
+}
+
+/* How many cycles of the chip's oscillator one scan of the glass takes. */
+u32 pmoled_panel_frame_clocks(const struct pmoled_panel *panel)
+{
+	const struct pmoled_hw_scroll_type *type = panel->controller->hw_scroll;
+	u32 phases = (panel->precharge >> 4) + (panel->precharge & 0x0f);
+	u32 line_clocks = (type ? type->line_clocks : USUAL_LINE_CLOCKS) + phases;
+
+	return ((panel->clock & 0x0f) + 1) * line_clocks * pmoled_panel_scanned_lines(panel);
 }

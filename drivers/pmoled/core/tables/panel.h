@@ -93,6 +93,8 @@ extern const struct pmoled_panel pmoled_panels[];
 const struct pmoled_panel *pmoled_panel_find(const char *name);
 const char *pmoled_panel_check(const struct pmoled_panel *panel);
 u32 pmoled_panel_max_spi_hz(const struct pmoled_panel *panel);
+unsigned int pmoled_panel_scanned_lines(const struct pmoled_panel *panel);
+u32 pmoled_panel_frame_clocks(const struct pmoled_panel *panel);
 
 /* Lines that the chip scans for this glass. */
 static inline unsigned int pmoled_panel_mux(const struct pmoled_panel *panel)
