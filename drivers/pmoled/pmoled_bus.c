@@ -27,6 +27,8 @@
 #define PMOLED_FAILING_SHARE	50
 /* They may be this far ahead of their share, which covers one of the usual timeouts of 1 s. */
 #define PMOLED_FAILING_GRACE_NS	(1200ULL * NSEC_PER_MSEC)
+#define PMOLED_MAX_DEBT_NS	(PMOLED_FAILING_GRACE_NS * PMOLED_FAILING_SHARE)
+#define PMOLED_MAX_RESTS_ENDED	4
 
 static bool pmoled_is_port(struct device *dev, unsigned int reg)
 {
@@ -138,16 +140,33 @@ static void log_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, 
  */
 static bool bus_must_rest(const struct pmoled_writer *writer, u64 now)
 {
-	return writer->bus_paid_at > now + PMOLED_FAILING_GRACE_NS * PMOLED_FAILING_SHARE;
+	return writer->bus_paid_at > now + PMOLED_MAX_DEBT_NS;
+}
+
+/*
+ * Let a resting bus be tried once more. Anyone who can open the card may ask for
+ * that, so it is granted only a few times until a write succeeds.
+ */
+void pmoled_bus_end_rest(struct pmoled_writer *writer)
+{
+	u64 now = ktime_get_ns();
+
+	if (!bus_must_rest(writer, now) || writer->rests_ended == PMOLED_MAX_RESTS_ENDED)
+		return;
+
+	writer->rests_ended++;
+	writer->bus_paid_at = now + PMOLED_MAX_DEBT_NS;
 }
 
 static void note_result(struct pmoled_writer *writer, int error, u64 start, u64 took)
 {
 	writer->bus_error = error;
-	if (error)
+	if (error) {
 		writer->bus_paid_at = max(writer->bus_paid_at, start) + took * PMOLED_FAILING_SHARE;
-	else
+	} else {
 		writer->bus_paid_at = 0;
+		writer->rests_ended = 0;
+	}
 }
 
 static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes, size_t len)

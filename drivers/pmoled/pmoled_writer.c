@@ -274,7 +274,7 @@ static int last_failure(const struct pmoled_writer *writer)
 /**
  * pmoled_writer_restart - power the chip down and start it again, even if it is lost
  * @pmoled: the panel, which is wanted on
- * @end_rest: try the bus even if slow failures have earned it a rest
+ * @end_rest: ask for a try even if slow failures have earned the bus a rest
  *
  * Return: 0, -ENODEV if the writer is halted, -EINTR, or -EIO if the bus fails.
  */
@@ -286,7 +286,7 @@ int pmoled_writer_restart(struct pmoled_device *pmoled, bool end_rest)
 	mutex_lock(&writer->lock);
 	if (!writer->halted) {
 		if (end_rest)
-			writer->bus_paid_at = 0;
+			pmoled_bus_end_rest(writer);
 		if (writer->power == PMOLED_POWER_ON)
 			writer->power = PMOLED_POWER_UNKNOWN;
 		wake_at(writer, sync_chip(pmoled));

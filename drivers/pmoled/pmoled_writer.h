@@ -84,6 +84,7 @@ struct pmoled_refresh {
  * @bus_heeds_signals: the adapter gives up on a message if its sender gets a signal
  * @bus_error: the error of the last write, or 0
  * @bus_paid_at: when the failed writes since the last good one will be paid for, in ns
+ * @rests_ended: how often part of that debt was forgiven
  * @serial: the &pmoled_wanted.serial that @frame was made from
  * @frame: the frame being sent
  * @chip: what the chip holds
@@ -106,6 +107,7 @@ struct pmoled_writer {
 	bool bus_heeds_signals;
 	int bus_error;
 	u64 bus_paid_at;
+	unsigned int rests_ended;
 	unsigned int serial;
 	u8 frame[PMOLED_MAX_BYTES];
 	struct pmoled_chip chip;
@@ -139,6 +141,7 @@ void pmoled_power_let_pump_settle(struct pmoled_device *pmoled, const struct pmo
 /* pmoled_bus.c */
 #define PMOLED_MAX_READ		32	/* as on SMBus */
 void pmoled_link_init(struct pmoled_device *pmoled);
+void pmoled_bus_end_rest(struct pmoled_writer *writer);
 int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len);
 size_t pmoled_bus_max_read(const struct pmoled_device *pmoled);
 

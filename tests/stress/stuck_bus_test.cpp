@@ -34,7 +34,9 @@ protected:
         write_file(board_.fb(), std::string(512, char(round)));
         set(card.fd(), DRM_PMOLED_SET_POWER, &drm_pmoled_settings::power, round / 3 % 2);
         set(card.fd(), DRM_PMOLED_SET_CONTRAST, &drm_pmoled_settings::contrast, round % 256);
-        call(card.fd(), DRM_IOCTL_PMOLED_SELFTEST, drm_pmoled_selftest{});
+        drm_pmoled_selftest test{};
+        test.flags = DRM_PMOLED_SELFTEST_NEW_MODULE;
+        call(card.fd(), DRM_IOCTL_PMOLED_SELFTEST, test);
     }
 
     const Duration timeout_ = GetParam().timeout;
@@ -60,7 +62,8 @@ TEST_P(StuckBus, TakesUnderATwentiethOfTheTimeAndThePanelComesUpLater) {
             std::this_thread::sleep_for(900ms);
         }
     }
-    EXPECT_LT((1 + timeouts()) * timeout_, since(start) / 20);
+    constexpr int tries_for_new_modules = 4;
+    EXPECT_LT((1 + timeouts() - tries_for_new_modules) * timeout_, since(start) / 20);
     EXPECT_EQ(log.count("pmoled-i2c"), log.count("frame buffer device") + 1) << log.text();
 
     Kms kms(board_.card());

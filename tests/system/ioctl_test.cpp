@@ -146,7 +146,10 @@ TEST_F(Ioctl, BadArgumentsChangeNothing) {
     EXPECT_EQ(error_of(card, DRM_IOCTL_PMOLED_COVER, cover), EFAULT);
     refuses(DRM_IOCTL_PMOLED_COVER, cover, [](auto& s) { s.size--; });
 
-    const auto reserved = [](auto& s) { std::end(s.reserved)[-1] = 1U << 31; };
+    const auto reserved = [](auto& s) {
+        auto& last = std::end(s.reserved)[-1];
+        last = 1ULL << (8 * sizeof last - 1);
+    };
     refuses(DRM_IOCTL_PMOLED_GET_INFO, drm_pmoled_info{}, reserved);
     refuses(DRM_IOCTL_PMOLED_GET_SETTINGS, Settings{}, reserved);
     refuses(DRM_IOCTL_PMOLED_SET_SETTINGS, settings, reserved);

@@ -50,6 +50,52 @@ TEST(TestLine, AModuleThatWasExchangedUnnoticedIsStartedFirst) {
     }
 }
 
+TEST(TestLine, AProgramThatKeepsTestingDoesNotKeepAStuckBusBusy) {
+    Board board({.strict = false});
+    board.jam(800ms);
+    Panel panel = Panel::open();
+    for (int round = 0; round < 12; round++)
+        EXPECT_EQ(panel.selftest().ack, SelfTest::Result::Failed);
+    const auto timeouts = std::ranges::count_if(
+        board.take_events(), [](const BusEvent& event) { return event.flags & VBUS_STUCK; });
+    // Two earn the rest, four end it, and a slow guest may see it run out once.
+    EXPECT_THAT(timeouts, AllOf(testing::Ge(5), testing::Le(7)));
+    board.jam(0ms);
+}
+
+// After starting the chip the driver's test pauses for as long as that took, here over half a
+// second. The picture is sent again within that time.
+TEST(TestLine, ATransferThatFailsBetweenTheDriversStepsFailsTheUnit) {
+    Board board({.properties = {{"pmoled,refresh-ms", 0}}, .bus_hz = 20'000, .strict = false});
+    Kms kms(board.card());
+    board.sim()->brown_out(now_ns());
+    board.set_real_time(true);
+    Process test(command({"selftest", "--require", "no_display", "--json"}));
+    ASSERT_TRUE(board.wait_until_lit());
+    board.set_real_time(false);
+    board.fail_after(1);
+    kms.show(Picture::random(128, 64, 1));
+    test.send("yes\n");
+    const Result result = test.wait();
+    EXPECT_EQ(result.status, 3) << result;
+    EXPECT_THAT(result.out, Not(has("errors", "0")));
+}
+
+TEST(TestLine, AJobInTheBackgroundStopsBeforeItLightsAnything) {
+    Board board({.strict = false});
+    for (const std::string name : {"selftest", "tune"}) {
+        board.sim()->clear_events();
+        InTerminal terminal("setsid -c sh -mc 'oledctl " + name +
+                            " & wait; echo stopped; read key; fg; echo ended'");
+        ASSERT_TRUE(terminal.wait_for("stopped")) << terminal.printed;
+        EXPECT_TRUE(board.sim()->events().empty());
+        terminal.type("\n");
+        ASSERT_TRUE(terminal.wait_for(name == "tune" ? "frames" : "quit]? ")) << terminal.printed;
+        terminal.type("q\n");
+        ASSERT_TRUE(terminal.wait_for("ended")) << terminal.printed;
+    }
+}
+
 TEST(TestLine, ADarkUnitGetsNoMoreQuestions) {
     Board board;
     const Result result = run(command({"selftest", "--json"}), {.input = "no\n"});
@@ -236,7 +282,8 @@ TEST(TestLine, ABatchEndsWithItsYieldHoweverItEnds) {
                          "undecided:       1\n"
                          "retests:         1\n"
                          "yield:           50%\n");
-    EXPECT_EQ(run(batch, {.input = "A1\ny\ny\nquit\n"}).status, 0);
+    for (const std::string quit : {"quit", "QUIT", "Q"})
+        EXPECT_EQ(run(batch, {.input = "Q1\ny\ny\n" + quit + "\nA2\nn\n"}).status, 0) << quit;
     EXPECT_EQ(shell("yes | oledctl selftest --batch").status, 1);
     EXPECT_THAT(run(batch, {.input = std::string(300, '7')}).err, HasSubstr("longer than"));
 
@@ -271,7 +318,9 @@ enum class Flaw {
     NoReference,
     CutTransfer,
     BrownsOutInTest,
+    LooseDcLine,
     // Only a station on I2C can tell these, and so only it gets them.
+    HoldsClockLow,
     RefusesReads,
     ReadsAllOnes,
     OtherStatusByte,
@@ -315,6 +364,7 @@ sim::Simulator make_unit(const BoardOptions& station, Flaw flaw, std::mt19937& r
 
 void plug_in(Board& board, Flaw flaw, std::mt19937& random) {
     board.clear_faults();
+    board.jam(flaw == Flaw::HoldsClockLow ? 25ms : 0ms);
     board.plug();
     sim::Simulator unit = make_unit(board.options(), flaw, random);
     {
@@ -328,12 +378,13 @@ void plug_in(Board& board, Flaw flaw, std::mt19937& random) {
 
 /// Each flaw at least once, and then good units and flawed ones by chance.
 std::vector<Flaw> mix_of_units(const Board& board, size_t units, std::mt19937& random) {
-    const auto kinds = size_t(board.options().bus == Bus::I2c ? Flaw::Count : Flaw::RefusesReads);
+    const auto kinds = size_t(board.options().bus == Bus::I2c ? Flaw::Count : Flaw::HoldsClockLow);
+    const bool has_internal_reference = board.options().panel.starts_with("ssd");
     std::vector<Flaw> mix;
     for (size_t i = 0; i < units; i++) {
         const auto flaw = Flaw(i < kinds ? i : random() % 3 ? random() % kinds : 0);
-        // An SH1106 has no internal reference to lack.
-        const bool possible = flaw != Flaw::NoReference || board.options().panel[1] == 's';
+        const bool possible = (flaw != Flaw::NoReference || has_internal_reference) &&
+                              (flaw != Flaw::LooseDcLine || board.options().bus == Bus::Spi4);
         mix.push_back(possible ? flaw : Flaw::Inert);
         std::swap(mix.back(), mix[random() % mix.size()]);
     }
@@ -354,6 +405,8 @@ void work_at_station(Board& board, Process& test, uint32_t seed) {
             const bool is_half_way = question.find("alternate rows") != question.npos;
             if (is_half_way && mix[number] == Flaw::CutTransfer)
                 board.fail_after(40);
+            if (is_half_way && mix[number] == Flaw::LooseDcLine)
+                board.fail_signals(1U << VBUS_DC);
             const Board::Handle unit = board.sim();
             if (is_half_way && mix[number] == Flaw::BrownsOutInTest)
                 unit->brown_out(now_ns());

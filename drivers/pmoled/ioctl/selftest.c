@@ -209,12 +209,24 @@ static void count_running(struct pmoled_device *pmoled, int change)
 	mutex_unlock(&pmoled->lock);
 }
 
+static u64 errors_so_far(struct pmoled_device *pmoled)
+{
+	u64 errors;
+
+	mutex_lock(&pmoled->lock);
+	errors = pmoled->stats.errors;
+	mutex_unlock(&pmoled->lock);
+
+	return errors;
+}
+
 /* Returns 0 whatever was found. */
 int pmoled_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
 {
 	struct pmoled_device *pmoled = to_pmoled(drm);
 	struct drm_pmoled_selftest *result = data;
 	u32 flags = result->flags;
+	u64 errors;
 	int ret;
 
 	if ((flags & ~DRM_PMOLED_SELFTEST_NEW_MODULE) || result->pad ||
@@ -223,10 +235,16 @@ int pmoled_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *f
 
 	*result = (struct drm_pmoled_selftest){ .flags = flags };
 	count_running(pmoled, 1);
-	ret = restart_chip(pmoled, flags & DRM_PMOLED_SELFTEST_NEW_MODULE) ?:
-	      run_steps(pmoled, result);
+	ret = restart_chip(pmoled, flags & DRM_PMOLED_SELFTEST_NEW_MODULE);
+	errors = errors_so_far(pmoled);
+	if (!ret)
+		ret = run_steps(pmoled, result);
 	count_running(pmoled, -1);
 	pmoled_update(pmoled);
+
+	/* A write that fails between two steps may be repaired before the next one looks. */
+	if (!ret && errors_so_far(pmoled) != errors)
+		ret = -EIO;
 
 	if (ret != -EIO)
 		return ret == -ERESTARTSYS ? -EINTR : ret;

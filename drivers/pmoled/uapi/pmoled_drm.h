@@ -285,7 +285,8 @@ struct drm_pmoled_stats {
 
 /*
  * The module may have been exchanged. After failures that were slow, the driver
- * leaves the bus alone for up to a minute; with this flag it tries at once.
+ * leaves the bus alone for up to a minute; with this flag it tries at once, up
+ * to four times until a write succeeds.
  */
 #define DRM_PMOLED_SELFTEST_NEW_MODULE	(1 << 0)
 

@@ -7,6 +7,7 @@
 #include <cstdio>
 
 #include <poll.h>
+#include <strings.h>
 #include <unistd.h>
 
 namespace pmoled {
@@ -45,6 +46,12 @@ void TerminalDialogue::quit_on_signals() {
         sigaction(signal, &action, nullptr);
     for (int signal = SIGRTMIN; signal <= SIGRTMAX; signal++)
         sigaction(signal, &action, nullptr);
+}
+
+void TerminalDialogue::stay_in_foreground() {
+    // Like any call that controls the terminal, this stops a job that is in the background.
+    tcdrain(STDIN_FILENO);
+    std::signal(SIGTSTP, SIG_IGN);
 }
 
 void TerminalDialogue::end_if_signalled() {
@@ -131,7 +138,7 @@ std::optional<std::string> TerminalDialogue::ask_text(const std::string& prompt)
     for (int tries = 0; tries < most_tries; tries++) {
         const auto line = prompt_for_line("[" + prompt + "/quit]? ", false);
         const std::string text(without_blanks(line.value_or("quit")));
-        if (text == "quit" || text == "q")
+        if (strcasecmp(text.c_str(), "quit") == 0 || strcasecmp(text.c_str(), "q") == 0)
             break;
         if (!text.empty())
             return text;

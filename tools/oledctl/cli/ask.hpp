@@ -35,6 +35,9 @@ class TerminalDialogue : public Dialogue {
 public:
     /// Whether a person would see a question, and could answer it.
     static bool is_attended();
+    /// For a caller that is about to light a fixed picture, and must not be stopped then. A job in
+    /// the background stops here until "fg", and from then on Ctrl-Z does nothing.
+    static void stay_in_foreground();
     /// Makes Ctrl-C, SIGTERM and the like "quit" too, for a caller that has to tidy up.
     static void quit_on_signals();
     /// If such a signal has come, lets it end the program now.

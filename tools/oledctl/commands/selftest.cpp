@@ -167,6 +167,8 @@ Exit run_selftest(const Args& args) {
         throw UsageError("--batch asks for each serial number, so it takes no --serial");
 
     TestStation station(args);
+    if (station.plan.batch || station.plan.asks_questions())
+        TerminalDialogue::stay_in_foreground();
     // A closed pipe or a limit on the file's size is then an error, and does not end the test.
     for (const int signal : {SIGPIPE, SIGXFSZ})
         std::signal(signal, SIG_IGN);

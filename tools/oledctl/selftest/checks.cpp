@@ -76,8 +76,8 @@ Report test_unit(DriverPanel& panel, const Plan& plan, const std::string& serial
     // From here on there are findings, which must be reported however the test ends.
     TerminalDialogue::quit_on_signals();
     try {
-        // If all of the driver's test was sent, any error meanwhile was its last try at the unit
-        // that was there before.
+        // The driver's test fails at any error once the chip has started. So if it has passed, an
+        // error meanwhile was the last try at the unit that was there before.
         if (report.test.bytes_per_second)
             report.errors_before = panel.statistics().errors;
         inspect(panel, plan, report);

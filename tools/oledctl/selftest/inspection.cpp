@@ -66,10 +66,10 @@ protected:
         if (!shown_ || shown_->kind == DRM_PMOLED_PATTERN_OFF ||
             wait_for_input(longest_fixed_picture))
             return;
+        Pattern::named("off", panel_).show_on(panel_);
         {
             // The key is not taken for an answer, as the person cannot have seen the pattern.
             const SingleKeys keys;
-            Pattern::named("off", panel_).show_on(panel_);
             say("\nThe panel is off, so that the pattern does not burn in. Press a key.");
             while (!wait_for_input(longest_fixed_picture)) {
             }
