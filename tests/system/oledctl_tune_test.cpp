@@ -2,6 +2,7 @@
 #include "in_terminal.hpp"
 #include "oledctl_run.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <csignal>
 
@@ -27,8 +28,9 @@ protected:
     static void expect_driver_has(Board& board, const sim::Registers& before) {
         ASSERT_TRUE(eventually([&] { return run(command({"testcard"})).status == 0; }));
         const sim::Registers now = board.sim()->registers();
-        EXPECT_EQ(std::tuple(now.clock, now.vcomh, now.charge_pump, now.contrast),
-                  std::tuple(before.clock, before.vcomh, before.charge_pump, before.contrast));
+        EXPECT_EQ(std::tuple(now.clock, now.vcomh, now.charge_pump, now.contrast, now.supply),
+                  std::tuple(before.clock, before.vcomh, before.charge_pump, before.contrast,
+                             before.supply));
         EXPECT_TRUE(board.lit());
     }
 
@@ -83,6 +85,42 @@ TEST_F(OledctlTune, EachLineReachesTheChipOnEveryBusAndTheDriverGetsItBack) {
     }
 }
 
+TEST_F(OledctlTune, ItWorksBehindEveryAdapterThatTheDriverServes) {
+    for (const BoardOptions& options :
+         {BoardOptions{.properties = {{"pmoled,max-message-bytes", 16}}, .strict = false},
+          BoardOptions{.hidden_limit = 20, .strict = false},
+          BoardOptions{.adapter = Adapter::SmbusByte, .strict = false},
+          BoardOptions{.bus = Bus::Spi4, .declared_limit = 16, .strict = false}}) {
+        Board board(options);
+        const Picture card = test_card(board);
+        board.take_events();
+        Process tune(command({"tune"}));
+        ASSERT_TRUE(apply(tune, "clock=0xf0")) << tune.err();
+        EXPECT_TRUE(shows_now(board, card));
+        for (const BusEvent& event : board.take_events())
+            ASSERT_LE(event.bytes.size(), 16U);
+        EXPECT_EQ(tune.wait().status, 0);
+    }
+}
+
+TEST_F(OledctlTune, ThereIsNoResetAndNoPumpUnderAnExternalSupply) {
+    Board board({.panel = "ssd1315-128x64", .rails = Rails::External, .strict = false});
+    const Picture card = test_card(board);
+    message(2, {"tune", "pump=0x95"});
+    board.sim()->clear_events();
+    Process tune(command({"tune"}));
+    ASSERT_TRUE(apply(tune, "iref_mode=0x30")) << tune.err();
+    EXPECT_TRUE(shows_now(board, card));
+    EXPECT_FALSE(board.sim()->pump_on());
+    const auto events = board.sim()->events();
+    const auto supply_on = std::ranges::find(events, sim::EventKind::VccOn, &sim::Event::kind);
+    ASSERT_TRUE(supply_on != events.end());
+    EXPECT_EQ(std::ranges::count(supply_on, events.end(), sim::EventKind::ResetAsserted,
+                                 &sim::Event::kind),
+              0);
+    EXPECT_EQ(tune.wait().status, 0);
+}
+
 TEST_F(OledctlTune, OffsetsAndLayoutPutOddGlassRight) {
     const Picture card = [] {
         Board usual({.panel = "sh1106-72x40"});
@@ -103,11 +141,15 @@ TEST_F(OledctlTune, OffsetsAndLayoutPutOddGlassRight) {
 }
 
 TEST_F(OledctlTune, TheDriverGetsThePanelBackHoweverItEnds) {
-    Board board({.bus = Bus::Spi4, .strict = false});
+    // With no reset line, nothing but a command takes the reference back.
+    Board board({.bus = Bus::Spi4, .reset_line = false, .strict = false});
     output({"contrast", "77"});
     const sim::Registers before = board.sim()->registers();
     for (const int signal : {SIGINT, SIGHUP, SIGKILL, 0}) {
         Process tune(command({"tune"}));
+        ASSERT_TRUE(apply(tune, "iref_mode=0x10")) << tune.err();
+        ASSERT_NE(board.sim()->registers().supply, before.supply);
+        tune.signal(SIGTSTP);
         ASSERT_TRUE(apply(tune, "vcomh=0")) << tune.err();
         if (signal)
             kill(-tune.pid(), signal);
@@ -115,7 +157,7 @@ TEST_F(OledctlTune, TheDriverGetsThePanelBackHoweverItEnds) {
             tune.send("precharge=0\nclock=1\n");
         const Result result = tune.wait();
         EXPECT_EQ(result.status, signal ? 128 + signal : 2) << result;
-        EXPECT_EQ(result.out, signal == SIGKILL ? "" : "contrast=77 vcomh=0x00\n");
+        EXPECT_EQ(result.out, signal == SIGKILL ? "" : "contrast=77 vcomh=0x00 iref_mode=0x10\n");
         ASSERT_TRUE(eventually([] { return find_paths("/run/oledctl/lent-*").empty(); }));
         expect_driver_has(board, before);
     }
@@ -146,7 +188,7 @@ TEST_F(OledctlTune, KeysChangeTheSettingsAndItOffersToKeepThem) {
     EXPECT_EQ(board.sim()->registers().clock, 0x90);
     terminal.type("\n");
     ASSERT_TRUE(terminal.wait_for("\nclock=0x90 vcomh=0x20\r\n")) << terminal.printed;
-    ASSERT_TRUE(terminal.wait_for("Keep them"));
+    ASSERT_TRUE(terminal.wait_for("Keep clock=0x90 vcomh=0x20, in"));
     EXPECT_TRUE(board.bound());
     EXPECT_TRUE(terminal.echoes());
     terminal.type("y\n");
@@ -174,6 +216,25 @@ TEST_F(OledctlTune, KeepChangesOnlyWhatWasTunedAndASavedContrastFollows) {
                       Not(HasSubstr("clock"))));
     EXPECT_EQ(board.sim()->contrast(), 5);
     EXPECT_THAT(shell("cat /etc/pmoled/*.conf").out, HasSubstr("contrast = 5\n"));
+}
+
+TEST_F(OledctlTune, KeepLeavesWhatWaitsForABootAndAPassingContrastAlone) {
+    Board board({.panel = "sh1106-128x64", .strict = false});
+    set_up(board, "clock=0xf0 col_offset=0");
+    ASSERT_EQ(shell("oledctl contrast 50 && oledctl save && oledctl contrast 9").status, 0);
+    EXPECT_EQ(run(command({"tune", "--keep", "vcomh=0x10"})).status, 0);
+    EXPECT_THAT(output({"setup", "--list"}),
+                AllOf(testing::ContainsRegex("clock=0xf0 col_offset=0 .*vcomh=0x10"),
+                      Not(HasSubstr("contrast"))));
+    EXPECT_THAT(shell("cat /etc/pmoled/*.conf").out, HasSubstr("contrast = 50\n"));
+
+    // These are the running values, but they are named.
+    EXPECT_EQ(run(command({"tune", "--keep", "col_offset=2"}), {.input = "contrast=9\n"}).status,
+              0);
+    EXPECT_THAT(output({"setup", "--list"}),
+                AllOf(testing::ContainsRegex("clock=0xf0 .*vcomh=0x10 contrast=9"),
+                      Not(HasSubstr("col_offset"))));
+    EXPECT_THAT(shell("cat /etc/pmoled/*.conf").out, HasSubstr("contrast = 9\n"));
 }
 
 TEST_F(OledctlTune, InfoShowsWhatTheChipWasSent) {

@@ -17,7 +17,7 @@ struct TuningSubject {
     PanelDevice device;
     /// With the contrast that the panel has now.
     pmoled_config config;
-    uint32_t bus_hz;
+    drm_pmoled_info info;
     Bitmap card;
 };
 
@@ -32,11 +32,11 @@ TuningSubject subject_of(const Args& args) {
     config->panel.contrast = panel.settings().contrast;
     // This refuses while a program is drawing, which would lose the panel.
     panel.claim();
-    return {panel.device(), *config, panel.info().bus_hz, draw_testcard(panel)};
+    return {panel.device(), *config, panel.info(), draw_testcard(panel)};
 }
 
-void tune_lent_panel(const TuningSubject& subject, pmoled_config& config) {
-    const auto port = tune::open_lent_port(subject.device, subject.bus_hz);
+void tune_lent_panel(const TuningSubject& subject, pmoled_config& config, tune::Names& named) {
+    const auto port = tune::open_lent_port(subject.device, subject.info);
     tune::Tuner tuner(*port, config, subject.card);
     // It is printed after an error too, so that a loose wire does not lose the work.
     const auto print_result = [&] {
@@ -47,7 +47,10 @@ void tune_lent_panel(const TuningSubject& subject, pmoled_config& config) {
         std::fflush(stdout);
     };
     try {
-        (TerminalDialogue::is_attended() ? tune::follow_keys : tune::follow_lines)(tuner);
+        if (TerminalDialogue::is_attended())
+            tune::follow_keys(tuner);
+        else
+            tune::follow_lines(tuner, named);
     } catch (const Error&) {
         print_result();
         throw;
@@ -66,25 +69,40 @@ bool wants_to_keep(const TuningSubject& subject, const pmoled_config& tuned) {
         return false;
     }
     if (TerminalDialogue::is_attended() &&
-        dialogue.ask("Keep them, in config.txt?", {{"yes"}, {"no"}}) == 0)
+        dialogue.ask("Keep " + changes + ", in config.txt?", {{"yes"}, {"no"}}) == 0)
         return true;
     dialogue.say("The panel is as it was. This keeps them:\n  sudo oledctl -d " +
                  subject.device.device + " tune --keep " + changes + " </dev/null");
     return false;
 }
 
+/// The parameters that were named, even with the value that they had, or have changed.
+tune::Names chosen(tune::Names named, const pmoled_config& start, const pmoled_config& tuned) {
+    for (const pmoled_property* property : drive::properties_of(tuned))
+        if (drive::value_of(tuned, *property) != drive::value_of(start, *property))
+            named.insert(property->parameter);
+    return named;
+}
+
 Exit run_tune(const Args& args) {
     const TuningSubject subject = subject_of(args);
-    pmoled_config config = tune::with_parameters(subject.config, args.operands());
+    tune::Names named;
+    pmoled_config config = tune::with_parameters(subject.config, args.operands(), named);
     if (args.has("keep") && !tune::can_keep(subject.device))
         throw Error("--keep needs a line for " + subject.device.name() + " in config.txt",
                     "Tune without it, and give what that prints to 'oledctl setup'.");
 
+    TerminalDialogue::stay_in_foreground();
     TerminalDialogue::quit_on_signals();
-    const Exit loan = during_loan(subject.device, [&] { tune_lent_panel(subject, config); });
+    const auto tidy_up = [&] {
+        const auto port = tune::open_lent_port(subject.device, subject.info);
+        tune::switch_off_abandoned(*port, subject.config.panel);
+    };
+    const Exit loan = during_loan(
+        subject.device, [&] { tune_lent_panel(subject, config, named); }, tidy_up);
     TerminalDialogue::end_if_signalled();
     if (loan == Exit::Ok && (args.has("keep") || wants_to_keep(subject, config)))
-        tune::keep(subject.device, config);
+        tune::keep(subject.device, config, chosen(named, subject.config, config));
     TerminalDialogue::end_if_signalled();
     return loan;
 }

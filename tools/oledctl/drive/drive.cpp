@@ -17,9 +17,14 @@ bool is_about_drive(const pmoled_property& property) {
 /// A setting that the chip lacks is 0, and can be nothing else.
 bool chip_has(const pmoled_config& config, const pmoled_property& property) {
     const std::string_view name = property.parameter;
-    if (name.starts_with("pump") && config.panel.external_vcc)
+    if (name.starts_with("pump") && !pmoled_panel_has_pump(&config.panel))
         return false;
     return name.ends_with("_offset") || value_of(config, property) || stepped(config, property, 1);
+}
+
+/// The driver also takes values of the pump that switch it off, or that only some chips have.
+bool is_offered(const pmoled_config& config, const pmoled_property& property) {
+    return property.parameter != std::string_view("pump") || !volts_text(config, property).empty();
 }
 
 } // namespace
@@ -96,6 +101,29 @@ std::string differences(const pmoled_config& config, const pmoled_config& other)
     return text;
 }
 
+std::string volts_text(const pmoled_config& config, const pmoled_property& property) {
+    // These are from Documentation/controllers.md, section 5.
+    static constexpr struct {
+        int chip;
+        std::string_view setting;
+        const char* volts;
+    } known[] = {
+        {PMOLED_SSD1306, "pump=0x14", "7.5 V"},
+        {PMOLED_SSD1315, "pump=0x14", "7.5 V"},
+        {PMOLED_SSD1315, "pump=0x94", "8.5 V"},
+        {PMOLED_SSD1315, "pump=0x95", "9.0 V"},
+        {PMOLED_SH1106, "pump_voltage=0x30", "6.4 V"},
+        {PMOLED_SH1106, "pump_voltage=0x31", "7.4 V"},
+        {PMOLED_SH1106, "pump_voltage=0x32", "8.0 V"},
+        {PMOLED_SH1106, "pump_voltage=0x33", "9.0 V"},
+    };
+    for (const auto& [chip, setting, volts] : known)
+        if (config.panel.controller == &pmoled_controllers[chip] &&
+            setting == parameter_text(config, property))
+            return volts;
+    return "";
+}
+
 std::optional<pmoled_config> stepped(const pmoled_config& config, const pmoled_property& property,
                                      int step) {
     for (int value = static_cast<int>(value_of(config, property)) + step;
@@ -103,7 +131,8 @@ std::optional<pmoled_config> stepped(const pmoled_config& config, const pmoled_p
         pmoled_config changed = config;
         // A value whose bits the driver would drop is not a new one.
         if (pmoled_config_set(&changed, &property, value) && finish(changed) &&
-            value_of(changed, property) == static_cast<uint32_t>(value))
+            value_of(changed, property) == static_cast<uint32_t>(value) &&
+            is_offered(changed, property))
             return changed;
     }
     return {};

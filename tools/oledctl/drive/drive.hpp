@@ -19,7 +19,8 @@ pmoled_config default_config(const pmoled_config& config);
 /// switch "iref" is left as the "iref_mode" that it stands for.
 bool finish(pmoled_config& config);
 
-/// The rows that are about drive, offsets and mirroring, but for those that this chip lacks.
+/// The rows that are about drive, offsets and mirroring, but for those that this chip lacks,
+/// and those of a pump that the panel does not run on.
 std::vector<const pmoled_property*> properties_of(const pmoled_config& config);
 
 uint32_t value_of(const pmoled_config& config, const pmoled_property& property);
@@ -30,7 +31,11 @@ std::string parameter_text(const pmoled_config& config, const pmoled_property& p
 /// That text for each of those rows in which `config` differs from `other`, with spaces between.
 std::string differences(const pmoled_config& config, const pmoled_config& other);
 
+/// What a setting of the pump gives, such as "7.5 V"; empty where no datasheet says.
+std::string volts_text(const pmoled_config& config, const pmoled_property& property);
+
 /// The settings with the nearest legal value that lies a multiple of `step` away, if there is one.
+/// For the pump, only a value whose volts are known counts.
 std::optional<pmoled_config> stepped(const pmoled_config& config, const pmoled_property& property,
                                      int step);
 

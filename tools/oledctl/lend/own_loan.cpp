@@ -13,33 +13,43 @@
 namespace pmoled {
 namespace {
 
-/// The borrower sends this when it is done. If it dies, the kernel does, once its pins are free.
-constexpr int end_of_loan_signal = SIGUSR1;
+constexpr int done_signal = SIGUSR1;
+/// The borrower sends this after an error. If it dies, the kernel does, once its pins are free.
+constexpr int failed_signal = SIGUSR2;
 
 /// An error is reported by this process's own copy of main().
-[[noreturn]] void hold_loan(const PanelDevice& device, pid_t borrower, const Fd& ready) {
+[[noreturn]] void hold_loan(const PanelDevice& device, pid_t borrower, const Fd& ready,
+                            const std::function<void()>& tidy_up) {
     // What ends the borrower must not end this process: a signal to its group, or by its name.
     setsid();
     prctl(PR_SET_NAME, "panel-lender", 0UL, 0UL, 0UL);
     sigset_t signals;
     sigfillset(&signals);
     sigprocmask(SIG_BLOCK, &signals, nullptr);
-    prctl(PR_SET_PDEATHSIG, static_cast<unsigned long>(end_of_loan_signal), 0UL, 0UL, 0UL);
+    prctl(PR_SET_PDEATHSIG, static_cast<unsigned long>(failed_signal), 0UL, 0UL, 0UL);
 
     Loan loan(device);
     if (!loan.begin(Loan::Term::OneCommand))
         throw BusyError(device.name() + " " + LoanState(device).text());
     sigemptyset(&signals);
-    sigaddset(&signals, end_of_loan_signal);
-    if (getppid() == borrower && write(ready.get(), "", 1) == 1)
-        uninterrupted([&] { return sigwaitinfo(&signals, nullptr); });
+    sigaddset(&signals, done_signal);
+    sigaddset(&signals, failed_signal);
+    if (getppid() == borrower && write(ready.get(), "", 1) == 1 &&
+        uninterrupted([&] { return sigwaitinfo(&signals, nullptr); }) == failed_signal) {
+        try {
+            tidy_up();
+        } catch (const Error&) {
+            // What stopped the work may stop this too, and the loan must end all the same.
+        }
+    }
     loan.end();
     _exit(0);
 }
 
 } // namespace
 
-Exit during_loan(const PanelDevice& device, const std::function<void()>& work) {
+Exit during_loan(const PanelDevice& device, const std::function<void()>& work,
+                 const std::function<void()>& tidy_up) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         throw_os_error("cannot make a pipe");
@@ -50,7 +60,7 @@ Exit during_loan(const PanelDevice& device, const std::function<void()>& work) {
     if (lender < 0)
         throw_os_error("cannot start a process");
     if (lender == 0)
-        hold_loan(device, borrower, to_borrower);
+        hold_loan(device, borrower, to_borrower, tidy_up);
     to_borrower = Fd();
 
     std::exception_ptr failure;
@@ -60,7 +70,7 @@ Exit during_loan(const PanelDevice& device, const std::function<void()>& work) {
         } catch (const std::exception&) {
             failure = std::current_exception();
         }
-        kill(lender, end_of_loan_signal);
+        kill(lender, failure ? failed_signal : done_signal);
     }
     int status = 0;
     if (uninterrupted([&] { return waitpid(lender, &status, 0); }) != lender || !WIFEXITED(status))

@@ -55,6 +55,8 @@ public:
 
     void wait_ms(unsigned int ms) override { usleep(ms * 1000); }
 
+    void limit_messages(size_t bytes) override { block_ = std::min(block_, bytes); }
+
 protected:
     DevicePort(std::string path, const char* if_missing) : path_(std::move(path)) {
         if (real_path(path_).empty())
@@ -65,6 +67,7 @@ protected:
     std::string path_;
     Fd fd_;
     std::optional<Gpio> reset_;
+    size_t block_ = longest_message;
 };
 
 /// Uses SMBus calls only, which every adapter has or the kernel makes of plain I2C.
@@ -105,9 +108,12 @@ public:
     void write(uint8_t kind, std::span<const uint8_t> bytes) override {
         while (!bytes.empty()) {
             const size_t length = std::min(bytes.size(), block_);
-            if (i2c_smbus_write_i2c_block_data(fd_.get(), kind, length, bytes.data()) >= 0)
+            // Some adapters have no blocks at all, and some refuse long ones with EINVAL.
+            if ((length == 1
+                     ? i2c_smbus_write_byte_data(fd_.get(), kind, bytes[0])
+                     : i2c_smbus_write_i2c_block_data(fd_.get(), kind, length, bytes.data())) >= 0)
                 bytes = bytes.subspan(length);
-            else if (errno == EOPNOTSUPP && length > 1)
+            else if ((errno == EOPNOTSUPP || errno == EINVAL) && length > 1)
                 block_ = length / 2;
             else
                 throw_os_error("cannot write to " + hex_byte(address_) + " on " + path_, errno,
@@ -134,7 +140,6 @@ public:
 private:
     uint32_t bus_;
     uint8_t address_ = 0;
-    size_t block_ = longest_message;
 };
 
 class SpiPort : public DevicePort {
@@ -155,18 +160,8 @@ public:
     }
 
     void write(uint8_t kind, std::span<const uint8_t> bytes) override {
-        uint8_t packed[(longest_message / PMOLED_PACKED_WORDS + 1) * PMOLED_PACKED_BYTES];
-        if (dc_)
-            dc_->set(kind == PMOLED_DATA);
-        else
-            bytes = {packed, pmoled_pack_9bit(packed, kind, bytes.data(), bytes.size())};
-        spi_ioc_transfer transfer{};
-        transfer.tx_buf = reinterpret_cast<uintptr_t>(bytes.data());
-        transfer.len = bytes.size();
-        transfer.speed_hz = hz_.value_or(1000000);
-        transfer.bits_per_word = 8;
-        if (ioctl(fd_.get(), SPI_IOC_MESSAGE(1), &transfer) < 0)
-            throw_os_error("cannot write to " + path_);
+        for (size_t at = 0; at < bytes.size(); at += block_)
+            send(kind, bytes.subspan(at, std::min(block_, bytes.size() - at)));
     }
 
     Wiring wiring() const override {
@@ -184,6 +179,21 @@ public:
     }
 
 private:
+    void send(uint8_t kind, std::span<const uint8_t> bytes) {
+        uint8_t packed[(longest_message / PMOLED_PACKED_WORDS + 1) * PMOLED_PACKED_BYTES];
+        if (dc_)
+            dc_->set(kind == PMOLED_DATA);
+        else
+            bytes = {packed, pmoled_pack_9bit(packed, kind, bytes.data(), bytes.size())};
+        spi_ioc_transfer transfer{};
+        transfer.tx_buf = reinterpret_cast<uintptr_t>(bytes.data());
+        transfer.len = bytes.size();
+        transfer.speed_hz = hz_.value_or(1000000);
+        transfer.bits_per_word = 8;
+        if (ioctl(fd_.get(), SPI_IOC_MESSAGE(1), &transfer) < 0)
+            throw_os_error("cannot write to " + path_);
+    }
+
     uint32_t bus_;
     uint32_t chip_select_;
     std::optional<uint32_t> hz_;

@@ -104,6 +104,7 @@ std::optional<size_t> look_at(Port& port, Dialogue& dialogue, const Choice& choi
     for (const auto& parameter : choice.parameters())
         title += " " + parameter;
     Trial trial(port, choice.panel);
+    port.reset();
     trial.light(choice.card());
     const auto sight = dialogue.ask(
         title + "\nThere should be a thin frame on all four edges, a solid triangle at the top\n"

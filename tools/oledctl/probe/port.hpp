@@ -34,6 +34,8 @@ public:
         std::vector<std::string> parameters;
     };
     virtual Wiring wiring() const = 0;
+    /// Has write() send at most this many of its bytes in each message on the bus.
+    virtual void limit_messages(size_t bytes) = 0;
 };
 
 } // namespace pmoled

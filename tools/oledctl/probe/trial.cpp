@@ -13,7 +13,6 @@ Trial::Trial(Port& port, const pmoled_panel& panel) : port_(port), panel_(panel)
 }
 
 void Trial::light(const std::vector<uint8_t>& frame) {
-    port_.reset();
     check(pmoled_chip_setup(chip_.get()));
     show(frame);
     check(pmoled_chip_pump(chip_.get()));

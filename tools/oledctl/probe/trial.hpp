@@ -17,6 +17,7 @@ public:
     Trial(const Trial&) = delete;
     Trial& operator=(const Trial&) = delete;
 
+    /// Takes the chip in any state. It does not reset it, as the panel's supply may be on.
     void light(const std::vector<uint8_t>& frame);
     /// Gives a lit chip other settings. It stays lit, unless its pump or its reference changes.
     void adjust(const pmoled_panel& panel, const std::vector<uint8_t>& frame);

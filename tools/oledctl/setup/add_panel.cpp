@@ -2,7 +2,6 @@
 #include "oledctl/setup/add_panel.hpp"
 
 #include "oledctl/cli/ask.hpp"
-#include "oledctl/setup/boards.hpp"
 #include "oledctl/setup/old_programs.hpp"
 #include "oledctl/setup/overlay_files.hpp"
 #include "oledctl/setup/panel_settings.hpp"
@@ -53,25 +52,6 @@ Decisions decide(const SetupOptions& options, const BootConfig& config, const Re
     return decided;
 }
 
-void write_boot_files(const SetupOptions& options, const BootConfig& config,
-                      const BootEditor& editor, const RetailBoard* board) {
-    // The overlays come first, so that no line ever names one that is not there.
-    if (options.dry_run)
-        boot_overlays(config);
-    else
-        copy_overlays(config);
-    if (!editor.save(options.saving()))
-        std::printf("%s already has these lines.\n", editor.block_file().c_str());
-    std::fflush(stdout);
-    for (const std::string& notice : editor.notices())
-        warn(notice);
-    if (!config.model.empty() && !config.model.starts_with("Raspberry Pi"))
-        warn("this " + config.model +
-             " may not read config.txt; --source writes an overlay for it");
-    if (board && *board->note)
-        std::printf("%s: %s\n", board->title, board->note);
-}
-
 /// The panels that pmoled drives at a boot with this configuration.
 std::vector<PanelEntry> panels_at_boot(const BootConfig& config) {
     std::vector<PanelEntry> panels = PanelEntry::all_in(config);
@@ -96,6 +76,25 @@ std::string arrange_status_screens(const StatusServices& services, const BootEdi
 }
 
 } // namespace
+
+void write_boot_files(const SetupOptions& options, const BootConfig& config,
+                      const BootEditor& editor, const RetailBoard* board) {
+    // The overlays come first, so that no line ever names one that is not there.
+    if (options.dry_run)
+        boot_overlays(config);
+    else
+        copy_overlays(config);
+    if (!editor.save(options.saving()))
+        std::printf("%s already has these lines.\n", editor.block_file().c_str());
+    std::fflush(stdout);
+    for (const std::string& notice : editor.notices())
+        warn(notice);
+    if (!config.model.empty() && !config.model.starts_with("Raspberry Pi"))
+        warn("this " + config.model +
+             " may not read config.txt; --source writes an overlay for it");
+    if (board && *board->note)
+        std::printf("%s: %s\n", board->title, board->note);
+}
 
 void add_panel(const SetupOptions& options, const BootConfig& config, const Request& request,
                const PanelUse& use, ShowTestCard show_test_card) {

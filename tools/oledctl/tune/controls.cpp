@@ -58,8 +58,10 @@ public:
         for (size_t i = 0; i < rows_.size(); i++) {
             const std::string now = drive::value_text(tuner_.config(), *rows_[i]);
             const std::string was = drive::value_text(start_, *rows_[i]);
-            std::fprintf(stderr, "%s %-13s %s%s\x1b[K\n", i == chosen_ ? ">" : " ",
+            const std::string volts = drive::volts_text(tuner_.config(), *rows_[i]);
+            std::fprintf(stderr, "%s %-13s %s%s%s\x1b[K\n", i == chosen_ ? ">" : " ",
                          rows_[i]->parameter, now.c_str(),
+                         volts.empty() ? "" : ("  " + volts).c_str(),
                          now == was ? "" : ("  (was " + was + ")").c_str());
         }
         std::fprintf(stderr, "%s\x1b[K\n", last_line.c_str());
@@ -112,7 +114,7 @@ void follow_keys(Tuner& tuner) {
     }
 }
 
-void follow_lines(Tuner& tuner) {
+void follow_lines(Tuner& tuner, Names& named) {
     Terminal terminal;
     terminal.say("The test card is showing: " + tuner.frame_rate_text());
     for (int number = 1;; number++) {
@@ -124,7 +126,7 @@ void follow_lines(Tuner& tuner) {
         if (words.empty())
             continue;
         try {
-            tuner.change(with_parameters(tuner.config(), {words}));
+            tuner.change(with_parameters(tuner.config(), {words}, named));
         } catch (const UsageError& error) {
             throw UsageError("line " + std::to_string(number) + ": " + error.what(), error.hint());
         }

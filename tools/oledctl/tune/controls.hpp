@@ -11,7 +11,7 @@ namespace pmoled::tune {
 void follow_keys(Tuner& tuner);
 
 /// Applies each line of NAME=VALUE words, and answers it with a line once it is on the panel.
-/// Throws a usage error at the first that is wrong.
-void follow_lines(Tuner& tuner);
+/// Throws a usage error at the first that is wrong. The names are added to `named`.
+void follow_lines(Tuner& tuner, Names& named);
 
 } // namespace pmoled::tune

@@ -2,7 +2,7 @@
 #include "oledctl/tune/keep.hpp"
 
 #include "oledctl/cli/error.hpp"
-#include "oledctl/setup/overlay_files.hpp"
+#include "oledctl/setup/add_panel.hpp"
 #include "oledctl/setup/panel_settings.hpp"
 #include "oledctl/setup/start.hpp"
 
@@ -19,11 +19,11 @@ std::optional<PanelEntry> entry_of(const BootConfig& config, const PanelDevice& 
     return {};
 }
 
-PanelEntry tuned_entry(PanelEntry entry, const pmoled_config& tuned) {
+PanelEntry tuned_entry(PanelEntry entry, const pmoled_config& tuned, const Names& chosen) {
     const pmoled_config written = entry.check(), defaults = drive::default_config(tuned);
     for (const pmoled_property* property : drive::properties_of(tuned)) {
         const uint32_t value = drive::value_of(tuned, *property);
-        if (value == drive::value_of(written, *property))
+        if (!chosen.contains(property->parameter) || value == drive::value_of(written, *property))
             continue;
         // The switch would overrule the value.
         if (property->parameter == std::string_view("iref_mode"))
@@ -58,20 +58,19 @@ bool can_keep(const PanelDevice& device) {
     return config && entry_of(*config, device);
 }
 
-void keep(const PanelDevice& device, const pmoled_config& tuned) {
+void keep(const PanelDevice& device, const pmoled_config& tuned, const Names& chosen) {
     const Lock lock = Lock::on_setup("");
     const auto config = BootConfig::read();
     const auto old = config ? entry_of(*config, device) : std::nullopt;
     if (!old)
         throw Error("config.txt no longer has a line for " + device.name());
     Request request;
-    request.entry = tuned_entry(*old, tuned);
+    request.entry = tuned_entry(*old, tuned, chosen);
     BootEditor editor(*config);
     editor.add(request, false, "");
-    copy_overlays(*config);
-    if (!editor.save(BootEditor::Saving::WithBackups))
-        std::printf("%s already has these lines.\n", editor.block_file().c_str());
-    replace_saved_contrast(device, tuned.panel.contrast);
+    write_boot_files(SetupOptions{}, *config, editor, nullptr);
+    if (chosen.contains("contrast"))
+        replace_saved_contrast(device, tuned.panel.contrast);
 
     if (std::string why_not; !stop_panel(*old)) {
         DriverPanel(device.device).set_contrast(static_cast<int>(tuned.panel.contrast));

@@ -30,14 +30,20 @@ std::optional<GpioName> line_of(const TreeNode& panel, const std::string& proper
 
 } // namespace
 
-std::unique_ptr<Port> open_lent_port(const PanelDevice& device, uint32_t spi_hz) {
+std::unique_ptr<Port> open_lent_port(const PanelDevice& device, const drm_pmoled_info& info) {
     const TreeNode node = TreeNode::of_device(device.sysfs);
     const auto reset = line_of(node, "reset-gpios", true);
-    if (const auto place = I2cPlace::of_device(device.device))
-        return open_i2c_at(*place, reset);
+    if (const auto place = I2cPlace::of_device(device.device)) {
+        auto port = open_i2c_at(*place, reset);
+        constexpr size_t control_byte = 1;
+        port->limit_messages(info.max_message - control_byte);
+        return port;
+    }
     const BusName bus = parse_bus(device.device, "the panel's bus");
-    return open_spi(bus.number, bus.chip_select.value_or(0), spi_hz,
-                    line_of(node, "dc-gpios", false), reset);
+    auto port = open_spi(bus.number, bus.chip_select.value_or(0), info.bus_hz,
+                         line_of(node, "dc-gpios", false), reset);
+    port->limit_messages(info.max_message);
+    return port;
 }
 
 } // namespace pmoled::tune

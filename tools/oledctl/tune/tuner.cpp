@@ -12,7 +12,8 @@ extern "C" {
 
 namespace pmoled::tune {
 
-pmoled_config with_parameters(const pmoled_config& config, const std::vector<std::string>& words) {
+pmoled_config with_parameters(const pmoled_config& config, const std::vector<std::string>& words,
+                              Names& named) {
     const pmoled_config defaults = drive::default_config(config);
     PanelEntry entry;
     entry.set({"panel", config.panel.name});
@@ -31,11 +32,21 @@ pmoled_config with_parameters(const pmoled_config& config, const std::vector<std
             if (given.name != "panel" && !is_reference && !std::ranges::count(tuned, given.name))
                 throw unknown_name_error("parameter to tune on this panel", given.name, tuned);
             entry.set(given);
+            named.insert(is_reference ? "iref_mode" : given.name);
         }
     }
     pmoled_config changed = entry.check();
     drive::finish(changed);
+    if (pmoled_panel_has_pump(&changed.panel) != pmoled_panel_has_pump(&config.panel))
+        throw UsageError("that value would switch off the pump, which the panel runs on",
+                         "If it has a supply of its own, give ext_vcc to 'oledctl setup'.");
     return changed;
+}
+
+void switch_off_abandoned(Port& port, pmoled_panel panel) {
+    // Any reference that the chip has may have been chosen.
+    panel.iref = panel.controller->iref_bits.free;
+    Trial(port, panel).undo();
 }
 
 Tuner::Tuner(Port& port, pmoled_config& config, Bitmap card)

@@ -5,11 +5,21 @@
 #include "oledctl/probe/trial.hpp"
 #include "pmoled/pmoled.hpp"
 
+#include <set>
+
 namespace pmoled::tune {
+
+/// The names of overlay parameters.
+using Names = std::set<std::string>;
 
 /// The settings after words such as "clock=0xf0 mirror_x", which are read as "oledctl setup" reads
 /// them. Throws a usage error for a value that the driver would refuse, or one that is not tuned.
-pmoled_config with_parameters(const pmoled_config& config, const std::vector<std::string>& words);
+/// The parameters that the words set are added to `named`.
+pmoled_config with_parameters(const pmoled_config& config, const std::vector<std::string>& words,
+                              Names& named);
+
+/// Switches off a chip that tuning has left in any state, and undoes what the driver would not.
+void switch_off_abandoned(Port& port, pmoled_panel panel);
 
 /// Shows a test card on a chip that no driver has, under settings that change.
 class Tuner {

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "oledctl/cli/error.hpp"
+#include "oledctl/setup/panel_entry.hpp"
 #include "oledctl/tune/tuner.hpp"
 #include "sim/simulator.hpp"
 
 #include <gtest/gtest.h>
+
+#include <algorithm>
 
 namespace pmoled::tune {
 namespace {
@@ -20,10 +24,15 @@ struct SimulatedPort : Port {
     sim::Simulator chip;
 };
 
+pmoled_config config_of(const std::string& panel) {
+    pmoled_config config;
+    pmoled_config_init(&config, pmoled_panel_find(panel.c_str()));
+    return config;
+}
+
 TEST(Tuner, EveryStepOfEveryPanelIsOneThatSetupTakesAndHasTheSimulatorsFrameRate) {
     for (const sim::Module& module : sim::modules()) {
-        pmoled_config start;
-        pmoled_config_init(&start, pmoled_panel_find(module.name.c_str()));
+        const pmoled_config start = config_of(module.name);
         pmoled_config config = start;
         SimulatedPort port(module);
         Bitmap card({module.width, module.height});
@@ -39,14 +48,45 @@ TEST(Tuner, EveryStepOfEveryPanelIsOneThatSetupTakesAndHasTheSimulatorsFrameRate
                     continue;
                 const std::string word = drive::parameter_text(*changed, *property);
                 SCOPED_TRACE(module.name + " " + word);
-                tuner.change(with_parameters(config, {word}));
+                Names named;
+                tuner.change(with_parameters(config, {word}, named));
+                EXPECT_TRUE(named.contains(property->parameter));
                 EXPECT_EQ(drive::differences(config, *changed), "");
                 EXPECT_NEAR(drive::frame_rate_hz(config.panel), port.chip.frame_rate_hz(), 0.51);
             }
         }
         tuner.change(start);
         EXPECT_EQ(port.chip.glass(), glass) << module.name;
+        EXPECT_EQ(port.chip.violation_text(), "") << module.name;
     }
+}
+
+TEST(Tuner, NoStepOfThePumpDarkensThePanelOrGoesAgainstItsDatasheet) {
+    const pmoled_property& pump = *property_of("pump");
+    for (const sim::Module& module : sim::modules()) {
+        pmoled_config config = config_of(module.name);
+        const bool is_offered = std::ranges::count(drive::properties_of(config), &pump);
+        ASSERT_EQ(is_offered, pmoled_panel_has_pump(&config.panel)) << module.name;
+        SimulatedPort port(module);
+        Bitmap card({module.width, module.height});
+        card.fill(1, 2, {9, 5});
+        Tuner tuner(port, config, card);
+        for (const int step : {-1, 1}) {
+            while (const auto changed = drive::stepped(config, pump, step)) {
+                tuner.change(*changed);
+                EXPECT_EQ(port.chip.glass().lit_count(), 45) << module.name;
+            }
+        }
+        EXPECT_EQ(port.chip.violation_text(), "") << module.name;
+    }
+}
+
+TEST(Tuner, ATypedValueCannotSwitchThePumpAndItsVoltsAreKnown) {
+    Names named;
+    EXPECT_THROW(with_parameters(config_of("ssd1315-128x64"), {"pump=0x10"}, named), UsageError);
+    EXPECT_THROW(with_parameters(config_of("sh1108-128x160"), {"pump=0x81"}, named), UsageError);
+    const pmoled_config raised = with_parameters(config_of("ssd1315-128x64"), {"pump=0x95"}, named);
+    EXPECT_EQ(drive::volts_text(raised, *property_of("pump")), "9.0 V");
 }
 
 } // namespace
