@@ -406,7 +406,7 @@ void work_at_station(Board& board, Process& test, uint32_t seed) {
             if (is_half_way && mix[number] == Flaw::CutTransfer)
                 board.fail_after(40);
             if (is_half_way && mix[number] == Flaw::LooseDcLine)
-                board.fail_signals(1U << VBUS_DC);
+                board.fail_signals(1U << VBUS_DC, 1'000'000);
             const Board::Handle unit = board.sim();
             if (is_half_way && mix[number] == Flaw::BrownsOutInTest)
                 unit->brown_out(now_ns());

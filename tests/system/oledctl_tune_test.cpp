@@ -142,7 +142,9 @@ TEST_F(OledctlTune, OffsetsAndLayoutPutOddGlassRight) {
 
 TEST_F(OledctlTune, TheDriverGetsThePanelBackHoweverItEnds) {
     // With no reset line, nothing but a command takes the reference back.
-    Board board({.bus = Bus::Spi4, .reset_line = false, .strict = false});
+    sim::Module with_reference = sim::find_module("ssd1306-128x64");
+    with_reference.controller = sim::Controller::SSD1315;
+    Board board({.bus = Bus::Spi4, .reset_line = false, .glass = with_reference, .strict = false});
     output({"contrast", "77"});
     const sim::Registers before = board.sim()->registers();
     for (const int signal : {SIGINT, SIGHUP, SIGKILL, 0}) {

@@ -42,6 +42,11 @@ TEST(Tuner, EveryStepOfEveryPanelIsOneThatSetupTakesAndHasTheSimulatorsFrameRate
         ASSERT_EQ(glass.lit_count(), 45) << module.name;
 
         for (const pmoled_property* property : drive::properties_of(start)) {
+            // Only a later revision of the SSD1306 has this, and its name does not tell which it
+            // is.
+            if (property == property_of("iref_mode") && !module.needs_internal_iref &&
+                module.controller == sim::Controller::SSD1306)
+                continue;
             for (const int step : {1, -16}) {
                 const auto changed = drive::stepped(config, *property, step);
                 if (!changed)
