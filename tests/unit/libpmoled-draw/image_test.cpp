@@ -181,6 +181,37 @@ TEST(CArray, IsReadInTheLayoutThatGivesAPicture) {
     }
 }
 
+TEST(CArray, TellsTheLayoutOfADitheredPhoto) {
+    const Size size{128, 64};
+    const Drawing hills{size.width, size.height, [](int x, int y) {
+                            return static_cast<int>(128 +
+                                                    90 * std::sin(x / 9.0) * std::cos(y / 7.0));
+                        }};
+    const Bitmap photo = PictureReader::from_memory(files::png(hills), "photo", size).read();
+    for (const ArrayLayout layout : {ArrayLayout::Rows, ArrayLayout::Xbm, ArrayLayout::Pages}) {
+        std::string file = "// 'photo', 128x64px\nconst unsigned char photo[] PROGMEM = {";
+        for (int i = 0; i < 1024; ++i) {
+            int byte = 0;
+            for (int bit = 0; bit < 8; ++bit) {
+                const int x = i % 16 * 8 + (layout == ArrayLayout::Xbm ? bit : 7 - bit);
+                const bool lit = layout == ArrayLayout::Pages
+                                     ? photo.get(i % 128, i / 128 * 8 + bit)
+                                     : photo.get(x, i / 16);
+                byte |= lit ? 1 << bit : 0;
+            }
+            file += std::to_string(byte) + ',';
+        }
+        PictureReader reader = PictureReader::from_memory(file + "};", "file", size);
+        EXPECT_TRUE(reader.read() == photo) << static_cast<int>(layout);
+        EXPECT_TRUE(reader.take_notes().empty()) << static_cast<int>(layout);
+    }
+}
+
+TEST(CArray, IsXbmIfOnlyItsNameTells) {
+    EXPECT_EQ(shown("#define A_WIDTH 8\n#define A_HEIGHT 1\nchar a_bits[] = {0x03};", {8, 1}),
+              "##......");
+}
+
 TEST(CArray, SaysWhatItCannotTellAndTakesItAsAnOption) {
     const std::string file = "char a[] = {0xc0};";
     EXPECT_THROW(PictureReader::from_memory(file, "", {9, 9}).read(), UnknownPictureSize);

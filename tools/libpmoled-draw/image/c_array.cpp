@@ -4,10 +4,12 @@
 #include "libpmoled-draw/image/formats.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cctype>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 namespace pmoled {
 namespace {
@@ -16,6 +18,8 @@ constexpr size_t max_c_word_length = 256;
 constexpr size_t max_array_bytes = 4 << 20;
 // A file may have any number of sizes before its array, of which the nearest are kept.
 constexpr size_t most_stated_sizes = 16;
+// The layout of a larger picture is told from its top left corner.
+constexpr int most_judged_side = 512;
 
 bool is_c_word_character(char c) {
     return std::isalnum(static_cast<unsigned char>(c)) || c == '_';
@@ -169,37 +173,48 @@ Bitmap array_as_bitmap(const CArray& array, Size size, ArrayLayout layout) {
     return Bitmap::from_rows(rows, {padded_width(array, size), size.height}).part(0, 0, size);
 }
 
-// How many pixels differ from their neighbour to the right, and from the one below. The wrong
-// layout cuts a picture's shapes up, and so makes more such edges.
-int64_t count_edges(const Bitmap& picture) {
-    const auto [width, height] = picture.size();
-    int64_t edges = 0;
-    for (const int down : {0, 1}) {
-        const Size overlap{width - 1 + down, height - down};
-        const Bitmap here = picture.part(0, 0, overlap),
-                     next = picture.part(1 - down, down, overlap);
-        for (size_t i = 0; i < here.bytes().size(); ++i)
-            edges += std::popcount<uint8_t>(here.bytes()[i] ^ next.bytes()[i]);
+// How varied the picture's squares of 3x3 pixels are, as the bits that it takes to name them all.
+// The wrong layout cuts shapes up, and so brings more kinds of square. Counting edges would not do,
+// as a dithered photo has the most of those when it is right.
+double disorder_of(const Bitmap& picture) {
+    const int width = std::min(picture.width(), most_judged_side);
+    const int height = std::min(picture.height(), most_judged_side);
+    std::array<int, 1 << 9> counts{};
+    double total = 0;
+    for (int y = 0; y + 2 < height; ++y) {
+        unsigned int square = 0;
+        for (int x = 0; x < width; ++x) {
+            for (int row = y; row <= y + 2; ++row)
+                square = (2 * square + (picture.get(x, row) ? 1 : 0)) % counts.size();
+            if (x >= 2) {
+                ++counts[square];
+                ++total;
+            }
+        }
     }
-    return edges;
+    double bits = 0;
+    for (const int count : counts)
+        if (count > 0)
+            bits += count * std::log2(total / count);
+    return bits;
 }
 
-// The picture in that of the layouts, which come likeliest first, in which it has the fewest edges.
+// The picture in the layout that gives it the least disorder. The likeliest layouts come first.
 Bitmap in_best_layout(Input& input, const CArray& array, Size size,
                       const std::vector<ArrayLayout>& layouts) {
-    std::vector<std::pair<int64_t, Bitmap>> tried;
+    std::vector<std::pair<double, Bitmap>> tried;
     for (const ArrayLayout layout : layouts) {
         Bitmap picture = array_as_bitmap(array, size, layout);
-        const int64_t edges = layouts.size() > 1 ? count_edges(picture) : 0;
-        tried.emplace_back(edges, std::move(picture));
+        const double disorder = layouts.size() > 1 ? disorder_of(picture) : 0;
+        tried.emplace_back(disorder, std::move(picture));
     }
-    const auto clearly_fewer = [](int64_t a, int64_t b) { return a + a / 16 + 2 < b; };
+    const auto clearly_less = [](double a, double b) { return a + a / 32 + 8 < b; };
     const auto* best = &tried.front();
     for (const auto& other : tried)
-        if (clearly_fewer(other.first, best->first))
+        if (clearly_less(other.first, best->first))
             best = &other;
     for (const auto& other : tried)
-        if (other.second != best->second && !clearly_fewer(best->first, other.first))
+        if (other.second != best->second && !clearly_less(best->first, other.first))
             input.note({PictureNote::Kind::LayoutGuessed,
                         "the order of this array's pixels cannot be told, and was guessed"});
     return best->second;
@@ -209,7 +224,7 @@ Bitmap read_c_array(Input& input, Size panel, const ArrayHints& hints) {
     using enum ArrayLayout;
     const CArray array = CArrayParser(input).parse();
     std::vector<ArrayLayout> layouts{Rows, Xbm, Pages};
-    if (array.resembles_xbm)
+    if (array.is_xbm || array.resembles_xbm)
         std::swap(layouts[0], layouts[1]);
     if (hints.layout != Auto || array.has_shorts || (array.is_xbm && array.resembles_xbm))
         layouts = {hints.layout == Auto ? Xbm : hints.layout};
