@@ -19,14 +19,13 @@ void* open_harfbuzz() {
     return library;
 }
 
-// HarfBuzz brings GLib and Graphite with it. It is loaded for the first outline font, so that a
-// program with bitmap fonts, such as a status screen, pays neither their memory nor their start.
+// HarfBuzz brings GLib and Graphite with it, which take 900 KiB of memory even when unused. So it
+// is loaded for the first outline font, which a program such as the status screen may never need.
 struct HarfBuzz {
     void* library = open_harfbuzz();
 
-#define FUNCTION(name)                                                                             \
-    decltype(&hb_##name) name = reinterpret_cast<decltype(&hb_##name)>(dlsym(library, "hb"         \
-                                                                                      "_" #name))
+// Declares the member `name`, which points to the library's function hb_name.
+#define FUNCTION(name) decltype(&hb_##name) name = find<decltype(&hb_##name)>("hb_" #name)
     FUNCTION(buffer_add_utf32);
     FUNCTION(buffer_create);
     FUNCTION(buffer_destroy);
@@ -45,6 +44,11 @@ struct HarfBuzz {
     FUNCTION(unicode_funcs_get_default);
     FUNCTION(unicode_script);
 #undef FUNCTION
+
+    template <typename Pointer>
+    Pointer find(const char* symbol) const {
+        return reinterpret_cast<Pointer>(dlsym(library, symbol));
+    }
 };
 
 const HarfBuzz& hb() {
