@@ -191,7 +191,7 @@ public:
     void notice(const Bitmap& picture, std::chrono::milliseconds duration);
     /// As notice(), but it hides only the part of the panel where the picture is.
     void notice_at(const Bitmap& picture, int x, int y, std::chrono::milliseconds duration);
-    /// Takes the notice away, whichever program gave it.
+    /// Takes the notice away, whichever program gave it. One from oledctl comes back.
     void end_notice();
     /// Takes the panel for drawing now, as the first show() would, but leaves its picture.
     void claim();

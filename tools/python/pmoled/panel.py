@@ -194,7 +194,7 @@ class Panel:
         self._card.call(uapi.DRM_IOCTL_PMOLED_COVER, request, "show the notice")
 
     def end_notice(self) -> None:
-        """Takes the notice away, whichever program gave it."""
+        """Takes the notice away, whichever program gave it. One from oledctl comes back."""
         self.notice(Image.new("1", self.size), 0)
 
     def clear(self) -> None:
