@@ -56,7 +56,10 @@ static void add_damage(struct fb_info *info, u32 x, u32 y, u32 width, u32 height
 	damage->x2 = max_t(int, damage->x2, x + width);
 	damage->y2 = max_t(int, damage->y2, y + height);
 	console->damaged = info;
-	schedule_work(&console->damage_work);
+
+	/* A CPU that a panic has stopped may hold the workers' lock, and the reboot would hang. */
+	if (!oops_in_progress)
+		schedule_work(&console->damage_work);
 }
 
 void pmoled_console_report_damage(struct work_struct *work)
