@@ -92,6 +92,19 @@ TEST(OtherDriver, SaveRefusesOneThatCannotTellAllSettings) {
     EXPECT_EQ(shell("cat /etc/pmoled/" + board.name() + ".conf").out, "");
 }
 
+TEST(OtherDriver, FollowRefusesOneWithNoPrivateCoverAndLeavesTheConsole) {
+    const Board board;
+    output({"console", "on"}, root);
+    with_ioctl_filtered(DRM_IOCTL_VERSION, SECCOMP_RET_USER_NOTIF, [](int listener) {
+        const File owned(listener);
+        const std::jthread driver(answer_as_version_1_2, listener);
+        EXPECT_THAT(shell("oledctl console follow").err, HasSubstr("Reboot"));
+    });
+    EXPECT_EQ(output({"console"}), "on\n");
+    output({"console", "off"}, root);
+    shell("rm /run/oledctl/console-*");
+}
+
 TEST(OtherDriver, OneWithoutItsIoctlsIsNamedAndIsNoFault) {
     const Board board;
     with_ioctl_answered(DRM_IOCTL_PMOLED_GET_INFO, EINVAL,

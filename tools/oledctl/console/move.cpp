@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/console/move.hpp"
 
+#include "common/card.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/cli/report.hpp"
 #include "oledctl/console/follow.hpp"
@@ -212,6 +213,9 @@ bool has_console(const DriverPanel& panel) {
 void move_console(const DriverPanel& panel, const ConsoleChoice& choice) {
     ConsoleMap map = console_map_of(panel);
     need_root();
+    // The follower would find this out only after the console has left the panel.
+    if (choice.place == ConsoleChoice::Follow)
+        require_driver(panel.fd(), {1, 3});
     std::optional<Lock> lock(std::in_place, Lock::Console);
     const ConsoleFont font =
         choice.has_font() ? font_for_panel(choice.font, panel.info()) : ConsoleFont{};
