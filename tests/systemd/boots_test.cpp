@@ -92,7 +92,9 @@ TEST_F(FirstBoot, SavedSettingsReturnAtEachBind) {
 }
 
 TEST_F(FirstBoot, ASavedConsoleFollowOutlivesTheUnitThatRestoresIt) {
-    must_run("oledctl console follow --font 4x6; oledctl save");
+    // systemd must not take a part of the font's name for a variable.
+    must_run("cp /usr/share/fonts/X11/misc/4x6.pcf.gz '/root/${font}.gz' &&"
+             "oledctl console follow --font '/root/${font}.gz' && oledctl save");
     first->unbind();
     first->bind();
     settle();

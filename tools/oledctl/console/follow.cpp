@@ -112,6 +112,10 @@ void start_follower(const PanelDevice& panel, const ConsoleChoice& choice) {
         words.push_back("--vt=" + std::to_string(choice.terminal));
 
     if (exists("/run/systemd/system")) {
+        // systemd would expand a variable in the font's path, unless each dollar sign is doubled.
+        for (std::string& word : words)
+            for (size_t at = 0; (at = word.find('$', at)) != word.npos; at += 2)
+                word.insert(at, "$");
         // As a service, it outlives the login or the unit that asks for it, and may start early.
         words.insert(words.begin(),
                      {"systemd-run", "--collect", "--property=DefaultDependencies=no",
