@@ -44,8 +44,8 @@ TEST_F(Listing, EveryFormGivesTheSameParameters) {
         "#define CMD 0\n#define DATA 1\nvoid up() {" + each_byte("tx(CMD, 0x", ");") +
             "tx(DATA, 0xA7); }",
         "void up(dev_t *d) {" + each_byte("i2c_write(d, 0x3c, 0x00, 0x", ");") + "}",
-        "void up() { cmd(0xAE); cmd(0xD5, 0xF0); cmd(0xA8, 0x1F); cmd(0xDA, 0x02);\n"
-        "            cmd(0x81, 0x40); cmd(0xAF); }",
+        R"(void up() { cmd(0xAE); cmd(0xD5, 0xF0); cmd(0xA8, 0x1F); cmd(0xDA, 0x02);
+                       cmd(0x81, 0x40); cmd(0xAF); })",
         R"(#include "oled.h"
            #define ROWS 32
            #define BYTE(x) ((uint8_t)(x))
@@ -82,8 +82,9 @@ TEST_F(Listing, EveryFormGivesTheSameParameters) {
         "            self.send(c)\n        if wait: time.sleep(0.1)\n        self.send(0xAF)\n",
         "def up(bus):\n" + each_byte("\tbus.write_byte_data(ADDRESS, 0, 0x", ")\n"),
         // As it is copied from a sheet: with prose, and a brace from a page break.
-        "4.4 The maker's example\nvoid up()\n```\n{\nRES=0;\nput(0xAE); put(0xD5); put(0xF0);\n}\n"
-        "Page 12\n```\nput(0xA8); put(0x1F); put(0xDA); put(2); put(0x81); put(0x40); put(0xAF); }",
+        ("4.4 The maker's example\nvoid up()\n```\n{\nRES=0;\nput(0xAE); put(0xD5); put(0xF0);\n}\n"
+         "Page 12\n```\nput(0xA8); put(0x1F); put(0xDA); put(2);"
+         " put(0x81); put(0x40); put(0xAF); }"),
     };
     for (const std::string& form : forms)
         EXPECT_EQ(parameters(form), short_glass) << form << out;
