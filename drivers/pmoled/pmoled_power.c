@@ -160,6 +160,7 @@ void pmoled_power_let_pump_settle(struct pmoled_device *pmoled, const struct pmo
 int pmoled_power_off(struct pmoled_device *pmoled)
 {
 	struct pmoled_writer *writer = &pmoled->writer;
+	bool was_listening = writer->listening;
 	int ret, dark;
 
 	if (writer->power == PMOLED_POWER_OFF)
@@ -169,7 +170,10 @@ int pmoled_power_off(struct pmoled_device *pmoled)
 	writer->power = PMOLED_POWER_UNKNOWN;
 	dark = darken(writer);
 
-	pmoled_power_let_pump_settle(pmoled, &writer->supply);
+	/* If an earlier call got this far, the pump has settled by now. */
+	if (was_listening)
+		pmoled_power_let_pump_settle(pmoled, &writer->supply);
+
 	/* VDD must outlast the panel supply. */
 	ret = pmoled_rail_set(&writer->supply, false);
 	if (ret)
