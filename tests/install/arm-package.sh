@@ -36,6 +36,10 @@ if [ "$arch" = armhf ]; then
     copies+=(--copy "$CACHE/libraries-armhf/usr/lib:/usr/lib")
 fi
 
+# The tests' own program was built on this machine's Debian, whose utf8proc may have another soname.
+utf8proc=$(echo "$BUILD"/sysroot/usr/lib/aarch64-linux-gnu/libutf8proc.so.[0-9])
+copies+=(--copy "$utf8proc:${utf8proc#"$BUILD"/sysroot}")
+
 # The packages on the first line are those that the tests' own program needs.
 printf '%s\n' 'busybox libfdt1 !perl* !libperl*' "$(needed_by arm64)" >"$debs/guest-packages.txt"
 "$TOP/tests/system/run.sh" "system-package-$arch" 'Release.Commands*' 1 "${copies[@]}" \
