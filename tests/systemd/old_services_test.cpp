@@ -35,6 +35,8 @@ void install_old_services(const Board& board) {
     write_file("/opt/old/launcher",
                "#!/bin/sh\nsudo /opt/old/draw '/opt/old/100% launcher' write\n");
     // The packages' scripts, which would have written these, have not run.
+    // That file includes others, which only a package's scripts would have made.
+    shell("rm -f /etc/pam.d/other");
     write_file("/etc/pam.d/sudo", "account required pam_permit.so\nauth required pam_permit.so\n"
                                   "session required pam_permit.so\n");
     for (const OldService& service : old_services) {
