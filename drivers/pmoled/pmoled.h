@@ -74,7 +74,7 @@ struct pmoled_stats {
  * @stats: the statistics
  * @lit: the display is on
  * @lost: the panel does not answer; changed with the writer's lock held too
- * @canvas: the plane's content
+ * @canvas: the plane's content; apart, as an allocation of over 32 KiB would take 64
  * @writer: the known state
  */
 struct pmoled_device {
@@ -102,7 +102,7 @@ struct pmoled_device {
 	struct pmoled_stats stats;
 	bool lit;
 	bool lost;
-	struct pmoled_canvas canvas;
+	struct pmoled_canvas *canvas;
 
 	struct pmoled_writer writer;
 };

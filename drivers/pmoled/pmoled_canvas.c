@@ -38,16 +38,16 @@ static void convert_from_io(struct pmoled_device *pmoled,
 	size_t first = src->x * bpp / 8;
 	size_t end = DIV_ROUND_UP((src->x + pmoled->orient.width) * bpp, 8);
 	struct pmoled_source row = {
-		.pixels = pmoled->canvas.row,
+		.pixels = pmoled->canvas->row,
 		.format = src->format,
 		.x = src->x * bpp % 8,
 	};
 	int bottom = rect.y + rect.height;
 
 	for (rect.height = 1; rect.y < bottom; rect.y++) {
-		iosys_map_memcpy_from(pmoled->canvas.row, &shadow->data[0],
+		iosys_map_memcpy_from(pmoled->canvas->row, &shadow->data[0],
 				      (src->y + rect.y) * src->pitch + first, end - first);
-		pmoled_convert(pmoled->canvas.frame, &pmoled->orient, &row, rect,
+		pmoled_convert(pmoled->canvas->frame, &pmoled->orient, &row, rect,
 			       pmoled->conversion);
 	}
 }
@@ -78,7 +78,7 @@ static void convert_damage(struct pmoled_device *pmoled, struct drm_plane_state 
 		convert_from_io(pmoled, shadow, &src, rect);
 	} else {
 		src.pixels = shadow->data[0].vaddr;
-		pmoled_convert(pmoled->canvas.frame, &pmoled->orient, &src, rect,
+		pmoled_convert(pmoled->canvas->frame, &pmoled->orient, &src, rect,
 			       pmoled->conversion);
 	}
 }
@@ -90,7 +90,7 @@ void pmoled_canvas_convert(struct pmoled_device *pmoled, struct drm_plane_state 
 	struct drm_rect damage;
 
 	if (!new->visible) {
-		memset(pmoled->canvas.frame, 0, sizeof(pmoled->canvas.frame));
+		memset(pmoled->canvas->frame, 0, sizeof(pmoled->canvas->frame));
 		return;
 	}
 
@@ -109,7 +109,7 @@ void pmoled_canvas_convert(struct pmoled_device *pmoled, struct drm_plane_state 
 /* Makes the canvas the wanted picture. Returns whether any pixel changed. */
 bool pmoled_canvas_show(struct pmoled_device *pmoled)
 {
-	pmoled->wanted.shows_console = pmoled->canvas.author == PMOLED_BY_CONSOLE;
+	pmoled->wanted.shows_console = pmoled->canvas->author == PMOLED_BY_CONSOLE;
 
-	return pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas.frame, pmoled_now());
+	return pmoled_wanted_draw(&pmoled->wanted, pmoled->canvas->frame, pmoled_now());
 }

@@ -12,6 +12,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
@@ -65,7 +66,7 @@ static void pmoled_plane_update(struct drm_plane *plane, struct drm_atomic_commi
 
 	mutex_lock(&pmoled->lock);
 	drawing = describe_drawing(pmoled, old, new);
-	pmoled->canvas.author = drawing.author;
+	pmoled->canvas->author = drawing.author;
 	pmoled_canvas_convert(pmoled, old, new);
 	if (pmoled_ioctl_admit_canvas(pmoled, new->fb, drawing.is_new))
 		pmoled_count_frame(pmoled, pmoled_canvas_show(pmoled));
@@ -108,6 +109,10 @@ int pmoled_plane_init(struct pmoled_device *pmoled)
 	unsigned int count = ARRAY_SIZE(pmoled_formats) - (pmoled->config.fbdev_depth != 1);
 	struct drm_plane *plane = &pmoled->plane;
 	int ret;
+
+	pmoled->canvas = drmm_kzalloc(&pmoled->drm, sizeof(*pmoled->canvas), GFP_KERNEL);
+	if (!pmoled->canvas)
+		return -ENOMEM;
 
 	ret = drm_universal_plane_init(&pmoled->drm, plane, 0, &pmoled_plane_funcs,
 				       pmoled_formats, count, pmoled_modifiers,

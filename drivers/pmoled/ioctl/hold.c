@@ -34,7 +34,7 @@ static void follow_plane(struct pmoled_device *pmoled)
 
 static bool canvas_is_hidden_console(const struct pmoled_device *pmoled)
 {
-	return pmoled->canvas.author == PMOLED_BY_CONSOLE && pmoled->ioctl->hold.covering_files;
+	return pmoled->canvas->author == PMOLED_BY_CONSOLE && pmoled->ioctl->hold.covering_files;
 }
 
 /* Shows a picture that is not the canvas. Returns whether any pixel changed. */
@@ -72,7 +72,7 @@ static void return_to_plane(struct pmoled_device *pmoled)
 bool pmoled_ioctl_admit_canvas(struct pmoled_device *pmoled, const struct drm_framebuffer *fb,
 			       bool is_new)
 {
-	enum pmoled_author author = pmoled->canvas.author;
+	enum pmoled_author author = pmoled->canvas->author;
 	struct pmoled_hold *hold = &pmoled->ioctl->hold;
 
 	hold->canvas_owner = author == PMOLED_BY_KMS_PROGRAM ? owner_of(fb) : INVALID_UID;
