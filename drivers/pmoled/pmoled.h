@@ -59,6 +59,8 @@ struct pmoled_stats {
  * @connector: its connector
  * @mode: its one mode
  * @vblank_timer: runs while someone waits for a vertical blank
+ * @flip_timer: runs until the vertical blank at which @flip_event is sent
+ * @flip_event: the event of the last commit
  * @frame_done: when the last commit completed; commits follow one another
  * @kept_mappings: how many framebuffers stay mapped between commits
  * @bus: the bus; gone once the writer is halted for good
@@ -85,6 +87,8 @@ struct pmoled_device {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct hrtimer vblank_timer;
+	struct hrtimer flip_timer;
+	struct drm_pending_vblank_event *flip_event;
 	ktime_t frame_done;
 	atomic_t kept_mappings;
 

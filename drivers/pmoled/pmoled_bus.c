@@ -20,6 +20,8 @@
 
 /* The MCP2221 fails longer writes with -EIO, like a real fault. The control byte counts. */
 #define PMOLED_USB_MAX_MESSAGE	60
+/* So does the CH341. No USB adapter is known to take less, so -EIO never shortens them further. */
+#define PMOLED_CH341_MAX_MESSAGE 26
 
 #define PMOLED_LOG_LINE_BYTES	32
 
@@ -35,10 +37,14 @@ static bool pmoled_is_port(struct device *dev, unsigned int reg)
 	return reg == PMOLED_COMMAND || reg == PMOLED_DATA;
 }
 
-/* The "register" is the I2C control byte: it must never count up. */
+/*
+ * The "register" is the I2C control byte: it must never count up. The writer's
+ * lock guards the map, which so has no debugfs files to reach the chip by.
+ */
 const struct regmap_config pmoled_regmap_config = {
 	.reg_bits = 8,
 	.val_bits = 8,
+	.disable_locking = true,
 	.writeable_noinc_reg = pmoled_is_port,
 	.readable_noinc_reg = pmoled_is_port,
 };
@@ -206,8 +212,21 @@ static int write_message(struct pmoled_device *pmoled, u8 kind, const u8 *bytes,
 	return ret;
 }
 
-static bool is_refusal(int error)
+static bool behind_usb(struct device *dev)
 {
+	for (; dev; dev = dev->parent)
+		if (dev->bus && !strcmp(dev->bus->name, "usb"))
+			return true;
+
+	return false;
+}
+
+/* Whether a write of @len bytes, and the control byte, may have failed for its length. */
+static bool is_refusal(struct pmoled_device *pmoled, size_t len, int error)
+{
+	if (error == -EIO)
+		return len + 1 > PMOLED_CH341_MAX_MESSAGE && behind_usb(pmoled->drm.dev);
+
 	return error == -EINVAL || error == -EOPNOTSUPP;
 }
 
@@ -230,16 +249,18 @@ static int try_length(struct pmoled_device *pmoled, size_t len)
 static bool shorten_messages(struct pmoled_device *pmoled, size_t refused, int error)
 {
 	/* These lengths include the control byte. 61 is the CP2112's limit. */
-	static const u8 usual_limits[] = { 61, 32, 16, 8, 4, 2 };
+	static const u8 usual_limits[] = { 61, 32, PMOLED_CH341_MAX_MESSAGE, 16, 8, 4, 2 };
 	int i;
 
-	if (!is_i2c(pmoled->bus) || !is_refusal(error))
+	if (!is_i2c(pmoled->bus) || !is_refusal(pmoled, refused, error))
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(usual_limits); i++) {
+		if (error == -EIO && usual_limits[i] < PMOLED_CH341_MAX_MESSAGE)
+			break;
 		if (usual_limits[i] > refused || try_length(pmoled, usual_limits[i] - 1))
 			continue;
-		if (!is_refusal(try_length(pmoled, refused)))
+		if (!is_refusal(pmoled, refused, try_length(pmoled, refused)))
 			return false;
 
 		drm_info(&pmoled->drm, "the adapter refused %zu bytes, sending at most %u\n",
@@ -259,8 +280,12 @@ static int pmoled_link_write(void *context, u8 kind, const u8 *bytes, size_t len
 		size_t part = min_t(size_t, len, pmoled->writer.link.max_payload);
 		int ret = write_message(pmoled, kind, bytes, part);
 
-		if (ret && shorten_messages(pmoled, part, ret))
+		if (ret && shorten_messages(pmoled, part, ret)) {
+			/* A loose wire gives -EIO too, after a part has reached the chip. */
+			if (ret == -EIO)
+				return -ERESTART;
 			continue;
+		}
 		if (ret)
 			return ret;
 
@@ -291,15 +316,6 @@ int pmoled_bus_read(struct pmoled_device *pmoled, u8 kind, u8 *bytes, size_t len
 					.to = bytes, .len = len };
 
 	return transfer(&pmoled->writer, &xfer);
-}
-
-static bool behind_usb(struct device *dev)
-{
-	for (; dev; dev = dev->parent)
-		if (dev->bus && !strcmp(dev->bus->name, "usb"))
-			return true;
-
-	return false;
 }
 
 void pmoled_link_init(struct pmoled_device *pmoled)

@@ -142,10 +142,22 @@ static const struct drm_mode_config_helper_funcs pmoled_mode_config_helper_funcs
 	.atomic_commit_tail = pmoled_commit_tail,
 };
 
+/* The commit's tail may have left its event to a timer, and a blocking commit includes that. */
+static int pmoled_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state,
+				bool nonblock)
+{
+	int ret = drm_atomic_helper_commit(drm, state, nonblock);
+
+	if (!ret && !nonblock)
+		drm_atomic_helper_wait_for_flip_done(drm, state);
+
+	return ret;
+}
+
 static const struct drm_mode_config_funcs pmoled_mode_config_funcs = {
 	.fb_create = pmoled_fb_create,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = pmoled_atomic_commit,
 };
 
 static int pmoled_output_init(struct pmoled_device *pmoled)

@@ -107,6 +107,10 @@ static int pmoled_spi_probe(struct spi_device *spi)
 	if (IS_ERR(port->dc))
 		return dev_err_probe(dev, PTR_ERR(port->dc), "cannot get dc-gpios\n");
 
+	/* A program that had the device through spidev may have left its chip select an input. */
+	if (spi_get_csgpiod(spi, 0))
+		gpiod_direction_output(spi_get_csgpiod(spi, 0), 0);
+
 	pmoled_spi_choose_encoding(port);
 	if (!port->bus.max_payload)
 		return dev_err_probe(dev, -EINVAL,

@@ -68,6 +68,25 @@ static enum hrtimer_restart pmoled_vblank_tick(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+static void send_event(struct pmoled_device *pmoled, struct drm_pending_vblank_event *event)
+{
+	unsigned long flags;
+
+	drm_crtc_accurate_vblank_count(&pmoled->crtc);
+	spin_lock_irqsave(&pmoled->drm.event_lock, flags);
+	drm_crtc_send_vblank_event(&pmoled->crtc, event);
+	spin_unlock_irqrestore(&pmoled->drm.event_lock, flags);
+}
+
+static enum hrtimer_restart pmoled_flip_due(struct hrtimer *timer)
+{
+	struct pmoled_device *pmoled = container_of(timer, struct pmoled_device, flip_timer);
+
+	send_event(pmoled, pmoled->flip_event);
+
+	return HRTIMER_NORESTART;
+}
+
 /**
  * pmoled_vblank_complete - end a commit whose frame is on the wire
  * @state: the CRTC's new state
@@ -85,26 +104,33 @@ void pmoled_vblank_complete(struct drm_crtc_state *state, ktime_t began)
 	ktime_t due = vblank_after(pmoled, watched ? began : pmoled->frame_done);
 	s64 wait_ns = ktime_to_ns(ktime_sub(due, ktime_get()));
 
+	state->event = NULL;
+
+	/*
+	 * A timer sends a program's event, which saves waking this task again. The
+	 * next commit waits for the event, so none is pending once the CRTC is off.
+	 */
+	if (wait_ns > 0 && watched && state->active) {
+		pmoled->frame_done = due;
+		pmoled->flip_event = event;
+		hrtimer_start(&pmoled->flip_timer, due, HRTIMER_MODE_ABS);
+		return;
+	}
+
 	if (wait_ns > 0) {
 		u32 wait_us = DIV_ROUND_UP((u32)wait_ns, NSEC_PER_USEC);
 
 		usleep_range(wait_us, wait_us + 100);
 	}
 	pmoled->frame_done = ktime_get();
-
-	if (!event)
-		return;
-
-	drm_crtc_accurate_vblank_count(state->crtc);
-	spin_lock_irq(&pmoled->drm.event_lock);
-	drm_crtc_send_vblank_event(state->crtc, event);
-	state->event = NULL;
-	spin_unlock_irq(&pmoled->drm.event_lock);
+	if (event)
+		send_event(pmoled, event);
 }
 
 static void pmoled_vblank_release(struct drm_device *drm, void *unused)
 {
 	hrtimer_cancel(&to_pmoled(drm)->vblank_timer);
+	hrtimer_cancel(&to_pmoled(drm)->flip_timer);
 }
 
 int pmoled_vblank_init(struct pmoled_device *pmoled)
@@ -118,6 +144,7 @@ int pmoled_vblank_init(struct pmoled_device *pmoled)
 
 	drm->vblank_disable_immediate = true;
 	hrtimer_setup(&pmoled->vblank_timer, pmoled_vblank_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	hrtimer_setup(&pmoled->flip_timer, pmoled_flip_due, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
 	return drmm_add_action_or_reset(drm, pmoled_vblank_release, NULL);
 }

@@ -101,8 +101,8 @@ static void count_failure(struct pmoled_device *pmoled, int error)
 		WRITE_ONCE(writer->failures, failures + 1);
 
 	mutex_lock(&pmoled->lock);
-	/* A message that a signal cut short needs the same repair, but the bus is not at fault. */
-	pmoled->stats.errors += error != -EINTR;
+	/* A message that was cut short or too long needs the same repair, but is no fault. */
+	pmoled->stats.errors += error != -EINTR && error != -ERESTART;
 	pmoled->stats.losses += just_lost;
 	pmoled->lost |= just_lost;
 	mutex_unlock(&pmoled->lock);

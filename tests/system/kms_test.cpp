@@ -109,6 +109,36 @@ TEST(Vblank, AWaiterSurvivesSuspendAndRemoval) {
     EXPECT_TRUE(eventually([] { return !timer_runs(); }));
 }
 
+// On a quick bus the frame is sent well before the blank, so the event is still to come.
+TEST(Vblank, AFlipsEventSurvivesBlankingAndRemoval) {
+    Board board({.panel = "ssd1306-96x16", .bus = Bus::Spi4});
+    Kms kms(board.card());
+    const Buffer buffer(kms, {.format = DRM_FORMAT_R1});
+    kms.set_crtc(buffer);
+    kms.start_flip(buffer);
+    kms.blank(true);
+    const Blank first = read_event(kms);
+
+    kms.blank(false);
+    kms.start_flip(buffer);
+    board.unbind();
+    EXPECT_GT(read_event(kms).count, first.count);
+}
+
+// DRM refuses a commit that does not block while the event of the last one is still to come.
+TEST(Vblank, ABlockingCommitHasSentItsEvent) {
+    const Board board({.panel = "ssd1306-96x16", .bus = Bus::Spi4});
+    Kms kms(board.card());
+    const Buffer buffer(kms, {.format = DRM_FORMAT_R1});
+    kms.commit(buffer);
+    for (int round = 0; round < 20; round++) {
+        kms.commit(buffer, {}, 0, 0, DRM_MODE_PAGE_FLIP_EVENT);
+        kms.commit(buffer, {}, 0, 0, DRM_MODE_PAGE_FLIP_EVENT | DRM_MODE_ATOMIC_NONBLOCK);
+        const Blank first = read_event(kms);
+        EXPECT_GT(read_event(kms).count, first.count);
+    }
+}
+
 TEST(Vblank, FbdevCanWaitForIt) {
     const Board board;
     const File fb(board.fb());

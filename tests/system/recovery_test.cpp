@@ -28,6 +28,23 @@ TEST(Recovery, FailedTransferIsMadeGoodWithinASecond) {
     });
 }
 
+// Its error is also that of a loose wire, which may have let a part of the message through.
+TEST(Recovery, ACh341sRefusalStartsThePanelAgainAndIsNoError) {
+    const auto reset_edges = [](Board& board) {
+        return std::ranges::count_if(board.take_events(), [](const BusEvent& event) {
+            return event.type == VBUS_EVENT_SIGNAL && event.target == VBUS_RESET;
+        });
+    };
+    Board other({.behind_usb = true}), board({.hidden_limit = 26, .behind_usb = true});
+    EXPECT_GT(reset_edges(board), reset_edges(other));
+
+    Kms kms(board.card());
+    const Picture picture = Picture::random(128, 64, 1);
+    kms.show(picture);
+    EXPECT_TRUE(shows(board, picture));
+    EXPECT_EQ(stats_of(kms.fd()).errors, 0U);
+}
+
 TEST(Recovery, APassingRefusalIsNoLimitOnMessages) {
     Subject panel({.properties = {no_refresh}});
     for (const int error : {EINVAL, EOPNOTSUPP}) {

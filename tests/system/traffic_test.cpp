@@ -170,6 +170,7 @@ const Limit limits[] = {
     {"UndeclaredAndShort", {.hidden_limit = 20}, 16},
     {"UndeclaredOnChipWithNoNop", {.panel = "ch1116-128x64", .hidden_limit = 20}, 16},
     {"BehindUsb", {.behind_usb = true}, 60},
+    {"Ch341", {.hidden_limit = 26, .behind_usb = true}, 26},
     {"Spi4", {.bus = Bus::Spi4, .declared_limit = 32}, 32},
     // Two bytes of the host's buffer for each word.
     {"Spi3Words", {.bus = Bus::Spi3, .nine_bit_host = true, .declared_limit = 32}, 16},

@@ -47,7 +47,7 @@ struct BoardOptions {
     Adapter adapter = Adapter::Plain;
     bool nine_bit_host = false;
     uint32_t declared_limit = 0; // I2C's max_write_len, or SPI's longest transfer
-    uint32_t hidden_limit = 0;   // longer I2C writes fail with EINVAL
+    uint32_t hidden_limit = 0;   // longer I2C messages fail: EINVAL, or EIO for 26 behind USB
     bool behind_usb = false;
     bool heeds_signals = false; // an I2C write fails if its sender has a signal
 

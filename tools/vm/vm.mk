@@ -42,11 +42,13 @@ modules: host-setup
 		$(VM_DIR)/modules.sh $(KERNEL)/build $(VM_DIR)/vbus $(GUEST_MODULES)/vbus --no-silent
 
 # Whatever CMake installs is in every guest. The tests of setup bring overlays of their own.
+GUEST_CMAKE := $(TEST_CMAKE) -DPMOLED_GUEST=ON -DCMAKE_INSTALL_PREFIX=/usr \
+	--toolchain $(CURDIR)/$(VM_DIR)/aarch64.cmake -DCMAKE_SYSROOT=$(CURDIR)/build/sysroot \
+	-DCMAKE_C_FLAGS=-O2 -DCMAKE_EXE_LINKER_FLAGS=-s \
+	-DPMOLED_OVERLAYS=OFF -DPMOLED_PYTHON_DIR=lib/python3/dist-packages
+
 guest: setup
-	@cmake -S . -B build/guest $(TEST_CMAKE) -DPMOLED_GUEST=ON -DCMAKE_INSTALL_PREFIX=/usr \
-		--toolchain $(CURDIR)/$(VM_DIR)/aarch64.cmake -DCMAKE_SYSROOT=$(CURDIR)/build/sysroot \
-		-DCMAKE_C_FLAGS=-O2 -DCMAKE_CXX_FLAGS='-O1 $(TEST_GCC_FLAGS)' -DCMAKE_EXE_LINKER_FLAGS=-s \
-		-DPMOLED_OVERLAYS=OFF -DPMOLED_PYTHON_DIR=lib/python3/dist-packages \
+	@cmake -S . -B build/guest $(GUEST_CMAKE) -DCMAKE_CXX_FLAGS='-O1 $(TEST_GCC_FLAGS)' \
 		-DPMOLED_SYSTEM_TESTS='$(FILES)' >/dev/null
 	@$(STEP) "Building the guest's programs" cmake --build build/guest -j $(JOBS)
 	@rm -rf build/guest/stage

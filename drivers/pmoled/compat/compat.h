@@ -160,6 +160,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define PMOLED_I2C_PROBE		probe
 #endif
 
+#ifndef PMOLED_HAVE_SPI_GET_CSGPIOD
+#define spi_get_csgpiod(spi, index)	((spi)->cs_gpiod)
+#endif
+
 static inline int pmoled_gpio_set(struct gpio_desc *gpio, int value)
 {
 #ifdef PMOLED_HAVE_GPIO_SET_RESULT

@@ -17,6 +17,7 @@ pmoled-features := \
 	$(call pmoled-probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
 	$(call pmoled-probe,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit \{) \
 	$(call pmoled-probe,I2C_PROBE_NEW,linux/i2c.h,\*probe_new) \
+	$(call pmoled-probe,SPI_GET_CSGPIOD,linux/spi/spi.h,spi_get_csgpiod) \
 	$(call pmoled-probe,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep)
 
 ccflags-y += $(pmoled-features)

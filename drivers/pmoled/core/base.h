@@ -41,7 +41,9 @@ typedef uint64_t __le64;
 #define cpu_to_le64	htole64
 #define swab64		__builtin_bswap64
 #define __ffs		__builtin_ctzl
-#define fls(word)	(32 - __builtin_clz(word))
+#define __ffs64		__builtin_ctzll
+#define __fls(word)	(PMOLED_LONG_BITS - 1 - __builtin_clzl(word))
+#define hweight_long	__builtin_popcountl
 #define min(a, b) ({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b) ({ __auto_type _c = (a); __auto_type _d = (b); _c > _d ? _c : _d; })
 
@@ -75,6 +77,9 @@ static inline void pmoled_store_word(u8 *bytes, u64 value)
 	memcpy(bytes, &word, sizeof(word));
 }
 #endif
+
+#define PMOLED_LONG_BITS	(8 * (int)sizeof(long))
+#define PMOLED_EACH_BYTE(value)	(0x0101010101010101ULL * (value))
 
 /* The largest RAM of any controller: the SH1108's. */
 #define PMOLED_MAX_COLUMNS	160

@@ -5,6 +5,7 @@
 /* What the files of the private interface share. The rest of the driver sees none of it. */
 
 #include <linux/capability.h>
+#include <linux/notifier.h>
 #include <linux/uidgid.h>
 
 #include "../pmoled.h"
@@ -62,14 +63,18 @@ enum pmoled_rank {
 
 /**
  * struct pmoled_loan - the panel's supplies, while it is lent
- * @lock: protects the rest
- * @lender: the file that has called DRM_IOCTL_PMOLED_LEND, or NULL; may be read without @lock
+ * @lock: protects the rails
+ * @lender: the file that has called DRM_IOCTL_PMOLED_LEND, or NULL
+ * @pmoled: the panel, for @removal
+ * @removal: hears of the device's removal while there is a @lender
  * @vdd: the logic rail, from unbinding until @lender is closed
  * @supply: the panel rail, for the same time
  */
 struct pmoled_loan {
 	struct mutex lock;	/* taken before the writer's */
 	struct drm_file *lender;
+	struct pmoled_device *pmoled;
+	struct notifier_block removal;
 	struct pmoled_rail vdd;
 	struct pmoled_rail supply;
 };

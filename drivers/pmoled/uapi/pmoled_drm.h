@@ -486,9 +486,10 @@ struct drm_pmoled_cover {
  * @reserved: must be zero
  *
  * Unbinding the driver leaves a chip in reset, with its supplies off. If that
- * happens while the caller's file is open, the chip is instead left as on a
- * board with no driver: dark, out of reset, and with the addressing, geometry
- * and converter that a reset gives. Its supplies stay on until the file is closed.
+ * happens while the caller's file is open, the chip is instead left set up for
+ * its panel: out of reset, blank, upright, in page mode and with its pump enabled,
+ * but with the display off. Its supplies stay on until the file is closed, or the
+ * device is removed.
  *
  * Needs CAP_SYS_ADMIN; EACCES otherwise. EBUSY while another file that has made
  * this call is open.

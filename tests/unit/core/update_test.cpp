@@ -245,27 +245,30 @@ TEST_P(EveryPanel, RepairCannotBeSeenOnAHealthyChip) {
     EXPECT_EQ(wired.simulator.violation_text(), "");
 }
 
-TEST_P(EveryPanel, AnImitatedResetLeavesWhatARealOneDoes) {
-    Wired wired(GetParam());
-    const sim::Registers fresh = wired.simulator.registers();
-    wired.start();
-    Random random(1);
-    Picture picture(wired.width(), wired.height());
-    for (int frame = 0; frame < 20; frame++)
-        wired.show(picture = next_picture(picture, random));
-    ASSERT_EQ(pmoled_chip_imitate_reset(&wired.chip), 0);
-    EXPECT_EQ(wired.simulator.violation_text(), "");
+TEST_P(EveryPanel, AChipThatIsHandedOverIsBlankAndSetUpButHasTheAddressingOfAReset) {
+    for (const unsigned int rotation : {0, 180}) {
+        Wired wired(GetParam());
+        const sim::Registers fresh = wired.simulator.registers();
+        wired.start();
+        const sim::Registers started = wired.simulator.registers();
+        Random random(1);
+        Picture picture(wired.width(), wired.height());
+        for (int frame = 0; frame < 20; frame++)
+            wired.show(picture = next_picture(picture, random));
+        ASSERT_EQ(pmoled_chip_hand_over(&wired.chip, rotation), 0);
+        EXPECT_FALSE(wired.simulator.lit());
 
-    // How the glass is driven stays as the panel's row has it, but an SH chip's converter is on.
-    using sim::Registers;
-    Registers now = wired.simulator.registers();
-    EXPECT_NEAR(now.contrast, fresh.contrast, 1);
-    EXPECT_EQ(now.supply & 1, fresh.supply & 1);
-    for (const auto field :
-         {&Registers::contrast, &Registers::clock, &Registers::precharge, &Registers::vcomh,
-          &Registers::level, &Registers::supply, &Registers::charge_pump, &Registers::resolution})
-        now.*field = fresh.*field;
-    EXPECT_EQ(now, fresh);
+        const sim::Registers now = wired.simulator.registers();
+        EXPECT_EQ(now.mode, fresh.mode);
+        EXPECT_EQ(now.start_line, 0);
+        EXPECT_EQ(now.multiplex, started.multiplex);
+        EXPECT_EQ(now.seg_remap != started.seg_remap, rotation == 180);
+        EXPECT_EQ(now.com_reverse != started.com_reverse, rotation == 180);
+        ASSERT_EQ(pmoled_chip_pump(&wired.chip) | pmoled_chip_display(&wired.chip, true), 0);
+        EXPECT_TRUE(wired.simulator.lit());
+        EXPECT_EQ(wired.simulator.glass().lit_count(), 0);
+        EXPECT_EQ(wired.simulator.violation_text(), "");
+    }
 }
 
 TEST_P(EveryPanel, RepairFollowsAFailureAtAnyByte) {

@@ -12,6 +12,8 @@
 #define ANSWER_TIMEOUT	(20 * HZ)
 /* This USB bridge declares no limit, and fails a longer write as if the bus had. */
 #define MCP2221_MAX_WRITE	60
+/* Behind USB, this hidden limit stands for the CH341, which does the same. */
+#define CH341_MAX_MESSAGE	26
 
 struct vbus_i2c {
 	struct i2c_adapter adapter;
@@ -74,7 +76,7 @@ static int transfer_message(struct vbus_board *board, struct i2c_msg *msg)
 	int ret;
 
 	if (limit && msg->len > limit)
-		return -EINVAL;
+		return board->config.behind_usb && limit == CH341_MAX_MESSAGE ? -EIO : -EINVAL;
 	if (board->config.behind_usb && !read && msg->len > MCP2221_MAX_WRITE)
 		return -EIO;
 

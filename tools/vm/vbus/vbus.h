@@ -47,7 +47,8 @@ enum vbus_host {
  * @host: enum vbus_host
  * @address: the panel's I2C address
  * @declared_limit: the longest write that the host admits to, or 0
- * @hidden_limit: longer I2C writes fail with EINVAL, as on a CP2112; or 0
+ * @hidden_limit: longer I2C messages fail with EINVAL, as on a CP2112; or 0. With
+ *	@behind_usb, 26 makes them fail with EIO, as on a CH341.
  * @behind_usb: put the host below a device that looks like a USB interface
  */
 struct vbus_attach {

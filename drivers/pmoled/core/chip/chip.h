@@ -74,7 +74,7 @@ int pmoled_chip_setup(struct pmoled_chip *chip);
 int pmoled_chip_repair(struct pmoled_chip *chip);
 int pmoled_chip_resend_settings(struct pmoled_chip *chip, bool with_drive);
 int pmoled_chip_darken(struct pmoled_chip *chip);
-int pmoled_chip_imitate_reset(struct pmoled_chip *chip);
+int pmoled_chip_hand_over(struct pmoled_chip *chip, unsigned int rotation);
 int pmoled_chip_pump(struct pmoled_chip *chip);
 int pmoled_chip_relight(struct pmoled_chip *chip);
 int pmoled_chip_display(struct pmoled_chip *chip, bool on);

@@ -168,44 +168,33 @@ int pmoled_chip_darken(struct pmoled_chip *chip)
 }
 
 /**
- * pmoled_chip_imitate_reset - switch a chip off, and put back what a reset would
- * @chip: the chip
+ * pmoled_chip_hand_over - set a chip up for a program that drives it itself
+ * @chip: the chip, in any state
+ * @rotation: how the panel is mounted, in degrees; the chip itself can only do 180
  *
- * This is for a program that takes over a chip with no reset line, and sets only
- * the registers that it wants changed. The clock and the voltages stay the panel's.
+ * Some programs never initialise their chip, and others count on the addressing
+ * that a reset gives. So it is left off, blank and upright, in page mode, and at
+ * the start of its RAM.
  *
  * Return: 0, or the link's error.
  */
-int pmoled_chip_imitate_reset(struct pmoled_chip *chip)
+int pmoled_chip_hand_over(struct pmoled_chip *chip, unsigned int rotation)
 {
-	const struct pmoled_controller *ctl = chip->panel->controller;
+	static const u8 dark[PMOLED_MAX_BYTES];
+	struct pmoled_chip_target blank = { .frame = dark, .contrast = chip->panel->contrast };
 	struct pmoled_wire wire = pmoled_chip_wire(chip);
+	struct pmoled_panel mounted = *chip->panel;
+	int ret = pmoled_chip_setup(chip);
 
-	darken(chip, &wire);
-	send_settings(chip->panel, &wire);
-	if (ctl->addressing == PMOLED_ADDRESS_WINDOW) {
-		pmoled_send(&wire, OP_ADDRESS_MODE, ADDRESS_MODE_HORIZONTAL);
-		pmoled_send(&wire, OP_COLUMN_WINDOW, 0, ctl->columns - 1);
-		pmoled_send(&wire, OP_PAGE_WINDOW, 0, ctl->pages - 1);
-		pmoled_send(&wire, OP_ADDRESS_MODE, ADDRESS_MODE_PAGE);
-	} else if (ctl->addressing == PMOLED_ADDRESS_VERTICAL) {
-		pmoled_send(&wire, OP_SH_PAGE_MODE);
-	}
-	if (pmoled_has_start_line(ctl)) {
-		pmoled_send(&wire, OP_MUX, pmoled_ram_lines(ctl) - 1);
-		pmoled_send(&wire, OP_COM_OFFSET, 0);
-		pmoled_send_start_line(ctl, &wire, 0);
-	}
-	if (chip->panel->com_layout)
-		pmoled_send(&wire, OP_COM_LAYOUT, COM_LAYOUT_AT_RESET);
-	if (ctl->pump_opcode == OP_SH_CONVERTER)
-		pmoled_send(&wire, OP_SH_CONVERTER, ctl->pump_off | SH_CONVERTER_ON);
-	pmoled_send(&wire, OP_SEGMENT_NORMAL);
-	pmoled_send(&wire, OP_SCAN_NORMAL);
-	pmoled_send(&wire, OP_NORMAL);
-	pmoled_send(&wire, OP_CONTRAST, CONTRAST_AT_RESET);
+	if (ret)
+		return ret;
 
-	return pmoled_wire_flush(&wire);
+	mounted.mirrored_segments ^= rotation == 180;
+	mounted.mirrored_scan ^= rotation == 180;
+	send_geometry(&mounted, &wire);
+
+	return pmoled_wire_flush(&wire) ?: pmoled_chip_show(chip, &blank) ?:
+	       pmoled_chip_seek(chip, 0, 0);
 }
 
 static void send_pump(const struct pmoled_panel *panel, struct pmoled_wire *wire)

@@ -2,8 +2,6 @@
 
 #include "blit.h"
 
-#define EACH_BYTE(value)	(0x0101010101010101ULL * (value))
-
 /* Shorten one axis of a copy so that it starts at or after 0 and ends by @limit. */
 static void clip(int *to, int *from, int *len, int limit)
 {
@@ -52,11 +50,12 @@ void pmoled_blit(const struct pmoled_surface *dst, int x, int y,
 			continue;
 		}
 		for (i = 0; i + 8 <= from.width; i += 8) {
-			u64 old = pmoled_load_word(out + i), from_upper = EACH_BYTE(0xff >> shift);
+			u64 old = pmoled_load_word(out + i);
+			u64 from_upper = PMOLED_EACH_BYTE(0xff >> shift);
 			u64 new = (pmoled_load_word(upper + i) >> shift & from_upper) |
 				  (pmoled_load_word(lower + i) << (8 - shift) & ~from_upper);
 
-			pmoled_store_word(out + i, old ^ ((old ^ new) & EACH_BYTE(mask)));
+			pmoled_store_word(out + i, old ^ ((old ^ new) & PMOLED_EACH_BYTE(mask)));
 		}
 		for (; i < from.width; i++)
 			out[i] ^= (out[i] ^ ((lower[i] << 8 | upper[i]) >> shift)) & mask;

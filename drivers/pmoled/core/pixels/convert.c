@@ -50,12 +50,20 @@ struct tiles {
 	int count;
 };
 
+/* The shares of 256 that the channels have in a pixel's brightness. */
+struct weights {
+	u64 red;
+	u64 green;
+	u64 blue;
+};
+
 /**
  * struct tile_reader - what is the same for all tiles of one call
  * @src: the framebuffer
  * @orient: how the picture lies on the glass
  * @damage: the part of the picture that may be read
  * @conversion: how a colour becomes one bit
+ * @weights: those of ITU-R BT.601. As constants, each product would be many shifts and sums.
  * @dither: for each word of a tile, what lifts the half brightness of a lit pixel to 0x80
  * @copy: room for a tile of which only a part may be read
  */
@@ -64,7 +72,8 @@ struct tile_reader {
 	const struct pmoled_orientation *orient;
 	struct pmoled_rect damage;
 	enum pmoled_conversion conversion;
-	u64 dither[ROW_WORDS][8];
+	struct weights weights;
+	u64 dither[8][ROW_WORDS];
 	u8 copy[8][8 * ROW_WORDS];
 };
 
@@ -85,8 +94,8 @@ static __always_inline u64 lanes(enum pmoled_format format, u32 value)
 	return ~0ULL / ((1ULL << lane_bits(format)) - 1) * value;
 }
 
-/* Each pixel's brightness by ITU-R BT.601, in the low byte of its lane. */
-static __always_inline u64 luma(u64 word, enum pmoled_format format)
+/* Each pixel's brightness, in the low byte of its lane. */
+static __always_inline u64 luma(u64 word, struct weights of, enum pmoled_format format)
 {
 	u64 red, green, blue;
 
@@ -95,20 +104,21 @@ static __always_inline u64 luma(u64 word, enum pmoled_format format)
 
 	/* One product has the shares of both red and blue, in the upper half of each lane. */
 	if (format == PMOLED_XRGB8888)
-		return ((word & lanes(format, 0xff00ff)) * (29 << 16 | 77) +
-			(word & lanes(format, 0x00ff00)) * (150 << 8)) >> 24;
+		return ((word & lanes(format, 0xff00ff)) * (of.blue << 16 | of.red) +
+			(word & lanes(format, 0x00ff00)) * (of.green << 8)) >> 24;
 
 	/* Each channel is widened to eight bits by repeating its top ones. */
 	red = (word >> 8 & lanes(format, 0xf8)) | (word >> 13 & lanes(format, 0x07));
 	green = (word >> 3 & lanes(format, 0xfc)) | (word >> 9 & lanes(format, 0x03));
 	blue = (word << 3 & lanes(format, 0xf8)) | (word >> 2 & lanes(format, 0x07));
 
-	return (77 * red + 150 * green + 29 * blue) >> 8;
+	return (of.red * red + of.green * green + of.blue * blue) >> 8;
 }
 
 /* 0x80 in the lane of each lit pixel. For XRGB8888 it may be in the byte of any channel. */
-static __always_inline u64 lit_lanes(const u8 *pixels, int first_bit, const u64 *dither,
-				     enum pmoled_format format, enum pmoled_conversion conversion)
+static __always_inline u64 lit_lanes(const u8 *pixels, int first_bit, struct weights weights,
+				     u64 dither, enum pmoled_format format,
+				     enum pmoled_conversion conversion)
 {
 	u64 word, top = lanes(format, 0x80);
 
@@ -124,9 +134,9 @@ static __always_inline u64 lit_lanes(const u8 *pixels, int first_bit, const u64 
 
 	word = pmoled_load_word(pixels);
 	if (conversion == PMOLED_DITHER)
-		return ((luma(word, format) >> 1 & lanes(format, 0x7f)) + *dither) & top;
+		return ((luma(word, weights, format) >> 1 & lanes(format, 0x7f)) + dither) & top;
 	if (conversion == PMOLED_LUMA || format == PMOLED_R8)
-		return luma(word, format) & top;
+		return luma(word, weights, format) & top;
 	if (format == PMOLED_RGB565)
 		return (word >> 8 | word >> 3 | word << 3) & top;
 
@@ -151,6 +161,21 @@ static __always_inline void store_lanes(u8 *out, u64 word, enum pmoled_format fo
 	}
 }
 
+/* Shift row @y of the first of @tiles into the bytes that the lanes of @columns gather. */
+static __always_inline void read_row(u64 *columns, const struct tile_reader *reader,
+				     struct tiles tiles, int y, enum pmoled_format format,
+				     enum pmoled_conversion conversion)
+{
+	const u8 *row = tiles.pixels + y * tiles.pitch;
+	int x;
+
+#pragma GCC unroll 4
+	for (x = 0; x < lane_bits(format) / 8; x++)
+		columns[x] = columns[x] >> 1 |
+			     lit_lanes(row + 8 * x, tiles.first_bit, reader->weights,
+				       reader->dither[y][x], format, conversion);
+}
+
 /* Inlined for each format and conversion, so that the loops have nothing to choose. */
 static __always_inline void read_tiles_as(u8 *out, const struct tile_reader *reader,
 					  struct tiles tiles, enum pmoled_format format,
@@ -158,18 +183,21 @@ static __always_inline void read_tiles_as(u8 *out, const struct tile_reader *rea
 {
 	int x, y, words = lane_bits(format) / 8;
 
-	for (; tiles.count--; tiles.pixels += tiles.count ? tiles.step : 0) {
-		for (x = 0; x < words; x++, out += 8 / words) {
-			const u8 *pixels = tiles.pixels + 8 * x;
-			u64 columns = 0;
+	for (; tiles.count--; tiles.pixels += tiles.count ? tiles.step : 0, out += 8) {
+		u64 columns[ROW_WORDS] = { 0 };
 
+		/* With eight rows of products under way at once, the registers would run out. */
+		if (conversion == PMOLED_BRIGHTEST) {
 #pragma GCC unroll 8
 			for (y = 0; y < 8; y++)
-				columns = columns >> 1 |
-					  lit_lanes(pixels + y * tiles.pitch, tiles.first_bit,
-						    &reader->dither[x][y], format, conversion);
-			store_lanes(out, columns, format);
+				read_row(columns, reader, tiles, y, format, conversion);
+		} else {
+			for (y = 0; y < 8; y++)
+				read_row(columns, reader, tiles, y, format, conversion);
 		}
+#pragma GCC unroll 4
+		for (x = 0; x < words; x++)
+			store_lanes(out + 8 / words * x, columns[x], format);
 	}
 }
 
@@ -216,7 +244,7 @@ static void prepare_dither(struct tile_reader *reader, struct corner corner)
 			/* A pixel is lit from a brightness of four times its place, plus two. */
 			u64 lift = 0x7f - 2 * dither_order[(corner.y + y) & 7][(corner.x + x) & 7];
 
-			reader->dither[x * bits / 64][y] |= lift << x * bits % 64;
+			reader->dither[y][x * bits / 64] |= lift << x * bits % 64;
 		}
 	}
 }
@@ -320,6 +348,7 @@ void pmoled_convert(u8 *frame, const struct pmoled_orientation *orient,
 	int page = glass.y / 8, right = glass.x + glass.width, bottom = glass.y + glass.height;
 	struct tile_reader reader = {
 		.src = src, .orient = orient, .damage = damage, .conversion = conversion,
+		.weights = { .red = 77, .green = 150, .blue = 29 },
 	};
 
 	if (conversion == PMOLED_DITHER)

@@ -2,24 +2,37 @@
 
 #include "changes.h"
 
-#define NONE	(PMOLED_LINE_WORDS * 32)
-
-/* A bit for each of up to eight bytes, set where the two differ. */
-static __always_inline u32 differing(const u8 *a, const u8 *b, size_t count)
+/* A bit for each of eight bytes, set where the two differ. */
+static inline unsigned long differing(const u8 *a, const u8 *b)
 {
-	__le64 left = 0, right = 0;
-
-	memcpy(&left, a, count);
-	memcpy(&right, b, count);
+	u64 flags = pmoled_flag_nonzero_bytes(pmoled_load_word(a) ^ pmoled_load_word(b));
 
 	/* The product has the eight flags side by side in its top byte. */
-	return pmoled_flag_nonzero_bytes(le64_to_cpu(left ^ right)) * 0x0102040810204080ULL >> 56;
+	return flags * 0x0102040810204080ULL >> 56;
+}
+
+static void compare_page(struct pmoled_line *line, const u8 *have, const u8 *want,
+			 unsigned int columns)
+{
+	unsigned int at, i;
+
+	for (at = 0; at + 32 <= columns; at += 32) {
+		unsigned long bits = 0;
+
+#pragma GCC unroll 4
+		for (i = 0; i < 32; i += 8)
+			bits |= differing(have + at + i, want + at + i) << i;
+		line->word[at / PMOLED_LONG_BITS] |= bits << at % PMOLED_LONG_BITS;
+	}
+	for (; at < columns; at++)
+		if (have[at] != want[at])
+			pmoled_line_set(line, at);
 }
 
 /**
  * pmoled_changes_find - compare two states of a chip's RAM
  * @changes: gets the bytes that differ
- * @ctl: the controller, whose columns are a multiple of four
+ * @ctl: the controller
  * @have: one state
  * @want: the other
  *
@@ -28,7 +41,7 @@ static __always_inline u32 differing(const u8 *a, const u8 *b, size_t count)
 bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_controller *ctl,
 			 const u8 *have, const u8 *want)
 {
-	unsigned int page, column, columns = ctl->columns;
+	unsigned int page, columns = ctl->columns;
 	bool found = false;
 
 	memset(changes, 0, sizeof(*changes));
@@ -38,12 +51,7 @@ bool pmoled_changes_find(struct pmoled_changes *changes, const struct pmoled_con
 		if (!memcmp(have, want, columns))
 			continue;
 
-		for (column = 0; column + 8 <= columns; column += 8)
-			line->word[column / 32] |=
-				differing(have + column, want + column, 8) << column % 32;
-		if (column < columns)
-			line->word[column / 32] |=
-				differing(have + column, want + column, 4) << column % 32;
+		compare_page(line, have, want, columns);
 		pmoled_line_merge(&changes->any, line);
 		found = true;
 	}
@@ -62,81 +70,4 @@ void pmoled_changes_fill(struct pmoled_changes *changes, struct pmoled_range col
 		pmoled_line_set(&changes->any, column);
 	for (page = pages.first; page <= pages.last; page++)
 		changes->page[page] = changes->any;
-}
-
-void pmoled_line_merge(struct pmoled_line *line, const struct pmoled_line *other)
-{
-	int i;
-
-	for (i = 0; i < PMOLED_LINE_WORDS; i++)
-		line->word[i] |= other->word[i];
-}
-
-/* The first set bit from @from on. */
-static inline int next_bit(const struct pmoled_line *line, unsigned int from)
-{
-	unsigned int i = from / 32;
-	u32 word = line->word[i] & ~0U << from % 32;
-
-	while (!word) {
-		if (++i == PMOLED_LINE_WORDS)
-			return NONE;
-		word = line->word[i];
-	}
-
-	return i * 32 + __ffs(word);
-}
-
-/**
- * pmoled_line_run - find the next run of set bits
- * @line: the bits
- * @from: where to start, at most PMOLED_MAX_COLUMNS
- * @max_gap: a run goes on over this many clear bits
- * @run: gets the run
- *
- * Return: whether there is one.
- */
-bool pmoled_line_run(const struct pmoled_line *line, int from, int max_gap,
-		     struct pmoled_range *run)
-{
-	int first = next_bit(line, from), end = first, i = first / 32;
-	u32 word;
-
-	if (first == NONE)
-		return false;
-
-	for (word = line->word[i] & ~0U << first % 32;; word = line->word[i]) {
-		while (word) {
-			/* Adding its lowest bit carries through a run, to the bit after it. */
-			u32 carried = word + (word & -word);
-
-			if (i * 32 + (int)__ffs(word) - end > max_gap)
-				goto found;
-			end = i * 32 + (carried ? __ffs(carried) : 32);
-			word &= carried;
-		}
-		if (++i == PMOLED_LINE_WORDS)
-			break;
-	}
-found:
-	*run = (struct pmoled_range){ first, end - 1 };
-
-	return true;
-}
-
-bool pmoled_line_touches(const struct pmoled_line *line, struct pmoled_range range)
-{
-	return next_bit(line, range.first) <= range.last;
-}
-
-/* The last set bit that is not past @limit. There must be one. */
-int pmoled_line_last(const struct pmoled_line *line, unsigned int limit)
-{
-	unsigned int i = limit / 32;
-	u32 word = line->word[i] & ~0U >> (31 - limit % 32);
-
-	while (!word)
-		word = line->word[--i];
-
-	return i * 32 + fls(word) - 1;
 }

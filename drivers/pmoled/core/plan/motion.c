@@ -14,7 +14,7 @@
 
 #define SAMPLES		32
 /* A start line that saves nothing on this many samples is not tried on the rest. */
-#define FIRST_LOOK	4
+#define FIRST_LOOK	3
 
 /* Spread the samples over @count things, so that the first few are spread too. */
 static unsigned int sample_index(unsigned int i, unsigned int samples, unsigned int count)
@@ -56,7 +56,7 @@ static struct column_sample sample_column(const struct pmoled_chip *chip, const 
 	};
 }
 
-/* How many bytes of @count samples would have to be written under start line @line. */
+/* How many bytes of @count samples, fewer than 32, would be written under start line @line. */
 static __always_inline unsigned int bytes_to_write(const struct column_sample *sample,
 						   unsigned int count, u64 visible_rows,
 						   unsigned int line)
@@ -64,12 +64,12 @@ static __always_inline unsigned int bytes_to_write(const struct column_sample *s
 	u64 visible = rotate(visible_rows, line);
 	u64 flags = 0;
 
+#pragma GCC unroll 4
 	for (; count--; sample++)
 		flags += pmoled_flag_nonzero_bytes((rotate(sample->want, line) ^ sample->have) &
 						   visible);
 
-	/* The product has the sum of all eight bytes in its top one, so @count must be below 32. */
-	return flags * 0x0101010101010101ULL >> 56;
+	return pmoled_sum_of_bytes(flags);
 }
 
 /* A bit for each other start line that saves an eighth on the first few samples. */
@@ -91,13 +91,15 @@ static unsigned int guess_row(const struct pmoled_chip *chip, const u8 *frame)
 {
 	const struct pmoled_panel *panel = chip->panel;
 	u64 lines = ~0ULL, visible_rows = ~0ULL >> (64 - panel->height);
-	unsigned int i, x, line, count = 0, samples, least = 0, best = chip->start_line;
+	unsigned int i, line, count = 0, samples, least = 0, best = chip->start_line;
 	struct column_sample sample[SAMPLES];
+	struct pmoled_range run = { 0, -1 };
 	u8 changed[PMOLED_MAX_COLUMNS];
+	int x;
 
-	for (x = 0; x < panel->width; x++)
-		if (pmoled_line_test(&chip->plan.changes.any, panel->column_offset + x))
-			changed[count++] = x;
+	while (pmoled_line_run(&chip->plan.changes.any, run.last + 1, 0, &run))
+		for (x = run.first; x <= run.last; x++)
+			changed[count++] = x - panel->column_offset;
 
 	samples = count < SAMPLES ? count : SAMPLES;
 	for (i = 0; i < samples && lines; i++) {
@@ -128,37 +130,64 @@ static unsigned int guess_row(const struct pmoled_chip *chip, const u8 *frame)
 	return best;
 }
 
-/* For chips that scan their columns: the samples are changed bytes. */
+/* A 1 in each of eight bytes that has changed, but for dark ones, which match almost anywhere. */
+static inline u64 worth_sampling(const struct pmoled_chip *chip, unsigned int at)
+{
+	u64 want = pmoled_load_word(chip->next + at);
+
+	return pmoled_flag_nonzero_bytes(want) &
+	       pmoled_flag_nonzero_bytes(want ^ pmoled_load_word(chip->ram + at));
+}
+
+/* Count a miss for each move of the start line under which RAM would not have byte @at. */
+static void count_misses(u8 *misses, const struct pmoled_chip *chip, unsigned int at)
+{
+	unsigned int move, columns = chip->panel->controller->columns, column = at & (columns - 1);
+	u64 want = PMOLED_EACH_BYTE(chip->next[at]);
+	u8 have[PMOLED_MAX_COLUMNS];
+
+	memcpy(have, chip->ram + at, columns - column);
+	memcpy(have + columns - column, chip->ram + at - column, column);
+	for (move = 0; move < columns; move += 8)
+		pmoled_store_word(misses + move,
+				  pmoled_load_word(misses + move) +
+				  pmoled_flag_nonzero_bytes(pmoled_load_word(have + move) ^ want));
+}
+
+/* For chips that scan their columns, which are a power of two: the samples are changed bytes. */
 static unsigned int guess_column(const struct pmoled_chip *chip)
 {
 	const struct pmoled_controller *ctl = chip->panel->controller;
-	unsigned int i, at, move, count = 0, samples = 0, seen = 0, least, best = 0;
-	unsigned int size = ctl->columns * ctl->pages, wrap = ctl->columns - 1;
-	u16 place[2 * SAMPLES];
+	unsigned int at, move, count = 0, samples = 0, seen = 0, least, best = 0;
+	unsigned int size = ctl->columns * ctl->pages;
+	u8 misses[PMOLED_MAX_COLUMNS] = { 0 };
 
-	/* Bytes with no lit pixel are not sampled, as they would match almost anywhere. */
-	for (at = 0; at < size; at++)
-		count += chip->next[at] && chip->next[at] != chip->ram[at];
-	for (at = 0; at < size; at++)
-		if (chip->next[at] && chip->next[at] != chip->ram[at] &&
-		    seen++ * 2 * SAMPLES >= samples * count)
-			place[samples++] = at;
+	for (at = 0; at < size; at += 8)
+		count += pmoled_sum_of_bytes(worth_sampling(chip, at));
+
+	/* Spread the samples evenly over those bytes. Most words hold none, and are passed over. */
+	for (at = 0; at < size; at += 8) {
+		u64 flags = worth_sampling(chip, at);
+		unsigned int nth = seen;
+
+		seen += pmoled_sum_of_bytes(flags);
+		for (; seen * 2 * SAMPLES > samples * count && flags; flags &= flags - 1, nth++) {
+			if (nth * 2 * SAMPLES >= samples * count) {
+				count_misses(misses, chip, at + __ffs64(flags) / 8);
+				samples++;
+			}
+		}
+	}
 
 	least = samples - samples / 4;
-	for (move = 1; move <= wrap; move++) {
-		unsigned int score = 0;
-
-		for (i = 0; i < samples && score < least; i++) {
-			at = (place[i] & ~wrap) | ((place[i] + move) & wrap);
-			score += chip->ram[at] != chip->next[place[i]];
-		}
-		if (score < least) {
-			least = score;
+	for (move = 1; move < ctl->columns; move++) {
+		if (misses[move] < least) {
+			least = misses[move];
 			best = move;
 		}
 	}
 
-	return (chip->start_line + best) & wrap;
+	return (chip->start_line + best) & (ctl->columns - 1);
 }
 
 /**

@@ -55,6 +55,19 @@ static void write_along(const struct pmoled_plan *plan, const struct pmoled_ram_
 	}
 }
 
+/* Vertical mode has to seek between any two columns, which rules it out for most pictures. */
+static unsigned int least_cost_down(const struct pmoled_changes *changes,
+				    const struct pmoled_ram_writer *writer)
+{
+	const struct pmoled_link *link = writer->wire->link;
+	unsigned int page, bytes = 0, seeks = pmoled_line_count(&changes->any) - 1;
+
+	for (page = 0; page < writer->panel->controller->pages; page++)
+		bytes += pmoled_line_count(&changes->page[page]);
+
+	return (bytes + seeks) * link->byte_cost + 2 * seeks * link->message_cost;
+}
+
 static void write_down(const struct pmoled_plan *plan, const struct pmoled_ram_writer *writer,
 		       unsigned int cost_to_beat)
 {
@@ -97,7 +110,7 @@ static struct band band_at(const struct pmoled_plan *plan, int page, int max_gap
 }
 
 /* The next rectangle to the right of @window, no taller than its own changes. */
-static bool band_next(const struct band *band, struct pmoled_window *window)
+static __always_inline bool band_next(const struct band *band, struct pmoled_window *window)
 {
 	const struct pmoled_line *page = band->changes->page;
 
@@ -272,7 +285,8 @@ void pmoled_plan_choose(struct pmoled_plan *plan, const struct pmoled_ram_writer
 
 	keep_if_cheaper(PMOLED_MODE_PAGE, plan, writer);
 	if (addressing == PMOLED_ADDRESS_VERTICAL) {
-		keep_if_cheaper(PMOLED_MODE_VERTICAL, plan, writer);
+		if (least_cost_down(&plan->changes, writer) < plan->cost)
+			keep_if_cheaper(PMOLED_MODE_VERTICAL, plan, writer);
 	} else if (addressing == PMOLED_ADDRESS_WINDOW) {
 		choose_bands(plan, writer);
 		keep_if_cheaper(PMOLED_MODE_WINDOW, plan, writer);

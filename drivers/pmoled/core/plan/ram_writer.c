@@ -138,12 +138,15 @@ void pmoled_ram_write_along(const struct pmoled_ram_writer *writer, int page,
 void pmoled_ram_write_down(const struct pmoled_ram_writer *writer, int column,
 			   struct pmoled_range pages)
 {
+	const struct pmoled_controller *ctl = writer->panel->controller;
+	u8 bytes[PMOLED_MAX_PAGES];
 	int page;
 
-	pmoled_ram_seek(writer, pages.first, column);
 	for (page = pages.first; page <= pages.last; page++)
-		send_ram(writer, page, column, 1);
-	writer->pointer->page = page % writer->panel->controller->pages;
+		bytes[page] = writer->ram[page * ctl->columns + column];
+	pmoled_ram_seek(writer, pages.first, column);
+	pmoled_wire_data(writer->wire, bytes + pages.first, pmoled_range_len(pages));
+	writer->pointer->page = page % ctl->pages;
 }
 
 /**

@@ -62,11 +62,6 @@ enum pmoled_opcode {
 /* The argument of OP_SSD1305_COLOUR_MODE, where it is not 0 */
 #define COLOUR_MODE_LOW_POWER	0x05
 
-/* Arguments as a reset leaves them */
-#define COM_LAYOUT_AT_RESET	0x12
-#define CONTRAST_AT_RESET	0x80
-#define SH_CONVERTER_ON		0x01
-
 /* In the status byte */
 #define STATUS_DISPLAY_OFF	0x40
 /* What a data line that nothing drives reads as. */
