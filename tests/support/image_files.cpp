@@ -171,6 +171,7 @@ std::string jpeg(const Drawing& drawing, const JpegOptions& options) {
     jpeg_set_colorspace(&writer, options.space);
     jpeg_set_quality(&writer, 90, TRUE);
     writer.write_Adobe_marker &= options.adobe;
+    writer.restart_interval = options.restart_interval;
     if (options.progressive)
         jpeg_simple_progression(&writer);
     jpeg_start_compress(&writer, TRUE);

@@ -40,6 +40,7 @@ struct JpegOptions {
     // Without Adobe's marker, inks are stored as they are rather than inverted.
     bool adobe = true;
     std::vector<std::string> app1 = {};
+    unsigned restart_interval = 0;
 };
 std::string jpeg(const Drawing& drawing, const JpegOptions& options = {});
 

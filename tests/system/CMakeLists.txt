@@ -7,7 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_guest_test(system-tests ${sources})
 target_link_libraries(system-tests PRIVATE pmoled_films pmoled_lettering pmoled_watch libpmoled)
 
-# drawing_test.cpp writes its own images.
+# show_test.cpp writes its own images.
 find_package(GIF REQUIRED)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET libpng libjpeg libwebp zlib)
 target_sources(system-tests PRIVATE ../support/image_files.cpp)

@@ -3,8 +3,6 @@
 
 #include <pmoled/pmoled.hpp>
 
-#include <algorithm>
-
 namespace pmoled {
 
 struct InkBox {
@@ -14,19 +12,30 @@ struct InkBox {
 };
 
 // The smallest rectangle that has every pixel for which `is_ink(x, y)`. All zero if there is none.
+// It searches inwards from the edges, and does not look inside the rectangle.
 InkBox find_ink_box(Size picture, auto is_ink) {
-    int left = picture.width, top = picture.height, right = 0, bottom = 0;
-    for (int y = 0; y < picture.height; ++y) {
-        for (int x = 0; x < picture.width; ++x) {
-            if (!is_ink(x, y))
-                continue;
-            left = std::min(left, x);
-            top = std::min(top, y);
-            right = std::max(right, x + 1);
-            bottom = y + 1;
-        }
+    const auto first_ink = [&](int y, int end) {
+        int x = 0;
+        while (x < end && !is_ink(x, y))
+            ++x;
+        return x;
+    };
+    int top = 0, bottom = picture.height;
+    while (top < bottom && first_ink(top, picture.width) == picture.width)
+        ++top;
+    if (top == bottom)
+        return {};
+    while (first_ink(bottom - 1, picture.width) == picture.width)
+        --bottom;
+    int left = picture.width, right = 0;
+    for (int y = top; y < bottom; ++y) {
+        left = first_ink(y, left);
+        int end = picture.width;
+        while (end > right && !is_ink(end - 1, y))
+            --end;
+        right = end;
     }
-    return right == 0 ? InkBox{} : InkBox{left, top, {right - left, bottom - top}};
+    return {left, top, {right - left, bottom - top}};
 }
 
 } // namespace pmoled

@@ -17,10 +17,11 @@ set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 add_library(pmoled_draw_objects OBJECT
   image/animation.cpp image/apng.cpp image/bmp.cpp image/c_array.cpp image/contrast.cpp
   image/decode.cpp image/detect.cpp image/dither.cpp image/fitter.cpp image/gif.cpp image/input.cpp
-  image/jpeg.cpp image/png.cpp image/pnm.cpp image/reader.cpp image/webp.cpp image/whole_pixels.cpp
-  text/bdf.cpp text/cells.cpp text/direction.cpp text/fixed_fonts.cpp text/font.cpp
-  text/font_set.cpp text/installed_fonts.cpp text/layout.cpp text/legibility.cpp text/page.cpp
-  text/shaper.cpp text/typeface.cpp text/unicode.cpp)
+  image/jpeg.cpp image/lzw.cpp image/pixels.cpp image/png.cpp image/pnm.cpp image/reader.cpp
+  image/row_converter.cpp image/scaler.cpp image/webp.cpp image/whole_pixels.cpp
+  text/bdf.cpp text/cells.cpp text/direction.cpp text/fit.cpp text/fixed_fonts.cpp
+  text/font.cpp text/font_set.cpp text/installed_fonts.cpp text/layout.cpp text/legibility.cpp
+  text/page.cpp text/shaper.cpp text/typeface.cpp text/unicode.cpp)
 set_target_properties(pmoled_draw_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(pmoled_draw_objects PUBLIC .)
 target_include_directories(pmoled_draw_objects SYSTEM PRIVATE ${HARFBUZZ_INCLUDE_DIRS})

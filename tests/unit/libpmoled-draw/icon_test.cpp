@@ -8,9 +8,9 @@ namespace {
 // One row of greys, where -1 is transparent; then a space and the note, if there is one.
 std::string converted(const std::vector<int>& greys, const DitherOptions& options,
                       int alpha = 255) {
-    Fitted image{{static_cast<int>(greys.size()), 1}, {}};
-    for (const int grey : greys) {
-        image.pixels.push_back(grey < 0 ? Pixel{} : Pixel::from_grey(grey, alpha));
+    Fitted image({static_cast<int>(greys.size()), 1});
+    for (int x = 0; const int grey : greys) {
+        image.set(x++, 0, grey < 0 ? Pixel{} : Pixel::from_grey(grey, alpha));
         image.has_transparency |= grey < 0;
     }
     Ditherer ditherer(options);
@@ -37,7 +37,7 @@ TEST(Icons, AShapeOfOneColourIsSolid) {
     const Fitted image = fitted(file, {128, 64});
     const Bitmap bitmap = to_bitmap(image, undithered);
     for (int i = 0; i < 128 * 64; ++i)
-        ASSERT_EQ(bitmap.get(i % 128, i / 128), image.pixels[i].alpha >= 128);
+        ASSERT_EQ(bitmap.get(i % 128, i / 128), image.alphas[i] >= 128);
     EXPECT_TRUE(bitmap.get(20, 32));
 }
 
@@ -79,7 +79,10 @@ TEST(Icons, WhatIsLostIsReported) {
 TEST(Icons, AFadeStaysAFade) {
     Ditherer ditherer(undithered);
     const auto frame = [&](int grey) {
-        return art(ditherer.convert({{2, 1}, {Pixel::from_grey(0), Pixel::from_grey(grey)}}));
+        Fitted image({2, 1});
+        image.set(0, 0, Pixel::from_grey(0));
+        image.set(1, 0, Pixel::from_grey(grey));
+        return art(ditherer.convert(image));
     };
     EXPECT_EQ(frame(255), ".#");
     EXPECT_EQ(frame(100), "..");
@@ -96,8 +99,8 @@ TEST(PixelArt, SquaresAreEqualAtAnySavedSize) {
 TEST(PixelArt, APhotoStillFillsThePanel) {
     const Fitted image =
         fitted(files::png({9, 9, [](int x, int y) { return 9 * y + x; }}), {16, 16});
-    EXPECT_EQ(image.pixels.front().alpha, 255);
-    EXPECT_EQ(image.pixels.back().alpha, 255);
+    EXPECT_EQ(image.alphas.front(), 255);
+    EXPECT_EQ(image.alphas.back(), 255);
 }
 
 // qrencode's file has 25 squares of 3 pixels, and a margin of one.
@@ -150,6 +153,18 @@ TEST(QrCode, ResizedColouredCompressedOrWithoutAMargin) {
     Bitmap negative = qr_on_panel({64, 64}, 2);
     negative.invert();
     EXPECT_EQ(to_bitmap(fitted(files::png(redrawn(90, 9, 255, 0)), {64, 64}), {}), negative);
+}
+
+// The greys of ink and paper are taken from some of the rows only.
+TEST(QrCode, TheSmallestIsFoundAnywhereOnATallPage) {
+    const Bitmap squares = qr_squares();
+    for (int top = 900; top < 905; ++top) {
+        const Drawing page{40, 1000, [&](int x, int y) {
+                               const bool inside = x < 25 && y >= top && y < top + 25;
+                               return inside && !squares.get(x, y - top) ? 90 : 200;
+                           }};
+        EXPECT_EQ(to_bitmap(fitted(files::png(page), {128, 64}), {}), qr_on_panel({128, 64}, 2));
+    }
 }
 
 TEST(QrCode, UpsideDown) {

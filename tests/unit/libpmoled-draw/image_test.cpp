@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Image files as people save them, and as they get damaged.
 #include "image_helpers.hpp"
+#include "libpmoled-draw/image/lzw.hpp"
 
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -18,8 +20,7 @@ int worst_error(const Fitted& image, const Drawing& drawing) {
     int worst = 0;
     for (int y = 0; y < drawing.height; ++y)
         for (int x = 0; x < drawing.width; ++x)
-            worst = std::max(
-                worst, std::abs(image.pixels[y * drawing.width + x].grey - drawing.grey(x, y)));
+            worst = std::max(worst, std::abs(image.at(x, y).grey - drawing.grey(x, y)));
     return worst;
 }
 
@@ -73,8 +74,8 @@ TEST(Png, GammaIsHonoured) {
     for (const files::PngOptions& options :
          {files::PngOptions{}, {PNG_COLOR_TYPE_PALETTE}, {PNG_COLOR_TYPE_RGBA, 16}}) {
         const std::string file = files::png(third, options);
-        EXPECT_NEAR(fitted(with_chunk(file, linear), {1, 1}).pixels[0].grey, 155, 1);
-        EXPECT_EQ(fitted(with_chunk(file, usual), {1, 1}).pixels[0].grey, 85);
+        EXPECT_NEAR(fitted(with_chunk(file, linear), {1, 1}).greys[0], 155, 1);
+        EXPECT_EQ(fitted(with_chunk(file, usual), {1, 1}).greys[0], 85);
     }
     Input animated("file", with_chunk(files::apng(1, 1, {{third}, {third}}), linear));
     const Animation animation = read_animation(animated, {1, 1}, Fit::Max, {Dither::None, 128});
@@ -123,20 +124,95 @@ TEST(Jpeg, EveryColourSpaceAtEveryScale) {
             }
 }
 
-// Noise gives every scan work, so a coefficient that the compact store forgot would derail it.
+// Noise gives every scan work, and puts the bytes of markers among the codes that are skipped.
 TEST(Jpeg, ProgressiveFromBlockMeansEqualsBaseline) {
     std::minstd_rand random;
     const Drawing noise{403, 301, [&](int x, int y) { return (x + y) / 6 + random() % 128; }};
     const Fitted baseline = fitted(files::jpeg(noise), {24, 18});
     random.seed();
-    EXPECT_TRUE(fitted(files::jpeg(noise, {.progressive = true}), {24, 18}).pixels ==
-                baseline.pixels);
+    EXPECT_TRUE(fitted(files::jpeg(noise, {.progressive = true}), {24, 18}).greys ==
+                baseline.greys);
+}
+
+// Cameras put restart markers within scans. They do not end a scan that is skipped.
+TEST(Jpeg, ProgressiveWithRestartMarkers) {
+    const auto small = [](bool progressive) {
+        const Drawing stripes{403, 301, [](int x, int y) { return (x * x + 3 * y) % 256; }};
+        return fitted(files::jpeg(stripes, {.progressive = progressive, .restart_interval = 3}),
+                      {24, 18});
+    };
+    EXPECT_TRUE(small(true).greys == small(false).greys);
 }
 
 TEST(Gif, InterlacedWithItsOwnPalette) {
     const std::string file = files::gif(
         19, 13, {{.drawing = four_greys, .interlaced = true, .own_palette = true}, {drawn("#")}});
     EXPECT_EQ(worst_error(fitted(file, {19, 13}), four_greys), 0);
+}
+
+// Noise fills the table of codes many times, and a plain area gives strings longer than a row.
+TEST(Gif, LongAndShortStringsOfPixels) {
+    const Drawing drawing{61, 700, [](int x, int y) {
+                              return y < 200 ? 85 : (x * x * 7 + y * y * 13 + x * y) % 251 % 4 * 85;
+                          }};
+    EXPECT_EQ(worst_error(fitted(files::gif(61, 700, {{drawing}}), {61, 700}), drawing), 0);
+}
+
+// Codes for pixels of two bits, of which 4 clears the table and 5 ends the frame.
+std::string unpacked(const std::vector<unsigned>& codes, size_t width) {
+    std::vector<uint8_t> bytes;
+    size_t position = 0;
+    unsigned since_clear = 0;
+    for (const unsigned code : codes) {
+        const int length = std::min(12, static_cast<int>(std::bit_width(since_clear + 5)));
+        for (int bit = 0; bit < length; ++bit, ++position) {
+            bytes.resize(position / 8 + 1);
+            bytes.back() |= (code >> bit & 1) << position % 8;
+        }
+        since_clear = code == 4 ? 0 : since_clear + 1;
+    }
+    std::span<const uint8_t> left = bytes;
+    LzwDecoder decoder(2, width, [&] { return std::exchange(left, {}); });
+    std::string row;
+    for (const uint8_t pixel : decoder.next_row())
+        row += static_cast<char>('0' + pixel);
+    return row;
+}
+
+TEST(Gif, CodesThatAreOddOrWrong) {
+    EXPECT_EQ(unpacked({1, 2, 6, 8}, 7), "1212121") << "no clear code at the start";
+    EXPECT_EQ(unpacked({4, 4, 1, 6, 4, 3, 6}, 6), "111333");
+    EXPECT_EQ(unpacked({4, 1, 7, 2}, 4), "1112") << "a code that the table does not have yet";
+    EXPECT_EQ(unpacked({4, 1, 1, 4, 6}, 3), "") << "or has no longer, with no string before it";
+    EXPECT_EQ(unpacked({4, 1, 5, 1, 1}, 3), "") << "the end comes too soon";
+    EXPECT_EQ(unpacked({4, 1}, 3), "");
+
+    // An encoder may go on with a full table, whose last string is here the longest that can be.
+    std::vector<unsigned> growing(4091);
+    std::iota(growing.begin(), growing.end(), 5);
+    growing[0] = 1;
+    growing.insert(growing.end(), {2, 4095, 3});
+    const std::string row = unpacked(growing, 4091 * 4092 / 2 + 4093);
+    EXPECT_TRUE(row.ends_with("12" + std::string(4091, '1') + "3"));
+}
+
+TEST(Gif, AWrongCodeIsNotedAndTheRestShows) {
+    // Two rows of three pixels, in black and white, from codes that start with 3 bits.
+    const auto gif = [](const std::string& codes) {
+        return "GIF89a\3\0\2\0\x80\0\0\0\0\0\xff\xff\xff,\0\0\0\0\3\0\2\0\0\2"s +
+               static_cast<char>(codes.size()) + codes + "\0;"s;
+    };
+    const std::pair<std::string, const char*> cases[] = {
+        {gif("\xcc\x11\x00"s), "### .#."}, // 4 1 7 0 1 0, where 7 is not in the table yet
+        {gif("\xcc\x0b"), "### ..."},      // 4 1 7 5, which also ends too soon
+    };
+    for (const auto& [file, picture] : cases) {
+        PictureReader reader = PictureReader::from_memory(file, "file", {3, 2});
+        EXPECT_EQ(art(reader.read()), picture);
+        EXPECT_THAT(reader.take_notes(), testing::Contains(testing::Field(
+                                             &PictureNote::text, HasSubstr("pixels are damaged"))));
+    }
+    EXPECT_THAT(refusal(gif("\x8c\x0b")), HasSubstr("defective")) << "4 1 6 5 only ends too soon";
 }
 
 TEST(Gif, ACanvasOfNoSizeTakesTheFirstFrames) {
@@ -361,59 +437,6 @@ TEST(Refusal, PastTheSizeLimit) {
         EXPECT_THAT(refusal(file), HasSubstr("the limit is 250 megapixels"));
     EXPECT_THAT(refusal("P5 16320 12240 255\n"), HasSubstr("truncated"));
     EXPECT_THROW(fitted(jpeg_claiming(16320, 12240, true), {8, 8}, Fit::None), TooLargeAtThisScale);
-}
-
-TEST(Fitting, Modes) {
-    const auto fit = [](const std::string& rows, Size panel, Fit mode) {
-        return art(to_bitmap(fitted(files::png(drawn(rows)), panel, mode), {}));
-    };
-    EXPECT_EQ(fit("#.", {4, 4}, Fit::Contain), ".... ##.. ##.. ....");
-    EXPECT_EQ(fit("#.", {4, 4}, Fit::Stretch), "##.. ##.. ##.. ##..");
-    EXPECT_EQ(fit(".#.#", {4, 2}, Fit::Cover), "##.. ##..");
-    EXPECT_EQ(fit("#.", {4, 3}, Fit::None), ".... .#.. ....");
-    EXPECT_EQ(fit("..#.##", {2, 1}, Fit::None), "#.");
-    EXPECT_EQ(fit(std::string(100, '#'), {2, 3}, Fit::Contain), ".. ## ..");
-}
-
-TEST(Fitting, ReducingAveragesByArea) {
-    const Fitted image = fitted("P2 3 3 255  90 0 0  0 180 0  0 0 255", {2, 2});
-    EXPECT_EQ(image.pixels, (std::vector<Pixel>{{60, 255}, {20, 255}, {20, 255}, {133, 255}}));
-}
-
-double lit_share(int grey, const DitherOptions& dithering) {
-    const std::string picture =
-        art(to_bitmap({{64, 64}, std::vector<Pixel>(4096, Pixel::from_grey(grey))}, dithering));
-    return static_cast<double>(std::count(picture.begin(), picture.end(), '#')) / 4096;
-}
-
-TEST(Dithering, DitheringKeepsTheBrightness) {
-    for (const Dither dither : {Dither::FloydSteinberg, Dither::Ordered, Dither::Atkinson}) {
-        EXPECT_EQ(lit_share(0, {dither}), 0);
-        EXPECT_EQ(lit_share(255, {dither}), 1);
-        // Atkinson's drops a quarter of the error, which is what gives it its contrast.
-        for (const int grey : {32, 64, 128, 200})
-            EXPECT_NEAR(lit_share(grey, {dither}), grey / 255.0,
-                        dither == Dither::Atkinson ? 0.13 : 0.015);
-        EXPECT_NEAR(lit_share(40, {dither, 40}), 0.5, 0.015);
-    }
-}
-
-TEST(Dithering, ThresholdAndInversion) {
-    for (const int threshold : {1, 77, 128, 255}) {
-        EXPECT_EQ(lit_share(threshold, {Dither::None, threshold}), 1);
-        EXPECT_EQ(lit_share(threshold - 1, {Dither::None, threshold}), 0);
-    }
-    EXPECT_EQ(lit_share(0, {.invert = true}), 1);
-}
-
-TEST(Dithering, ADarkShapeOnTransparencyGetsALitBackground) {
-    const auto automatic = [](const std::string& rows) {
-        return shown(files::gif(3, 1, {{drawn(rows)}}), {5, 1}, Background::Auto);
-    };
-    EXPECT_EQ(automatic("?.?"), "##.##");
-    EXPECT_EQ(automatic("?#."), "..#..");
-    EXPECT_EQ(automatic("..."), ".....");
-    EXPECT_EQ(automatic("???"), ".....");
 }
 
 } // namespace

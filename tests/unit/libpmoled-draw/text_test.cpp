@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Text from lines to pixels: fonts, wrapping, direction and scrolling.
+#include "common/file.hpp"
 #include "common/ink_box.hpp"
 #include "libpmoled-draw/text/bdf.hpp"
 #include "libpmoled-draw/text/fixed_fonts.hpp"
+#include "libpmoled-draw/text/installed_fonts.hpp"
 #include "pmoled/draw.hpp"
 #include "support/art.hpp"
 
 #include <gmock/gmock.h>
+
+#include <set>
 
 namespace pmoled {
 namespace {
@@ -112,6 +116,16 @@ TEST(Fallback, EachGlyphComesFromAFontThatHasIt) {
     EXPECT_TRUE(has_glyph(symbols, "unifont_upper", "🔋"));
 }
 
+TEST(Fallback, UnifontIsFoundByNameAndIsNoOutlineFont) {
+    InstalledFonts installed;
+    EXPECT_EQ(installed.files_for(U'温', 10, FallbackKind::Unifont).front(),
+              find_font_file("unifont"));
+    EXPECT_THAT(installed.files_for(U'\uf001', 10, FallbackKind::Unifont), testing::IsEmpty());
+    const auto outlines = installed.files_for('a', 10, FallbackKind::Outline);
+    EXPECT_THAT(outlines, testing::Contains(HasSubstr("DejaVuSans")));
+    EXPECT_THAT(outlines, testing::Each(testing::Not(testing::ContainsRegex("unifont|[.]pcf"))));
+}
+
 TEST(Fallback, ATallerGlyphMakesRoomForItself) {
     const TextPage tall = page({"gy", "温", "TT"}, 3, 4);
     EXPECT_EQ(lit_pixels(tall.frame()),
@@ -203,6 +217,54 @@ TEST(Layout, TheLargestThatLeavesWordsWhole) {
     EXPECT_EQ(largest("abcdefghijklmn", 160), rendered("abcdefghijklmn", Font("", 18)));
     EXPECT_EQ(largest("abcdefg", 160, "6x10"), rendered("abcdefg", Font("6x10", 30)));
     EXPECT_TRUE(Font().page("a\nb", {128, 8}, {.fit_up_to = 160}).overflows());
+}
+
+// Tries each size in turn, for text that has no hyphens.
+Bitmap fitted_by_trial(Font& font, const std::string& text, Size size) {
+    for (int height = size.height; height >= Font::min_height; --height) {
+        font.resize(height);
+        const auto is_whole = [&](const std::string& word) {
+            return font.measure(word).width <= size.width;
+        };
+        if (!font.page(text, size).overflows() && std::ranges::all_of(split(text, ' '), is_whole))
+            break;
+    }
+    return font.page(text, size).frame();
+}
+
+TEST(Layout, FittingPassesOverNoSizeThatFits) {
+    for (const char* name : {"", "DejaVuSans"}) {
+        Font font(name);
+        for (const std::string text :
+             {"1", "21.5°C", "192.168.100.123", "CPU 45%\nMem 1.2G\n", "Привет, мир", "a\n\nb",
+              "Å x\u0301 ✓ cần", "one two three four five six seven eight nine ten"})
+            for (const Size size : {Size{128, 64}, {72, 40}, {160, 100}})
+                EXPECT_EQ(font.page(text, size, {.fit_up_to = 160}).frame(),
+                          fitted_by_trial(font, text, size))
+                    << name << ' ' << text << ' ' << size.width;
+    }
+}
+
+TEST(Font, FixedFontsHaveTheCellsThatFittingCountsOn) {
+    Font font;
+    std::set<int> seen;
+    for (int height = Font::min_height; height <= Font::max_height; ++height) {
+        const Size cell = best_fixed_font(height).cell;
+        const int factor = enlargement(cell.height, height);
+        font.resize(height);
+        ASSERT_EQ(font.height(), cell.height * factor);
+        ASSERT_EQ(font.measure("a b").width, 3 * cell.width * factor);
+        if (!seen.insert(font.height()).second)
+            continue;
+        for (char32_t c = 0; c < 0x800; ++c) {
+            if (!fills_fixed_cell(c))
+                continue;
+            const std::string letter =
+                c < 0x80 ? std::string(1, char(c))
+                         : std::string{char(0xc0 | c >> 6), char(0x80 | (c & 0x3f))};
+            EXPECT_GE(font.measure(letter).width, cell.width * factor) << letter << height;
+        }
+    }
 }
 
 TEST(Font, MeasuresWhatItDraws) {

@@ -3,6 +3,10 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cmath>
+#include <random>
+
 namespace pmoled {
 namespace {
 
@@ -87,24 +91,72 @@ TEST(Bitmap, InvertsAndClipsToAPart) {
     EXPECT_THROW(ground.enlarged(0), std::invalid_argument);
 }
 
+Bytes random_bytes(size_t count) {
+    Bytes bytes(count);
+    std::ranges::generate(bytes, std::minstd_rand(count));
+    return bytes;
+}
+
+Bitmap pixel_by_pixel(Size size, auto is_lit) {
+    Bitmap bitmap(size);
+    for (int y = 0; y < size.height; y++)
+        for (int x = 0; x < size.width; x++)
+            bitmap.set(x, y, is_lit(x, y));
+    return bitmap;
+}
+
 TEST(Bitmap, FillsAndStampsAsIfPixelByPixel) {
-    const Bitmap shape = Bitmap::from_rows(Bytes(6, 0xb7), {11, 3});
-    for (int x = -12; x < 22; x++) {
-        for (const bool lit : {true, false}) {
+    for (const auto& [ground_width, width] :
+         {std::pair{21, 11}, {21, 150}, {128, 3}, {128, 64}, {107, 99}}) {
+        const Bitmap ground = Bitmap::from_rows(random_bytes(99), {ground_width, 4});
+        const Bitmap shape = Bitmap::from_rows(random_bytes(98), {width, 3});
+        for (int x = -width - 1; x <= ground_width; x++) {
             const int y = x % 4;
-            Bitmap filled({21, 4});
-            if (!lit)
-                filled.invert();
-            Bitmap stamped = filled, box = filled, copy = filled;
+            const bool lit = x % 3 != 0;
+            Bitmap filled = ground, stamped = ground;
             filled.fill(x, y, shape.size(), lit);
             stamped.stamp(shape, x, y, lit);
-            for (int i = 0; i < 33; i++) {
-                box.set(x + i % 11, y + i / 11, lit);
-                if (shape.get(i % 11, i / 11))
-                    copy.set(x + i % 11, y + i / 11, lit);
-            }
-            EXPECT_TRUE(filled == box && stamped == copy) << x << ' ' << lit;
+            EXPECT_EQ(filled, pixel_by_pixel(ground.size(),
+                                             [&, width = width](int i, int j) {
+                                                 const bool inside =
+                                                     i >= x && i < x + width && j >= y && j < y + 3;
+                                                 return inside ? lit : ground.get(i, j);
+                                             }))
+                << width << ' ' << x;
+            EXPECT_EQ(stamped, pixel_by_pixel(ground.size(),
+                                              [&](int i, int j) {
+                                                  return shape.get(i - x, j - y) ? lit
+                                                                                 : ground.get(i, j);
+                                              }))
+                << width << ' ' << x;
         }
+    }
+}
+
+TEST(Bitmap, TakesPagesAndInvertsAtAnySize) {
+    const Bytes pages = random_bytes(1024);
+    for (const Size size : {Size{128, 64}, {1, 1}, {13, 21}, {72, 9}, {0, 5}}) {
+        const auto is_lit = [&](int x, int y) {
+            return pages[y / 8 * size.width + x] >> y % 8 & 1;
+        };
+        Bitmap bitmap = Bitmap::from_pages(pages, size);
+        EXPECT_EQ(bitmap, pixel_by_pixel(size, is_lit));
+        bitmap.invert();
+        EXPECT_EQ(bitmap, pixel_by_pixel(size, [&](int x, int y) { return !is_lit(x, y); }));
+    }
+}
+
+TEST(Bitmap, ALineKeepsItsCourseWhereverItIsCut) {
+    for (int rise = -40; rise <= 40; rise++) {
+        Bitmap flat({19, 19}), steep({19, 19});
+        flat.line(-7, 9, 33, 9 + rise);
+        steep.line(9 + rise, 33, 9, -7);
+        const auto on_line = [&](int x, int y) {
+            return y == 9 + std::lround((x + 7) * rise / 40.0);
+        };
+        EXPECT_EQ(flat, pixel_by_pixel({19, 19}, on_line)) << rise;
+        EXPECT_EQ(steep, pixel_by_pixel({19, 19}, [&](int x, int y) { return on_line(y, x); }))
+            << rise;
     }
 }
 

@@ -4,13 +4,11 @@
 #include "libpmoled-draw/image/formats.hpp"
 #include "libpmoled-draw/image/whole_pixels.hpp"
 
-#include <algorithm>
-
 namespace pmoled {
 
 Image& AnimationBuilder::begin(Size size) {
     check_fits_in_memory(input_, size, "to play");
-    canvas_ = {size, std::vector<Pixel>(size.area())};
+    canvas_ = Image(size);
     return canvas_;
 }
 
@@ -29,12 +27,6 @@ void AnimationBuilder::add_frame(std::chrono::milliseconds delay) {
     // Files with no delay to speak of are made for browsers, which show ten frames a second.
     animation_.frames.push_back(
         {ditherer_.convert(fit_whole_image(canvas_, fitter)), delay <= 10ms ? 100ms : delay});
-}
-
-void AnimationBuilder::erase(int left, int top, Size size) {
-    for (int y = top; y < std::min(canvas_.size.height, top + size.height); ++y)
-        for (int x = left; x < std::min(canvas_.size.width, left + size.width); ++x)
-            canvas_.at(x, y) = {};
 }
 
 void AnimationBuilder::keep_frames_before(const DamagedImage& error) {

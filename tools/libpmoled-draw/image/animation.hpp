@@ -17,8 +17,6 @@ public:
     // Refuses a file that has too many frames, before the time is spent on decoding them.
     void check_frame_count(size_t count) const;
     void add_frame(std::chrono::milliseconds delay);
-    // Makes a part of the canvas transparent.
-    void erase(int left, int top, Size size);
     // The frames before the damage in a file are worth playing, so the error
     // becomes a note; but if there are none it is thrown again.
     void keep_frames_before(const DamagedImage& error);

@@ -144,14 +144,14 @@ private:
         if (!frame_)
             return;
         const Image image = decode_frame();
-        const Image previous = frame_->disposal == RestorePrevious ? *canvas_ : Image{};
+        const Image previous = frame_->disposal == RestorePrevious ? *canvas_ : Image();
         canvas_->paint(image, frame_->left, frame_->top, frame_->blends);
         builder_.add_frame(frame_->delay);
         ++frames_;
         if (frame_->disposal == RestorePrevious)
             *canvas_ = previous;
         if (frame_->disposal == Erase)
-            builder_.erase(frame_->left, frame_->top, frame_->size);
+            canvas_->erase(frame_->left, frame_->top, frame_->size);
         frame_.reset();
     }
 

@@ -24,6 +24,13 @@ uint32_t little_endian(const uint8_t* bytes, int count) {
     return value;
 }
 
+bool has_any_alpha(std::span<const uint8_t> bgra) {
+    for (size_t i = 3; i < bgra.size(); i += 4)
+        if (bgra[i])
+            return true;
+    return false;
+}
+
 // One colour's bits within a pixel.
 class Channel {
 public:
@@ -32,16 +39,18 @@ public:
             return;
         shift_ = std::max(std::countr_zero(mask), 24 - std::countl_zero(mask));
         max_ = mask >> shift_;
+        for (uint32_t value = 1; value <= max_; ++value)
+            levels_[value] = value * 255 / max_;
     }
     bool present() const { return max_ != 0; }
-    unsigned of(uint32_t pixel) const {
-        const unsigned value = pixel >> shift_ & max_;
-        return max_ == 255 || value == 0 ? value : value * 255 / max_;
-    }
+    // Whether it is just that byte of the pixel.
+    bool is_byte(int byte) const { return max_ == 255 && shift_ == 8 * byte; }
+    uint8_t of(uint32_t pixel) const { return levels_[pixel >> shift_ & max_]; }
 
 private:
     int shift_ = 0;
     uint32_t max_ = 0;
+    std::array<uint8_t, 256> levels_{};
 };
 
 class BmpDecoder {
@@ -58,7 +67,6 @@ public:
             skip(pixel_offset - position_);
 
         fitter_.begin(size_);
-        row_.resize(size_.width);
         if (compression_ == Rle8 || compression_ == Rle4)
             read_runs();
         else
@@ -135,40 +143,57 @@ private:
             count = std::min(count, (pixel_offset - position_) / entry_size);
         if (count == 0)
             refuse("it has no palette");
-        palette_.fill(Pixel::from_grey(0));
-        for (uint32_t i = 0; i < count; ++i)
-            palette_[i] = colour(number(entry_size), 255);
-    }
-
-    Pixel colour(uint32_t value, unsigned alpha) const {
-        return Pixel::from_rgb(channels_[0].of(value), channels_[1].of(value),
-                               channels_[2].of(value), alpha);
+        for (uint32_t i = 0; i < count; ++i) {
+            const uint32_t entry = number(entry_size);
+            palette_.set(i, Pixel::from_rgb(channels_[0].of(entry), channels_[1].of(entry),
+                                            channels_[2].of(entry)));
+        }
     }
 
     Pixel indexed(uint8_t byte, int position) const {
-        return palette_[byte >> (8 - bits_ - position * bits_ % 8) & ((1 << bits_) - 1)];
+        return palette_.at(byte >> (8 - bits_ - position * bits_ % 8) & ((1 << bits_) - 1));
     }
 
-    void emit_row(int y) { fitter_.add_row(top_down_ ? y : size_.height - 1 - y, row_); }
+    void emit_row(int y, PixelRow row) {
+        fitter_.add_row(top_down_ ? y : size_.height - 1 - y, row);
+    }
+
+    // From pixels of 16 or 32 bits with any masks, to bytes of blue, green, red and alpha.
+    void unpack_channels(const uint8_t* from, std::span<uint8_t> to) const {
+        const int step = bits_ / 8;
+        for (size_t i = 0; i < to.size(); i += 4, from += step) {
+            const uint32_t value = step == 2 ? little_endian(from, 2) : little_endian(from, 4);
+            to[i] = channels_[2].of(value);
+            to[i + 1] = channels_[1].of(value);
+            to[i + 2] = channels_[0].of(value);
+            to[i + 3] = channels_[3].of(value);
+        }
+    }
 
     void read_rows() {
-        std::vector<uint8_t> bytes((row_.size() * bits_ + 31) / 32 * 4);
-        const auto value = [&](int x) { return little_endian(&bytes[x * bits_ / 8], bits_ / 8); };
-        bool has_alpha = false;
+        const size_t width = size_.width;
+        std::vector<uint8_t> bytes((width * bits_ + 31) / 32 * 4);
+        const bool is_bgra = bits_ >= 24 && channels_[2].is_byte(0) && channels_[1].is_byte(1) &&
+                             channels_[0].is_byte(2) &&
+                             (channels_[3].is_byte(3) || !channels_[3].present());
+        std::vector<uint8_t> unpacked(is_bgra || bits_ <= 8 ? 0 : 4 * width);
+        const std::span<const uint8_t> samples = is_bgra ? bytes : unpacked;
+        SampleLayout layout{.samples = bits_ == 24 ? 3 : 4, .blue_first = true};
+        RowConverter converter;
         for (int y = 0; y < size_.height; ++y) {
             input_.read(bytes);
+            if (bits_ <= 8) {
+                emit_row(y, converter.from_indices(bytes, width, bits_, palette_));
+                continue;
+            }
+            unpack_channels(bytes.data(), unpacked);
             // Many programs leave the alpha channel all zero, and mean opaque. If it turns out to
             // be in use, the rows so far were transparent after all.
-            for (int x = 0; x < size_.width && !has_alpha && channels_[3].present(); ++x) {
-                has_alpha = channels_[3].of(value(x)) != 0;
-                if (has_alpha)
-                    fitter_.begin(size_);
+            if (channels_[3].present() && !layout.has_alpha && has_any_alpha(samples)) {
+                layout.has_alpha = true;
+                fitter_.begin(size_);
             }
-            for (int x = 0; x < size_.width; ++x)
-                row_[x] = bits_ <= 8
-                              ? indexed(bytes[x * bits_ / 8], x)
-                              : colour(value(x), has_alpha ? channels_[3].of(value(x)) : 255);
-            emit_row(y);
+            emit_row(y, converter.from_samples(samples, width, layout));
         }
     }
 
@@ -176,14 +201,15 @@ private:
     void read_runs() {
         int x = 0;
         int y = 0;
+        Image row({size_.width, 1});
         const auto put = [&](Pixel pixel) {
             if (x < size_.width)
-                row_[x++] = pixel;
+                row.set(x++, 0, pixel);
         };
         const auto advance = [&](int rows) {
             if (y < size_.height)
-                emit_row(y);
-            std::fill(row_.begin(), row_.end(), Pixel{});
+                emit_row(y, row.row(0));
+            row.erase(0, 0, row.size);
             y = std::min(size_.height, y + rows);
         };
         // The last row's end-of-line code may stand for the end of the image.
@@ -221,8 +247,7 @@ private:
     bool top_down_ = false;
     Size size_;
     std::array<Channel, 4> channels_; // red, green, blue, alpha
-    std::array<Pixel, 256> palette_;
-    std::vector<Pixel> row_;
+    Palette palette_;
 };
 
 } // namespace

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 namespace pmoled {
@@ -21,18 +21,27 @@ constexpr size_t most_stated_sizes = 16;
 // The layout of a larger picture is told from its top left corner.
 constexpr int most_judged_side = 512;
 
-bool is_c_word_character(char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) || c == '_';
+constexpr bool is_c_word_character(char c) {
+    return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
-// Arduino writes binary numbers as B0101.
-std::optional<uint64_t> c_number(const std::string& token) {
-    const size_t prefix = token.starts_with("0b") || token.starts_with("0B") ? 2
-                          : token.size() > 1 && token[0] == 'B'              ? 1
-                                                                             : 0;
-    char* end = nullptr;
-    const uint64_t value = std::strtoull(token.c_str() + prefix, &end, prefix ? 2 : 0);
-    return *end == '\0' && is_c_word_character(token[0]) ? std::optional(value) : std::nullopt;
+// Arduino writes binary numbers as B0101. A number that is too large gives the greatest.
+std::optional<uint64_t> c_number(std::string_view token) {
+    int prefix = 0;
+    int base = token.starts_with('0') ? 8 : 10;
+    if (token.starts_with("0x") || token.starts_with("0X")) {
+        prefix = 2;
+        base = 16;
+    } else if (token.starts_with("0b") || token.starts_with("0B") || token.starts_with('B')) {
+        prefix = token[0] == 'B' ? 1 : 2;
+        base = 2;
+    }
+    const char* const end = token.data() + token.size();
+    uint64_t value = UINT64_MAX;
+    const auto result = std::from_chars(token.data() + prefix, end, value, base);
+    if (result.ptr != end || result.ec == std::errc::invalid_argument)
+        return std::nullopt;
+    return value;
 }
 
 // The first array of numbers in a file, and what the text before it says.
@@ -53,15 +62,15 @@ public:
     explicit CArrayParser(Input& input) : input_(input) {}
 
     CArray parse() {
-        std::string token = find_first_number();
+        std::string_view token = find_first_number();
         const uint32_t max = array_.has_shorts ? UINT16_MAX : UINT8_MAX;
         for (; token != "}"; token = next_token()) {
             if (token == ",")
                 continue;
             const uint64_t value = c_number(token).value_or(UINT64_MAX);
             if (value > max)
-                input_.fail("cannot read this array: '" + token + "' is not a number from 0 to " +
-                            std::to_string(max));
+                input_.fail("cannot read this array: '" + std::string(token) +
+                            "' is not a number from 0 to " + std::to_string(max));
             if (array_.bytes.size() >= max_array_bytes)
                 input_.fail("too large; the limit is 4 MiB in an array");
             array_.bytes.push_back(value & 0xff);
@@ -74,11 +83,11 @@ public:
     }
 
 private:
-    std::string find_first_number() {
+    std::string_view find_first_number() {
         std::string name, previous;
         std::optional<int64_t> width, height;
         for (;;) {
-            const std::string token = next_token();
+            const std::string_view token = next_token();
             if (previous == "{" && c_number(token))
                 return token;
             if (token == ";")
@@ -125,8 +134,8 @@ private:
         }
     }
 
-    // A name, a number or one other character.
-    std::string next_token() {
+    // A name, a number or one other character. It lasts until the next call.
+    std::string_view next_token() {
         for (;;) {
             if (array_.bytes.empty() && input_.at_end())
                 input_.fail("truncated, or it has no array of numbers");
@@ -134,17 +143,19 @@ private:
             if (c == '/' && (input_.peek().starts_with('/') || input_.peek().starts_with('*'))) {
                 skip_comment(input_.byte() == '/' ? "\n" : "*/");
             } else if (!std::isspace(static_cast<unsigned char>(c))) {
-                std::string token(1, c);
-                while (is_c_word_character(c) && token.size() < max_c_word_length &&
-                       !input_.at_end() && is_c_word_character(input_.peek()[0]))
-                    token += static_cast<char>(input_.byte());
-                return token;
+                word_[0] = c;
+                size_t length = 1;
+                while (is_c_word_character(c) && length < word_.size() && !input_.at_end() &&
+                       is_c_word_character(input_.peek()[0]))
+                    word_[length++] = static_cast<char>(input_.byte());
+                return {word_.data(), length};
             }
         }
     }
 
     Input& input_;
     CArray array_;
+    std::array<char, max_c_word_length> word_{};
 };
 
 // X10's rows are whole numbers of 16 bits.
@@ -163,12 +174,11 @@ Bitmap array_as_bitmap(const CArray& array, Size size, ArrayLayout layout) {
         return Bitmap::from_pages(array.bytes, size);
     std::vector<uint8_t> rows = array.bytes;
     if (layout == ArrayLayout::Xbm) {
-        for (uint8_t& byte : rows) {
-            uint8_t mirrored = 0;
-            for (int bit = 0; bit < 8; ++bit)
-                mirrored |= (byte >> bit & 1) << (7 - bit);
-            byte = mirrored;
-        }
+        std::array<uint8_t, 256> mirrored{};
+        for (int byte = 1; byte < 256; ++byte)
+            mirrored[byte] = mirrored[byte >> 1] >> 1 | (byte & 1) << 7;
+        for (uint8_t& byte : rows)
+            byte = mirrored[byte];
     }
     return Bitmap::from_rows(rows, {padded_width(array, size), size.height}).part(0, 0, size);
 }
@@ -262,11 +272,12 @@ Bitmap read_c_array(Input& input, Size panel, const ArrayHints& hints) {
 void decode_c_array(Input& input, Fitter& fitter, Size panel, const ArrayHints& hints) {
     const Bitmap picture = read_c_array(input, panel, hints);
     fitter.begin(picture.size());
-    std::vector<Pixel> row(picture.width());
+    const Palette palette = Palette::of_greys(1);
+    const size_t width = picture.width();
+    RowConverter converter;
     for (int y = 0; y < picture.height(); ++y) {
-        for (int x = 0; x < picture.width(); ++x)
-            row[x] = Pixel::from_grey(picture.get(x, y) ? 255 : 0);
-        fitter.add_row(y, row);
+        const auto bytes = picture.bytes().subspan((width + 7) / 8 * y);
+        fitter.add_row(y, converter.from_indices(bytes, width, 1, palette));
     }
 }
 

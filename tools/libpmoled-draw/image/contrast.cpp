@@ -36,45 +36,48 @@ int percentile(std::span<const int> histogram, int percent) {
 }
 
 std::optional<int> corner_grey(const Fitted& image) {
-    const auto is_opaque = [](Pixel pixel) { return pixel.alpha != 0; };
-    const auto& pixels = image.pixels;
-    const auto first = std::find_if(pixels.begin(), pixels.end(), is_opaque);
-    const auto last = std::find_if(pixels.rbegin(), pixels.rend(), is_opaque).base() - 1;
+    const auto is_opaque = [](uint8_t alpha) { return alpha != 0; };
+    const auto& alphas = image.alphas;
+    const auto first = std::find_if(alphas.begin(), alphas.end(), is_opaque) - alphas.begin();
+    const auto last = alphas.rend() - std::find_if(alphas.rbegin(), alphas.rend(), is_opaque) - 1;
     const auto across = (last - first) % image.size.width;
     for (const auto corner : {first + across, last - across, last})
-        if (std::abs(corner->grey - first->grey) > grey_noise)
+        if (std::abs(image.greys[corner] - image.greys[first]) > grey_noise)
             return std::nullopt;
-    return first->grey;
+    return image.greys[first];
 }
 
 } // namespace
 
-ImageGreys::ImageGreys(const Fitted& image) : on_transparency_(image.has_transparency) {
-    for (const Pixel pixel : image.pixels)
-        peak_alpha_ = std::max<int>(peak_alpha_, pixel.alpha);
+ImageGreys::ImageGreys(const Fitted& image)
+    : on_transparency_(image.has_transparency), peak_alpha_(std::ranges::max(image.alphas)) {
     if (peak_alpha_ < least_contrast) {
         on_transparency_ = false;
         return;
     }
     if (!on_transparency_)
         ground_ = corner_grey(image);
-    const int width = image.size.width;
-    const auto is_solid = [&](int x, int y) {
-        return x >= 0 && x < width && y >= 0 && y < image.size.height &&
-               2 * image.pixels[y * width + x].alpha > peak_alpha_;
-    };
-    for (int y = 0; y < image.size.height; ++y) {
+    const auto [width, height] = image.size;
+    const int faint = peak_alpha_ / 2;
+    for (int y = 0; y < height; ++y) {
+        const uint8_t* const greys = &image.greys[image.index(0, y)];
+        const uint8_t* const alphas = &image.alphas[image.index(0, y)];
         for (int x = 0; x < width; ++x) {
-            if (!is_solid(x, y))
+            const int alpha = alphas[x];
+            if (alpha <= faint)
                 continue;
-            const Pixel pixel = image.pixels[y * width + x];
-            const int grey = std::min(255, pixel.grey * 255 / pixel.alpha);
-            darkest_ = std::min(darkest_, grey);
-            lightest_ = std::max(lightest_, grey);
+            const int grey = alpha == 255 ? greys[x] : std::min(255, greys[x] * 255 / alpha);
             ++solid_[grey];
-            if (on_transparency_ && !(is_solid(x - 1, y) && is_solid(x + 1, y) &&
-                                      is_solid(x, y - 1) && is_solid(x, y + 1)))
+            if (on_transparency_ && (x == 0 || y == 0 || x == width - 1 || y == height - 1 ||
+                                     alphas[x - 1] <= faint || alphas[x + 1] <= faint ||
+                                     alphas[x - width] <= faint || alphas[x + width] <= faint))
                 ++outline_[grey];
+        }
+    }
+    for (int grey = 0; grey < 256; ++grey) {
+        if (solid_[grey] > 0) {
+            darkest_ = std::min(darkest_, grey);
+            lightest_ = grey;
         }
     }
 }

@@ -11,6 +11,8 @@ namespace pmoled {
 // The greys of an image's solid parts, whatever lies behind them.
 class ImageGreys {
 public:
+    // Those of an image with no solid part, which leave every choice at its default.
+    ImageGreys() = default;
     explicit ImageGreys(const Fitted& image);
 
     // Dark or Lit, for Background::Auto. With `thresholded`, greys will not be dithered.
@@ -34,7 +36,7 @@ public:
 private:
     using Histogram = std::array<int, 256>;
 
-    bool on_transparency_;
+    bool on_transparency_ = false;
     int peak_alpha_ = 0;
     int darkest_ = 255;
     int lightest_ = 0;

@@ -65,7 +65,7 @@ Fitted read_image(Input& input, Size panel, Fit fit, const ArrayHints& hints) {
     decode_any_format(input, fitter, panel, hints);
     if (fitter.original())
         if (std::optional<Fitted> fitted = fit_in_whole_pixels(input, fitter, panel))
-            return *fitted;
+            return std::move(*fitted);
     return fitter.finish();
 }
 
@@ -127,6 +127,12 @@ int exif_orientation(std::span<const uint8_t> tiff) {
                            : entry->format == EXIF_FORMAT_LONG ? exif_get_long(entry->data, order)
                                                                : 1;
     return value >= 1 && value <= 8 ? static_cast<int>(value) : 1;
+}
+
+void ErrorTrap::run(const std::function<void()>& calls) {
+    if (setjmp(target_) != 0)
+        raise();
+    calls();
 }
 
 void ErrorTrap::refuse(const char* cause) {

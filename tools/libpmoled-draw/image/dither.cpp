@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled-draw/image/dither.hpp"
 
-#include "common/error_diffusion.hpp"
+#include "common/dithering.hpp"
 #include "libpmoled-draw/image/contrast.hpp"
 
 #include <algorithm>
@@ -10,16 +10,22 @@
 namespace pmoled {
 namespace {
 
-constexpr ErrorShare atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2},
-                                   {0, 1, 2}, {1, 1, 2}, {0, 2, 2}};
+constexpr ErrorShares atkinson{
+    .next = 2, .after_next = 2, .below_behind = 2, .below = 2, .below_ahead = 2, .two_below = 2};
 
-// The rank, 0 to 63, of a position in the 8x8 Bayer matrix.
-int bayer(int x, int y) {
-    int rank = 0;
-    for (int bit = 0; bit < 3; ++bit)
-        rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-    return rank;
-}
+// The 8x8 Bayer matrix, with its 64 ranks spread over the greys.
+constexpr ThresholdTile bayer_tile = [] {
+    ThresholdTile tile{};
+    for (int y = 0; y < 8; ++y) {
+        for (int x = 0; x < 8; ++x) {
+            int rank = 0;
+            for (int bit = 0; bit < 3; ++bit)
+                rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+            tile[y][x] = 4 * rank + 2;
+        }
+    }
+    return tile;
+}();
 
 // Moves `threshold` to the middle of the scale, and leaves black and white where they are.
 int apply_threshold(int grey, int threshold) {
@@ -28,31 +34,49 @@ int apply_threshold(int grey, int threshold) {
     return 255 - (255 - grey) * 128 / (256 - threshold);
 }
 
-Bitmap dither(Size size, const std::vector<uint8_t>& greys, Dither method) {
-    if (method == Dither::FloydSteinberg || method == Dither::None)
-        return Bitmap::from_grey(greys, size, method == Dither::FloydSteinberg);
-    Bitmap bitmap(size);
-    if (method == Dither::Atkinson) {
-        diffuse_errors(bitmap, greys, atkinson);
-        return bitmap;
+// The greys to dither. With a `solid_alpha`, the image is drawn from its alpha alone.
+std::vector<uint8_t> flatten(const Fitted& image, bool lit_behind, int solid_alpha, int threshold) {
+    std::vector<uint8_t> greys = image.greys;
+    const uint8_t* alpha = image.alphas.data();
+    std::array<uint8_t, 256> table{};
+    if (solid_alpha) {
+        for (int level = 0; level <= solid_alpha; ++level)
+            table[level] = lit_behind ? 255 - level * 255 / solid_alpha : level * 255 / solid_alpha;
+        for (uint8_t& grey : greys)
+            grey = table[*alpha++];
+    } else if (lit_behind) {
+        for (uint8_t& grey : greys)
+            grey = std::min(255, grey + 255 - *alpha++);
     }
-    for (int y = 0; y < size.height; ++y)
-        for (int x = 0; x < size.width; ++x)
-            bitmap.set(x, y, greys[y * size.width + x] >= 4 * bayer(x, y) + 2);
-    return bitmap;
+    if (threshold != middle_grey) {
+        for (int grey = 0; grey < 256; ++grey)
+            table[grey] = apply_threshold(grey, threshold);
+        for (uint8_t& grey : greys)
+            grey = table[grey];
+    }
+    return greys;
+}
+
+Bitmap dither(Size size, const std::vector<uint8_t>& greys, Dither method) {
+    if (method == Dither::Atkinson)
+        return diffuse_errors<atkinson>(greys, size);
+    if (method == Dither::Ordered)
+        return compare_with_tile(greys, size, bayer_tile);
+    return Bitmap::from_grey(greys, size, method == Dither::FloydSteinberg);
 }
 
 // Whether the image came out all lit or all dark, though it is not plain white or black.
 bool came_out_blank(const Fitted& image, const Bitmap& bitmap) {
     bool seen[2] = {};
     bool plain = !image.has_transparency;
-    for (int y = 0; y < bitmap.height(); ++y) {
+    for (int y = 0; y < bitmap.height() && !(seen[0] && seen[1]); ++y) {
         for (int x = 0; x < bitmap.width(); ++x) {
-            const Pixel pixel = image.pixels[y * bitmap.width() + x];
+            const Pixel pixel = image.at(x, y);
             if (pixel.alpha == 0 && !image.has_transparency)
                 continue; // a margin
-            seen[bitmap.get(x, y)] = true;
-            plain &= pixel.grey == (bitmap.get(x, y) ? 255 : 0);
+            const bool lit = bitmap.get(x, y);
+            seen[lit] = true;
+            plain &= pixel.grey == (lit ? 255 : 0);
         }
     }
     return seen[0] != seen[1] && !plain;
@@ -61,10 +85,12 @@ bool came_out_blank(const Fitted& image, const Bitmap& bitmap) {
 } // namespace
 
 Bitmap Ditherer::convert(const Fitted& image) {
-    const ImageGreys found(image);
     const bool first_frame = !std::exchange(started_, true);
     const bool automatic = !options_.threshold;
     const bool thresholded = automatic && options_.dither == Dither::None;
+    // An opaque image's greys decide only its threshold, and only until that is settled.
+    const bool settled = !thresholded || (seen_full_range_ && seen_good_frame_);
+    const ImageGreys found = image.has_transparency || !settled ? ImageGreys(image) : ImageGreys();
     if (options_.background == Background::Auto)
         options_.background = found.best_background(thresholded);
     const bool lit_behind = options_.background == Background::Lit;
@@ -83,15 +109,8 @@ Bitmap Ditherer::convert(const Fitted& image) {
     }
     const int threshold = chosen.value_or(middle_grey);
 
-    std::vector<uint8_t> greys;
-    greys.reserve(image.pixels.size());
-    for (Pixel pixel : image.pixels) {
-        if (solid_alpha)
-            pixel = Pixel::from_grey(lit_behind ? 0 : 255, pixel.alpha * 255 / solid_alpha);
-        greys.push_back(apply_threshold(
-            std::min(255, pixel.grey + (lit_behind ? 255 - pixel.alpha : 0)), threshold));
-    }
-    Bitmap bitmap = dither(image.size, greys, options_.dither);
+    Bitmap bitmap =
+        dither(image.size, flatten(image, lit_behind, solid_alpha, threshold), options_.dither);
 
     if (!seen_good_frame_) {
         if (came_out_blank(image, bitmap))

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "libpmoled-draw/image/decode.hpp"
+#include "libpmoled-draw/image/row_converter.hpp"
 
 #include <csetjmp>
+#include <functional>
 
 // The decoders behind decode.hpp, and what they share.
 namespace pmoled {
@@ -36,13 +38,6 @@ void check_fits_in_memory(const Input& input, Size size, const char* purpose);
 // 1, for upright, unless the EXIF block, which starts at its TIFF header, says otherwise.
 int exif_orientation(std::span<const uint8_t> tiff);
 
-// 8-bit samples: grey, grey and alpha, RGB or RGBA, by the number of channels.
-inline Pixel pixel_from_samples(const uint8_t* sample, int channels) {
-    const unsigned alpha = channels % 2 ? 255 : sample[channels - 1];
-    return channels < 3 ? Pixel::from_grey(sample[0], alpha)
-                        : Pixel::from_rgb(sample[0], sample[1], sample[2], alpha);
-}
-
 // libpng and libjpeg report an error by not returning. An exception cannot be thrown through them
 // on 32-bit ARM, where C has no unwind tables, so their callbacks jump back here and it is thrown
 // from this side.
@@ -51,12 +46,7 @@ public:
     ErrorTrap(const Input& input, const char* format) : input_(input), format_(format) {}
 
     // The jump skips destructors: `calls` must hold no object that has one while in the library.
-    template <typename Calls>
-    void run(Calls calls) {
-        if (setjmp(target_) != 0)
-            raise();
-        calls();
-    }
+    void run(const std::function<void()>& calls);
     [[noreturn]] void refuse(const char* cause);
     [[noreturn]] void truncated() { std::longjmp(target_, 1); }
 

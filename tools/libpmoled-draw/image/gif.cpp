@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled-draw/image/animation.hpp"
 #include "libpmoled-draw/image/formats.hpp"
+#include "libpmoled-draw/image/lzw.hpp"
 
 #include <gif_lib.h>
 
 #include <algorithm>
-#include <array>
 #include <cstring>
 
 namespace pmoled {
@@ -54,28 +54,38 @@ public:
         return true;
     }
 
-    // Calls paint(y, row) for each row of the frame that is on the canvas. The row is as wide as
-    // the canvas, and transparent where the frame leaves it alone.
+    // Calls paint(y, row) for each row of the frame that is on the canvas. The row starts at the
+    // frame's left edge.
     template <typename Paint>
     void read_frame(Paint paint) {
         const GifImageDesc& frame = gif_->Image;
-        const std::array<Pixel, 256> colours = palette();
-        std::vector<GifPixelType> indices(frame.Width);
-        std::vector<Pixel> row(canvas_.width);
+        const Palette colours = palette();
+        int pixel_bits = 0;
+        check(DGifGetCode(gif_, &pixel_bits, &block_));
+        if (pixel_bits > 8)
+            fail(D_GIF_ERR_IMAGE_DEFECT);
+        block_is_new_ = true;
+        LzwDecoder codes(pixel_bits, frame.Width, [this] { return next_codes(); });
+        RowConverter converter;
+        bool ended = false;
         const auto read_pass = [&](int first, int step) {
-            for (int y = first; y < frame.Height; y += step) {
-                check(DGifGetLine(gif_, indices.data(), frame.Width));
-                for (int x = 0; x < std::min(frame.Width, canvas_.width - frame.Left); ++x)
-                    row[frame.Left + x] = colours[indices[x]];
-                if (frame.Top + y < canvas_.height)
-                    paint(frame.Top + y, row);
+            for (int y = first; y < frame.Height && !ended; y += step) {
+                const std::span<const uint8_t> indices = codes.next_row();
+                ended = indices.empty();
+                if (!ended && frame.Top + y < canvas_.height)
+                    paint(frame.Top + y, converter.from_indices(indices, frame.Width, 8, colours));
             }
         };
-        if (!frame.Interlace)
-            return read_pass(0, 1);
-        read_pass(0, 8);
-        for (int step = 8; step > 1; step /= 2)
+        read_pass(0, frame.Interlace ? 8 : 1);
+        for (int step = 8; frame.Interlace && step > 1; step /= 2)
             read_pass(step / 2, step);
+        // Browsers show what they can of a frame that has a wrong code.
+        if (codes.damaged())
+            input_.note({PictureNote::Kind::DamagedEnd, "some of its pixels are damaged"});
+        else if (ended)
+            fail(D_GIF_ERR_IMAGE_DEFECT);
+        while (!next_codes().empty()) {
+        }
     }
 
     const GifImageDesc& frame() const { return gif_->Image; }
@@ -107,6 +117,13 @@ private:
             fail(gif_->Error);
     }
 
+    // The next block of the frame's codes, without the length at its start.
+    std::span<const uint8_t> next_codes() {
+        if (!std::exchange(block_is_new_, false) && block_)
+            check(DGifGetCodeNext(gif_, &block_));
+        return block_ ? std::span(block_ + 1, block_[0]) : std::span<uint8_t>();
+    }
+
     // Each block starts with its length.
     void read_extension() {
         int code = 0;
@@ -126,23 +143,26 @@ private:
         }
     }
 
-    std::array<Pixel, 256> palette() const {
+    Palette palette() const {
         const ColorMapObject* map = gif_->Image.ColorMap ? gif_->Image.ColorMap : gif_->SColorMap;
         if (!map)
             fail(D_GIF_ERR_NO_COLOR_MAP);
-        std::array<Pixel, 256> colours;
-        colours.fill(Pixel::from_grey(0));
-        for (int i = 0; i < map->ColorCount; ++i)
-            colours[i] =
-                Pixel::from_rgb(map->Colors[i].Red, map->Colors[i].Green, map->Colors[i].Blue);
+        Palette colours;
+        for (int i = 0; i < map->ColorCount; ++i) {
+            const GifColorType& colour = map->Colors[i];
+            colours.set(i, Pixel::from_rgb(colour.Red, colour.Green, colour.Blue));
+        }
         if (control_.TransparentColor != NO_TRANSPARENT_COLOR)
-            colours[control_.TransparentColor] = {};
+            colours.set(control_.TransparentColor, {});
         return colours;
     }
 
     Input& input_;
     bool truncated_ = false;
     GifFileType* gif_ = nullptr;
+    // The block of codes that giflib read last, which is null after the last of a frame.
+    GifByteType* block_ = nullptr;
+    bool block_is_new_ = false;
     Size canvas_;
     GraphicsControlBlock control_ = no_control;
     int loops_ = 1;
@@ -175,8 +195,13 @@ size_t count_gif_frames(Input& input) {
 
 void decode_gif(Input& input, Fitter& fitter) {
     GifDecoder gif(input);
-    fitter.begin(gif.first_frame());
-    gif.read_frame([&](int y, std::span<const Pixel> row) { fitter.add_row(y, row); });
+    const Size size = gif.first_frame();
+    fitter.begin(size);
+    Image whole_row({size.width, 1});
+    gif.read_frame([&](int y, PixelRow row) {
+        whole_row.paint(row, gif.frame().Left, 0, false);
+        fitter.add_row(y, whole_row.row(0));
+    });
     try {
         if (gif.next_frame())
             note_further_frames(input);
@@ -191,20 +216,16 @@ Animation decode_gif_animation(Input& input, AnimationBuilder& builder) {
     Image& canvas = builder.begin(gif.first_frame());
     try {
         do {
-            const Image previous = gif.disposal() == DISPOSE_PREVIOUS ? canvas : Image{};
-            gif.read_frame([&](int y, std::span<const Pixel> row) {
-                for (int x = 0; x < canvas.size.width; ++x)
-                    if (row[x].alpha)
-                        canvas.at(x, y) = row[x];
-            });
+            const GifImageDesc& frame = gif.frame();
+            const Image previous = gif.disposal() == DISPOSE_PREVIOUS ? canvas : Image();
+            gif.read_frame([&](int y, PixelRow row) { canvas.paint(row, frame.Left, y, true); });
             builder.add_frame(gif.delay());
 
-            const GifImageDesc& frame = gif.frame();
             if (gif.disposal() == DISPOSE_PREVIOUS)
                 canvas = previous;
             // "Background" is transparency in every browser, whatever colour the file names.
             if (gif.disposal() == DISPOSE_BACKGROUND)
-                builder.erase(frame.Left, frame.Top, {frame.Width, frame.Height});
+                canvas.erase(frame.Left, frame.Top, {frame.Width, frame.Height});
         } while (gif.next_frame());
     } catch (const DamagedImage& error) {
         builder.keep_frames_before(error);

@@ -39,7 +39,7 @@ void Input::read_from(int fd) {
     buffer_.resize(read_size);
 }
 
-std::string_view Input::peek(size_t at_least) noexcept {
+void Input::fill(size_t at_least) noexcept {
     while (end_ - begin_ < at_least && !ended_) {
         if (begin_ > 0)
             std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
@@ -60,7 +60,6 @@ std::string_view Input::peek(size_t at_least) noexcept {
             ended_ = true;
         }
     }
-    return {buffer_.data() + begin_, end_ - begin_};
 }
 
 size_t Input::read_some(std::span<uint8_t> out) noexcept {
@@ -98,12 +97,6 @@ std::string Input::read_string(size_t count) {
     return bytes;
 }
 
-uint8_t Input::byte() {
-    if (at_end())
-        fail_short();
-    return buffer_[begin_++];
-}
-
 void Input::skip(size_t count) {
     while (count > 0) {
         const size_t step = std::min(count, peek().size());
@@ -112,14 +105,6 @@ void Input::skip(size_t count) {
         consume(step);
         count -= step;
     }
-}
-
-bool Input::at_end() {
-    if (!peek().empty())
-        return false;
-    if (error_)
-        fail_short();
-    return true;
 }
 
 bool Input::ready() const {

@@ -34,7 +34,11 @@ public:
 
     // These three do not throw, as C libraries call them. They come up short at the end of the
     // input and after an error; fail_short() then says which it was.
-    std::string_view peek(size_t at_least = 1) noexcept;
+    std::string_view peek(size_t at_least = 1) noexcept {
+        if (end_ - begin_ < at_least)
+            fill(at_least);
+        return {buffer_.data() + begin_, end_ - begin_};
+    }
     void consume(size_t count) noexcept { begin_ += count; }
     size_t read_some(std::span<uint8_t> out) noexcept;
 
@@ -42,9 +46,18 @@ public:
     // These take memory as the bytes come, so a damaged length costs none.
     std::string read_up_to(size_t count);
     std::string read_string(size_t count);
-    uint8_t byte();
+    uint8_t byte() {
+        if (at_end())
+            fail_short();
+        return buffer_[begin_++];
+    }
     void skip(size_t count);
-    bool at_end();
+    bool at_end() {
+        const bool ended = peek().empty();
+        if (ended && error_)
+            fail_short();
+        return ended;
+    }
     // Whether bytes, or the end, are there without waiting.
     bool ready() const;
     // The byte that far ahead, without consuming any. There is none past the end, nor further into
@@ -65,6 +78,8 @@ public:
 private:
     // Fails with errno if `fd` is negative.
     void read_from(int fd);
+    // Reads until that many bytes are there, or the input ends.
+    void fill(size_t at_least) noexcept;
 
     std::string name_;
     Fd fd_;

@@ -19,14 +19,12 @@ constexpr long max_coefficient_bytes = 160L << 20;
 constexpr int max_scans = 200;
 
 // A progressive JPEG is decoded into an array of all its coefficients, 128 bytes a block: over
-// 600 MB for a 200-megapixel photo. At one eighth of the size only each block's mean is shown, and
-// to parse a later scan it is enough to know which other coefficients are not zero. So this stands
-// in for libjpeg's "virtual array", and keeps 10 bytes a block.
+// 600 MB for a 200-megapixel photo. At one eighth of the size only each block's mean is shown. So
+// this stands in for libjpeg's "virtual array", and keeps 2 bytes a block.
 class BlockMeans {
 public:
     BlockMeans(size_t columns, size_t rows, size_t window_rows)
-        : columns_(columns), means_(columns * rows), non_zero_(columns * rows),
-          window_(columns * window_rows * DCTSIZE2) {
+        : columns_(columns), means_(columns * rows), window_(columns * window_rows * DCTSIZE2) {
         for (size_t row = 0; row < window_rows; ++row)
             window_rows_.push_back(reinterpret_cast<JBLOCKROW>(&window_[row * columns * DCTSIZE2]));
     }
@@ -35,34 +33,21 @@ public:
     JBLOCKARRAY access(size_t first_row, size_t rows, bool writable) noexcept {
         if (rows > window_rows_.size() || (first_row + rows) * columns_ > means_.size())
             return nullptr;
-        put_back();
+        for (size_t i = 0; i < written_; ++i)
+            means_[first_ + i] = window_[i * DCTSIZE2];
         first_ = first_row * columns_;
         written_ = writable ? rows * columns_ : 0;
-        std::fill(window_.begin(), window_.end(), 0);
-        for (size_t i = 0; i < rows * columns_; ++i) {
-            JCOEF* block = &window_[i * DCTSIZE2];
-            block[0] = means_[first_ + i];
-            for (uint64_t bits = writable ? non_zero_[first_ + i] : 0; bits; bits &= bits - 1)
-                block[__builtin_ctzll(bits)] = 1;
-        }
+        // What scans leave beside the means matters only when the blocks are read for output.
+        if (!writable)
+            std::fill(window_.begin(), window_.end(), 0);
+        for (size_t i = 0; i < rows * columns_; ++i)
+            window_[i * DCTSIZE2] = means_[first_ + i];
         return window_rows_.data();
     }
 
 private:
-    void put_back() noexcept {
-        for (size_t i = 0; i < written_; ++i) {
-            const JCOEF* block = &window_[i * DCTSIZE2];
-            uint64_t bits = 0;
-            for (int k = DCTSIZE2 - 1; k > 0; --k)
-                bits = (bits | (block[k] != 0)) << 1;
-            means_[first_ + i] = block[0];
-            non_zero_[first_ + i] = bits;
-        }
-    }
-
     size_t columns_;
     std::vector<JCOEF> means_;
-    std::vector<uint64_t> non_zero_;
     std::vector<JCOEF> window_;
     std::vector<JBLOCKROW> window_rows_;
     size_t first_ = 0;
@@ -117,14 +102,36 @@ private:
 
     // libjpeg only warns of damage, and would go on to a picture that is partly garbage.
     static void on_message(j_common_ptr jpeg, int) {
+        if (self(jpeg).scan_is_skipped())
+            return;
         const int code = jpeg->err->msg_code;
         if (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC)
             on_error(jpeg);
     }
 
+    // libjpeg calls this before each row of a scan.
     static void on_progress(j_common_ptr jpeg) {
-        if (self(jpeg).jpeg_.input_scan_number > max_scans)
-            self(jpeg).trap_.refuse("it has too many scans");
+        JpegDecoder& decoder = self(jpeg);
+        if (decoder.jpeg_.input_scan_number > max_scans)
+            decoder.trap_.refuse("it has too many scans");
+        if (decoder.scan_is_skipped() && decoder.jpeg_.input_iMCU_row == 0)
+            decoder.skip_scan();
+    }
+
+    // Most of a progressive JPEG is scans of the detail within blocks, which their means lack.
+    bool scan_is_skipped() const {
+        return !components_.empty() && jpeg_.progressive_mode && jpeg_.Ss > 0;
+    }
+
+    // Hands libjpeg the marker that ends the scan. It then takes the scan for empty, and warns.
+    void skip_scan() {
+        for (bool after_ff = false; !jpeg_.unread_marker;) {
+            const uint8_t byte = next_byte(&jpeg_);
+            // Within a scan, 0xff may be followed by 0, by more 0xff, or by a restart marker.
+            if (after_ff && byte != 0 && byte != 0xff && (byte & ~7) != JPEG_RST0)
+                jpeg_.unread_marker = byte;
+            after_ff = byte == 0xff;
+        }
     }
 
     // libjpeg reads straight from the input's buffer, so what follows the image stays there.
@@ -214,23 +221,22 @@ private:
         jpeg_start_decompress(&jpeg_);
     }
 
-    Pixel from_inks(const uint8_t* ink) const {
+    uint8_t grey_of_inks(const uint8_t* ink) const {
         // Adobe's programs, and all that follow them, store the inks inverted.
         const auto paper = [&](int i) { return jpeg_.saw_Adobe_marker ? ink[i] : 255 - ink[i]; };
-        return Pixel::from_grey(Pixel::from_rgb(paper(0), paper(1), paper(2)).grey * paper(3) /
-                                255);
+        return Pixel::from_rgb(paper(0), paper(1), paper(2)).grey * paper(3) / 255;
     }
 
     void read_rows(Fitter& fitter) {
-        row_.resize(jpeg_.output_width);
-        samples_.resize(row_.size() * jpeg_.output_components);
+        const size_t width = jpeg_.output_width;
+        samples_.resize(width * jpeg_.output_components);
         for (JDIMENSION y = 0; y < jpeg_.output_height; ++y) {
             JSAMPROW samples = samples_.data();
             jpeg_read_scanlines(&jpeg_, &samples, 1);
-            for (size_t x = 0; x < row_.size(); ++x)
-                row_[x] = jpeg_.output_components == 1 ? Pixel::from_grey(samples[x])
-                                                       : from_inks(&samples[4 * x]);
-            fitter.add_row(static_cast<int>(y), row_);
+            if (jpeg_.out_color_space == JCS_CMYK)
+                for (size_t x = 0; x < width; ++x)
+                    samples[x] = grey_of_inks(&samples[4 * x]);
+            fitter.add_row(static_cast<int>(y), {.greys = {samples, width}});
         }
     }
 
@@ -246,7 +252,6 @@ private:
     std::vector<uint8_t> segment_ = std::vector<uint8_t>(UINT16_MAX);
     std::list<BlockMeans> components_;
     std::vector<uint8_t> samples_;
-    std::vector<Pixel> row_;
 };
 
 } // namespace

@@ -9,6 +9,9 @@
 namespace pmoled {
 namespace {
 
+// 1 / 2.2, as a gAMA chunk has it.
+constexpr png_fixed_point srgb_gamma = 45455;
+
 class PngDecoder {
 public:
     explicit PngDecoder(Input& input) : input_(input), trap_(input, "PNG") {}
@@ -58,12 +61,40 @@ private:
         png_read_info(png_, info_);
         size_ = checked_size(input_, png_get_image_width(png_, info_),
                              png_get_image_height(png_, info_));
-        if (png_fixed_point gamma = 0; png_get_gAMA_fixed(png_, info_, &gamma))
-            png_set_gamma_fixed(png_, PNG_DEFAULT_sRGB, gamma);
-        png_set_expand(png_);
-        png_set_scale_16(png_);
+        choose_conversion();
         png_read_update_info(png_, info_);
         samples_.resize(png_get_rowbytes(png_, info_));
+    }
+
+    // It is quicker to look a pixel's grey up than to have libpng expand it to samples. But only
+    // libpng applies a gamma, and finds the one grey that a file may call transparent.
+    void choose_conversion() {
+        png_fixed_point gamma = srgb_gamma;
+        if (png_get_gAMA_fixed(png_, info_, &gamma))
+            png_set_gamma_fixed(png_, PNG_DEFAULT_sRGB, gamma);
+        const int bits = png_get_bit_depth(png_, info_);
+        if (gamma == srgb_gamma && png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE) {
+            png_set_check_for_invalid_index(png_, 0);
+            read_palette();
+        } else if (gamma == srgb_gamma && bits < 8 && !png_get_valid(png_, info_, PNG_INFO_tRNS)) {
+            palette_ = Palette::of_greys(bits);
+        } else {
+            png_set_expand(png_);
+            png_set_scale_16(png_);
+        }
+    }
+
+    void read_palette() {
+        png_colorp colours = nullptr;
+        png_bytep alphas = nullptr;
+        int colour_count = 0;
+        int alpha_count = 0;
+        png_get_PLTE(png_, info_, &colours, &colour_count);
+        png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
+        palette_.emplace();
+        for (int i = 0; i < colour_count; ++i)
+            palette_->set(i, Pixel::from_rgb(colours[i].red, colours[i].green, colours[i].blue,
+                                             i < alpha_count ? alphas[i] : 255));
     }
 
     int orientation() const {
@@ -72,18 +103,29 @@ private:
         return png_get_eXIf_1(png_, info_, &size, &exif) ? exif_orientation({exif, size}) : 1;
     }
 
+    PixelRow read_row(int width) {
+        png_read_row(png_, samples_.data(), nullptr);
+        if (palette_)
+            return converter_.from_indices(samples_, width, png_get_bit_depth(png_, info_),
+                                           *palette_);
+        const int samples = png_get_channels(png_, info_);
+        return converter_.from_samples(samples_, width, {samples, samples % 2 == 0});
+    }
+
     // libpng could weave the passes together, but only in a buffer for the whole image.
     void read_pass(Fitter& fitter, int first_x, int first_y, int step_x, int step_y) {
         if (first_x >= size_.width)
             return;
-        const int channels = png_get_channels(png_, info_);
-        row_.assign(size_.width, {});
+        const int width = (size_.width - first_x + step_x - 1) / step_x;
+        spread_row_ = Image({size_.width, 1});
         for (int y = first_y; y < size_.height; y += step_y) {
-            png_read_row(png_, samples_.data(), nullptr);
-            const uint8_t* sample = samples_.data();
-            for (int x = first_x; x < size_.width; x += step_x, sample += channels)
-                row_[x] = pixel_from_samples(sample, channels);
-            fitter.add_row(y, row_);
+            PixelRow row = read_row(width);
+            if (step_x > 1) {
+                for (int i = 0; i < width; ++i)
+                    spread_row_.set(first_x + i * step_x, 0, row.at(i));
+                row = spread_row_.row(0);
+            }
+            fitter.add_row(y, row);
         }
     }
 
@@ -93,7 +135,9 @@ private:
     png_infop info_ = nullptr;
     Size size_;
     std::vector<uint8_t> samples_;
-    std::vector<Pixel> row_;
+    std::optional<Palette> palette_;
+    RowConverter converter_;
+    Image spread_row_;
 };
 
 } // namespace

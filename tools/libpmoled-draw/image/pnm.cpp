@@ -57,47 +57,59 @@ struct Raster {
     bool one_is_white = false;
 };
 
-void read_bits(Input& input, const Raster& raster, std::span<uint8_t> samples) {
-    uint8_t byte = 0;
-    for (size_t x = 0; x < samples.size(); ++x) {
-        bool one = false;
-        if (raster.plain) {
-            const char digit = first_digit(input, "a pixel");
-            if (digit > '1')
-                refuse(input, "a pixel is neither 0 nor 1");
-            one = digit == '1';
-        } else {
-            byte = x % 8 ? byte << 1 : input.byte();
-            one = byte & 0x80;
-        }
-        samples[x] = one == raster.one_is_white ? 255 : 0;
+// To a byte a pixel, which is 0 or 1.
+void read_plain_bits(Input& input, std::span<uint8_t> bits) {
+    for (uint8_t& bit : bits) {
+        bit = first_digit(input, "a pixel") - '0';
+        if (bit > 1)
+            refuse(input, "a pixel is neither 0 nor 1");
     }
 }
 
-void read_samples(Input& input, const Raster& raster, std::span<uint8_t> samples) {
-    if (raster.max_value == 0)
-        return read_bits(input, raster, samples);
-    if (raster.max_value == 255 && !raster.plain)
-        return input.read(samples);
-    for (uint8_t& sample : samples) {
-        auto value = static_cast<uint32_t>(raster.plain ? number(input, "a sample") : input.byte());
-        if (!raster.plain && raster.max_value > 255)
-            value = value << 8 | input.byte();
-        if (value > raster.max_value)
+void read_bits(Input& input, const Raster& raster, Fitter& fitter) {
+    Palette palette;
+    palette.set(raster.one_is_white ? 1 : 0, Pixel::from_grey(255));
+    const size_t width = raster.size.width;
+    const int bits = raster.plain ? 8 : 1;
+    std::vector<uint8_t> bytes((width * bits + 7) / 8);
+    RowConverter converter;
+    for (int y = 0; y < raster.size.height; ++y) {
+        if (raster.plain)
+            read_plain_bits(input, bytes);
+        else
+            input.read(bytes);
+        fitter.add_row(y, converter.from_indices(bytes, width, bits, palette));
+    }
+}
+
+// Reads a row into the start of `bytes`, as samples from 0 to 255.
+void read_sample_row(Input& input, const Raster& raster, std::span<uint8_t> bytes) {
+    if (!raster.plain)
+        input.read(bytes);
+    const uint32_t max = raster.max_value;
+    if (max == 255 && !raster.plain)
+        return;
+    const size_t count = static_cast<size_t>(raster.size.width) * raster.channels;
+    for (size_t i = 0; i < count; ++i) {
+        const auto value = static_cast<uint32_t>(raster.plain ? number(input, "a sample")
+                                                 : max > 255  ? bytes[2 * i] << 8 | bytes[2 * i + 1]
+                                                              : bytes[i]);
+        if (value > max)
             refuse(input, "a sample is above the maximum that the header gives");
-        sample = (value * 255 + raster.max_value / 2) / raster.max_value;
+        bytes[i] = (value * 255 + max / 2) / max;
     }
 }
 
 void read_raster(Input& input, const Raster& raster, Fitter& fitter) {
-    std::vector<Pixel> row(raster.size.width);
-    std::vector<uint8_t> samples(row.size() * raster.channels);
     fitter.begin(raster.size);
+    if (raster.max_value == 0)
+        return read_bits(input, raster, fitter);
+    const size_t width = raster.size.width;
+    std::vector<uint8_t> bytes(width * raster.channels * (raster.max_value > 255 ? 2 : 1));
+    RowConverter converter;
     for (int y = 0; y < raster.size.height; ++y) {
-        read_samples(input, raster, samples);
-        for (size_t x = 0; x < row.size(); ++x)
-            row[x] = pixel_from_samples(&samples[x * raster.channels], raster.channels);
-        fitter.add_row(y, row);
+        read_sample_row(input, raster, bytes);
+        fitter.add_row(y, converter.from_samples(bytes, width, {raster.channels}));
     }
 }
 

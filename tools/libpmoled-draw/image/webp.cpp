@@ -78,9 +78,13 @@ public:
         config.output.u.RGBA = {samples.data(), 4 * size.width, samples.size()};
         if (WebPDecode(frame.fragment.bytes, frame.fragment.size, &config))
             refuse();
-        Image image{size, std::vector<Pixel>(size.area())};
-        for (size_t i = 0; i < image.pixels.size(); ++i)
-            image.pixels[i] = pixel_from_samples(&samples[4 * i], 4);
+        Image image(size);
+        RowConverter converter;
+        for (int y = 0; y < size.height; ++y) {
+            const auto row = std::span(samples).subspan(4 * image.index(0, y));
+            image.paint(converter.from_samples(row, size.width, {.samples = 4, .has_alpha = true}),
+                        0, y, false);
+        }
         return image;
     }
 
@@ -116,7 +120,7 @@ void decode_webp(Input& input, Fitter& fitter) {
     Image image;
     if (file.get(WEBP_FF_FORMAT_FLAGS) & ANIMATION_FLAG) {
         check_fits_in_memory(input, size, "for this kind of WebP");
-        image = {size, std::vector<Pixel>(size.area())};
+        image = Image(size);
         paint_webp_frame(file, frame, image);
         fitter.begin(size);
         if (file.get(WEBP_FF_FRAME_COUNT) > 1)
@@ -146,7 +150,7 @@ Animation decode_webp_animation(Input& input, AnimationBuilder& builder) {
             paint_webp_frame(file, frame, canvas);
             builder.add_frame(std::chrono::milliseconds(frame.duration));
             if (frame.dispose_method == WEBP_MUX_DISPOSE_BACKGROUND)
-                builder.erase(frame.x_offset, frame.y_offset, {frame.width, frame.height});
+                canvas.erase(frame.x_offset, frame.y_offset, {frame.width, frame.height});
         }
         file.check_whole();
     } catch (const DamagedImage& error) {

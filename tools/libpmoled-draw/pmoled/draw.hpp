@@ -149,7 +149,7 @@ struct Animation {
 struct PictureNote {
     /// Later releases may have more.
     enum class Kind {
-        /// The file is damaged after the frames that were read.
+        /// The file is damaged in or after the frames that were read.
         DamagedEnd,
         /// An animation was read as a still picture.
         FirstFrameOnly,

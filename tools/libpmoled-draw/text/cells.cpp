@@ -21,7 +21,7 @@ bool is_joiner(char32_t c) {
 }
 
 bool is_blank(char32_t c) {
-    return c == '\t' || property_of(c).category == UTF8PROC_CATEGORY_ZS;
+    return c < 0x80 ? c == ' ' || c == '\t' : property_of(c).category == UTF8PROC_CATEGORY_ZS;
 }
 
 // Controls of direction and style, an emoji's skin tone, and the key round a digit.
@@ -43,6 +43,8 @@ public:
 
     CellLine make(std::u32string_view line) {
         read(line);
+        line_.cells.reserve(letters_.size());
+        line_.glyphs.reserve(letters_.size());
         for (size_t at = 0; at < letters_.size();)
             at = choose_font(at);
         for (size_t begin = 0, end = 0; begin < letters_.size(); begin = end) {
@@ -70,15 +72,9 @@ private:
         bool may_break = false;
     };
 
-    void append(char32_t letter, char32_t form, int8_t level) {
-        letters_ += letter;
-        forms_ += form;
-        settings_.push_back({level});
-    }
-
     // The font's own "m" and "2" look better than another font's square metre sign.
     std::u32string own_spelling(char32_t c) {
-        if (c < 0x80 || is_blank(c) || is_arabic(c) || own_.find(c))
+        if (is_blank(c) || is_joiner(c) || is_arabic(c) || own_.find(c))
             return {};
         const std::u32string parts = decomposed(c, true);
         const auto serves = [&](char32_t part) { return kind_of(part) != 'M' && own_.find(part); };
@@ -89,18 +85,35 @@ private:
         const std::u32string text = composed(line);
         const DirectedLine directed = resolve_directions(text);
         line_.right_to_left = directed.right_to_left;
+        letters_.reserve(text.size());
+        forms_.reserve(text.size());
+        settings_.reserve(text.size());
+        // The characters from here on are drawn as they are, and have not been copied yet.
+        size_t plain = 0;
+        const auto copy_up_to = [&](size_t end) {
+            letters_.append(text, plain, end - plain);
+            forms_.append(directed.forms, plain, end - plain);
+            for (; plain < end; ++plain)
+                settings_.push_back({directed.levels[plain]});
+        };
         for (size_t i = 0; i < text.size(); ++i) {
             const char32_t c = text[i];
+            if (c < 0x80)
+                continue;
+            const bool left_out =
+                is_not_drawn(c) && (!is_joiner(c) || (letters_.empty() && plain == i));
+            const std::u32string parts = left_out ? U"" : own_spelling(c);
+            if (!left_out && parts.empty())
+                continue;
+            copy_up_to(i);
+            ++plain;
             if (c == U'\u200b' && !settings_.empty())
                 settings_.back().may_break = true;
-            if (c >= 0x80 && is_not_drawn(c) && (!is_joiner(c) || letters_.empty()))
-                continue;
-            const std::u32string parts = is_joiner(c) ? U"" : own_spelling(c);
-            for (const char32_t part : parts)
-                append(part, part, directed.levels[i]);
-            if (parts.empty())
-                append(c, directed.forms[i], directed.levels[i]);
+            letters_ += parts;
+            forms_ += parts;
+            settings_.resize(letters_.size(), {directed.levels[i]});
         }
+        copy_up_to(text.size());
     }
 
     // The end of the character at `at` with its marks.

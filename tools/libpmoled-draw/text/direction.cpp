@@ -41,8 +41,6 @@ DirectedLine resolve_directions(std::u32string line) {
 std::vector<int> left_to_right_order(std::vector<int8_t> levels, bool right_to_left) {
     std::vector<int> order(levels.size());
     std::iota(order.begin(), order.end(), 0);
-    if (std::none_of(levels.begin(), levels.end(), [](int8_t level) { return level > 0; }))
-        return order;
     // The types would only mark accents and final spaces, which the caller has dealt with.
     const std::vector<FriBidiCharType> types(levels.size(), FRIBIDI_TYPE_LTR);
     if (!fribidi_reorder_line(0, types.data(), static_cast<FriBidiStrIndex>(levels.size()), 0,

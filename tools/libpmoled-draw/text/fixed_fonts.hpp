@@ -2,6 +2,8 @@
 // Choosing among bitmap fonts, which grow by whole factors only, and X11's "fixed" family of them.
 #pragma once
 
+#include <pmoled/pmoled.hpp>
+
 #include <string>
 #include <vector>
 
@@ -14,8 +16,19 @@ int enlargement(int font_height, int line_height);
 // the line scores less than one that fits.
 int height_score(int font_height, int line_height);
 
-// The name, such as "6x10", of the fixed font that suits the line best.
-std::string best_fixed_font(int line_height);
+struct FixedFont {
+    // Such as "6x10".
+    const char* name;
+    Size cell;
+    bool is_fallback = false;
+};
+
+// The one that suits the line best.
+const FixedFont& best_fixed_font(int line_height);
+
+// Whether the character takes at least one cell, whichever fixed font is chosen. Any other may be
+// borrowed from a narrower font, or may take no room.
+bool fills_fixed_cell(char32_t character);
 
 // The fixed fonts that have enough scripts and symbols to lend to other fonts, best first.
 std::vector<std::string> fallback_fixed_fonts(int line_height);

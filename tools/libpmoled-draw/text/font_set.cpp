@@ -80,13 +80,14 @@ Typeface& FontSet::open_named(const std::string& name) {
 }
 
 Typeface& FontSet::default_typeface(int height) {
-    const std::string name = best_fixed_font(height);
+    const std::string name = best_fixed_font(height).name;
     Typeface*& typeface = defaults_[name];
     if (!typeface)
         typeface = open_if_usable(x11_font_path(name));
     if (!typeface)
         typeface = open_if_usable(find_font_file(name));
-    for (const FallbackKind kind : {FallbackKind::Outline, FallbackKind::Unifont}) {
+    for (const FallbackKind kind :
+         {FallbackKind::Outline, FallbackKind::Unifont, FallbackKind::Any}) {
         if (typeface)
             break;
         for (const std::string& path : installed_.files_for('a', height, kind))
@@ -105,6 +106,19 @@ Strike& FontSet::strike_of(Typeface* typeface, int height) {
     return default_typeface(height).with_line_height(height);
 }
 
+std::optional<Size> FontSet::fixed_cell_for(int height) {
+    if (selected_)
+        return std::nullopt;
+    const FixedFont& font = best_fixed_font(height);
+    // They all come in one package.
+    if (!has_fixed_fonts_)
+        has_fixed_fonts_ = exists(x11_font_path(font.name));
+    if (!*has_fixed_fonts_)
+        return std::nullopt;
+    const int factor = enlargement(font.cell.height, height);
+    return Size{font.cell.width * factor, font.cell.height * factor};
+}
+
 void FontSet::select(const std::string& name, int height) {
     Typeface* typeface = name.empty() ? nullptr : &open_named(name);
     strike_ = &strike_of(typeface, height);
@@ -116,49 +130,53 @@ void FontSet::add_fallback(const std::string& name) {
     choices_.clear();
 }
 
-// Offers the other typefaces, best first, as near to the size of `own` as can be read.
-Strike* FontSet::borrow(const Strike& own, const TextPiece& piece, const Accept& accept) {
-    const auto offer = [&](Typeface* typeface) -> Strike* {
-        if (!typeface)
-            return nullptr;
-        Strike& strike = typeface->is_smooth()
-                             ? typeface->with_em(std::max(min_borrowed_em, own.height * 7 / 8))
-                             : typeface->with_line_height(own.height);
-        return accept(strike) ? &strike : nullptr;
-    };
-    for (Typeface* fallback : fallbacks_)
-        if (Strike* strike = offer(fallback))
-            return strike;
-
-    using enum FallbackKind;
-    const char32_t first = piece.letters.front();
-    const bool outlines_first = own.typeface.is_smooth() || prefers_outlines(first);
-    for (const FallbackKind kind :
-         outlines_first ? std::array{Outline, Fixed, Unifont} : std::array{Fixed, Unifont, Outline})
-        for (const std::string& path : installed_.files_for(first, own.height, kind))
-            if (Strike* strike = offer(open_if_usable(path)))
-                return strike;
-    return nullptr;
-}
-
-FontChoice FontSet::choose(Strike& own, const TextPiece& piece) {
-    std::pair<const Strike*, std::u32string> key{&own, piece.forms};
-    key.second += piece.letters;
-    if (const auto known = choices_.find(key); known != choices_.end())
-        return known->second;
-
-    Strike* first_with_all = nullptr;
+// Tries `own` and then the other typefaces, best first, as near to its size as can be read.
+FontChoice FontSet::search(Strike& own, const TextPiece& piece) {
+    FontChoice choice;
     const auto accept = [&](Strike& strike) {
         const std::u32string needed = glyphs_needed(strike.typeface, piece);
         if (!std::all_of(needed.begin(), needed.end(), [&](char32_t c) { return strike.find(c); }))
             return false;
-        first_with_all = first_with_all ? first_with_all : &strike;
-        return draws_clearly(strike, needed, piece.right_to_left);
+        choice.is_clear = draws_clearly(strike, needed, piece.right_to_left);
+        if (choice.is_clear || !choice.strike)
+            choice.strike = &strike;
+        return choice.is_clear;
     };
-    Strike* clear = accept(own) ? &own : borrow(own, piece, accept);
+    const auto offer = [&](Typeface* typeface) {
+        return typeface &&
+               accept(typeface->is_smooth()
+                          ? typeface->with_em(std::max(min_borrowed_em, own.height * 7 / 8))
+                          : typeface->with_line_height(own.height));
+    };
+    const char32_t first = piece.letters.front();
+    const auto offer_kind = [&](FallbackKind kind) {
+        return std::ranges::any_of(
+            installed_.files_for(first, own.height, kind),
+            [&](const std::string& path) { return offer(open_if_usable(path)); });
+    };
+
+    using enum FallbackKind;
+    const auto kinds = own.typeface.is_smooth() || prefers_outlines(first)
+                           ? std::array{Outline, Fixed, Unifont}
+                           : std::array{Fixed, Unifont, Outline};
+    if (accept(own) || std::ranges::any_of(fallbacks_, offer) ||
+        std::ranges::any_of(kinds, offer_kind))
+        return choice;
+    // The slow search is only for a character that would otherwise be a box.
+    if (!choice.strike && piece.letters.size() == 1)
+        offer_kind(Any);
+    return choice;
+}
+
+FontChoice FontSet::choose(Strike& own, const TextPiece& piece) {
+    ChoiceKey key{&own, piece.forms};
+    key.second += piece.letters;
+    if (const auto known = choices_.find(key); known != choices_.end())
+        return known->second;
+
     if (choices_.size() == most_remembered_choices)
         choices_.clear();
-    return choices_[std::move(key)] = {clear ? clear : first_with_all, clear != nullptr};
+    return choices_[std::move(key)] = search(own, piece);
 }
 
 } // namespace pmoled

@@ -5,7 +5,7 @@
 #include "libpmoled-draw/text/installed_fonts.hpp"
 #include "libpmoled-draw/text/typeface.hpp"
 
-#include <functional>
+#include <unordered_map>
 
 namespace pmoled {
 
@@ -36,18 +36,26 @@ public:
     Strike& strike() const { return *strike_; }
     // The selected typeface at another height.
     Strike& strike_for(int height) { return strike_of(selected_, height); }
+    // If that would be a fixed font, the size of its cells. This opens no font.
+    std::optional<Size> fixed_cell_for(int height);
     // The strike in which to draw a piece of a text whose own is `own`.
     FontChoice choose(Strike& own, const TextPiece& piece);
 
 private:
-    using Accept = std::function<bool(Strike&)>;
+    // A text's own strike, and a piece's forms followed by its letters.
+    using ChoiceKey = std::pair<const Strike*, std::u32string>;
+    struct ChoiceHash {
+        size_t operator()(const ChoiceKey& key) const {
+            return std::hash<const Strike*>()(key.first) ^ std::hash<std::u32string>()(key.second);
+        }
+    };
 
     Typeface& open(const std::string& path);
     Typeface* open_if_usable(const std::string& path);
     Typeface& open_named(const std::string& name);
     Strike& strike_of(Typeface* typeface, int height);
     Typeface& default_typeface(int height);
-    Strike* borrow(const Strike& own, const TextPiece& piece, const Accept& accept);
+    FontChoice search(Strike& own, const TextPiece& piece);
 
     std::unique_ptr<FT_LibraryRec_, int (*)(FT_LibraryRec_*)> library_;
     InstalledFonts installed_;
@@ -59,7 +67,8 @@ private:
     Typeface* selected_ = nullptr;
     Strike* strike_ = nullptr;
     std::vector<Typeface*> fallbacks_;
-    std::map<std::pair<const Strike*, std::u32string>, FontChoice> choices_;
+    std::optional<bool> has_fixed_fonts_;
+    std::unordered_map<ChoiceKey, FontChoice, ChoiceHash> choices_;
 };
 
 } // namespace pmoled

@@ -12,8 +12,6 @@ namespace pmoled {
 namespace {
 
 constexpr int tab_columns = 8;
-// Of a long line this many characters are tried first, and twice as many if they leave room.
-constexpr size_t first_portion = 256;
 
 // Takes the first or the last line off a text that has no newline at its end.
 std::string_view take_line(std::optional<std::string_view>& text, bool last) {
@@ -33,6 +31,15 @@ int64_t height_of(const std::vector<TextRow>& rows) {
                            [](int64_t sum, const TextRow& row) { return sum + row.height; });
 }
 
+// The indices of a row's cells from left to right. Empty if they all run that way.
+std::vector<int> changed_order(std::span<const Cell> cells, bool right_to_left) {
+    if (std::ranges::none_of(cells, &Cell::direction_level))
+        return {};
+    std::vector<int8_t> levels(cells.size());
+    std::ranges::transform(cells, levels.begin(), &Cell::direction_level);
+    return left_to_right_order(std::move(levels), right_to_left);
+}
+
 class RowBreaker {
 public:
     RowBreaker(FontSet& fonts, Strike& strike, const TextRoom& room)
@@ -47,7 +54,7 @@ public:
         int64_t used = 0;
         while (rest && (rows.empty() || used + strike_.height <= room_.size.height)) {
             std::vector<TextRow> more =
-                rows_of_line(from_utf8(take_line(rest, room_.keep_end)), room_.size.height - used);
+                rows_of_line(take_line(rest, room_.keep_end), room_.size.height - used);
             used += height_of(more);
             rows.insert(room_.keep_end ? rows.begin() : rows.end(),
                         std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
@@ -63,14 +70,18 @@ public:
 
 private:
     // All of the line's rows, or enough from the end that is kept to be taller than `height`.
-    std::vector<TextRow> rows_of_line(std::u32string_view line, int64_t height) {
+    std::vector<TextRow> rows_of_line(std::string_view bytes, int64_t height) {
         const bool from_end = room_.keep_end && room_.wrap;
-        for (size_t portion = width_ == max_row_width * subpixels ? line.size() + 1 : first_portion;
+        std::u32string line = from_end ? from_utf8(bytes) : U"";
+        for (size_t portion = width_ == max_row_width * subpixels ? bytes.size() + 1
+                                                                  : room_.first_portion;
              ; portion *= 2) {
+            if (!from_end)
+                line = from_utf8(bytes, portion + 1);
             // The start moves in whole portions, so a line that grows is seldom wrapped anew.
             const size_t skipped = (std::max<size_t>(line.size() / portion, 1) - 1) * portion;
             const std::u32string_view part =
-                from_end ? line.substr(skipped) : line.substr(0, portion);
+                std::u32string_view(line).substr(skipped, from_end ? line.npos : portion);
             std::vector<TextRow> rows = rows_of(part);
             if (part.size() == line.size() || (!room_.wrap && cut_off_))
                 return rows;
@@ -116,14 +127,14 @@ private:
     }
 
     TextRow place(const CellLine& line, size_t begin, size_t end) {
-        std::vector<int8_t> levels;
-        for (size_t i = begin; i < end; ++i)
-            levels.push_back(line.cells[i].direction_level);
+        const auto cells = std::span(line.cells).subspan(begin, end - begin);
+        const std::vector<int> order = changed_order(cells, line.right_to_left);
         TextRow row{.glyphs = {}, .ascent = strike_.ascent, .right_to_left = line.right_to_left};
+        row.glyphs.reserve(cells.size());
         int descent = strike_.height - strike_.ascent;
         int x = 0;
-        for (const int i : left_to_right_order(std::move(levels), line.right_to_left)) {
-            const Cell& cell = line.cells[begin + i];
+        for (size_t i = 0; i < cells.size(); ++i) {
+            const Cell& cell = cells[order.empty() ? i : order[i]];
             for (const PlacedGlyph& glyph :
                  std::span(line.glyphs).subspan(cell.first_glyph, cell.glyph_count))
                 row.glyphs.push_back({glyph.bitmap, x + glyph.x, glyph.y});

@@ -28,6 +28,8 @@ struct TextRoom {
     bool wrap = false;
     // If there are too many rows, keep the last.
     bool keep_end = false;
+    // Of a long line this many characters are tried first, and twice as many if they leave room.
+    size_t first_portion = 256;
 };
 
 struct TextRows {

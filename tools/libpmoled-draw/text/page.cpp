@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "libpmoled-draw/text/page.hpp"
 
+#include "libpmoled-draw/text/fit.hpp"
 #include "libpmoled-draw/text/layout.hpp"
 
 #include <algorithm>
@@ -24,23 +25,6 @@ int period_of(int length, int page_length) {
 
 int position_in(int period, int64_t moved) {
     return static_cast<int>((moved % period + period) % period);
-}
-
-// The fixed fonts differ in shape, so a size that fits says nothing of the smaller ones.
-Strike& largest_strike(std::string_view text, FontSet& fonts, TextRoom room, int max_height) {
-    room.keep_end = false;
-    const auto lines = std::count(text.begin(), text.end(), '\n') + !text.ends_with('\n');
-    int height = std::max(Font::min_height,
-                          std::min(max_height, static_cast<int>(room.size.height / lines)));
-    for (;;) {
-        Strike& strike = fonts.strike_for(height);
-        height = std::min(height, strike.height) - 1;
-        if (height < Font::min_height)
-            return strike;
-        const TextRows tried = break_into_rows(text, fonts, strike, room);
-        if (!tried.overflows && !tried.splits_word)
-            return strike;
-    }
 }
 
 } // namespace

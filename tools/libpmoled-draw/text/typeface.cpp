@@ -89,13 +89,17 @@ Glyph cropped_to_ink(const Glyph& glyph) {
 
 } // namespace
 
-const Glyph* Strike::find(char32_t character) {
+const Glyph* Strike::look_up(char32_t character) {
     const unsigned int index = typeface.index_of(character);
     const Glyph* glyph = index ? by_index(index) : nullptr;
     // Some icon fonts have blank letters, from which they spell the icons' names.
     const bool blank_letter =
         glyph && character > ' ' && character < 0x7f && !glyph->bitmap.width();
-    return blank_letter ? nullptr : glyph;
+    if (blank_letter)
+        return nullptr;
+    if (character < ascii.size())
+        ascii[character] = glyph;
+    return glyph;
 }
 
 const Glyph* Strike::by_index(unsigned int index) {

@@ -4,6 +4,7 @@
 
 #include "libpmoled-draw/text/bdf.hpp"
 
+#include <array>
 #include <map>
 #include <optional>
 
@@ -27,10 +28,17 @@ struct Strike {
     int ascent = 0;
     int height = 0;
     std::unordered_map<unsigned int, std::optional<Glyph>> glyphs = {};
+    // Those of ASCII that have been found, which spares most text two searches a letter.
+    std::array<const Glyph*, 0x80> ascii = {};
 
     // Each is null if there is none.
-    const Glyph* find(char32_t character);
+    const Glyph* find(char32_t character) {
+        return character < ascii.size() && ascii[character] ? ascii[character] : look_up(character);
+    }
     const Glyph* by_index(unsigned int index);
+
+private:
+    const Glyph* look_up(char32_t character);
 };
 
 class Typeface {

@@ -29,18 +29,25 @@ std::u32string normalized(std::u32string_view text,
 
 } // namespace
 
-std::u32string from_utf8(std::string_view bytes) {
-    std::u32string text;
-    while (!bytes.empty()) {
-        utf8proc_int32_t c = 0;
-        const auto size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
-                                           static_cast<utf8proc_ssize_t>(bytes.size()), &c);
-        if (size < 0)
-            text += U'\ufffd';
-        else if (c == '\t' || (c >= ' ' && c < 0x7f) || c >= 0xa0)
-            text += static_cast<char32_t>(c);
-        bytes.remove_prefix(std::max<utf8proc_ssize_t>(1, size));
+std::u32string from_utf8(std::string_view bytes, size_t most) {
+    std::u32string text(std::min(bytes.size(), most), 0);
+    size_t count = 0;
+    for (size_t at = 0; at < bytes.size() && count < text.size();) {
+        char32_t c = static_cast<unsigned char>(bytes[at]);
+        if (c < 0x80) {
+            ++at;
+        } else {
+            utf8proc_int32_t decoded = 0;
+            const auto size =
+                utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(&bytes[at]),
+                                 static_cast<utf8proc_ssize_t>(bytes.size() - at), &decoded);
+            c = size < 0 ? U'\ufffd' : static_cast<char32_t>(decoded);
+            at += std::max<utf8proc_ssize_t>(1, size);
+        }
+        if ((c >= ' ' && c < 0x7f) || c >= 0xa0 || c == '\t' || c == '\n')
+            text[count++] = c;
     }
+    text.resize(count);
     return text;
 }
 

@@ -2,13 +2,15 @@
 // What the text code needs to know about characters.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 namespace pmoled {
 
-// Bytes that are not UTF-8 become U+FFFD. Control characters other than tabs are left out.
-std::u32string from_utf8(std::string_view bytes);
+// Bytes that are not UTF-8 become U+FFFD. Control characters other than tabs and newlines are left
+// out. Only the first `most` characters are decoded.
+std::u32string from_utf8(std::string_view bytes, size_t most = SIZE_MAX);
 
 // With accents composed, since a font's own é looks better than an e with an accent laid over it.
 std::u32string composed(std::u32string_view text);

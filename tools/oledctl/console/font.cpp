@@ -79,6 +79,11 @@ bool ConsoleFont::is_lit(uint16_t glyph, int x, int y) const {
     return byte >= 0 && glyphs[byte] & 0x80 >> x % 8;
 }
 
+Bitmap ConsoleFont::bitmap(uint16_t glyph) const {
+    return Bitmap::from_rows(std::span(glyphs).subspan(glyph * glyph_bytes()),
+                             {static_cast<int>(width), static_cast<int>(height)});
+}
+
 void ConsoleFont::light(uint16_t glyph, int x, int y) {
     if (const ptrdiff_t byte = byte_of_pixel(*this, glyph, x, y); byte >= 0)
         glyphs[byte] |= 0x80 >> x % 8;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include <pmoled/error.hpp>
+#include <pmoled/pmoled.hpp>
 
 #include <cstdint>
 #include <map>
@@ -32,6 +32,7 @@ struct ConsoleFont {
     void set_size(uint32_t new_width, uint32_t new_height, const std::string& name);
     /// Pixels outside the font's size are dark, and stay so.
     bool is_lit(uint16_t glyph, int x, int y) const;
+    Bitmap bitmap(uint16_t glyph) const;
     void light(uint16_t glyph, int x, int y);
     /// Each character's glyph. A font that does not say is taken to be in the order of ASCII.
     std::map<char32_t, uint16_t> places() const;

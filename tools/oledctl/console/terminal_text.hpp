@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,10 @@ struct TerminalText {
     Cell at(int column, int row) const {
         const bool inside = column >= 0 && column < columns && row >= 0 && row < rows;
         return inside ? cells[row * columns + column] : Cell{};
+    }
+
+    std::span<const Cell> row(int number) const {
+        return std::span(cells).subspan(size_t{1} * number * columns, columns);
     }
 
     /// The characters of a row from column `first` to just before `end`.

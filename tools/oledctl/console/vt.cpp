@@ -5,6 +5,7 @@
 #include "oledctl/system/replace_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
 
@@ -124,27 +125,29 @@ TerminalText VirtualTerminal::text() const {
     TerminalText text{size.ws_col, size.ws_row, {header[2], header[3]}, {}};
 
     const uint16_t high_bit = high_glyph_bit();
-    std::map<char32_t, uint16_t> glyph_of;
-    std::map<uint16_t, char32_t> character_of;
+    // Where the table names a character or a glyph twice, its first entry counts.
+    std::array<std::optional<uint16_t>, 0x100> glyph_of;
+    std::array<std::optional<char32_t>, ConsoleFont::most_glyphs> character_of;
     for (const unipair& pair : character_table()) {
-        if (pair.unicode <= 0xff && pair.fontpos <= (0xff | high_bit))
-            glyph_of.emplace(pair.unicode, pair.fontpos);
-        character_of.emplace(pair.fontpos, pair.unicode);
+        if (pair.unicode <= 0xff && pair.fontpos <= (0xff | high_bit) && !glyph_of[pair.unicode])
+            glyph_of[pair.unicode] = pair.fontpos;
+        if (pair.fontpos < character_of.size() && !character_of[pair.fontpos])
+            character_of[pair.fontpos] = pair.unicode;
     }
-    for (size_t i = 0; i < cells.size() - header_cells; i++) {
+    text.cells.resize(cells.size() - header_cells);
+    for (size_t i = 0; i < text.cells.size(); i++) {
         const uint16_t cell = cells[header_cells + i];
         const uint16_t glyph = (cell & 0xff) | (cell & high_bit ? 0x100 : 0);
         char32_t character = i < characters.size() ? characters[i] : 0;
         // Programs that draw lines the old way send "q" for "─", and only the glyph tells.
-        const auto usual = glyph_of.find(character);
-        if (!character || (usual != glyph_of.end() && usual->second != glyph))
-            character = character_of.contains(glyph) ? character_of[glyph] : ' ';
+        if (!character || (character <= 0xff && glyph_of[character].value_or(glyph) != glyph))
+            character = character_of[glyph].value_or(' ');
         int colors = cell >> (high_bit ? 9 : 8);
         // The kernel reverses the question mark that stands for a character which its font lacks.
         if (glyph == '?' && character > 0x7f)
             colors = (colors & 0x88) | (colors >> 4 & 7) | (colors & 7) << 4;
-        text.cells.push_back(
-            {character, static_cast<uint8_t>(colors & 15), static_cast<uint8_t>(colors >> 4)});
+        text.cells[i] = {character, static_cast<uint8_t>(colors & 15),
+                         static_cast<uint8_t>(colors >> 4)};
     }
     return text;
 }

@@ -52,16 +52,18 @@ bool has_letters(const std::u32string& text) {
 Highlights highlights_in(const TerminalText& text) {
     Highlights found;
     for (int row = 0; row < text.rows; row++) {
+        const std::span<const TerminalText::Cell> cells = text.row(row);
         for (int first = 0, end = 0; first < text.columns; first = end) {
-            const uint8_t background = text.at(first, row).background;
-            while (end < text.columns && text.at(end, row).background == background)
+            const uint8_t background = cells[first].background;
+            while (end < text.columns && cells[end].background == background)
                 end++;
             const auto goes_on_in = [&](int other_row) {
                 return text.at(first, other_row).background == background &&
                        text.at(end - 1, other_row).background == background;
             };
-            std::u32string words = text.words(row, first, end);
-            if (background && !goes_on_in(row - 1) && !goes_on_in(row + 1) && has_letters(words))
+            if (!background || goes_on_in(row - 1) || goes_on_in(row + 1))
+                continue;
+            if (std::u32string words = text.words(row, first, end); has_letters(words))
                 found.push_back({row, first, end, std::move(words)});
         }
     }
@@ -87,6 +89,8 @@ bool changed_above(const TerminalText& before, const TerminalText& now, int row)
 /// The item that has just been chosen, if any.
 const Highlight* newly_chosen(const TerminalText& before, const TerminalText& now,
                               const Highlights& highlights) {
+    if (highlights.empty())
+        return nullptr;
     const Highlights old = highlights_in(before);
     const auto has_cursor = [&](const Highlight& item) { return item.has(now.cursor); };
     // A cursor in a prompt's bar, or one that moves outside all items, is being typed at.
@@ -182,22 +186,19 @@ Bitmap TerminalWindow::picture() const {
         for (int column = 0; column < columns_; column++) {
             const TerminalText::Place place{corner_.column + column, corner_.row + row};
             const TerminalText::Cell cell = text_.at(place.column, place.row);
-            const std::optional<uint16_t> glyph = glyph_for(cell.character);
+            const int x = column * width, y = row * height;
+            if (pmoled_background_is_lit(cell.background))
+                picture.fill(x, y, {width, height});
+            if (const std::optional<uint16_t> glyph = glyph_for(cell.character))
+                picture.stamp(font_.bitmap(*glyph), x, y,
+                              pmoled_text_is_lit(cell.color, cell.background));
             // The cursor is an underline. It does not blink, so that nothing has to wake for it.
-            const int underline = text_.rows && place == text_.cursor ? height - 1 : -1;
-            for (int y = 0; y < height; y++) {
-                for (int x = 0; x < width; x++) {
-                    const bool lit = glyph && font_.is_lit(*glyph, x, y)
-                                         ? pmoled_text_is_lit(cell.color, cell.background)
-                                         : pmoled_background_is_lit(cell.background);
-                    picture.set(column * width + x, row * height + y, lit != (y == underline));
-                }
-            }
+            if (text_.rows && place == text_.cursor)
+                picture.invert(x, y + height - 1, {width, 1});
             // Glyphs have no margin on their left, so a highlight borrows one from a blank cell.
             const TerminalText::Cell previous = text_.at(place.column - 1, place.row);
             if (previous.character == ' ' && previous.background != cell.background)
-                picture.fill(column * width - 1, row * height, {1, height},
-                             pmoled_background_is_lit(cell.background));
+                picture.fill(x - 1, y, {1, height}, pmoled_background_is_lit(cell.background));
         }
     }
     return picture;

@@ -40,11 +40,16 @@ int convert_to_characters(iconv_t converter, std::string_view* bytes, std::u32st
 } // namespace
 
 std::string to_utf8(std::u32string_view text) {
-    std::string bytes;
+    std::string bytes(4 * text.size(), 0);
+    auto* const start = reinterpret_cast<utf8proc_uint8_t*>(bytes.data());
+    utf8proc_uint8_t* end = start;
     for (const char32_t c : text) {
-        utf8proc_uint8_t encoded[4];
-        bytes.append(encoded, encoded + utf8proc_encode_char(static_cast<int32_t>(c), encoded));
+        if (c < 0x80)
+            *end++ = c;
+        else
+            end += utf8proc_encode_char(static_cast<int32_t>(c), end);
     }
+    bytes.resize(end - start);
     return bytes;
 }
 
@@ -84,6 +89,7 @@ std::u32string TextDecoder::decode(std::string_view bytes, bool last) {
     if (!started_)
         return text;
     std::string_view rest = pending_;
+    text.reserve(rest.size());
     while (!rest.empty()) {
         const int error = convert_to_characters(converter_.get(), &rest, text);
         if ((error == EINVAL && !last) || rest.empty())

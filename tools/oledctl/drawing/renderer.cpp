@@ -45,10 +45,10 @@ TextRenderer::TextRenderer(const TextOptions& options, Size size, Warn warn)
 TextPage TextRenderer::render(const Transcript& transcript) {
     std::vector<std::u32string_view> lines = transcript.lines();
     const auto lay_out = [&] {
-        std::string text;
+        std::u32string text;
         for (const std::u32string_view line : lines)
-            text += to_utf8(line) + '\n';
-        return font_.page(text, size_, options_.style);
+            text.append(line).push_back('\n');
+        return font_.page(to_utf8(text), size_, options_.style);
     };
     TextPage page = lay_out();
     // Blank lines at the end must not push text off the panel.

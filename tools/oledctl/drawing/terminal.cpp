@@ -15,6 +15,10 @@ constexpr size_t alternate_screen = 1049;
 // The parameter of the sequences that erase.
 enum ErasedPart : size_t { FromCursor = 0, UpToCursor = 1, Whole = 2 };
 
+bool is_printed(char32_t c) {
+    return (c >= ' ' && c < 0x7f) || c == '\t' || (c >= 0xa0 && c != 0x2028 && c != 0x2029);
+}
+
 } // namespace
 
 std::vector<std::u32string_view> Terminal::lines() const {
@@ -22,6 +26,19 @@ std::vector<std::u32string_view> Terminal::lines() const {
     while (result.size() > cursor_.row && result.back().empty())
         result.pop_back();
     return result;
+}
+
+void Terminal::put(std::u32string_view text) {
+    while (!text.empty()) {
+        size_t printed = 0;
+        while (state_ == State::Text && printed < text.size() && is_printed(text[printed]))
+            ++printed;
+        if (printed)
+            print(text.substr(0, printed));
+        else
+            put(text.front());
+        text.remove_prefix(std::max<size_t>(1, printed));
+    }
 }
 
 void Terminal::put(char32_t c) {
@@ -60,8 +77,8 @@ void Terminal::put_text(char32_t c) {
     } else if (c == '\b' && cursor_.column > 0) {
         if (current_line().size() == cursor_.column--)
             current_line().pop_back();
-    } else if (c == '\t' || (c >= ' ' && c < 0x7f) || c >= 0xa0) {
-        print(c);
+    } else if (is_printed(c)) {
+        print({&c, 1});
     }
 }
 
@@ -140,9 +157,7 @@ void Terminal::run_sequence(char32_t command) {
                          U' ');
         return;
     case 'b': // repeat
-        for (size_t i = 0; i < count; ++i)
-            print(last_printed_);
-        return;
+        return print(std::u32string(count, last_printed_));
     case 's':
         saved_cursor_ = cursor_;
         return;
@@ -154,13 +169,18 @@ void Terminal::run_sequence(char32_t command) {
     }
 }
 
-void Terminal::print(char32_t c) {
-    if (cursor_.column >= max_line_length)
-        new_line();
-    std::u32string& line = current_line();
-    line.resize(std::max(cursor_.replaces_line ? 0 : line.size(), cursor_.column + 1), ' ');
-    line[cursor_.column++] = last_printed_ = c;
-    cursor_.replaces_line = false;
+void Terminal::print(std::u32string_view text) {
+    while (!text.empty()) {
+        if (cursor_.column >= max_line_length)
+            new_line();
+        const std::u32string_view part = text.substr(0, max_line_length - cursor_.column);
+        std::u32string& line = current_line();
+        line.resize(std::max(cursor_.replaces_line ? 0 : line.size(), cursor_.column), ' ');
+        line.replace(cursor_.column, part.size(), part);
+        cursor_ = {.row = cursor_.row, .column = cursor_.column + part.size()};
+        last_printed_ = part.back();
+        text.remove_prefix(part.size());
+    }
 }
 
 void Terminal::new_line() {

@@ -18,6 +18,9 @@ public:
     Terminal(size_t max_lines, bool keep_top) : max_lines_(max_lines), keep_top_(keep_top) {}
 
     void put(char32_t c);
+    // The same for each character.
+    void put(std::u32string_view text);
+    size_t max_lines() const { return max_lines_; }
     // An unfinished last line counts once it has text.
     std::vector<std::u32string_view> lines() const;
 
@@ -37,7 +40,7 @@ private:
     void put_escape(char32_t c);
     void put_sequence(char32_t c);
     void run_sequence(char32_t command);
-    void print(char32_t c);
+    void print(std::u32string_view text);
     void new_line();
     void move_to(size_t row, size_t column);
     void move_up(size_t rows);

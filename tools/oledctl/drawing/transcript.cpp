@@ -10,15 +10,39 @@ namespace {
 
 constexpr size_t max_compared_letters = 80;
 
+// The whole lines between the first `margin` and the last `margin`. Empty if there are none.
+std::string_view middle_lines(std::string_view bytes, size_t margin) {
+    bytes = bytes.substr(0, bytes.rfind('\n') + 1);
+    for (size_t i = 0; i < margin && !bytes.empty(); ++i) {
+        bytes.remove_prefix(bytes.find('\n') + 1);
+        bytes.remove_suffix(!bytes.empty());
+        bytes = bytes.substr(0, bytes.rfind('\n') + 1);
+    }
+    return bytes;
+}
+
 } // namespace
 
+// Of a flood of plain lines, the first bring the cursor to the bottom, and the last push out all
+// that came between. So those between are not even decoded.
 void Transcript::feed(std::string_view bytes, bool last) {
-    for (const char32_t c : decoder_.decode(bytes, last)) {
-        as_terminal_.put(c);
-        if (for_terminal_)
-            continue;
-        as_file_.put(c == '\r' ? '\n' : c);
-        look_for_terminal_use(c);
+    const bool is_plain = bytes.find('\033') == bytes.npos && bytes.find('\f') == bytes.npos;
+    const size_t margin = std::min(as_terminal_.max_lines(), bytes.size()) + 1;
+    if (const std::string_view middle = middle_lines(bytes, margin); is_plain && !middle.empty()) {
+        const size_t before = middle.data() - bytes.data();
+        decode(bytes.substr(0, before), false);
+        // In other encodings, the byte of a newline may be a part of another character.
+        bytes.remove_prefix(before + (encoding() == "UTF-8" ? middle.size() : 0));
+    }
+    decode(bytes, last);
+}
+
+void Transcript::decode(std::string_view bytes, bool last) {
+    const std::u32string text = decoder_.decode(bytes, last);
+    as_terminal_.put(text);
+    for (size_t i = 0; i < text.size() && !for_terminal_; ++i) {
+        as_file_.put(text[i] == '\r' ? '\n' : text[i]);
+        look_for_terminal_use(text[i]);
     }
 }
 

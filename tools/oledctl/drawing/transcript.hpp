@@ -32,6 +32,7 @@ private:
         bool has_percent = false;
     };
 
+    void decode(std::string_view bytes, bool last);
     void look_for_terminal_use(char32_t c);
     bool repeats_like_a_meter() const;
 

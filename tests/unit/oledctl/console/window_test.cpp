@@ -98,6 +98,19 @@ TEST_F(Window, ShowsTheNamesInATableUntilSomethingIsTyped) {
     EXPECT_THAT(with_cursor_at(4, 20), Not(HasSubstr("COMMAND")));
 }
 
+TEST_F(Window, DrawsMarkedTextDarkAndUnderlinesTheCursor) {
+    const auto cell = [&](int column) { return window.picture().part(5 * column, 0, {5, 8}); };
+    put(0, 0, "RRR");
+    put(1, 0, "R", white);
+    with_cursor_at(2, 0);
+    Bitmap marked = cell(0), underlined = cell(0);
+    marked.invert();
+    underlined.fill(0, 7, {5, 1});
+    EXPECT_NE(cell(0), cell(3));
+    EXPECT_EQ(cell(1), marked);
+    EXPECT_EQ(cell(2), underlined);
+}
+
 TEST_F(Window, IsDarkForATerminalThatShowsGraphics) {
     put(0, 0, "secret");
     with_cursor_at(6, 0);

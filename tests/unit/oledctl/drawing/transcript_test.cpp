@@ -130,6 +130,31 @@ TEST(Transcript, APrivateSequenceIsPassedOver) {
         expect_lines("one\ntwo\n\033["s + sequence + "X", {U"one", U"two", U"X"});
 }
 
+TEST(Transcript, AFloodLeavesWhatItsBytesLeaveOneByOne) {
+    std::string flood;
+    for (int i = 0; i < 40; i++)
+        flood += std::string(i % 7, 'x') + (i % 3 ? "é " : "\r") + std::to_string(i) + '\n';
+    // In UTF-16, each of these letters has the byte of a newline.
+    std::string wide = "\xff\xfe";
+    for (int i = 0; i < 41; i++)
+        wide += "\n\1";
+    for (const bool keep_top : {false, true}) {
+        for (const auto& [before, bytes] :
+             {std::pair{""s, flood},
+              {"a long line\nand another\nand more\033[H", flood + "end"},
+              {"", flood + "\033[2Aup\f" + flood},
+              {"", wide}}) {
+            Transcript whole(4, keep_top), pieces(4, keep_top);
+            whole.feed(before);
+            whole.feed(bytes);
+            for (const char byte : before + bytes)
+                pieces.feed({&byte, 1});
+            EXPECT_THAT(lines_of(whole),
+                        testing::AllOf(testing::Not(testing::IsEmpty()), lines_of(pieces)));
+        }
+    }
+}
+
 TEST(Transcript, AnEndlessLogTakesBoundedRoom) {
     for (const bool keep_top : {false, true}) {
         Transcript transcript(2, keep_top);
