@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The drawing methods of pmoled.adafruit. The shapes are those of Adafruit's own library."""
 
+import itertools
+import random
 import tempfile
 import unittest
 
@@ -67,6 +69,24 @@ class Drawing(unittest.TestCase):
             self.assertEqual(self.display._to_image().getbbox()[:2], corner)
             self.display.pixel(1, 0, 0)
             self.assertFalse(any(self.display.buf))
+
+    def test_rectangles_cross_pages_in_every_rotation(self):
+        expected = FrameBuffer(memoryview(bytearray(14)), 7, 16)
+        chance = random.Random(1)
+        for step in range(400):
+            self.display.rotation = expected.rotation = step % 4
+            x, y, width, height = (chance.randrange(-3, 17) for _ in range(4))
+            color = chance.randrange(2)
+            self.display.fill_rect(x, y, width, height, color)
+            for across, down in itertools.product(range(width), range(height)):
+                expected.pixel(x + across, y + down, color)
+            self.assertEqual(bytes(self.display.buf), bytes(expected.buf))
+
+    def test_a_line_is_turned_and_cut_off(self):
+        self.display.rotation = 1
+        self.display.line(-2, -2, 9, 9, 1)
+        self.display.line(2, 2, 99, 99, 0)
+        self.assert_top_is("......# .....#.")
 
     def test_text(self):
         glyphs = {ord("L"): b"\3\2", ord("?"): b"\1\1"}

@@ -97,5 +97,49 @@ class Sizes(unittest.TestCase):
         self.assertEqual(shown(saved(row("L", 255, 0), "PNG", exif=exif), (1, 2)), "# .")
 
 
+class LargeJpeg(unittest.TestCase):
+    """One that has not been read yet is decoded small."""
+
+    def photo(self, orientation=1, mode="RGB"):
+        image = Image.new("RGB", (333, 161))
+        image.paste("white", (0, 0, 167, 80))
+        exif = Image.Exif()
+        exif[0x0112] = orientation
+        return saved(image.convert(mode), "JPEG", exif=exif)
+
+    def test_it_looks_as_if_it_had_been_read_whole(self):
+        for orientation in range(1, 9):
+            for mode in ("L", "RGB", "CMYK"):
+                for dither in (True, False):
+                    with self.subTest(orientation=orientation, mode=mode, dither=dither):
+                        whole = self.photo(orientation, mode)
+                        whole.load()
+                        self.assertEqual(shown(self.photo(orientation, mode), (8, 4), dither),
+                                         shown(whole, (8, 4), dither))
+
+    def test_the_callers_image_is_left_as_it_was(self):
+        photo = self.photo()
+        position = photo.fp.tell()
+        for _ in range(2):
+            self.assertEqual(shown(photo, (4, 2)), "##.. ....")
+        self.assertEqual(photo.fp.tell(), position)
+        self.assertTrue(photo.tile, "it was decoded at full size")
+        self.assertEqual(photo.tobytes(), self.photo().tobytes())
+
+    def test_it_can_be_shown_again_after_its_file_is_closed(self):
+        with self.photo() as photo:
+            shown(photo, (4, 2))
+        self.assertEqual(shown(photo, (4, 2)), "##.. ....")
+        self.assertEqual(shown(photo, (2, 2), dither=False), shown(self.photo(), (2, 2), False))
+
+    def test_the_callers_changes_show(self):
+        photo = self.photo()
+        photo.paste("white", (0, 0, *photo.size))
+        self.assertEqual(shown(photo, (4, 2)), "#### ####")
+        photo = self.photo()
+        photo.getexif()[0x0112] = 3
+        self.assertEqual(shown(photo, (4, 2)), ".... ..##")
+
+
 if __name__ == "__main__":
     unittest.main()

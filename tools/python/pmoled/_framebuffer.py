@@ -4,6 +4,8 @@
 from __future__ import annotations
 
 import functools
+import itertools
+from collections.abc import Iterable
 from pathlib import Path
 
 from PIL import Image
@@ -20,6 +22,32 @@ def _load_font(name: str) -> tuple[int, int, bytes]:
     if not data or len(data) != 2 + 256 * data[0]:
         raise RuntimeError(f"{name} is not a font in the format of font5x8.bin")
     return data[0], data[1], data[2:]
+
+
+@functools.lru_cache(maxsize=512)
+def _dots(columns: bytes, height: int) -> list[tuple[int, int]]:
+    """Where a character's pixels are."""
+    return [(x, y) for x, bits in enumerate(columns) for y in range(height) if bits >> y & 1]
+
+
+@functools.lru_cache(maxsize=None)
+def _painting_table(bits: int, lit: bool) -> bytes:
+    """For translate(): each byte with those bits lit, or dark."""
+    return bytes(byte | bits if lit else byte & ~bits for byte in range(256))
+
+
+def _along(start: int, end: int, steps: int) -> Iterable[int]:
+    """The nearest pixel at each step; of two that are as near, the one towards the start."""
+    sign, distance = (1, end - start) if end > start else (-1, start - end)
+    if distance == 0:
+        return itertools.repeat(start, steps + 1)
+    if distance == steps:
+        return range(start, end + sign, sign)
+    # In these units a pixel is 2 * steps long, and the division rounds down.
+    pixel = 2 * steps
+    first = start * pixel + (steps - 1 if sign > 0 else steps)
+    return [place // pixel for place in range(first, first + 2 * sign * distance * (steps + 1),
+                                              2 * sign * distance)]
 
 
 class FrameBuffer:
@@ -52,13 +80,17 @@ class FrameBuffer:
 
     def pixel(self, x: int, y: int, color: int | None = None) -> int | None:
         """Sets a pixel, or without a color returns it."""
-        if color is not None:
-            self.fill_rect(x, y, 1, 1, color)
+        if self._rotation:
+            x, y = self._turn(x, y)
+        if not (0 <= x < self.width and 0 <= y < self.height):
             return None
-        columns, rows = self._place(x, y, 1, 1)
-        if not columns or not rows:
-            return None
-        return self.buf[rows[0] // 8 * self.width + columns[0]] >> rows[0] % 8 & 1
+        if color:
+            self.buf[(y >> 3) * self.width + x] |= 1 << (y & 7)
+        elif color is None:
+            return self.buf[(y >> 3) * self.width + x] >> (y & 7) & 1
+        else:
+            self.buf[(y >> 3) * self.width + x] &= ~(1 << (y & 7))
+        return None
 
     def hline(self, x: int, y: int, width: int, color: int) -> None:
         """Draws a line to the right."""
@@ -75,38 +107,34 @@ class FrameBuffer:
     def rect(self, x: int, y: int, width: int, height: int, color: int, *,
              fill: bool = False) -> None:
         """Draws the outline of as much of a rectangle as lies in the picture, or fills it."""
-        columns, rows = self._place(x, y, width, height)
+        left, top, right, bottom = self._place(x, y, width, height)
         if fill:
-            self._paint(columns, rows, color)
-            return
-        for edge in (slice(1), slice(-1, None)):
-            self._paint(columns[edge], rows, color)
-            self._paint(columns, rows[edge], color)
+            self._paint(left, top, right, bottom, color)
+        elif left < right and top < bottom:
+            self._paint(left, top, right, top + 1, color)
+            self._paint(left, bottom - 1, right, bottom, color)
+            self._paint(left, top, left + 1, bottom, color)
+            self._paint(right - 1, top, right, bottom, color)
 
     def line(self, x_0: int, y_0: int, x_1: int, y_1: int, color: int) -> None:
         """Draws a line, with both of its ends."""
-        steps = max(abs(x_1 - x_0), abs(y_1 - y_0), 1)
-
-        def along(start: int, end: int, step: int) -> int:
-            # The nearest pixel; of two that are as near, the one towards the start.
-            distance = (2 * step * abs(end - start) + steps - 1) // (2 * steps)
-            return start + distance if end > start else start - distance
-
-        for step in range(steps + 1):
-            self.pixel(along(x_0, x_1, step), along(y_0, y_1, step), color)
+        steps = max(abs(x_1 - x_0), abs(y_1 - y_0))
+        self._plot(zip(_along(x_0, x_1, steps), _along(y_0, y_1, steps)), color)
 
     def circle(self, center_x: int, center_y: int, radius: int, color: int) -> None:
         """Draws a circle that is 2 * radius - 1 pixels across."""
+        points: list[tuple[int, int]] = []
         far, near = radius - 1, 0
         while far >= near:
             for across, down in ((far, near), (near, far)):
-                for x in (center_x - across, center_x + across):
-                    self.pixel(x, center_y - down, color)
-                    self.pixel(x, center_y + down, color)
-            if far**2 + near**2 <= radius**2:
+                left, right = center_x - across, center_x + across
+                top, bottom = center_y - down, center_y + down
+                points += (left, top), (right, top), (left, bottom), (right, bottom)
+            if far * far + near * near <= radius * radius:
                 near += 1
-            if far**2 + near**2 > radius**2:
+            if far * far + near * near > radius * radius:
                 far -= 1
+        self._plot(points, color)
 
     def text(self, string: str, x: int, y: int, color: int, *, font_name: str = "font5x8.bin",
              size: int = 1) -> None:
@@ -115,11 +143,13 @@ class FrameBuffer:
         for number, line in enumerate(string.split("\n")):
             top = y + number * height * size
             for index, code in enumerate(line.encode("latin-1", "replace")):
-                for column, bits in enumerate(font[code * width:(code + 1) * width]):
-                    left = x + (index * (width + 1) + column) * size
-                    for row in range(height):
-                        if bits >> row & 1:
-                            self.fill_rect(left, top + row * size, size, size, color)
+                left = x + index * (width + 1) * size
+                dots = _dots(font[code * width:(code + 1) * width], height)
+                if size == 1:
+                    self._plot([(left + across, top + down) for across, down in dots], color)
+                    continue
+                for across, down in dots:
+                    self.fill_rect(left + across * size, top + down * size, size, size, color)
 
     def blit(self) -> None:
         """Refuses, as Adafruit's does."""
@@ -138,31 +168,61 @@ class FrameBuffer:
         size = (self.height, self.width) if self._rotation % 2 else (self.width, self.height)
         if img.size != size:
             raise ValueError(f"the image's size is {img.size}, but the display's is {size}")
-        self._from_image(img.rotate(-90 * self._rotation, expand=True))
+        self._from_image(img.rotate(-90 * self._rotation, expand=True) if self._rotation else img)
 
-    def _place(self, x: int, y: int, width: int, height: int) -> tuple[range, range]:
-        """The columns and rows of the buffer that a rectangle covers."""
+    def _turn(self, x: int, y: int) -> tuple[int, int]:
+        """The column and row of the buffer for a pixel that is drawn with a rotation."""
+        if self._rotation == 1:
+            return self.width - 1 - y, x
+        if self._rotation == 2:
+            return self.width - 1 - x, self.height - 1 - y
+        return y, self.height - 1 - x
+
+    def _plot(self, points: Iterable[tuple[int, int]], color: int) -> None:
+        """As pixel() for each, without the cost of a call."""
+        buf, width, height = self.buf, self.width, self.height
+        for x, y in itertools.starmap(self._turn, points) if self._rotation else points:
+            if 0 <= x < width and 0 <= y < height:
+                if color:
+                    buf[(y >> 3) * width + x] |= 1 << (y & 7)
+                else:
+                    buf[(y >> 3) * width + x] &= ~(1 << (y & 7))
+
+    def _place(self, x: int, y: int, width: int, height: int) -> tuple[int, int, int, int]:
+        """A rectangle's left and top in the buffer, and the column and row that are after it."""
         if self._rotation % 2:
             x, y, width, height = y, x, height, width
         if self._rotation in (1, 2):
             x = self.width - x - width
         if self._rotation in (2, 3):
             y = self.height - y - height
-        return (range(max(x, 0), min(x + width, self.width)),
-                range(max(y, 0), min(y + height, self.height)))
+        right, bottom = x + width, y + height
+        return (x if x > 0 else 0, y if y > 0 else 0, right if right < self.width else self.width,
+                bottom if bottom < self.height else self.height)
 
-    def _paint(self, columns: range, rows: range, color: int) -> None:
-        for row in rows:
-            start, bit = row // 8 * self.width, 1 << row % 8
-            for index in range(start + columns.start, start + columns.stop):
-                self.buf[index] = self.buf[index] | bit if color else self.buf[index] & ~bit
+    def _paint(self, left: int, top: int, right: int, bottom: int, color: int) -> None:
+        """Paints what _place() gave, a page of eight rows at a time."""
+        buf = self.buf
+        while left < right and top < bottom:
+            next_page = (top | 7) + 1
+            bits = 0xFF << (top & 7) & 0xFF
+            if bottom < next_page:
+                bits &= 0xFF >> (next_page - bottom)
+            start = (top >> 3) * self.width + left
+            if right - left == 1:
+                buf[start] = buf[start] | bits if color else buf[start] & ~bits
+            else:
+                run = buf[start:start + right - left]
+                run[:] = bytes(run).translate(_painting_table(bits, bool(color)))
+            top = next_page
 
     # Transposed, a column is a row of bytes, which Pillow's "1;R" packs from bit 0 up.
     def _to_image(self) -> Image.Image:
-        columns = b"".join(bytes(self.buf[x::self.width]) for x in range(self.width))
+        pages = Image.frombytes("L", (self.width, self.pages), bytes(self.buf))
+        columns = pages.transpose(Image.Transpose.TRANSPOSE).tobytes()
         transposed = Image.frombytes("1", (self.height, self.width), columns, "raw", "1;R")
         return transposed.transpose(Image.Transpose.TRANSPOSE)
 
     def _from_image(self, picture: Image.Image) -> None:
         columns = picture.transpose(Image.Transpose.TRANSPOSE).tobytes("raw", "1;R")
-        self.buf[:] = b"".join(columns[page::self.pages] for page in range(self.pages))
+        self.buf[:] = b"".join([columns[page::self.pages] for page in range(self.pages)])

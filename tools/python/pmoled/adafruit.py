@@ -93,10 +93,14 @@ class SSD1306_I2C(FrameBuffer):
             obey(self.panel, cmd)
 
     def _update_panel(self) -> None:
-        ram = Image.new("1", (self.width, max(self.height, _RAM_ROWS)))
-        ram.paste(self._sent)
-        picture = ImageChops.offset(ram, 0, -self._start_line).crop((0, 0, *self._sent.size))
-        self.panel.show(centred(picture.rotate(0 if self._upright else 180), self.panel.size))
+        picture = self._sent
+        if self._start_line:
+            ram = Image.new("1", (self.width, max(self.height, _RAM_ROWS)))
+            ram.paste(picture)
+            picture = ImageChops.offset(ram, 0, -self._start_line).crop((0, 0, *picture.size))
+        if not self._upright:
+            picture = picture.rotate(180)
+        self.panel.show(centred(picture, self.panel.size))
 
 
 class SSD1306_SPI(SSD1306_I2C):
