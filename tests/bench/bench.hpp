@@ -4,6 +4,7 @@
 
 #include "film.hpp"
 #include "report.hpp"
+#include "targets.hpp"
 
 namespace pmoled::bench {
 

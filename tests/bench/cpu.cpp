@@ -146,9 +146,8 @@ void bench_cpu() {
                          number(ours.steady / theirs.steady, 2),
                          both(ours.virtual_bus, theirs.virtual_bus),
                          both(ours.flat_out, theirs.flat_out)});
-        if (name == "whole" || name == "noise")
-            target(ours.steady <= 0.30 * theirs.steady,
-                   "at most 0.30 of ssd130x's instructions: " + name + " on " + bus_name);
+        const double goal = name == "whole" || name == "noise" ? 0.25 : 0.35;
+        target_ratio(ours.steady / theirs.steady, goal, name + " on " + bus_name);
     }
     publish("cpu", "CPU: thousands of kernel instructions a frame (in brackets, ssd130x's)", table);
 }

@@ -54,13 +54,7 @@ int run(const std::vector<std::string>& chosen) {
             part();
     target(log.trouble().empty(), "no kernel warning:\n" + log.trouble());
 
-    std::cout << '\n';
-    for (const std::string& description : missed_targets())
-        std::cout << "Missed: " << description << '\n';
-    if (!missed_targets().empty())
-        return 1;
-    std::cout << "Every picture checked was right, and every target is met.\n";
-    return 0;
+    return report_targets() ? 0 : 1;
 }
 
 } // namespace

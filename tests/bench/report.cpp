@@ -10,8 +10,6 @@
 namespace pmoled::bench {
 namespace {
 
-std::vector<std::string> missed;
-
 std::ofstream create(const std::string& path) {
     std::ofstream file;
     file.exceptions(std::ios::failbit | std::ios::badbit);
@@ -57,15 +55,6 @@ void publish(const std::string& name, const std::string& title, const std::vecto
         text += line + '\n';
     std::cout << '\n' << title << "\n\n" << text << std::flush;
     create("/out/" + name + ".md") << text;
-}
-
-void target(bool met, const std::string& description) {
-    if (!met)
-        missed.push_back(description);
-}
-
-const std::vector<std::string>& missed_targets() {
-    return missed;
 }
 
 void draw_chart(const std::string& path, const std::vector<ChartRow>& rows) {

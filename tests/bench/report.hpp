@@ -15,10 +15,6 @@ std::string number(double value, int decimals = 0);
 // Prints a Markdown table whose first row is its head, and saves it as /out/NAME.md.
 void publish(const std::string& name, const std::string& title, const std::vector<Row>& table);
 
-// A missed target is reported at the end, and fails the run.
-void target(bool met, const std::string& description);
-const std::vector<std::string>& missed_targets();
-
 struct ChartRow {
     std::string film;
     double pmoled, ssd130x, luma, floor;
