@@ -7,6 +7,8 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=packaging/flavours.sh
 . packaging/flavours.sh
+# shellcheck source=packaging/headers.sh
+. packaging/headers.sh
 # shellcheck source=packaging/settings.sh
 . packaging/settings.sh
 
@@ -40,8 +42,8 @@ check() {
     done
     [ ${#present[@]} = 0 ] ||
         die "pmoled's Debian packages are installed. Remove them first: sudo apt remove ${present[*]}"
-    check_kernel
     packaging/dkms-modules check
+    check_kernel
 }
 
 check_kernel() {
@@ -58,12 +60,14 @@ check_kernel() {
     fi
 }
 
-# The headers of KVER, and the metapackage that brings those of its successors.
-header_packages() {
-    local flavour
-    flavour=$(flavour_of "$KVER")
-    [[ -z $KVER || -e /lib/modules/$KVER/build/Makefile ]] || echo "linux-headers-$KVER"
-    [ -z "$flavour" ] || ! installed "linux-image-$flavour" || echo "linux-headers-$flavour"
+install_dependencies() {
+    choose_headers "$KVER"
+    # The package fontconfig keeps the list of fonts, which a service's user cannot.
+    # shellcheck disable=SC2046
+    install_packages $(build_packages) $(needs Depends) fontconfig "${headers[@]}"
+    [ -z "$KVER" ] || has_headers "$KVER" || no_headers "Linux $KVER has no headers"
+    # What the kernel lacks can be told only from its headers, which may just have come.
+    check_kernel
 }
 
 # staged FIND-TEST...: the paths that those files of STAGE get when they are installed.
@@ -131,10 +135,7 @@ register_library() {
 check
 [ -z "$DESTDIR" ] || mkdir -p -- "$DESTDIR"
 lock_checkout_and_system
-# shellcheck disable=SC2046
-[ -n "$DESTDIR" ] || install_packages $(build_packages) $(needs Depends) $(header_packages)
-# What the kernel lacks can be told only from its headers, which may just have come.
-[ -n "$DESTDIR" ] || check_kernel
+[ -n "$DESTDIR" ] || install_dependencies
 build
 said=$(set_up_panel --dry-run 2>&1) || { echo "$said" >&2 && exit 1; }
 record_files
@@ -149,6 +150,8 @@ write_to_disk
 [[ ! -e $DESTDIR/etc/udev/rules.d/72-pmoled.rules ]] ||
     say "udev reads your /etc/udev/rules.d/72-pmoled.rules in place of $(staged -name 72-pmoled.rules)"
 say "pmoled $VERSION is installed; the manual is in $DESTDIR$PREFIX/share/doc/pmoled"
+[[ -n $DESTDIR || $(mokutil --sb-state 2>&1) != 'SecureBoot enabled' ]] ||
+    say "Secure Boot is on, so the driver loads only once DKMS's key is enrolled. To check: sudo oledctl doctor"
 # Status 3 is a panel that does not answer, which may just not be wired yet.
 set_up_panel || [ $? = 3 ]
 [ $status = 0 ] || die "the initramfs is not up to date: see above, before you reboot"

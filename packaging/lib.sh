@@ -51,28 +51,29 @@ apt_get() {
 }
 
 # One of apt's sources may fail, and the packages still come from the others.
-apt_update() { apt_get update || true; }
+apt_update() {
+    [ -n "${apt_is_updated:-}" ] || apt_get update || true
+    apt_is_updated=yes
+}
 
 available() { apt-get --simulate install "$1" >/dev/null 2>&1; }
 
-# install_packages PACKAGE...: installs those that are missing. Of headers, only KVER's must exist.
+# install_packages PACKAGE...: installs those that are missing. Headers that apt lacks are left out.
 install_packages() {
-    local package missing=() wanted
+    local package missing=() options=() wanted
     command -v apt-get >/dev/null || { say "No apt here: see Documentation/install.md for what is needed" && return; }
     wanted=$(lacking "$@")
     [ -n "$wanted" ] || return 0
     apt_update
     for package in $wanted; do
-        if [[ $package != linux-headers-* ]] || available "$package"; then
-            missing+=("$package")
-        elif [ "$package" = "linux-headers-${KVER:-}" ]; then
-            die "apt has no $package, without which the driver cannot be compiled." \
-                "See \"Missing headers\" in Documentation/kernels.md."
-        fi
+        [[ $package == linux-headers-* ]] && ! available "$package" || missing+=("$package")
     done
     [ ${#missing[@]} != 0 ] || return 0
     say "Installing ${missing[*]}"
-    apt_get --no-remove install "${missing[@]}"
+    # Headers that are named with their version may have to replace newer ones.
+    [[ ${missing[*]} != *=* ]] || options=(--allow-downgrades)
+    apt_get --no-remove "${options[@]}" install "${missing[@]}"
+    missing=("${missing[@]%%=*}")
     record "${missing[@]/#/package }"
 }
 

@@ -20,6 +20,7 @@ choose_oledctl() {
 undo_setup() { "$oledctl" setup --uninstall ${DESTDIR:+--root "$DESTDIR"}; }
 
 need_root uninstall
+[ -n "$DESTDIR" ] || FLAVOURS='' packaging/dkms-modules check
 [ ! -d "${DESTDIR:-/}" ] || lock_checkout_and_system
 [ -e "$RECORD" ] || { say "make install has not installed pmoled here" && exit; }
 grep -q '^\(file\|package\) ' "$RECORD" ||

@@ -15,3 +15,8 @@ foreach(check the_packagers_flags_win all_is_installed_and_inside_the_prefix
   add_test(NAME Build.${check} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cmake_test.sh ${check} ${PROJECT_BINARY_DIR})
   set_tests_properties(Build.${check} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+foreach(check finds_the_package_of_headers refuses_a_root_that_is_overlaid_in_ram)
+  add_test(NAME Install.${check} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/other-systems.sh ${check})
+  set_tests_properties(Install.${check} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()

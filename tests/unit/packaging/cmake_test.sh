@@ -56,6 +56,7 @@ all_is_installed_and_inside_the_prefix() {
     grep -rx prefix=$prefix --include=pmoled.pc .
     grep -rx prefix=$prefix --include=pmoled-draw.pc .
     ls include/pmoled/draw.hpp
+    ! needed bin/oledctl | grep systemd || fail "every command would load that"
     bin/oledctl --version
 }
 
@@ -95,7 +96,7 @@ each_part_can_be_left_out() {
     local part all
     configure
     all=$(extent)
-    for part in DOCTOR DRAW LEND OVERLAYS PROBE PYTHON RUN SETUP SIMULATOR STATUS SYSTEMD TUNE UDEV; do
+    for part in DOCTOR DRAW LEND OVERLAYS PROBE PYTHON RUN SDBUS SETUP SIMULATOR STATUS SYSTEMD TUNE UDEV; do
         find build -name cmake_install.cmake -delete
         cmake build -U 'PMOLED_*' "-DPMOLED_$part=OFF" >/dev/null
         [ "$(extent)" -lt "$all" ] || fail "PMOLED_$part leaves nothing out"
