@@ -18,6 +18,7 @@ cmake_dependent_option(PMOLED_DOCTOR "Build oledctl doctor" ON PMOLED_OLEDCTL OF
 cmake_dependent_option(PMOLED_LEND "Build oledctl lend and keep" ON PMOLED_OLEDCTL OFF)
 cmake_dependent_option(PMOLED_PROBE "Build oledctl probe" ON PMOLED_OLEDCTL OFF)
 cmake_dependent_option(PMOLED_RUN "Build oledctl run" ON PMOLED_OLEDCTL OFF)
+cmake_dependent_option(PMOLED_SDBUS "Build oledctl keep --run" ON "PMOLED_LEND;PMOLED_RUN" OFF)
 cmake_dependent_option(PMOLED_SETUP "Build oledctl setup" ON "PMOLED_DRAW;PMOLED_LEND" OFF)
 cmake_dependent_option(PMOLED_STATUS "Build oledctl status" ON "PMOLED_DRAW;PMOLED_OLEDCTL" OFF)
 cmake_dependent_option(PMOLED_TUNE "Build oledctl tune" ON "PMOLED_PROBE;PMOLED_SETUP" OFF)

@@ -70,7 +70,7 @@ TEST(Lend, LumaOnSpiWithTheGpioCharacterDevice) {
     luma.send("\n");
     const Result result = luma.wait();
     EXPECT_EQ(result.status, 0);
-    EXPECT_EQ(result.err, "");
+    EXPECT_THAT(result.err, AllOf(HasSubstr("picture"), HasSubstr("oledctl lend --start")));
     EXPECT_FALSE(exists(board.bus_device()));
     EXPECT_EQ(board.sim()->contrast(), 33);
     expect_taken_back(board);
@@ -111,15 +111,100 @@ TEST(Lend, AContainerWithOnlyTheNodeBetweenStartAndEnd) {
     EXPECT_EQ(output({"lend", "--end"}, root), "No panel is lent.\n");
 }
 
-TEST(Lend, AChipWithNoResetLineServesAProgramThatReliesOnItsDefaults) {
-    Board board({.reset_line = false, .strict = false});
-    for (const Words& words : {Words{"testcard"}, {"invert", "on"}, {"scroll", "up"}})
-        output(words);
-    Process program(lent_to({"i2c-client", board.bus_device(), "open", "write"}));
-    program.send(commands("8d 14") + pages(old_picture) + commands("af"));
-    EXPECT_TRUE(shows(board, old_picture.rotated(180)));
-    EXPECT_EQ(program.wait().status, 0);
-    EXPECT_TRUE(shows_now(board, Picture(128, 64, true)));
+TEST(Lend, AProgramThatNeverStartsTheChipIsLitAndUprightAsUnderRun) {
+    for (const int rotation : {0, 180}) {
+        Board board(
+            {.reset_line = rotation != 0, .properties = {{"rotation", rotation}}, .strict = false});
+        for (const char* way : {"run", "lend"}) {
+            SCOPED_TRACE(way);
+            Process program(command({way, "i2c-client", board.bus_device(), "open", "write"}));
+            program.send(commands("af"));
+            program.send(pages(old_picture));
+            EXPECT_TRUE(shows(board, old_picture.rotated(rotation)));
+            EXPECT_EQ(program.wait().status, 0);
+            // Nothing of this may be left for the borrower.
+            for (const Words& words : {Words{"testcard"}, {"invert", "on"}, {"scroll", "up"}})
+                output(words, root);
+        }
+    }
+}
+
+TEST(Lend, ABoardWithSwitchedSuppliesCanBeRemovedDuringALoan) {
+    Board board({.rails = Rails::Pump, .strict = false});
+    output({"lend", "--start"}, root);
+    EXPECT_TRUE(board.sim()->rail_on(sim::Rail::Vdd));
+    board.detach();
+    EXPECT_FALSE(board.sim()->rail_on(sim::Rail::Vdd));
+    // This ends the process that has the old card. The kernel must not complain then, either.
+    shell("rm /run/oledctl/lent-*");
+    EXPECT_TRUE(eventually([] { return shell("ls -l /proc/*/fd/0 | grep dri/card").out.empty(); }));
+}
+
+TEST(Lend, AChipSelectThatWasLeftAnInputIsPutBack) {
+    Board board({.bus = Bus::Spi4, .properties = {{"vbus,gpio-chip-select"}}});
+    output({"lend", "sh", "-c", "echo 1 | tee /sys/module/*vbus/parameters/chip_select_is_input"},
+           root);
+    expect_taken_back(board);
+}
+
+TEST(Lend, AFileInThePlaceOfTheFramebufferIsRemovedOrNamed) {
+    Board board;
+    const std::string fb = board.fb();
+    output({"console", "on"}, root);
+    EXPECT_THAT(run(lent_to({"sh", "-c", "echo >" + fb})).err, HasSubstr("wrote to " + fb));
+    EXPECT_EQ(shell("test -c " + fb).status, 0);
+    write_file("/dev/tty1", "\033[?25l\033[H\033[2JBack again");
+    EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+    output({"console", "off"}, root);
+
+    board.unbind();
+    shell("echo >" + fb);
+    board.bind();
+    const std::string report = run(command({"doctor"})).out;
+    ASSERT_THAT(report, HasSubstr("First problem (probe): " + board.name() + ": " + fb));
+    EXPECT_EQ(shell("sudo() { \"$@\"; };" + lines_of(report).back() + " && test -c " + fb).status,
+              0);
+    expect_taken_back(board);
+}
+
+TEST(Lend, AModuleThatWasUnloadedIsNamed) {
+    Board board;
+    output({"lend", "--start"}, root);
+    ASSERT_EQ(shell("rmmod pmoled_i2c").status, 0);
+    EXPECT_THAT(message(1, {"lend", "--end"}), HasSubstr("sudo modprobe pmoled-i2c && "));
+    ASSERT_EQ(shell("modprobe pmoled-i2c").status, 0);
+    output({"lend", "--end"}, root);
+    expect_taken_back(board);
+}
+
+TEST(Lend, ALoanThatCannotBeginLeavesTheConsoleWhereItWas) {
+    Board board;
+    output({"console", "on"}, root);
+    for (const std::string& obstacle :
+         {"mount --bind /dev/full " + board.sysfs() + "/driver/unbind",
+          "ln -s /sys/record /run/oledctl/lent-" + board.name()}) {
+        const Result result =
+            run({"unshare", "-m", "sh", "-c", obstacle + " && exec oledctl lend --start"});
+        EXPECT_THAT(result.err, HasSubstr("oledctl: ")) << obstacle;
+        write_file("/dev/tty1", "\033[?25l\033[H\033[2JTwenty-five in each line.");
+        EXPECT_TRUE(shows(board, Console::expected(128, 64)));
+        EXPECT_EQ(shell("stty -F /dev/tty1 size; ls /run/oledctl | grep lent-").out, "8 25\n");
+    }
+    output({"console", "off"}, root);
+}
+
+TEST(Lend, SettingsThatAreRestoredDuringALoanComeAfterIt) {
+    Board board;
+    EXPECT_EQ(shell("oledctl contrast 9 && oledctl save && oledctl contrast default &&"
+                    "sed -i /^console/d /etc/pmoled/* && oledctl console on &&"
+                    "oledctl lend oledctl restore && rm -r /etc/pmoled",
+                    {.limit = 4 * patience})
+                  .status,
+              0);
+    EXPECT_EQ(board.sim()->contrast(), 9);
+    // The file says nothing of the console, which comes back as it was.
+    EXPECT_EQ(shell("stty -F /dev/tty1 size").out, "8 25\n");
+    output({"console", "off"}, root);
 }
 
 TEST(Lend, SwitchedSuppliesAreOnAndTheChipIsOutOfReset) {
@@ -262,6 +347,12 @@ TEST(Lend, TheConsoleAndTheStatusScreenComeBack) {
     EXPECT_FALSE(board.lit());
     EXPECT_TRUE(eventually([&] { return children_in_state("[^Z]").empty(); }));
     output({"lend", "--end"}, root);
+    EXPECT_TRUE(shows(board, screen)) << status.err();
+    // Each of these may begin just as the status screen opens the panel again.
+    EXPECT_EQ(shell("for _ in 1 2 3 4 5 6; do oledctl lend --force true || exit; done",
+                    {.limit = 4 * patience})
+                  .status,
+              0);
     EXPECT_TRUE(shows(board, screen)) << status.err();
     // A loan every minute must not fill the table of processes with dead ones.
     EXPECT_EQ(children_in_state("Z"), "");

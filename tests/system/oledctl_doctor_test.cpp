@@ -74,7 +74,7 @@ TEST(OledctlDoctor, FindsAllWellAndChangesNothing) {
 
 TEST(OledctlDoctor, ReadsConfigTxtAsTheFirmwareDoes) {
     const Scratch scratch{"/boot"};
-    Board board;
+    Board board({.reset_line = false});
     const std::string bus = std::to_string(board.bus_number());
     ASSERT_EQ(bus, "0");
     const std::string line = "dtoverlay=pmoled-i2c,panel=ssd1306-128x64,bus=" + bus;
@@ -114,12 +114,54 @@ TEST(OledctlDoctor, ReadsConfigTxtAsTheFirmwareDoes) {
     EXPECT_THAT(first_problem(), names("overlay", "the line is in /boot/config.txt"));
 }
 
+TEST(OledctlDoctor, NamesTheSettingsThatAwaitAReboot) {
+    const Scratch scratch{"/boot"};
+    const Board board({.reset_line = false, .properties = {{"rotation", 90}}});
+    make_overlay_files();
+    const auto problem_with = [&](const std::string& parameters) {
+        make_file("/boot/firmware/config.txt",
+                  "dtoverlay=pmoled-i2c,bus=" + std::to_string(board.bus_number()) + parameters);
+        return first_problem();
+    };
+    EXPECT_EQ(problem_with(",rotate=90,speed=400000,mirror_x=off"), "");
+    EXPECT_THAT(problem_with(",rotate=180"),
+                AllOf(names("node", "yet: rotate\n"), HasSubstr("sudo reboot")));
+    EXPECT_THAT(problem_with(",label=a,reset_pin=4,speed=100000"),
+                names("node", "yet: rotate, label, reset_pin, speed\n"));
+    problem_with(",address=0x3d");
+    EXPECT_THAT(shell("oledctl doctor").out, HasSubstr("no line for " + board.name()));
+}
+
+TEST(OledctlDoctor, NamesArmbiansPackageOfHeaders) {
+    const Scratch scratch{"/var/lib/dkms /var/lib/dpkg/info/linux-* /lib/modules/9* /usr/bin/apt "
+                          "/usr/bin/dpkg-query /etc/armbian-release"};
+    const Board board;
+    const std::string running = shell("echo -n $(uname -r)").out;
+    const std::string flavour =
+        running.substr(std::min(running.rfind('-'), running.size() - 1) + 1);
+    if (flavour.empty())
+        GTEST_SKIP() << "this kernel has no flavour";
+    const std::string next = "99.1.0-" + flavour;
+    for (const std::string& path :
+         Words{"/lib/modules/" + next + "/kernel/x", "/var/lib/dkms/pmoled/1.0/source/dkms.conf",
+               "/var/lib/dpkg/info/linux-image-" + flavour + ".md5sums", "/etc/armbian-release"})
+        make_file(path);
+    EXPECT_THAT(first_problem(), names("next-kernel", "\n  sudo dkms autoinstall"))
+        << "with no apt";
+    make_file("/usr/bin/apt");
+    shell("printf '#!/bin/sh\\necho =25.8.1' >/usr/bin/dpkg-query && chmod +x /usr/bin/dpkg-query");
+    EXPECT_THAT(first_problem(), HasSubstr("apt install linux-headers-" + flavour + "=25.8.1 && "));
+    make_file("/var/lib/dpkg/info/linux-image-" + next + ".md5sums");
+    EXPECT_THAT(first_problem(), HasSubstr("apt install linux-headers-" + next + " && "));
+}
+
 TEST(OledctlDoctor, LooksAheadToTheNextKernel) {
     utsname system{};
     uname(&system);
     const std::string next = "9" + std::string(system.release);
     const std::string modules = "/lib/modules/" + next;
-    const Scratch scratch{"/var/lib/dkms /lib/modules/9*"};
+    const Scratch scratch{"/var/lib/dkms /lib/modules/9* /usr/bin/apt"};
+    make_file("/usr/bin/apt");
     Board board;
     make_file(modules + "-other/kernel/x");
     make_file(modules + "/modules.dep");
@@ -158,6 +200,38 @@ TEST(OledctlDoctor, FindsAModuleThatIsNotLoaded) {
     EXPECT_THAT(problem, names("module", "pmoled-i2c is not loaded"));
     expect_mended_by(problem);
     EXPECT_TRUE(board.wait_until_lit());
+}
+
+// The guest has no Secure Boot, so a script answers as mokutil would.
+TEST(OledctlDoctor, NamesTheKeyThatDkmsUsesOnThisSystem) {
+    const Scratch scratch{"/etc/dkms /etc/os-release /usr/bin/mokutil"};
+    make_file("/usr/bin/mokutil", "#!/bin/sh\n[ $1 = --sb-state ] && echo SecureBoot enabled ||"
+                                  "echo $2 is not enrolled\n");
+    ASSERT_EQ(shell("chmod +x /usr/bin/mokutil; rm -f /etc/os-release;"
+                    "rmmod pmoled_i2c pmoled_spi pmoled")
+                  .status,
+              0);
+    const std::string ubuntus = "/var/lib/shim-signed/mok/MOK.der";
+    for (const auto& [system, key] : {std::pair{"ID=ubuntu\nID_LIKE=debian", ubuntus},
+                                      {"ID=linuxmint\nID_LIKE=\"ubuntu debian\"", ubuntus},
+                                      {"ID=debian", "/var/lib/dkms/mok.pub"}}) {
+        make_file("/etc/os-release", system);
+        EXPECT_THAT(first_problem(), names("module", "\n  sudo mokutil --import " + key + "\n"));
+    }
+    make_file("/etc/dkms/framework.conf",
+              "mok_certificate=\"/root/my.der\"\n# mok_certificate=a\n");
+    EXPECT_THAT(first_problem(), HasSubstr("--import /root/my.der\n"));
+    ASSERT_EQ(shell("modprobe pmoled-i2c && modprobe pmoled-spi").status, 0);
+    EXPECT_THAT(first_problem(), Not(HasSubstr("mokutil")));
+}
+
+TEST(OledctlDoctor, ItsCommandFirstInstallsAProgramThatIsMissing) {
+    const Scratch scratch{"/boot /usr/bin/apt /usr/bin/nano"};
+    make_file("/boot/firmware/config.txt", "dtoverlay=pmold-i2c\n");
+    make_file("/usr/bin/apt");
+    EXPECT_THAT(first_problem(), HasSubstr("\n  sudo apt install nano && sudo nano +1 "));
+    make_file("/usr/bin/nano");
+    EXPECT_THAT(first_problem(), HasSubstr("\n  sudo nano +1 "));
 }
 
 TEST(OledctlDoctor, ComparesTheLoadedModuleWithTheInstalledOne) {
@@ -231,7 +305,7 @@ TEST(OledctlDoctor, FindsTheRightAddress) {
           std::tuple{0x3c, 0x3d, "but a chip does at 0x3d"}}) {
         Board board({.reset_line = false,
                      .address = uint8_t(real),
-                     .properties = {{"reg", described}},
+                     .properties = {{"reg", described}, {"rotation", 180}},
                      .wait = false});
         ASSERT_TRUE(eventually([] { return shell("oledctl list | grep lost").status == 0; }));
         EXPECT_THAT(first_problem(), names("bus", cause));

@@ -39,10 +39,18 @@ TEST(Run, TheProgramGetsEachSignalOnceHoweverItIsSent) {
         for (const pid_t pid : matches)
             kill(pid, SIGUSR1);
     };
-    const std::function<void()> ways[] = {
-        [&] { kill(-program.pid(), SIGUSR1); }, [&] { kill(program.pid(), SIGUSR1); },
-        [&] { signal_matches("cmdline", "my-script"); }, [&] { signal_matches("comm", "oledctl"); },
-        [&] { signal_matches("cmdline", "oledctl"); }};
+    const std::function<void()> ways[] = {[&] { kill(-program.pid(), SIGUSR1); },
+                                          [&] { kill(program.pid(), SIGUSR1); },
+                                          [&] { signal_matches("cmdline", "my-script"); },
+                                          [&] { signal_matches("comm", "oledctl"); },
+                                          [&] { signal_matches("cmdline", "oledctl"); },
+                                          [&] {
+                                              // As "killall /usr/bin/oledctl" does.
+                                              for (const std::string& file :
+                                                   find_paths("/proc/[0-9]*/exe"))
+                                                  if (real_path(file) == "/usr/bin/oledctl")
+                                                      kill(std::stoi(file.substr(6)), SIGUSR1);
+                                          }};
     std::string expected = "ready\n";
     for (const auto& send : ways) {
         send();
@@ -131,6 +139,13 @@ TEST(Run, AProgramThatPassesByTheLibraryIsNamedWhileItRuns) {
         under_run({}, {"sh", "-c", "i2c-client-static $0 open rdwr; exit", board.bus_device()}));
     EXPECT_TRUE(program.wait_for_output("sudo oledctl lend -- sh -c"));
     EXPECT_THAT(program.wait().err, AllOf(HasSubstr("behind the driver"), Not(HasSubstr("--bus"))));
+}
+
+TEST(Run, AProgramThatStaysDarkIsGivenTheLineThatLends) {
+    Board board;
+    // To oledctl, this is like a program whose module has called sudo for a moment.
+    Process program(under_run({"--unit", "old.service"}, {"cat"}));
+    EXPECT_TRUE(program.wait_for_output("--lend old.service", 2min)) << program.err();
 }
 
 TEST(Run, AnotherUserIsRefusedWithOneMessage) {

@@ -217,6 +217,15 @@ TEST(Run, SmbusThreadsAndChildrenBesideASecondDevice) {
     EXPECT_TRUE(shows_now(board, noise(1)));
 }
 
+TEST(Run, TheUpperBitsOfTheAddressModeAreIgnored) {
+    Board board;
+    std::string stream;
+    for (const std::string& line : lines_of(pages(noise(1))))
+        stream += line.starts_with("3c 40") ? line + "\n" : "";
+    succeed(under_run({}, c_program(board.bus_device())), commands("20 10 af") + stream);
+    EXPECT_TRUE(shows(board, noise(1)));
+}
+
 TEST(Run, SettingsCarryOver) {
     Board board({.panel = "sh1106-128x64"});
     Process program(under_run({"--as", "ssd1306-128x64", "--bus", "9"}, c_program("/dev/i2c-9")),

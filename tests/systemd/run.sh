@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# run.sh KERNEL [BOOT...]: boots one machine several times, each for one suite of boots_test.cpp.
+# run.sh KERNEL [BOOT...]: boots one machine several times, each for one suite of the tests.
 # What a boot keeps on its disk goes to the next. Logs and journals go to build/systemd.
 set -euo pipefail
 # shellcheck source=tools/vm/lib.sh
@@ -8,7 +8,7 @@ set -euo pipefail
 
 here=$TOP/tests/systemd out=$BUILD/systemd kernel=$1
 boots=("${@:2}")
-[ $# != 1 ] || { boots=(FirstBoot SecondBoot ThirdBoot) && rm -rf "$out"; }
+[ $# != 1 ] || { boots=(FirstBoot SecondBoot ThirdBoot FourthBoot) && rm -rf "$out"; }
 root=$("$VM_DIR/root.sh" "$(host_suite)" "$VM_DIR/guest-packages.txt" "$here/packages.txt")
 
 # These are slow on an emulated CPU, or would take the serial line from the tests.
@@ -19,10 +19,16 @@ later_monitor=(--qemu -device --qemu 'bochs-display,romfile=,xres=640,yres=480' 
     --append modprobe.blacklist=bochs)
 status=0 logs=()
 for boot in "${boots[@]}"; do
+    program=/usr/bin/systemd-tests
     case $boot in
     FirstBoot) options=(--monitor) ;;
     SecondBoot) options=("${later_monitor[@]}" --copy "$out/FirstBoot/disk:/" --tree "$here/vc4-on.dtsi") ;;
     ThirdBoot) options=("${later_monitor[@]}" --copy "$out/SecondBoot/disk:/" --tree "$here/vc4-off.dtsi") ;;
+    FourthBoot)
+        program="/usr/lib/systemd/system-shutdown/through-halt $program"
+        options=(--copy "$out/ThirdBoot/disk:/" --copy "$here/through-halt:${program% *}"
+            --copy "$TOP/tests/release/f3aa21a/zz-pmoled.conf:/vm/zz-pmoled.conf")
+        ;;
     *) die "there is no boot called $boot" ;;
     esac
     mkdir -p "$out/$boot/disk"
@@ -32,7 +38,7 @@ for boot in "${boots[@]}"; do
         --copy "$here/old_program.py:/usr/local/bin/old_program.py" \
         --copy "$BUILD/guest/bin/systemd-tests:/usr/bin/systemd-tests" \
         --append "rdinit=/vm/init systemd.show_status=no ${masked[*]/#/systemd.mask=}" \
-        "systemd-tests --gtest_color=no --gtest_filter='$boot.*'" 2>&1 |
+        "$program --gtest_color=no --gtest_filter='$boot.*'" 2>&1 |
         tee "$out/$boot.log" | grep -a --line-buffered -vE '^\s*$|^\[(-+|=+| RUN +)\]' || status=$?
 done
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Three boots of real systemd, udev and logind. BOOTS picks some: see run.sh.
+# Four boots of real systemd, udev and logind. BOOTS picks some: see run.sh.
 
 .PHONY: systemd-build test-systemd
 systemd-build: guest modules

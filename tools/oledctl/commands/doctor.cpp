@@ -3,6 +3,7 @@
 #include "oledctl/cli/report.hpp"
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
+#include "oledctl/system/variables.hpp"
 
 #include <sys/utsname.h>
 
@@ -26,16 +27,12 @@ std::string verdict_name(const Finding& finding) {
 struct MachineFacts {
     std::string kernel;
     std::string board = TreeNode::top().text("model");
-    std::string system;
+    std::string system = variable_in("/etc/os-release", "PRETTY_NAME");
 
     MachineFacts() {
         utsname names{};
         uname(&names);
         kernel = std::string(names.release) + " " + names.machine;
-        for (const std::string& line : lines_of(read_whole_file("/etc/os-release").value_or("")))
-            if (line.starts_with("PRETTY_NAME="))
-                system = line.substr(line.find('=') + 1);
-        std::erase(system, '"');
     }
 };
 

@@ -2,8 +2,10 @@
 #include "common/process.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/commands/commands.hpp"
+#include "oledctl/lend/kept_unit.hpp"
 #include "oledctl/lend/loan.hpp"
 #include "oledctl/system/launch.hpp"
+#include "oledctl/system/systemd.hpp"
 
 #include <grp.h>
 #include <pwd.h>
@@ -34,7 +36,8 @@ void become_user(const std::string& name) {
 
 class LendingHost : public ProgramHost {
 public:
-    LendingHost(const PanelDevice& device, const Args& args) : user_(args.value("user")) {
+    LendingHost(const PanelDevice& device, const Args& args)
+        : device_(device), user_(args.value("user")) {
         // Whoever began an open-ended loan will end it.
         if (!loan_.emplace(device).begin(Loan::Term::OneCommand))
             loan_.reset();
@@ -45,11 +48,14 @@ public:
             become_user(*user_);
     }
 
-    void program_ended(std::optional<int> /*status*/, bool has_descendants) override {
+    void program_ended(std::optional<int> status, bool has_descendants) override {
         if (has_descendants || !loan_)
             return;
         try {
             loan_->end();
+            if (status == 0 && !device_.has_loan_record())
+                warn("the loan has ended with the command, so any picture that it left is gone.\n"
+                     "To keep one, run 'sudo oledctl lend --start' first.");
         } catch (const Error& error) {
             warn(error.what() + ("\n" + error.hint()));
         }
@@ -57,15 +63,27 @@ public:
     }
 
 private:
+    PanelDevice device_;
     std::optional<std::string> user_;
     std::optional<Loan> loan_;
 };
+
+void end_loan(const PanelDevice& device) {
+    if (const LoanState loan(device); device.is_lent() && !loan.running.empty())
+        throw BusyError(device.name() + " " + loan.text(),
+                        "This takes it back: " + loan.command_to_end + loan.how_to_end_for_good());
+    // Only if the loan's unit has stopped does a kept service start it again. Stopping it runs this
+    // command, which then finds it no longer active.
+    if (geteuid() == 0 && is_unit_active(loan_unit(device.device)))
+        stop_unit(loan_unit(device.device));
+    Loan(device).end();
+}
 
 void end_loans(const std::string& name) {
     bool found = false;
     for (const PanelDevice& device : PanelDevice::with_loan_record()) {
         if (name.empty() || device.is_called(name)) {
-            Loan(device).end();
+            end_loan(device);
             found = true;
         }
     }
@@ -109,7 +127,7 @@ Exit run_lend(const Args& args) {
     if (!args.has("start"))
         return static_cast<Exit>(
             launch(args.operands(), [&] { return std::make_unique<LendingHost>(device, args); }));
-    Loan(device).begin(Loan::Term::OpenEnded);
+    Loan(device, args.has("force")).begin(Loan::Term::OpenEnded);
     return Exit::Ok;
 }
 
@@ -132,7 +150,7 @@ const Command lend_command{
         {
             {"user", 'u', "USER", "run the command as this user"},
             {"start", 0, nullptr, "lend the panel until --end or a reboot"},
-            {"force", 0, nullptr, "even if a program is drawing, or there is no driver"},
+            {"force", 0, nullptr, "even if a program has the panel, or there is no driver"},
             {"end", 0, nullptr, "take it back; without -d, every panel that is lent"},
         },
     .max_operands = any_number,

@@ -49,11 +49,12 @@ Exit run_list(const Args& args) {
         list.push(json);
         rows.push_back({device.name(), info.panel, size_text(info.width, info.height), info.device,
                         lent ? "-" : device.card, fb.empty() ? "-" : fb, state});
-        if (lent)
-            loans +=
-                "\n" + device.name() + " " + LoanState(device).text() +
-                "\nIf no program is using it, this takes it back: " + device.command_to_end_loan() +
-                "\n";
+        if (lent) {
+            const LoanState loan(device);
+            loans += "\n" + device.name() + " " + loan.text() +
+                     "\nIf no program needs it, this takes it back: " + loan.command_to_end +
+                     loan.how_to_end_for_good() + "\n";
+        }
     }
     if (args.has("json"))
         list.print();

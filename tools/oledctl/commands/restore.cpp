@@ -2,11 +2,22 @@
 #include "oledctl/commands/commands.hpp"
 #include "oledctl/console/move.hpp"
 #include "oledctl/saved/saved.hpp"
+#include "oledctl/system/lock.hpp"
 
 namespace pmoled {
 namespace {
 
 Exit run_restore(const Args& args) {
+    // At boot, a kept service may be lent the panel first. It then gets the settings afterwards.
+    const Lock no_loan_begins_or_ends(Lock::Loans);
+    if (const PanelDevice device = PanelDevice::find_even_if_lent(args.panel_name(), "with -d");
+        device.is_lent() && geteuid() == 0 && exists(saved_settings_path(device))) {
+        SavedSettings record = SavedSettings::read(saved_settings_path(device));
+        if (record.console.place == ConsoleChoice::Auto)
+            record.console = SavedSettings::read(device.loan_record()).console;
+        record.write(device.loan_record());
+        return Exit::Ok;
+    }
     DriverPanel panel = args.panel();
     const auto saved = SavedSettings::read(saved_settings_path(panel.device()));
     if (saved.lines().empty()) {

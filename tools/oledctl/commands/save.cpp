@@ -4,6 +4,7 @@
 #include "oledctl/console/move.hpp"
 #include "oledctl/saved/saved.hpp"
 #include "oledctl/system/lock.hpp"
+#include "oledctl/system/ram_root.hpp"
 #include "oledctl/system/replace_file.hpp"
 
 namespace pmoled {
@@ -24,6 +25,7 @@ Exit run_save(const Args& args) {
     const std::string path = saved_settings_path(panel.device());
     if (geteuid() != 0)
         throw AccessError("only root may change " + path, "Run this with sudo.");
+    require_lasting_root();
     if (args.has("forget")) {
         forget_settings(panel, path);
         return Exit::Ok;

@@ -7,6 +7,7 @@
 #include "oledctl/setup/other_boards.hpp"
 #include "oledctl/setup/overlay_files.hpp"
 #include "oledctl/setup/remove.hpp"
+#include "oledctl/system/ram_root.hpp"
 
 #include <cstdio>
 
@@ -101,6 +102,18 @@ void maintain_boot_files(const Args& args, const SetupOptions& options) {
     }
 }
 
+/// On a root that is overlaid in RAM only the boot partition keeps a change. So what is all about
+/// other files is refused, and the questions that lead to it are not asked.
+void allow_for_root_in_ram(const Args& args, SetupOptions& options) {
+    const auto error = root_in_ram();
+    if (!error || !options.root.empty() || args.has("list") || args.has("copy-overlays"))
+        return;
+    if (args.has("console") || args.has("status") || args.has("uninstall"))
+        throw Error(*error);
+    warn(error->what() + (", but for a boot partition of its own.\n" + error->hint()));
+    options.ask_less = true;
+}
+
 Exit run_setup(const Args& args) {
     if (args.has("device"))
         throw UsageError("--device does not apply to setup, which takes --bus and --address");
@@ -111,7 +124,8 @@ Exit run_setup(const Args& args) {
                          "--copy-overlays");
     if (args.has("init") ? jobs > 0 : args.has("variant"))
         throw UsageError("--init goes with a panel's name, and --variant with --init");
-    const SetupOptions options = setup_options_from(args);
+    SetupOptions options = setup_options_from(args);
+    allow_for_root_in_ram(args, options);
     if (jobs)
         maintain_boot_files(args, options);
     else if (const auto config = args.has("source") ? std::nullopt : BootConfig::read(options.root))

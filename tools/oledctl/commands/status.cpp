@@ -168,41 +168,51 @@ Exit keep_drawing_status(DriverPanel panel, const StatusOptions& options, const 
     }
 }
 
-/// Returns false if a signal says to quit first.
-bool wait_for_end_of_loan(const PanelDevice& device, const Fd& signals) {
-    while (device.has_loan_record()) {
-        pollfd source{signals.get(), POLLIN, 0};
-        if (poll(&source, 1, 1000) > 0 && take_signals(signals).quit)
-            return false;
+/// Opens the panel once it is not lent. Empty if a signal says to quit first.
+std::optional<DriverPanel> open_after_loans(const PanelDevice& device, const std::string& name,
+                                            const Fd& signals) {
+    for (bool may_try_again = true;;) {
+        while (device.has_loan_record()) {
+            pollfd source{signals.get(), POLLIN, 0};
+            if (poll(&source, 1, 1000) > 0 && take_signals(signals).quit)
+                return {};
+        }
+        try {
+            return DriverPanel(name);
+        } catch (const Error&) {
+            // The next loan may have begun meanwhile, and may even have ended.
+            if (!device.has_loan_record() && !std::exchange(may_try_again, false))
+                throw;
+        }
     }
-    return true;
 }
 
 Exit run_status(const Args& args) {
     StatusOptions options = parse_status_options(args);
     const Fd signals = open_signal_queue();
     const PanelDevice device = PanelDevice::find_even_if_lent(args.panel_name(), "with -d");
-    if (device.is_lent() && !args.has("once") && !wait_for_end_of_loan(device, signals))
+    std::optional<DriverPanel> panel =
+        args.has("once") ? args.panel() : open_after_loans(device, args.panel_name(), signals);
+    if (!panel)
         return Exit::Ok;
-    DriverPanel panel = args.panel();
     if (options.items.empty())
-        options.items = status::default_items(panel.size());
+        options.items = status::default_items(panel->size());
     for (status::Item& item : options.items)
         if (item.kind == status::Item::Kind::Temperature && args.has("fahrenheit"))
             item.argument = "F";
     if (args.has("once"))
-        return draw_status_once(std::move(panel), options, signals);
-    panel.warn_if_dark();
-    for (;; panel = DriverPanel(device.device)) {
+        return draw_status_once(std::move(*panel), options, signals);
+    for (bool first = true; panel; panel = open_after_loans(device, device.device, signals)) {
         try {
-            return keep_drawing_status(std::move(panel), options, signals);
+            if (std::exchange(first, false))
+                panel->warn_if_dark();
+            return keep_drawing_status(std::move(*panel), options, signals);
         } catch (const NoPanelError&) {
-            if (!wait_for_end_of_loan(device, signals))
-                return Exit::Ok;
-            if (PanelDevice::at(device.sysfs).card.empty())
-                throw;
+            // While the old card is open, the next one gets another number.
+            panel.reset();
         }
     }
+    return Exit::Ok;
 }
 
 } // namespace

@@ -3,9 +3,7 @@
 #include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
-#include "oledctl/lend/loan.hpp"
 #include "oledctl/setup/panel_entry.hpp"
-#include "oledctl/system/running_process.hpp"
 
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
@@ -182,45 +180,15 @@ void explain_unbound(Diagnosis& diagnosis, const PanelDevice& panel) {
             Link::Probe, "the driver refused it: " + reason,
             "Another overlay, panel or program has that pin. This shows which:", "sudo gpioinfo");
     else if (!reason.empty())
-        diagnosis.problem(
-            Link::Probe, "the driver refused it: " + reason,
-            "Correct that in the overlay's line, and reboot. This shows where that is:",
-            "oledctl setup --list");
+        diagnosis.problem(Link::Probe, "the driver refused it: " + reason,
+                          "Correct that in the panel's overlay, and reboot. On a Raspberry Pi, "
+                          "'oledctl setup --list' shows where its line is.");
     else if (!diagnosis.may_read_log())
         diagnosis.problem(Link::Probe, "the driver has not taken it",
                           "Only root may read the reason:", "sudo oledctl doctor");
     else
         diagnosis.problem(Link::Probe, "the driver has not taken it, and has logged no error",
                           "Have it try again:", bind);
-}
-
-void explain_loan(Diagnosis& diagnosis, const PanelDevice& panel) {
-    const LoanState loan(panel);
-    if (loan.kind == LoanState::InUse)
-        return diagnosis.add(Link::Probe, Verdict::Note, "it " + loan.text(),
-                             "The driver takes it back when that ends.");
-    diagnosis.add(Link::Probe, loan.kind == LoanState::Abandoned ? Verdict::Problem : Verdict::Note,
-                  "it " + loan.text(),
-                  "If no program is using it, take it back:", panel.command_to_end_loan());
-}
-
-void check_other_writers(Diagnosis& diagnosis, const PanelDevice& panel) {
-    const std::string bus = bus_node(panel.device);
-    for (const RunningProcess& process : RunningProcess::all()) {
-        // The bcm2835 library maps the bus controller's registers.
-        const bool has_bus = process.has_open(bus);
-        if ((!has_bus && !process.has_mapped("/dev/mem")) || process.is_oledctl())
-            continue;
-        const std::string unit = process.own_service();
-        diagnosis.add(
-            Link::Rival, Verdict::Note,
-            process.description() + " has " + (has_bus ? bus : "/dev/mem") +
-                " open, and may be writing to the chip behind the driver",
-            "That does no harm if it talks to other devices only. If it draws, " +
-                std::string(unit.empty() ? "start it with 'oledctl run' or 'oledctl lend'."
-                                         : "this keeps it working:"),
-            unit.empty() ? "" : "sudo oledctl keep -d " + panel.device + " " + as_shell_word(unit));
-    }
 }
 
 void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_info* info) {

@@ -79,6 +79,14 @@ const Finding* Diagnosis::first_problem() const {
 void Diagnosis::add(Link link, Verdict verdict, const std::string& detail,
                     const std::string& advice, const std::string& command) {
     findings_.push_back({link, verdict, device_, detail, advice, command});
+    // A system may come without these programs.
+    for (const auto& [program, package] : {std::pair<std::string, std::string>{"fuser", "psmisc"},
+                                           {"gpioinfo", "gpiod"},
+                                           {"mokutil", "mokutil"},
+                                           {"nano", "nano"}})
+        if (command.starts_with("sudo " + program) && !exists("/usr/bin/" + program) &&
+            exists("/usr/bin/apt"))
+            findings_.back().command.insert(0, "sudo apt install " + package + " && ");
 }
 
 void Diagnosis::problem(Link link, const std::string& detail, const std::string& advice,

@@ -90,11 +90,15 @@ bool check_module(Diagnosis& diagnosis, const PanelDevice& panel);
 // devices.cpp
 void check_nodes_and_rivals(Diagnosis& diagnosis);
 void explain_unbound(Diagnosis& diagnosis, const PanelDevice& panel);
-void explain_loan(Diagnosis& diagnosis, const PanelDevice& panel);
-/// Names the processes that could reach the chip behind the driver.
-void check_other_writers(Diagnosis& diagnosis, const PanelDevice& panel);
 /// `info` is null if the panel could not be opened.
 void check_bus(Diagnosis& diagnosis, const PanelDevice& panel, const drm_pmoled_info* info);
+
+// loans.cpp
+void explain_loan(Diagnosis& diagnosis, const PanelDevice& panel);
+/// For a panel that the driver has: a kept service that lacks it, and what a loan has left behind.
+void check_after_loans(Diagnosis& diagnosis, const PanelDevice& panel);
+/// Names the processes that could reach the chip behind the driver.
+void check_other_writers(Diagnosis& diagnosis, const PanelDevice& panel);
 
 // panel_state.cpp
 void check_bound_panel(Diagnosis& diagnosis, const PanelDevice& device);

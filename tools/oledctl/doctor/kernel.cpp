@@ -3,6 +3,8 @@
 #include "common/process.hpp"
 #include "flavour_pattern.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
+#include "oledctl/system/ram_root.hpp"
+#include "oledctl/system/variables.hpp"
 
 #include <cstring>
 #include <ctime>
@@ -48,8 +50,26 @@ bool has_modules(const std::string& release) {
 }
 
 bool is_package_installed(const std::string& package) {
-    return !find_paths("/var/lib/dpkg/info/" + package + ".md5sums").empty() ||
+    return exists("/var/lib/dpkg/info/" + package + ".md5sums") ||
            !find_paths("/var/lib/dpkg/info/" + package + ":*.md5sums").empty();
+}
+
+/// On Armbian, the newest version of this package is for a newer kernel than the installed one.
+std::string flavour_headers(const std::string& flavour) {
+    const ToolResult version =
+        run_tool({"dpkg-query", "-W", "-f", "=${Version}", "linux-image-" + flavour});
+    return "linux-headers-" + flavour +
+           (version.ok && exists("/etc/armbian-release") ? version.output : "");
+}
+
+/// Armbian has one package for all of a flavour's kernels. packaging/headers.sh knows that too.
+std::string after_installing_headers(const std::string& release, const std::string& command) {
+    const std::string flavour = kernel_flavour(release);
+    const bool shared =
+        !is_package_installed("linux-image-" + release) &&
+        (is_package_installed("linux-image-" + flavour) || exists("/etc/armbian-release"));
+    const std::string package = shared ? flavour_headers(flavour) : "linux-headers-" + release;
+    return (exists("/usr/bin/apt") ? "sudo apt install " + package + " && " : "") + command;
 }
 
 void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
@@ -78,9 +98,9 @@ void check_kernel(Diagnosis& diagnosis, Link link, const std::string& release) {
         diagnosis.problem(link, lacks + "DKMS does not have their source",
                           "Install pmoled-dkms, or run in pmoled's folder:", "sudo make install");
     else if (!headers)
-        diagnosis.problem(link, lacks + "its headers are not installed",
-                          "Install them, and build the modules:",
-                          "sudo apt install linux-headers-" + release + " && " + build);
+        diagnosis.problem(
+            link, lacks + "its headers are not installed",
+            "Install them, and build the modules:", after_installing_headers(release, build));
     else if (!failed_log.empty())
         diagnosis.problem(link, lacks + "the build failed; see " + failed_log,
                           "Put that log in a bug report. To try again:", build);
@@ -147,12 +167,39 @@ std::string blacklisting_file(const std::string& bus) {
     return "";
 }
 
+/// The certificate of the key that DKMS signs modules with.
+std::string dkms_certificate() {
+    for (const char* files : {"/etc/dkms/framework.conf.d/*.conf", "/etc/dkms/framework.conf"})
+        if (std::string chosen = variable_in(files, "mok_certificate"); !chosen.empty())
+            return chosen;
+    const bool ubuntu = variable_in("/etc/os-release", "ID") == "ubuntu" ||
+                        variable_in("/etc/os-release", "ID_LIKE").starts_with("ubuntu");
+    return ubuntu ? "/var/lib/shim-signed/mok/MOK.der" : "/var/lib/dkms/mok.pub";
+}
+
+void advise_enrolling_key(Diagnosis& diagnosis, const std::string& detail) {
+    diagnosis.problem(Link::Module, detail,
+                      "With Secure Boot, enrol the key that DKMS signs with. Then reboot, with a "
+                      "monitor and a keyboard, and choose 'Enroll MOK':",
+                      "sudo mokutil --import " + as_shell_word(dkms_certificate()));
+}
+
+bool secure_boot_lacks_key() {
+    const std::string state = run_tool({"mokutil", "--sb-state"}).output;
+    return text_has(state, "SecureBoot enabled") && !text_has(state, "disabled") &&
+           text_has(run_tool({"mokutil", "--test-key", dkms_certificate()}).output, "not enrolled");
+}
+
 } // namespace
 
 void check_kernels(Diagnosis& diagnosis) {
     utsname system{};
     uname(&system);
+    if (const auto overlaid = root_in_ram())
+        diagnosis.add(Link::Kernel, Verdict::Note, overlaid->what(), overlaid->hint());
     check_kernel(diagnosis, Link::Kernel, system.release);
+    if (!exists("/sys/module/pmoled") && secure_boot_lacks_key())
+        advise_enrolling_key(diagnosis, "Secure Boot is on, and does not know DKMS's key");
     check_loaded_is_installed(diagnosis, system.release);
     if (const std::string next = next_kernel(system.release); next != system.release)
         check_kernel(diagnosis, Link::NextKernel, next);
@@ -162,7 +209,7 @@ void check_kernels(Diagnosis& diagnosis) {
         !is_package_installed("linux-headers-" + flavour))
         diagnosis.add(Link::NextKernel, Verdict::Note,
                       "an upgrade will bring a kernel without its headers, and so without pmoled",
-                      "", "sudo apt install linux-headers-" + flavour);
+                      "", "sudo apt install " + flavour_headers(flavour));
 }
 
 bool check_module(Diagnosis& diagnosis, const PanelDevice& panel) {
@@ -184,9 +231,7 @@ bool check_module(Diagnosis& diagnosis, const PanelDevice& panel) {
                           "Remove that line, and load the module:",
                           "sudo nano " + as_shell_word(file) + " && " + load);
     else if (text_has(refusal, "Loading of "))
-        diagnosis.problem(Link::Module, module + " is not loaded; the kernel says: " + refusal,
-                          "With Secure Boot, enrol the key that DKMS signs with, and reboot:",
-                          "sudo mokutil --import /var/lib/dkms/mok.pub");
+        advise_enrolling_key(diagnosis, module + " is not loaded; the kernel says: " + refusal);
     else if (!refusal.empty())
         diagnosis.problem(Link::Module, module + " does not fit this kernel: " + refusal,
                           "Build it anew, in pmoled's folder:", "sudo make install");

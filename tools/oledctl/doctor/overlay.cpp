@@ -3,7 +3,10 @@
 #include "common/tree_node.hpp"
 #include "oledctl/doctor/diagnosis.hpp"
 #include "oledctl/setup/names.hpp"
+#include "oledctl/setup/running.hpp"
 #include "oledctl/setup/wiring.hpp"
+
+#include <algorithm>
 
 namespace pmoled {
 namespace {
@@ -73,18 +76,41 @@ void check_entry_lines(Diagnosis& diagnosis, const BootConfig& config, const Pan
 }
 
 /// Whether the kernel got what the line says.
-void check_entry_is_loaded(Diagnosis& diagnosis, const ConfigLine& line, const PanelEntry& entry) {
-    const std::string device = entry.device_name();
+void check_entry_is_loaded(Diagnosis& diagnosis, const BootConfig& config,
+                           const PanelEntry& entry) {
+    const std::string where = config.lines[entry.lines.front()].where();
+    std::string detail = "the kernel has no " + entry.panel() + " at " + entry.place() +
+                         ", which " + where + " asks for";
+    for (const PanelDevice& panel : diagnosis.panels()) {
+        if (panel.panel != entry.panel() || !is_at_place_of(panel, entry))
+            continue;
+        std::string names;
+        for (const std::string& name : changed_parameters(config, entry, panel))
+            names += (names.empty() ? "" : ", ") + name;
+        detail = names.empty() ? ""
+                               : where + " has settings that " + panel.device +
+                                     " is not running with yet: " + names;
+    }
+    if (const ConfigLine* line = changed_bus_line(config, entry))
+        detail = entry.bus() + " is running with other settings than " + line->where() + " has";
+    if (detail.empty())
+        return;
+    diagnosis.problem(Link::Node, detail,
+                      std::string("The line counts from the next boot.") +
+                          (exists("/usr/bin/vclog") ? " If you have rebooted, 'sudo vclog --msg' "
+                                                      "says what the firmware made of it."
+                                                    : ""),
+                      "sudo reboot");
+}
+
+/// A panel whose line has been removed runs until the next boot.
+void check_panels_have_lines(Diagnosis& diagnosis, const std::vector<PanelEntry>& entries) {
     for (const PanelDevice& panel : diagnosis.panels())
-        if (panel.panel == entry.panel() && (device.empty() || device == panel.device))
-            return;
-    diagnosis.problem(
-        Link::Node,
-        "the kernel has no " + entry.panel() + " at " + entry.place() + ", which " + line.where() +
-            " asks for",
-        "The line counts from the next boot. If you have rebooted, 'sudo vclog --msg' "
-        "says why the firmware refused it.",
-        "sudo reboot");
+        if (std::ranges::none_of(
+                entries, [&](const PanelEntry& entry) { return is_at_place_of(panel, entry); }))
+            diagnosis.add(Link::Overlay, Verdict::Note,
+                          "config.txt has no line for " + panel.device +
+                              ", so it may be gone after a reboot");
 }
 
 void check_entry(Diagnosis& diagnosis, const BootConfig& config, const PanelEntry& entry) {
@@ -116,7 +142,7 @@ void check_entry(Diagnosis& diagnosis, const BootConfig& config, const PanelEntr
     for (const std::string& warning : warnings)
         diagnosis.add(Link::Overlay, Verdict::Note, warning);
     if (line.applies == Applies::Yes)
-        check_entry_is_loaded(diagnosis, line, entry);
+        check_entry_is_loaded(diagnosis, config, entry);
     else
         diagnosis.add(Link::Overlay, diagnosis.panels().empty() ? Verdict::Problem : Verdict::Note,
                       line.where() + " counts only where " + line.filters + " holds",
@@ -185,6 +211,8 @@ void check_overlay_lines(Diagnosis& diagnosis) try {
     }
     if (!any)
         report_no_entry(diagnosis, *config, entries);
+    else
+        check_panels_have_lines(diagnosis, entries);
 } catch (const Error& error) {
     if (dynamic_cast<const AccessError*>(&error))
         diagnosis.needs_root(Link::Overlay, "read config.txt");
@@ -197,8 +225,7 @@ std::string command_to_change_address(const PanelDevice& panel, const std::strin
     if (!config)
         return "";
     for (PanelEntry& entry : PanelEntry::all_in(*config)) {
-        const std::string device = entry.device_name();
-        if (entry.panel() != panel.panel || !(device.empty() || device == panel.device))
+        if (entry.panel() != panel.panel || !is_at_place_of(panel, entry))
             continue;
         // Removing the panel would also remove its bus's line, with the pins that it names.
         for (const BusLine& needed : bus_lines(*config, entry))

@@ -235,6 +235,7 @@ void check_open_panel(Diagnosis& diagnosis, const PanelDevice& device) {
 
 void check_bound_panel(Diagnosis& diagnosis, const PanelDevice& device) {
     check_saved(diagnosis, device);
+    check_after_loans(diagnosis, device);
     check_other_writers(diagnosis, device);
     const bool may_open = check_permissions(diagnosis, device);
     const bool blanked = device.is_blanked();

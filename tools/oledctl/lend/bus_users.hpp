@@ -13,14 +13,11 @@ struct BusUser {
     std::string notice;
     /// What to type to keep it working, or why that cannot be done.
     std::string advice = {};
-    /// Its service, if that can be kept working with this drop-in.
+    /// Its service, if that can be kept working.
     std::optional<KeptUnit> service = {};
-    std::string drop_in = {};
-    /// Whether the drop-in lends it the panel.
-    bool needs_loan = false;
 };
 
-/// Leaves out the services that are kept already.
-std::vector<BusUser> find_bus_users(const PanelWiring& panel);
+/// `device` is the panel's name on the bus. Leaves out the services that are kept already.
+std::vector<BusUser> find_bus_users(const std::string& device);
 
 } // namespace pmoled

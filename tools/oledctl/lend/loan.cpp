@@ -6,8 +6,10 @@
 #include "common/tree_node.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/console/move.hpp"
+#include "oledctl/lend/kept_unit.hpp"
 #include "oledctl/system/launch.hpp"
 #include "oledctl/system/replace_file.hpp"
+#include "oledctl/system/systemd.hpp"
 
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
@@ -51,18 +53,6 @@ bool has_switched_supply(const TreeNode& panel) {
     return false;
 }
 
-/// Leaves a process that does nothing but hold the card, until the loan's record is gone.
-void keep_open_during_loan(int card, const std::string& record) {
-    if (fork() != 0)
-        return;
-    setsid();
-    dup2(card, STDIN_FILENO);
-    close_files_from(STDOUT_FILENO);
-    while (access(record.c_str(), F_OK) == 0)
-        sleep(1);
-    _exit(0);
-}
-
 /// The mode that a program sets through spidev would stay, and be the driver's too.
 void reset_spi_mode(const PanelDevice& device, const TreeNode& panel) {
     uint8_t mode = 0;
@@ -91,6 +81,11 @@ void unexport_pins(const TreeNode& panel) {
 
 } // namespace
 
+bool has_file_for_framebuffer(const PanelDevice& device) {
+    struct stat file = {};
+    return lstat(device.fb_path().c_str(), &file) == 0 && S_ISREG(file.st_mode);
+}
+
 void offer_bus_node(const PanelDevice& device) {
     const ToolResult loaded = run_tool({"modprobe", device.is_on_spi() ? "spidev" : "i2c-dev"});
     if (device.is_on_spi()) {
@@ -101,7 +96,7 @@ void offer_bus_node(const PanelDevice& device) {
     wait_for_udev();
 }
 
-Loan::Loan(const PanelDevice& device)
+Loan::Loan(const PanelDevice& device, bool prolong)
     : changing_(Lock::Loans), device_(PanelDevice::at(device.sysfs)) {
     if (geteuid() != 0)
         throw AccessError("only root may lend a panel or take it back", "Run this with sudo.");
@@ -110,9 +105,14 @@ Loan::Loan(const PanelDevice& device)
     umask(usual_mask);
     if (!lock_)
         throw_os_error("cannot open " + lock_path(device_));
-    if (lockf(lock_.get(), F_TLOCK, 0) != 0)
+    if (lockf(lock_.get(), F_TLOCK, 0) != 0 && (!prolong || ftruncate(lock_.get(), 0) != 0))
         throw BusyError(device_.name() + " " + LoanState(device_).text(),
                         "It comes back when that program and all that it has started have ended.");
+}
+
+bool Loan::is_open_ended() const {
+    struct stat file = {};
+    return fstat(lock_.get(), &file) == 0 && file.st_size == 0;
 }
 
 void Loan::unbind(Term term) {
@@ -122,19 +122,36 @@ void Loan::unbind(Term term) {
         (term == Term::OneCommand && dprintf(lock_.get(), "one command\n") < 0))
         throw_os_error("cannot write " + lock_path(device_));
 
-    SavedSettings record{.values = panel.settings(), .console = vacate_console(panel)};
+    SavedSettings record{.values = panel.settings(), .console = {}};
     record.values.mask = changed_since_start(panel, record.values);
-    record.write(device_.loan_record());
-    if (!tell_kernel(device_.sysfs + "/driver/unbind", device_.device))
-        throw_os_error("cannot unbind " + device_.device);
+    record.console = vacate_console(panel);
+    try {
+        record.write(device_.loan_record());
+        if (!tell_kernel(device_.sysfs + "/driver/unbind", device_.device))
+            throw_os_error("cannot unbind " + device_.device);
+    } catch (const Error&) {
+        unlink(device_.loan_record().c_str());
+        return_console(panel, record.console);
+        throw;
+    }
     // While the old card is open, the next one gets another number.
     if (has_switched_supply(TreeNode::of_device(device_.sysfs)))
         keeps_supplies_.emplace(std::move(panel));
 }
 
+void Loan::leave_open_ended() {
+    if (!keeps_supplies_ || fork() != 0)
+        return;
+    setsid();
+    dup2(keeps_supplies_->fd(), STDIN_FILENO);
+    close_files_from(STDOUT_FILENO);
+    while (device_.has_loan_record())
+        sleep(1);
+    _exit(0);
+}
+
 bool Loan::begin(Term term) {
-    if (struct stat file = {};
-        device_.is_lent() && fstat(lock_.get(), &file) == 0 && file.st_size == 0)
+    if (device_.is_lent() && is_open_ended())
         return false;
     // A loan whose oledctl was killed may have stopped at any step.
     end();
@@ -147,16 +164,17 @@ bool Loan::begin(Term term) {
     }
     if (term == Term::OneCommand)
         changing_.reset();
-    else if (keeps_supplies_)
-        keep_open_during_loan(keeps_supplies_->fd(), device_.loan_record());
+    else
+        leave_open_ended();
     return true;
 }
 
-void Loan::end() {
-    if (!changing_)
-        changing_.emplace(Lock::Loans);
-    if (!device_.has_loan_record())
-        return;
+void Loan::bind() {
+    const std::string bus = device_.is_on_spi() ? "spi" : "i2c", module = "pmoled-" + bus;
+    const std::string failure = "the driver cannot take " + device_.name() + " back";
+    if (!exists("/sys/bus/" + bus + "/drivers/" + module))
+        throw Error(failure + ", as the module " + module + " is not loaded",
+                    "sudo modprobe " + module + " && " + device_.command_to_end_loan());
     if (PanelDevice::at(device_.sysfs).card.empty()) {
         const TreeNode node = TreeNode::of_device(device_.sysfs);
         if (device_.is_on_spi())
@@ -164,11 +182,27 @@ void Loan::end() {
         unexport_pins(node);
         rebind(device_, "");
     }
+    if (has_file_for_framebuffer(device_) && remove_file(device_.fb_path())) {
+        warn("a program wrote to " + device_.fb_path() +
+             " during the loan, which made a plain file there; that has been removed");
+        rebind(device_, "");
+    }
     device_ = PanelDevice::at(device_.sysfs);
     if (device_.card.empty())
-        throw Error("the driver cannot take " + device_.name() + " back",
+        throw Error(failure,
                     "If a program still has its pins, 'sudo gpioinfo' shows which. Then run:\n  " +
                         device_.command_to_end_loan());
+}
+
+void Loan::end() {
+    if (!changing_) {
+        changing_.emplace(Lock::Loans);
+        if (is_open_ended())
+            return leave_open_ended();
+    }
+    if (!device_.has_loan_record())
+        return;
+    bind();
     keeps_supplies_.reset();
 
     // udev leaves the saved settings alone while there is a record, so that has to go last.
@@ -180,7 +214,12 @@ void Loan::end() {
     return_console(panel, record.console);
 }
 
-LoanState::LoanState(const PanelDevice& device) : kind(OpenEnded) {
+LoanState::LoanState(const PanelDevice& device)
+    : kept(services_wanting(loan_unit(device.device))), running(kept),
+      command_to_end(device.command_to_end_loan()), kind(OpenEnded) {
+    std::erase_if(running, std::not_fn(is_unit_running));
+    if (!running.empty())
+        command_to_end.insert(0, "sudo systemctl stop " + as_shell_line(running) + " && ");
     if (read_line(lock_path(device)).empty())
         return;
     const Fd file(open(lock_path(device).c_str(), O_RDONLY | O_CLOEXEC));
@@ -192,11 +231,23 @@ LoanState::LoanState(const PanelDevice& device) : kind(OpenEnded) {
 }
 
 std::string LoanState::text() const {
+    if (kind == OpenEnded && !running.empty())
+        return "is lent to " + as_shell_line(running);
+    if (kind == OpenEnded && !kept.empty())
+        return "is still lent for " + as_shell_line(kept) + ", whose last picture stays";
     if (kind == OpenEnded)
-        return "is lent until further notice, by 'lend --start' or to a service under 'keep'";
+        return "is lent until further notice, by 'lend --start'";
     if (kind == Abandoned)
         return "is still lent, as oledctl was killed";
     return borrower.empty() ? "is lent to a command that is running" : "is lent to: " + borrower;
+}
+
+std::string LoanState::how_to_end_for_good() const {
+    std::string text;
+    for (const std::string& service : kept)
+        text += "\nSo that " + service + " is not lent it again: sudo oledctl keep --undo " +
+                as_shell_word(service);
+    return text;
 }
 
 void forget_loans() {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# "oledctl keep" asks this file what stands in the way of "oledctl run", even where that is left out.
+# "oledctl setup" takes its advice from this file, even where "oledctl run" is left out.
 add_library(pmoled_run STATIC obstacles.cpp)
 target_link_libraries(pmoled_run PUBLIC pmoled_cli)
 if(NOT PMOLED_RUN)
@@ -8,7 +8,7 @@ endif()
 
 target_sources(pmoled_run PRIVATE
   emulated_panel.cpp emulation.cpp frame_detector.cpp i2c_file.cpp real_panel.cpp server.cpp)
-target_link_libraries(pmoled_run PUBLIC pmoled_sim)
+target_link_libraries(pmoled_run PUBLIC pmoled_drive pmoled_sim)
 
 # Loaded into other people's programs, so it brings no sanitizer and no C++ library with it.
 add_library(pmoled-run MODULE preload/client.cpp preload/libc.cpp)

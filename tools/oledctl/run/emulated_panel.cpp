@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "oledctl/run/emulated_panel.hpp"
 
+#include "oledctl/drive/drive.hpp"
+
+extern "C" {
+#include "core/chip/chip.h"
+}
+
 #include <algorithm>
 #include <cstdlib>
 #include <ctime>
@@ -14,21 +20,21 @@ constexpr Time one_second = 1000 * millisecond;
 // A loop that the slow bus used to hold back must not take a whole CPU. No panel scans faster.
 constexpr Time shortest_frame = 10 * millisecond;
 
-// As after power-on, but with RAM blank, and lit whether or not the program starts the pump.
-sim::Simulator blank_chip(const sim::Module& module) {
+// The chip as a loan would leave it, but lit whether or not its pump runs.
+sim::Simulator chip_as_lent(const sim::Module& module, const DriverPanel& panel) {
     sim::Simulator chip(module, {.vcc = sim::Supply::AlwaysOn, .reset_line = true});
-    const std::vector<uint8_t> zeros(sim::ram_columns(module.controller));
-    const auto pages = static_cast<uint8_t>(sim::ram_pages(module.controller));
-    for (uint8_t page = 0; page < pages; ++page) {
-        const auto page_opcode = static_cast<uint8_t>(0xb0 | page);
-        if (module.controller == sim::Controller::SH1108)
-            chip.spi4_write(false, std::array<uint8_t, 4>{0xb0, page, 0x00, 0x10});
-        else
-            chip.spi4_write(false, std::array<uint8_t, 3>{page_opcode, 0x00, 0x10});
-        chip.spi4_write(true, zeros);
-    }
-    chip.set_reset(true);
-    chip.set_reset(false);
+    pmoled_config config;
+    pmoled_config_init(&config, pmoled_panel_find(module.name.c_str()));
+    if (module.name == panel.info().panel)
+        config = drive::running_config(panel.device()).value_or(config);
+    const auto write = [](void* context, u8 kind, const u8* bytes, size_t length) {
+        static_cast<sim::Simulator*>(context)->spi4_write(kind == PMOLED_DATA, {bytes, length});
+        return 0;
+    };
+    const pmoled_link link{write, &chip, PMOLED_MAX_PAYLOAD, 1, 1};
+    const auto known = std::make_unique<pmoled_chip>();
+    pmoled_chip_init(known.get(), &config.panel, &link);
+    pmoled_chip_hand_over(known.get(), config.rotation);
     chip.clear_counters();
     return chip;
 }
@@ -42,7 +48,7 @@ Time monotonic_now() {
 }
 
 EmulatedPanel::EmulatedPanel(const sim::Module& module, const DriverPanel& panel)
-    : chip_(blank_chip(module)), real_(panel, module), shown_settings_(settings()) {
+    : chip_(chip_as_lent(module, panel)), real_(panel, module), shown_settings_(settings()) {
     chip_.observe_ram_writes([this](int address) { before_ram_write(address); });
 }
 

@@ -26,7 +26,7 @@ std::string preload_library() {
 
 std::string lend_line(const Launch& wanted) {
     if (wanted.unit.empty())
-        return wrapped_command(true, wanted.device.device, getuid(), wanted.command);
+        return command_to_lend(wanted.device.device, getuid(), wanted.command);
     return "sudo oledctl keep -d " + wanted.device.device + " --lend " + as_shell_word(wanted.unit);
 }
 
@@ -49,14 +49,22 @@ public:
         setenv("LD_PRELOAD", (others && *others ? others + (":" + library_) : library_).c_str(), 1);
         setenv((socket_variable + std::to_string(wanted_.place.bus)).c_str(),
                server_.socket_name().c_str(), 1);
+        // systemd addresses a service's sockets and its watchdog to the process that it started.
+        for (const char* name : {"LISTEN_PID", "WATCHDOG_PID"})
+            if (const char* pid = std::getenv(name); pid && pid == std::to_string(oledctl_))
+                setenv(name, std::to_string(getpid()).c_str(), 1);
     }
 
     void serve_until(std::span<pollfd> files) override {
-        if (!is_unexplained())
+        if (panel_.was_ever_lit() || advice_.was_given())
             return server_.serve_until(files, std::nullopt);
         server_.serve_until(files, monotonic_now() + 1000 * millisecond);
         if (is_unexplained())
             look_for_bypass();
+        // A sudo that is soon over is not seen, and the program may never end.
+        if (!panel_.was_ever_lit() && !advice_.was_given() && monotonic_now() > advice_due_)
+            advice_.offer_lend("the program has lit no panel yet. It cannot if it uses sudo, or "
+                               "its own system calls.");
     }
 
     void program_ended(std::optional<int> status, bool has_descendants) override {
@@ -66,7 +74,8 @@ public:
         const bool started = !status || !WIFEXITED(*status) ||
                              (WEXITSTATUS(*status) != cannot_execute_status &&
                               WEXITSTATUS(*status) != not_found_status);
-        if (started)
+        // A service that goes into the background is still watched, and has a log for advice.
+        if (started && (!has_descendants || wanted_.unit.empty()))
             explain_empty_screen(has_descendants);
     }
 
@@ -100,6 +109,8 @@ private:
 
     const Launch& wanted_;
     const std::string library_ = preload_library();
+    const pid_t oledctl_ = getppid();
+    const Time advice_due_ = monotonic_now() + 20'000 * millisecond;
     Advice advice_;
     EmulatedPanel panel_;
     Server server_;

@@ -55,13 +55,12 @@ const char* obstacle_to_preloading(const std::string& path) {
     return "is statically linked";
 }
 
-std::string wrapped_command(bool lend, const std::string& device, uid_t user,
+std::string command_to_lend(const std::string& device, uid_t user,
                             std::vector<std::string> command) {
-    std::string line = lend || user == 0 ? "sudo oledctl " : "oledctl ";
-    line += lend ? "lend" : "run";
+    std::string line = "sudo oledctl lend";
     if (PanelDevice::all_even_if_lent().size() > 1)
         line += " -d " + device;
-    if (lend && user != 0) {
+    if (user != 0) {
         const passwd* account = getpwuid(user);
         line += " --user " + (account ? as_shell_word(account->pw_name) : std::to_string(user));
     }

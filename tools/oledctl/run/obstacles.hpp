@@ -15,8 +15,8 @@ std::string find_in_path(const std::string& name);
 // Why the library will not get into this program, such as "is statically linked"; or null.
 const char* obstacle_to_preloading(const std::string& path);
 
-// What to type to have that user's command run under "oledctl lend", or under "oledctl run".
-std::string wrapped_command(bool lend, const std::string& device, uid_t user,
+// What to type to have that user's command run under "oledctl lend".
+std::string command_to_lend(const std::string& device, uid_t user,
                             std::vector<std::string> command);
 
 // Warnings, each of which is given only once.

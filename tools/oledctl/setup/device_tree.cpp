@@ -43,6 +43,18 @@ std::string DeviceTree::label_of(const std::string& node) const {
     return {};
 }
 
+std::map<std::string, std::string> DeviceTree::buses(const std::string& kind) const {
+    std::map<std::string, std::string> names;
+    for (const char* parents : {"/", "/*/", "/*/*/", "/*/*/*/"})
+        for (const std::string& path : find_paths(top_.directory() + parents + kind + "@*"))
+            names[path.substr(top_.directory().size())] = "";
+    for (const std::string& device : find_paths(
+             root_ + (kind == "spi" ? "/sys/class/spi_master/*" : "/sys/bus/i2c/devices/i2c-*")))
+        names[node_of(device.substr(root_.size()))] = base_name(device);
+    names.erase("");
+    return names;
+}
+
 std::vector<std::string> DeviceTree::devices_at(const std::string& bus,
                                                 unsigned long address) const {
     std::vector<std::string> names;

@@ -4,6 +4,7 @@
 
 #include "common/tree_node.hpp"
 
+#include <map>
 #include <vector>
 
 namespace pmoled {
@@ -28,6 +29,9 @@ public:
     /// The node with this label, and the reverse.
     std::string labelled(const std::string& label) const;
     std::string label_of(const std::string& node) const;
+
+    /// The node of each "i2c" or "spi" bus, with its name, such as "i2c-3" or "spi1", if it is on.
+    std::map<std::string, std::string> buses(const std::string& kind) const;
 
     /// The names of a bus's children that have this address and are not disabled.
     std::vector<std::string> devices_at(const std::string& bus, unsigned long address) const;

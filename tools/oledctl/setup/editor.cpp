@@ -4,6 +4,7 @@
 #include "common/file.hpp"
 #include "oledctl/setup/block.hpp"
 #include "oledctl/setup/names.hpp"
+#include "oledctl/setup/running.hpp"
 #include "oledctl/setup/users_lines.hpp"
 #include "oledctl/setup/wiring.hpp"
 
@@ -106,8 +107,7 @@ BootEditor::BootEditor(const BootConfig& config)
       files_(config_.files) {}
 
 FileContent& BootEditor::file(const std::string& path) {
-    return *std::find_if(files_.begin(), files_.end(),
-                         [&](const FileContent& content) { return content.path == path; });
+    return *std::ranges::find(files_, path, &FileContent::path);
 }
 
 std::string BootEditor::block_file() const {
@@ -126,8 +126,7 @@ std::string BootEditor::choose_file(const std::string& wanted) const {
             continue;
         const std::string name = path.substr(config_.directory.size() + 1);
         choices += " " + name;
-        const bool for_user =
-            std::count(std::begin(user_config_files), std::end(user_config_files), name);
+        const bool for_user = std::ranges::count(user_config_files, name);
         const bool named = name == wanted || (wanted.starts_with('/') && path.ends_with(wanted)) ||
                            (!real_path(wanted).empty() && real_path(wanted) == real_path(path));
         if (chosen.empty() && (wanted.empty() ? for_user : named))
@@ -235,14 +234,18 @@ void BootEditor::remove(const std::string& name) {
         if (line.applies == Applies::No && !line.in_block)
             continue;
         names.push_back(entry.value("label", entry.place()));
+        const auto running = running_panel(entry, config_.root);
         if (name == "all" || name == names.back() || name == entry.place() ||
-            name_key(name) == name_key(entry.panel()))
+            name_key(name) == name_key(entry.panel()) || (running && name == running->device))
             dropped_.push_back(entry);
         else if (line.in_block)
             kept.push_back(entry);
     }
     if (dropped_.empty() && names.empty())
         throw NoPanelError("no panel is set up in " + config_.config_txt());
+    // A place that is spelt almost the same is another panel's.
+    if (dropped_.empty() && !bus_node(name).empty())
+        throw UsageError("no panel is set up at " + name, "'oledctl setup --list' shows them.");
     if (dropped_.empty())
         throw unknown_name_error("panel set up as", name, names);
     if (dropped_.size() > 1 && (name != "all" || std::ranges::count(names, "all")))

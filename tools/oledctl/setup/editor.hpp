@@ -15,7 +15,7 @@ public:
     /// `replace`, the block's first panel goes unless one is at that place. `file` is the one to
     /// have the block; if it is empty, the editor chooses.
     void add(const Request& request, bool replace, const std::string& file);
-    /// Takes out the panel with this label, place or name.
+    /// Takes out the panel with this label, place or name, or that runs under this name on its bus.
     void remove(const std::string& name);
     /// Undoes all that add() did, to the byte.
     void restore();

@@ -11,7 +11,7 @@ namespace pmoled {
 OldPrograms OldPrograms::find(const PanelEntry& panel, const SetupOptions& options) {
     if (!options.root.empty())
         return {};
-    return {{}, find_bus_users({panel.device_name(), panel.reset_pin().has_value()})};
+    return {panel.device_name(), {}, find_bus_users(panel.device_name())};
 }
 
 void OldPrograms::offer_to_keep() {
@@ -27,7 +27,7 @@ void OldPrograms::advise() const {
 void OldPrograms::keep(PausedUnits& paused) const {
     for (const BusUser& user : kept) {
         const std::string& unit = user.service->name();
-        user.service->write_drop_in(user.drop_in);
+        user.service->keep_by_loan(device);
         std::printf("%s starts again in a moment. To undo this: sudo oledctl keep --undo %s\n",
                     unit.c_str(), as_shell_word(unit).c_str());
         std::fflush(stdout);

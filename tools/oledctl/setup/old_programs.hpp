@@ -9,6 +9,8 @@ namespace pmoled {
 
 /// The programs that have the bus open when setup gives a panel to the driver.
 struct OldPrograms {
+    /// The panel's name on the bus.
+    std::string device;
     /// The services that the user wants to go on working.
     std::vector<BusUser> kept;
     std::vector<BusUser> others;

@@ -2,6 +2,8 @@
 #include "oledctl/setup/other_boards.hpp"
 
 #include "oledctl/cli/ask.hpp"
+#include "oledctl/cli/error.hpp"
+#include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/old_programs.hpp"
 #include "oledctl/setup/overlay_source.hpp"
 #include "oledctl/setup/panel_settings.hpp"
@@ -9,6 +11,22 @@
 #include <cstdio>
 
 namespace pmoled {
+namespace {
+
+/// The overlay switches a bus on, but can give it neither pins nor a number.
+void check_bus(const Request& request, const PanelUse& use, const DeviceTree& tree) {
+    const PanelEntry& entry = request.entry;
+    const std::string bus = bus_node_for(request, tree);
+    const bool is_off = !tree.at(bus).is_enabled();
+    if (use.console && !entry.has("label") &&
+        (entry.has("i2c_path") || (is_off && tree.resolve(entry.bus()) != bus)))
+        throw UsageError("--console needs --label here, as this bus has no fixed number");
+    if (is_off && !tree.at(bus).has("pinctrl-0"))
+        warn(bus + " has no pins in the device tree, so the panel may stay dark until your\n" +
+             "system's own overlay for that bus is on too. On Armbian, see armbian-config.");
+}
+
+} // namespace
 
 void write_overlay_source(const SetupOptions& options, const Request& request,
                           const PanelUse& use) {
@@ -23,6 +41,7 @@ void write_overlay_source(const SetupOptions& options, const Request& request,
     const std::string source = overlay_source(request, tree);
     request.check_label();
     check_settings_file(request.entry, use, root);
+    check_bus(request, use, tree);
     const std::string stem = "pmoled-" + request.entry.panel();
     const std::string path = options.file.empty() ? stem + ".dts" : options.file;
     if (options.dry_run) {
@@ -30,7 +49,7 @@ void write_overlay_source(const SetupOptions& options, const Request& request,
         return;
     }
     OldPrograms old_programs = OldPrograms::find(request.entry, options);
-    if (options.live && TerminalDialogue::is_attended())
+    if (options.live && !options.ask_less && TerminalDialogue::is_attended())
         old_programs.offer_to_keep();
 
     const auto lock = options.lock();
@@ -39,10 +58,12 @@ void write_overlay_source(const SetupOptions& options, const Request& request,
     if (old && *old != source && options.file.empty())
         throw Error(path + " exists", "Remove it, or name a file with --file.");
     replace_file(path, source);
-    std::printf("Wrote %s. Compile it:\n  dtc -@ -I dts -O dtb -o %s.dtbo %s\n"
-                "and add that to your boot loader's overlays; on Armbian, armbian-add-overlay\n"
-                "does both. Then reboot, and try: oledctl testcard\n",
-                path.c_str(), stem.c_str(), path.c_str());
+    const std::string compile = exists(root + "/usr/sbin/armbian-add-overlay")
+                                    ? "sudo armbian-add-overlay "
+                                    : "dtc -@ -I dts -O dtb -o " + stem + ".dtbo ";
+    std::printf("Wrote %s. Compile it, for your boot loader's overlays:\n  %s\n"
+                "Once it is among those, reboot, and try: oledctl testcard\n",
+                path.c_str(), (compile + as_shell_word(path)).c_str());
     old_programs.advise();
     PausedUnits paused;
     old_programs.keep(paused);

@@ -9,27 +9,16 @@
 namespace pmoled {
 namespace {
 
-/// The bus's node. One that is switched off has no device yet, but may have an alias or a label.
-std::string take_bus_node(Request& request, const DeviceTree& tree) {
-    PanelEntry& entry = request.entry;
-    const std::string kind = entry.is_spi() ? "spi" : "i2c";
-    const std::string hint = "Name it as in /dev, such as i2c-0 or spi1.0. A multiplexer's channel "
-                             "and an\ni2c-gpio bus have such a number too: see 'i2cdetect -l'.";
-    if (!request.bus_settings.parameters.empty())
-        throw UsageError("'" + request.bus_settings.words()[0] + "' is for a Raspberry Pi", hint);
-
-    const auto path = entry.take("i2c_path");
-    const std::string number =
-        entry.take("bus").value_or(entry.is_spi() && entry.has("cs") ? "0" : "");
-    if (!path && number.empty())
-        throw UsageError("this is no Raspberry Pi, so the bus must be named", hint);
-    const std::string device =
-        (entry.is_spi() ? "/sys/class/spi_master/spi" : "/sys/bus/i2c/devices/i2c-") + number;
-    for (const std::string& node : {path ? tree.resolve(*path) : tree.node_of(device),
-                                    tree.resolve(kind + number), tree.labelled(kind + number)})
-        if (tree.at(node).exists() && (!path || node == tree.resolve(*path)))
-            return node;
-    throw UsageError("the device tree has no bus " + path.value_or(kind + number), hint);
+/// The option for each bus of the tree that is of the entry's kind. One that is off has no number.
+std::string list_of_buses(const PanelEntry& entry, const DeviceTree& tree) {
+    std::string list;
+    for (const auto& [node, name] : tree.buses(entry.is_spi() ? "spi" : "i2c"))
+        list +=
+            "\n  --bus " + (!name.empty() ? name + (entry.is_spi() ? ".0  (" : "  (") + node + ")"
+                            : tree.at(node).is_enabled()     ? node
+                            : tree.at(node).has("pinctrl-0") ? node + "  (off)"
+                                                             : node + "  (off, and has no pins)");
+    return list.empty() ? "The device tree has no such buses." : "Choose from:" + list;
 }
 
 /// "LINE", "gpiochipN:LINE" or "LABEL:LINE" as the cells of a property.
@@ -86,9 +75,31 @@ std::string child_node(const std::string& name, const std::vector<std::string>& 
 
 } // namespace
 
+std::string bus_node_for(const Request& request, const DeviceTree& tree) {
+    const PanelEntry& entry = request.entry;
+    const std::string hint = list_of_buses(entry, tree);
+    if (!request.bus_settings.parameters.empty())
+        throw UsageError("'" + request.bus_settings.words()[0] + "' is for a Raspberry Pi", hint);
+    if (!entry.has("i2c_path") && !entry.has("bus") && !(entry.is_spi() && entry.has("cs")))
+        throw UsageError("this is no Raspberry Pi, so the bus must be named", hint);
+
+    // A bus that is switched off has no device yet, but may have an alias or a label.
+    const std::string name = entry.value("i2c_path", entry.bus());
+    const std::string sysfs =
+        entry.is_spi() ? "/sys/class/spi_master/spi" : "/sys/bus/i2c/devices/i2c-";
+    const std::string running =
+        entry.has("i2c_path") ? "" : tree.node_of(sysfs + entry.value("bus", "0"));
+    for (const std::string& node : {running, tree.resolve(name), tree.labelled(name)})
+        if (tree.at(node).exists())
+            return node;
+    throw UsageError("the device tree has no bus " + name, hint);
+}
+
 std::string overlay_source(Request request, const DeviceTree& tree) {
+    const std::string bus = bus_node_for(request, tree);
     PanelEntry& entry = request.entry;
-    const std::string bus = take_bus_node(request, tree);
+    entry.take("i2c_path");
+    entry.take("bus");
     const auto dc = entry.is_spi() ? entry.take("dc_pin") : std::nullopt;
     const auto reset = entry.take("reset_pin");
     // A board's row has a Raspberry Pi's pins, and a wrong output could do harm.

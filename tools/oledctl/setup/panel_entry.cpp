@@ -109,14 +109,12 @@ std::string advice_on(std::string_view reason, const pmoled_config& config) {
 std::vector<PanelEntry> PanelEntry::all_in(const BootConfig& config) {
     std::vector<PanelEntry> entries;
     for (const ConfigOverlay& found : config.overlays) {
-        if (!std::count(std::begin(panel_overlays), std::end(panel_overlays), found.name))
+        if (!std::ranges::count(panel_overlays, found.name))
             continue;
         PanelEntry entry{found.name, {}, {found.line}};
         std::vector<size_t> shared;
         for (const Parameter& given : found.parameters) {
-            const bool stock =
-                entry.is_stock() &&
-                std::count(std::begin(stock_parameters), std::end(stock_parameters), given.name);
+            const bool stock = entry.is_stock() && std::ranges::count(stock_parameters, given.name);
             if (given.line == found.line || stock || takes_parameter(entry.is_spi(), given.name))
                 entry.set(given);
             else
@@ -132,8 +130,7 @@ std::vector<PanelEntry> PanelEntry::all_in(const BootConfig& config) {
 }
 
 bool PanelEntry::has(std::string_view name) const {
-    return std::any_of(parameters.begin(), parameters.end(),
-                       [&](const Parameter& given) { return given.name == name; });
+    return std::ranges::count(parameters, name, &Parameter::name) > 0;
 }
 
 bool PanelEntry::is_on(std::string_view name) const {

@@ -2,7 +2,7 @@
 #include "oledctl/setup/panel_settings.hpp"
 
 #include "oledctl/cli/error.hpp"
-#include "oledctl/setup/device_tree.hpp"
+#include "oledctl/setup/running.hpp"
 #include "oledctl/system/lock.hpp"
 
 #include <cstdio>
@@ -43,21 +43,6 @@ void carry_over_reboot(const PanelDevice& running, const std::string& name) {
 }
 
 } // namespace
-
-std::optional<PanelDevice> running_panel(const PanelEntry& entry, const std::string& root) {
-    if (!root.empty())
-        return {};
-    const DeviceTree tree("");
-    for (const PanelDevice& panel : PanelDevice::all_even_if_lent()) {
-        // Where the kernel picks the bus's number, only the device tree can tell.
-        const std::string node = tree.node_of(panel.sysfs);
-        if (panel.device == entry.device_name() ||
-            (directory_of(node) == tree.resolve(entry.bus()) &&
-             tree.at(node).cell("reg") == entry.address()))
-            return panel;
-    }
-    return {};
-}
 
 void check_settings_file(const PanelEntry& panel, const PanelUse& use, const std::string& root) {
     check_plain_file(root + saved_settings_path(panel.name()), root);

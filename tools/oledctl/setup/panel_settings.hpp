@@ -6,9 +6,6 @@
 
 namespace pmoled {
 
-/// The panel that is running at this entry's place, if any.
-std::optional<PanelDevice> running_panel(const PanelEntry& entry, const std::string& root);
-
 /// Throws Error if the panel's choice of console could not be saved.
 void check_settings_file(const PanelEntry& panel, const PanelUse& use, const std::string& root);
 

@@ -39,12 +39,10 @@ PanelUse ask_panel_use() {
 }
 
 bool ask_to_keep_service(const BusUser& user) {
-    return answer_to(
-               user.notice + "\nKeep " + user.service->name() + " working?",
-               {{"yes", user.needs_loan ? "it draws on this panel: lend it the panel while it runs"
-                                        : "it draws on this panel: start it under 'oledctl run'"},
-                {"no", "leave it as it is; other devices on the bus are not affected", true}}) ==
-           "yes";
+    return answer_to(user.notice + "\nKeep " + user.service->name() + " working?",
+                     {{"yes", "it draws on this panel: lend it the panel"},
+                      {"no", "leave it as it is; other devices on the bus are not affected",
+                       true}}) == "yes";
 }
 
 } // namespace pmoled

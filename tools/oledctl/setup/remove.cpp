@@ -16,11 +16,14 @@ void remove_panel(const SetupOptions& options, const BootConfig& config, const s
     editor.save(options.saving());
     if (options.dry_run)
         return;
-    for (const PanelEntry& old : editor.dropped()) {
+    std::vector<PanelEntry> left = editor.dropped();
+    for (const PanelEntry& old : left)
         options.status_services().disable(old);
-        if (!options.live || !stop_panel(old))
-            std::printf("%s is gone after the next reboot.\n", old.place().c_str());
-    }
+    // Only the last overlay can be unloaded, so each that goes may free another.
+    for (bool stopped = options.live; stopped;)
+        stopped = std::erase_if(left, stop_panel) > 0;
+    for (const PanelEntry& old : left)
+        std::printf("%s is gone after the next reboot.\n", old.place().c_str());
 }
 
 void undo_edits(const SetupOptions& options, BootConfig config) {

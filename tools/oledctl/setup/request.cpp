@@ -84,6 +84,11 @@ std::string choose_bus(PanelEntry& entry, const std::string& typed) {
         return "bus=" + rest;
 
     entry.overlay = "pmoled-spi";
+    if (rest.starts_with('/') && rest.find('@') != rest.npos) {
+        if (!base_name(rest).starts_with("spi"))
+            entry.overlay = "pmoled-i2c";
+        return "i2c_path=" + rest;
+    }
     if (key == "spi")
         return "";
     if (key == "spi3" || key == "3wire")
@@ -137,6 +142,10 @@ void fit_i2c_bus(Request& request, const BootConfig& config) {
     const bool has_pins = request.bus_settings.has("sda") || request.bus_settings.has("scl");
     if (has_pins && !entry.has("bus"))
         entry.set({"bus", "gpio"});
+    // The header's I2C pins are the default, whichever bus the user has made of them.
+    if (const ConfigOverlay* maker = i2c_maker_on_pins(config, 2, 3);
+        maker && !config.lines[maker->line].in_block && !entry.has("bus") && !entry.has("i2c_path"))
+        entry.set({"bus", bus_value_of(*maker)});
     if (!entry.has("bus"))
         return;
 
@@ -249,8 +258,7 @@ Request Request::parse(const std::string& name, const std::vector<std::string>& 
             for (const Parameter& given : tidy_parameters(list))
                 entry.set(given);
     for (const Parameter& given : typed) {
-        const bool for_bus =
-            std::count(std::begin(bus_setting_names), std::end(bus_setting_names), given.name);
+        const bool for_bus = std::ranges::count(bus_setting_names, given.name);
         if (for_bus && entry.is_spi())
             throw UsageError("'" + given.text() + "' is for I2C, and the panel is on SPI");
         if (given.name == "reset_pin" && request.board)

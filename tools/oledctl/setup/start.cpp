@@ -6,6 +6,7 @@
 #include "oledctl/cli/error.hpp"
 #include "oledctl/cli/parse.hpp"
 #include "oledctl/setup/device_tree.hpp"
+#include "oledctl/setup/running.hpp"
 #include "oledctl/setup/wiring.hpp"
 #include "oledctl/system/lock.hpp"
 
@@ -26,14 +27,21 @@ ToolResult load_overlay(const BootConfig& config, const std::string& name,
     return run_tool(words);
 }
 
-/// Makes the buses that the running system lacks. The panel's overlay switches its own bus on, but
-/// before the Pi 5, buses 0 and 10 are the channels of a multiplexer that has to be on too.
+/// Makes the buses that the running system lacks. If the panel's overlay switched its bus on,
+/// unloading it would take the bus from the programs that have it open, or wait for them.
 ToolResult load_buses(const BootConfig& config, const PanelEntry& entry, const DeviceTree& tree) {
+    const TreeNode bus = tree.at(tree.resolve(entry.bus().substr(0, entry.bus().find('/'))));
+    // Before the Pi 5, buses 0 and 10 are the channels of a multiplexer that has to be on too.
+    const bool is_off = bus.exists() && !(bus.is_enabled() && bus.at("..").is_enabled());
     for (const BusLine& needed : bus_lines(config, entry)) {
-        if (needed.text == "dtparam=i2c_vc=on" &&
-            !tree.at(tree.resolve("i2c0")).at("..").is_enabled())
-            if (ToolResult result = load_overlay(config, "dtparam", {{"i2c_vc", "on"}}); !result.ok)
+        if (is_off && needed.text.starts_with("dtparam=")) {
+            std::vector<Parameter> on{
+                Parameter::parse(needed.text.substr(needed.text.find('=') + 1))};
+            if (entry.bus() == "i2c1" && entry.has("speed"))
+                on.push_back({"i2c_arm_baudrate", entry.value("speed")});
+            if (ToolResult result = load_overlay(config, "dtparam", on); !result.ok)
                 return result;
+        }
         const ConfigOverlay* maker = maker_of(config, needed.bus);
         if (!maker || tree.at(tree.resolve(needed.bus)).is_enabled())
             continue;
@@ -61,15 +69,12 @@ std::vector<Parameter> run_time_parameters(PanelEntry entry, const TreeNode& bus
     return entry.parameters;
 }
 
-} // namespace
-
-bool stop_panel(const PanelEntry& entry) {
-    // The program that it is lent to would lose it.
+/// As stop_panel(). `why_not` stays empty unless the dtoverlay command has loaded the panel.
+bool unload_panel(const PanelEntry& entry, std::string& why_not) {
     const Lock no_loan_begins(Lock::Loans);
-    if (PanelDevice{.device = entry.device_name()}.has_loan_record())
-        return false;
     // Such as "0:  pmoled-i2c  panel=sh1106-128x64 rotate=180".
-    for (const std::string& line : lines_of(run_tool({"dtoverlay", "-l"}).output)) {
+    const std::vector<std::string> lines = lines_of(run_tool({"dtoverlay", "-l"}).output);
+    for (const std::string& line : lines) {
         std::vector<std::string> words = split(line, ' ');
         std::erase(words, "");
         if (words.size() < 2 || words[1] != entry.overlay)
@@ -77,15 +82,35 @@ bool stop_panel(const PanelEntry& entry) {
         PanelEntry loaded{words[1], {}, {}};
         for (size_t i = 2; i < words.size(); i++)
             loaded.set(Parameter::parse(words[i]));
-        if (loaded.place() == entry.place())
-            return run_tool({"dtoverlay", "-r", line.substr(0, line.find(':'))}).ok;
+        if (loaded.place() != entry.place())
+            continue;
+        // "dtoverlay -r" takes away every later overlay too, and then loads it again.
+        if (&line != &lines.back())
+            why_not = "that would disturb the overlays loaded after it";
+        else if (running_panel(entry, "")
+                     .value_or(PanelDevice{.device = entry.device_name()})
+                     .has_loan_record())
+            why_not = "the panel is lent to a program";
+        return why_not.empty() && run_tool({"dtoverlay", "-r", line.substr(0, line.find(':'))}).ok;
     }
     return false;
 }
 
+} // namespace
+
+bool stop_panel(const PanelEntry& entry) {
+    std::string why_not;
+    return unload_panel(entry, why_not);
+}
+
 std::optional<std::string> start_panel(const BootConfig& config, const PanelEntry& entry,
                                        std::string& why_not) {
-    stop_panel(entry);
+    if (const ConfigLine* line = changed_bus_line(config, entry))
+        why_not = "its bus is running with other settings than " + line->where() + " has";
+    else
+        unload_panel(entry, why_not);
+    if (!why_not.empty())
+        return {};
     const DeviceTree tree("");
     for (const std::string& name : tree.devices_at(tree.resolve(entry.bus()), entry.address())) {
         if (!name.starts_with("spidev")) {
@@ -103,8 +128,7 @@ std::optional<std::string> start_panel(const BootConfig& config, const PanelEntr
     for (int waited = 0; result.ok && waited < bind_patience_ms; waited += bind_poll_ms) {
         for (const PanelDevice& device : PanelDevice::all())
             if (!real_path(device.card).empty() &&
-                std::none_of(before.begin(), before.end(),
-                             [&](const PanelDevice& old) { return old.device == device.device; }))
+                !std::ranges::count(before, device.device, &PanelDevice::device))
                 return device.card;
         usleep(bind_poll_ms * 1000);
     }

@@ -7,7 +7,8 @@
 namespace pmoled {
 
 /// Unloads the panel at this place if the dtoverlay command loaded it, and returns whether it
-/// did. What the firmware loaded stays until the next boot.
+/// did. What the firmware loaded stays until the next boot, and so does a panel whose unloading
+/// would disturb a later overlay or a loan.
 bool stop_panel(const PanelEntry& entry);
 
 /// Loads one of `config`'s panels, and what its bus needs, without a reboot. Returns its card

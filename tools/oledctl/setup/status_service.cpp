@@ -3,8 +3,8 @@
 
 #include "common/file.hpp"
 #include "common/process.hpp"
+#include "oledctl/system/variables.hpp"
 
-#include <algorithm>
 #include <cstdio>
 
 #include <unistd.h>
@@ -32,23 +32,18 @@ std::vector<std::string> enabling_links(const std::string& root, const std::stri
     return find_paths(as_pattern(root) + "/etc/systemd/system/*.wants/" + units);
 }
 
-/// The lines of pmoled-status's options if they choose a panel, and otherwise nothing.
-std::string options_that_choose(const std::string& root) {
-    std::string options;
-    const std::string path = root + "/etc/default/pmoled-status";
-    for (std::string line : lines_of(read_whole_file(path).value_or(""))) {
-        // An item's command is in quotes, and may have a -d of its own.
-        for (const char* opening : {" '", " \""})
-            for (size_t at = 0; (at = line.find(opening)) != line.npos;) {
-                const size_t end = std::min(line.find(opening[1], at + 2), line.size());
-                line.erase(at + 1, end - at);
-            }
-        options += line.starts_with('#') ? "" : line + "\n";
+/// The name of the panel that pmoled-status's options choose, or nothing.
+std::string panel_in_options(const std::string& root) {
+    const std::string file = as_pattern(root) + "/etc/default/pmoled-status";
+    std::string name = variable_in(file, "OLEDCTL_DEVICE"), previous;
+    for (const std::string& word : unquoted_words(variable_in(file, "OPTIONS"))) {
+        if (previous == "-d" || previous == "--device")
+            name = word;
+        else if (word.starts_with("--device=") || word.starts_with("-d"))
+            name = word.substr(word[1] == 'd' ? 2 : word.find('=') + 1);
+        previous = word;
     }
-    for (const char* sign : {"=-d", "\"-d", "'-d", " -d", "--device", "OLEDCTL_DEVICE"})
-        if (options.find(sign) != options.npos)
-            return options;
-    return {};
+    return name;
 }
 
 void disable_units(const StatusServices& services, const std::string& units) {
@@ -74,8 +69,12 @@ std::string StatusServices::enable(const PanelEntry& panel,
             throw Error(failure, "Set up the one at " + panel.place() + " with a --label.");
     const bool has_own = !enabling_links(root, as_pattern(own_unit(panel))).empty() ||
                          !real_path(own_options(root, panel)).empty();
-    const bool plain =
-        panels.size() <= 1 ? !has_own : options_that_choose(root).find(name) != name.npos;
+    const std::string chosen = panel_in_options(root);
+    const bool is_chosen = chosen == name || chosen == panel.place() ||
+                           chosen.starts_with("/dev/pmoled/" + name + "/");
+    const bool plain = panels.size() > 1
+                           ? is_chosen
+                           : !has_own && (chosen.empty() || is_chosen || chosen == panel.panel());
     const std::string unit = plain ? plain_unit : own_unit(panel);
     std::vector<std::string> words{"systemctl", "enable", unit};
     if (!root.empty())
@@ -109,7 +108,7 @@ void StatusServices::hand_over_options(const PanelEntry& from, const PanelEntry&
 }
 
 void StatusServices::keep_on(const PanelEntry& panel, const std::vector<PanelEntry>& panels) const {
-    if (enabling_links(root, plain_unit).empty() || !options_that_choose(root).empty())
+    if (enabling_links(root, plain_unit).empty() || !panel_in_options(root).empty())
         return;
     const std::string unit = enable(panel, panels);
     disable_units(*this, plain_unit);

@@ -3,6 +3,7 @@
 
 #include "oledctl/cli/error.hpp"
 #include "oledctl/setup/device_tree.hpp"
+#include "oledctl/setup/neighbours.hpp"
 
 #include <algorithm>
 
@@ -46,8 +47,20 @@ constexpr struct {
     const char* parameter;
     unsigned long pin;
 } gpio_overlays[] = {
-    {"w1-gpio", "gpiopin", 4},   {"w1-gpio-pi5", "gpiopin", 4},    {"gpio-fan", "gpiopin", 12},
-    {"gpio-ir", "gpio_pin", 18}, {"gpio-shutdown", "gpio_pin", 3}, {"gpio-poweroff", "gpiopin", 26},
+    {"w1-gpio", "gpiopin", 4},
+    {"w1-gpio-pi5", "gpiopin", 4},
+    {"gpio-fan", "gpiopin", 12},
+    {"gpio-ir", "gpio_pin", 18},
+    {"gpio-shutdown", "gpio_pin", 3},
+    {"gpio-poweroff", "gpiopin", 26},
+    {"i2c-rtc-gpio", "i2c_gpio_sda", 23},
+    {"i2c-rtc-gpio", "i2c_gpio_scl", 24},
+    {"mcp2515-can0", "interrupt", 25},
+    {"mcp2515-can1", "interrupt", 25},
+    {"enc28j60", "int_pin", 25},
+    {"w5500", "int_pin", 25},
+    {"sc16is750-i2c", "int_pin", 24},
+    {"sc16is752-i2c", "int_pin", 24},
 };
 
 /// Null if the model has no such bus. Where the model is not known, the first that has one.
@@ -144,7 +157,7 @@ void add_panel_pins(std::vector<PinUse>& uses, const PanelEntry& entry, const st
         uses.push_back({*pin, "RES (reset_pin) of " + whose, true});
 }
 
-/// The pins of all but this panel and its bus. Another panel's bus counts as held.
+/// The pins of all but this panel and its bus. Another device's bus counts as held.
 std::vector<PinUse> other_pins(const BootConfig& config, const PanelEntry& entry) {
     std::vector<PinUse> uses;
     std::vector<std::string> buses{wired_bus(entry.bus())};
@@ -160,6 +173,8 @@ std::vector<PinUse> other_pins(const BootConfig& config, const PanelEntry& entry
         add_panel_pins(uses, other, "the panel at " + other.place() + " (" + line.where() + ")");
         add_bus(wired_bus(other.bus()));
     }
+    for (const Neighbour& other : neighbours_in(config))
+        add_bus(wired_bus(other.bus));
     for (PinUse& use : uses)
         use.held = true;
 
@@ -278,14 +293,8 @@ std::string bus_made_by(const ConfigOverlay& overlay) {
     const std::string& name = overlay.name;
     if (name == "i2c-gpio")
         return overlay.find("bus") ? "/i2c@" + unit_address(overlay.number("bus", 0)) : "i2c_gpio";
-    if (name == "i2c-mux") {
-        std::string parent = "i2c1";
-        for (const Parameter& given : overlay.parameters)
-            if (given.name == "i2c-path" ||
-                (given.name.size() == 4 && given.name.starts_with("i2c")))
-                parent = given.name == "i2c-path" ? given.value : given.name;
-        return parent + "/mux@" + unit_address(overlay.number("addr", 0x70));
-    }
+    if (name == "i2c-mux")
+        return i2c_bus_chosen_by(overlay) + "/mux@" + unit_address(overlay.number("addr", 0x70));
     // "i2c3", "i2c3-pi5", "spi1-2cs", "spi3-1cs-pi5"
     const std::string plain = name.substr(0, name.find("-pi5"));
     const bool spi = plain.size() == 8 && plain.starts_with("spi") && plain.ends_with("cs") &&
@@ -302,12 +311,36 @@ const ConfigOverlay* maker_of(const BootConfig& config, const std::string& bus) 
     return maker;
 }
 
+const ConfigOverlay* i2c_maker_on_pins(const BootConfig& config, unsigned long sda,
+                                       unsigned long scl) {
+    for (const ConfigOverlay& overlay : config.overlays) {
+        std::vector<PinUse> pins;
+        if (overlay.name.starts_with("i2c") && config.lines[overlay.line].applies == Applies::Yes)
+            add_bus_pins(pins, config, bus_made_by(overlay));
+        if (pins.size() == 2 && pins[0].pin == sda && pins[1].pin == scl)
+            return &overlay;
+    }
+    return nullptr;
+}
+
+std::string bus_value_of(const ConfigOverlay& maker) {
+    if (maker.name != "i2c-gpio")
+        return maker.name.substr(3, 1);
+    return maker.find("bus") ? std::to_string(maker.number("bus", 0)) : "gpio";
+}
+
 std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry& entry) {
     check_bus_is_in_tree(config, wired_bus(entry.bus()));
     check_bus_is_made(config, entry);
 
     std::vector<PinUse> own;
     add_bus_pins(own, config, wired_bus(entry.bus()));
+    const ConfigOverlay* maker =
+        entry.is_spi() || own.empty() ? nullptr : i2c_maker_on_pins(config, own[0].pin, own[1].pin);
+    if (maker && bus_made_by(*maker) != wired_bus(entry.bus()))
+        throw UsageError(config.lines[maker->line].where() + " makes another bus of the pins of " +
+                             wired_bus(entry.bus()),
+                         "To put the panel on it, give setup --bus i2c-" + bus_value_of(*maker));
     add_panel_pins(own, entry, "this panel");
     const auto clash = [](const PinUse& a, const PinUse& b) {
         return "GPIO " + std::to_string(a.pin) + " cannot be both " + a.what + " and " + b.what;
@@ -315,7 +348,7 @@ std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry
     const std::string hint = "Wire one of them to a free GPIO, and give its number. Those are the "
                              "numbers\nin names such as GPIO 24, not the places on the header.";
 
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = check_neighbours(config, entry);
     const std::vector<PinUse> others = other_pins(config, entry);
     for (size_t i = 0; i < own.size(); i++) {
         check_pin_is_on_header(config, own[i]);
@@ -325,8 +358,9 @@ std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry
         for (const PinUse& other : others) {
             if (own[i].pin != other.pin)
                 continue;
-            // A button may share a pin with a bus, as gpio-shutdown's does with SCL.
-            const bool shared_input = !own[i].held && other.what.starts_with("the pin of");
+            // gpio-shutdown's button may share a pin with a bus, as it does by default with SCL.
+            const bool shared_input =
+                !own[i].held && other.what.starts_with("the pin of gpio-shutdown");
             if (other.held && !shared_input)
                 throw UsageError(clash(own[i], other), hint);
             warnings.push_back(clash(own[i], other) + "; one of them may not work");

@@ -27,8 +27,16 @@ std::string bus_made_by(const ConfigOverlay& overlay);
 /// The last line that makes this bus and may apply, or null.
 const ConfigOverlay* maker_of(const BootConfig& config, const std::string& bus);
 
+/// The line that makes an I2C bus of these two GPIOs, or null.
+const ConfigOverlay* i2c_maker_on_pins(const BootConfig& config, unsigned long sda,
+                                       unsigned long scl);
+
+/// What bus= is for the I2C bus of that line: "3" or "gpio".
+std::string bus_value_of(const ConfigOverlay& maker);
+
 /// Throws a usage error if the bus of this panel, which is one of `config`'s, is not made before
-/// its line, or if one of its pins has another use. Returns warnings of what would still light it.
+/// its line, or if its place or one of its pins has another use. Returns warnings of what would
+/// still light it.
 std::vector<std::string> check_wiring(const BootConfig& config, const PanelEntry& entry);
 
 } // namespace pmoled

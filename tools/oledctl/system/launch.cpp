@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// There are three processes:
+// There are four processes:
 //
 //   oledctl      passes signals on to the program, and ends as it does
 //    server      has the ProgramHost; lives until the program and all its descendants have ended
 //     program
+//     witness    tells the server which signals the program has had already
 //
 // So a program that puts itself in the background is served, and killing oledctl leaves a process
 // to tidy up.
@@ -13,6 +14,7 @@
 #include "common/process.hpp"
 #include "common/system_call.hpp"
 #include "oledctl/system/running_process.hpp"
+#include "oledctl/system/signal_witness.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -54,8 +56,8 @@ sigset_t set_of_signal(int number) {
 
 constexpr std::string_view server_mark = "serving ";
 
-// The server takes the program's command line, and a name that is not oledctl's. So a signal that
-// is sent by name reaches the server beside oledctl only if it reaches the program too.
+// The server takes the program's command line, for served_command(), and a name that is not
+// oledctl's, so that "killall -KILL oledctl" leaves it to tidy up.
 void rename_server(const std::vector<std::string>& command) {
     size_t own_length = read_whole_file("/proc/self/cmdline").value_or("").size();
     for (const std::string& word : command)
@@ -65,19 +67,14 @@ void rename_server(const std::vector<std::string>& command) {
     prctl(PR_SET_NAME, "panel-server", 0UL, 0UL, 0UL);
 }
 
-bool take_waiting_signal(const sigset_t& among) {
-    const timespec no_wait{};
-    return sigtimedwait(&among, nullptr, &no_wait) > 0;
-}
-
-// The server blocks signals. If this one is waiting there too, it was sent to a whole group, and a
-// second would break into the program's cleaning up. A program can leave its process group, but not
-// the group that systemd signals.
-void pass_on_unless_sent_to_all(pid_t program, int number) {
+// If the witness has had this signal, it was sent to a whole group, and a second would break into
+// the program's cleaning up. A program can leave its process group, but not the group that systemd
+// signals.
+void pass_on_unless_sent_to_all(pid_t program, int number, SignalWitness& witness) {
     const char* service = std::getenv("SYSTEMD_EXEC_PID");
     const bool in_group =
         getpgid(program) == getpgrp() || (service && service == std::to_string(getppid()));
-    if (!take_waiting_signal(set_of_signal(number)) || !in_group)
+    if (!witness.take(number) || !in_group)
         kill(program, number);
 }
 
@@ -107,7 +104,8 @@ void close_error_pipe() {
 }
 
 // Returns the wait status of the last process to end.
-int serve_program(pid_t program, const Fd& oledctl, ProgramHost& host) {
+int serve_program(pid_t program, const Fd& oledctl, ProgramHost& host,
+                  std::optional<SignalWitness>& witness) {
     const sigset_t child_ended = set_of_signal(SIGCHLD);
     const Fd children(signalfd(-1, &child_ended, SFD_CLOEXEC | SFD_NONBLOCK));
     if (!children)
@@ -119,7 +117,7 @@ int serve_program(pid_t program, const Fd& oledctl, ProgramHost& host) {
         host.serve_until(files);
         if (files[1].revents) {
             if (const auto number = receive_number(oledctl)) {
-                pass_on_unless_sent_to_all(program, *number);
+                pass_on_unless_sent_to_all(program, *number, *witness);
             } else {
                 // oledctl goes first only by SIGKILL, which it cannot pass on.
                 kill(program, SIGKILL);
@@ -131,8 +129,10 @@ int serve_program(pid_t program, const Fd& oledctl, ProgramHost& host) {
         std::optional<int> program_status;
         pid_t ended = 0;
         while ((ended = waitpid(-1, &status, WNOHANG)) > 0)
-            if (ended == program)
+            if (ended == program) {
                 program_status = status;
+                witness.reset();
+            }
         descendants = ended == 0;
         if (program_status || !descendants)
             host.program_ended(program_status, descendants);
@@ -211,9 +211,8 @@ int launch(const std::vector<std::string>& command,
         to_server = Fd();
         rename_server(command);
         const auto host = make_host();
-        // The program has missed the signals that have come so far, and must get oledctl's.
-        while (take_waiting_signal(signals)) {
-        }
+        // The program has missed the signals that have come so far, and so has the witness.
+        std::optional<SignalWitness> witness(std::in_place, command);
         prctl(PR_SET_CHILD_SUBREAPER, 1UL, 0UL, 0UL, 0UL);
         const pid_t program = start_process(
             command,
@@ -226,7 +225,7 @@ int launch(const std::vector<std::string>& command,
         send_number(to_oledctl, program);
         arrange_server_files();
         // To systemd, a server that has outlived oledctl is the service's main process.
-        _exit(end_as(serve_program(program, to_oledctl, *host)));
+        _exit(end_as(serve_program(program, to_oledctl, *host, witness)));
     }
     to_oledctl = Fd();
 

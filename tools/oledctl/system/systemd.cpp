@@ -15,6 +15,16 @@ std::string systemctl(std::vector<std::string> words) {
     return result.output;
 }
 
+std::string unit_property(const std::string& unit, const std::string& property) {
+    const ToolResult result =
+        run_tool({"systemctl", "show", "--value", "-p", property, "--", unit});
+    return result.ok ? result.output : "";
+}
+
+bool is_unit_running(const std::string& unit) {
+    return is_unit_active(unit) || unit_property(unit, "ActiveState") == "activating";
+}
+
 bool is_unit_active(const std::string& unit) {
     return run_tool({"systemctl", "is-active", "--", unit}).ok;
 }

@@ -11,7 +11,11 @@ namespace pmoled {
 /// Runs systemctl, and returns its output. Throws Error if it fails.
 std::string systemctl(std::vector<std::string> words);
 
+/// As "systemctl show" gives it, with spaces between the items of a list. Empty with no systemd.
+std::string unit_property(const std::string& unit, const std::string& property);
 bool is_unit_active(const std::string& unit);
+/// Also while it is starting, or waiting to be started again.
+bool is_unit_running(const std::string& unit);
 /// Leaves running the units that require this one.
 void stop_unit(const std::string& unit);
 /// Does not wait, as some services are never done starting.

@@ -3,8 +3,9 @@
 
 #include "oledctl/cli/error.hpp"
 #include "oledctl/setup/add_panel.hpp"
-#include "oledctl/setup/panel_settings.hpp"
+#include "oledctl/setup/running.hpp"
 #include "oledctl/setup/start.hpp"
+#include "oledctl/system/ram_root.hpp"
 
 #include <cstdio>
 
@@ -14,7 +15,7 @@ namespace {
 std::optional<PanelEntry> entry_of(const BootConfig& config, const PanelDevice& device) {
     for (const PanelEntry& entry : PanelEntry::all_in(config))
         if (entry.panel() == device.panel && config.lines[entry.lines[0]].applies != Applies::No &&
-            running_panel(entry, "").value_or(PanelDevice{}).device == device.device)
+            is_at_place_of(device, entry))
             return entry;
     return {};
 }
@@ -39,16 +40,22 @@ PanelEntry tuned_entry(PanelEntry entry, const pmoled_config& tuned, const Names
     return entry;
 }
 
-/// A contrast from "oledctl save" would overrule the one in config.txt at each boot.
-void replace_saved_contrast(const PanelDevice& device, uint32_t contrast) {
+/// A contrast from "oledctl save" would overrule the one in config.txt at each boot, so it follows.
+void write_files(const BootConfig& config, const BootEditor& editor, const PanelDevice& device,
+                 std::optional<uint32_t> contrast) {
     const Lock lock(Lock::SavedSettings);
     const std::string path = saved_settings_path(device);
-    SavedSettings saved = SavedSettings::read_for_update(path);
-    if (!(saved.values.mask & DRM_PMOLED_SET_CONTRAST) || saved.values.contrast == contrast)
+    SavedSettings saved = contrast ? SavedSettings::read_for_update(path) : SavedSettings{};
+    const bool overruled = contrast && (saved.values.mask & DRM_PMOLED_SET_CONTRAST) &&
+                           saved.values.contrast != *contrast;
+    if (overruled)
+        require_lasting_root();
+    write_boot_files(SetupOptions{}, config, editor, nullptr);
+    if (!overruled)
         return;
-    saved.values.contrast = contrast;
+    saved.values.contrast = *contrast;
     saved.update(path);
-    std::printf("The contrast in %s is now %u too.\n", path.c_str(), contrast);
+    std::printf("The contrast in %s is now %u too.\n", path.c_str(), *contrast);
 }
 
 } // namespace
@@ -68,9 +75,8 @@ void keep(const PanelDevice& device, const pmoled_config& tuned, const Names& ch
     request.entry = tuned_entry(*old, tuned, chosen);
     BootEditor editor(*config);
     editor.add(request, false, "");
-    write_boot_files(SetupOptions{}, *config, editor, nullptr);
-    if (chosen.contains("contrast"))
-        replace_saved_contrast(device, tuned.panel.contrast);
+    write_files(*config, editor, device,
+                chosen.contains("contrast") ? std::optional(tuned.panel.contrast) : std::nullopt);
 
     if (std::string why_not; !stop_panel(*old)) {
         DriverPanel(device.device).set_contrast(static_cast<int>(tuned.panel.contrast));
