@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// A program that has a terminal for all its input and output.
+// A program that has a terminal for all its input and output. It leads a session, so that is its
+// controlling terminal too.
 #pragma once
 
 #include "vm/process.hpp"

@@ -85,7 +85,7 @@ TEST(TestLine, AJobInTheBackgroundStopsBeforeItLightsAnything) {
     Board board({.strict = false});
     for (const std::string name : {"selftest", "tune"}) {
         board.sim()->clear_events();
-        InTerminal terminal("setsid -c sh -mc 'oledctl " + name +
+        InTerminal terminal("sh -mc 'oledctl " + name +
                             " & wait; echo stopped; read key; fg; echo ended'");
         ASSERT_TRUE(terminal.wait_for("stopped")) << terminal.printed;
         EXPECT_TRUE(board.sim()->events().empty());
