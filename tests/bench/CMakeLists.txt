@@ -9,7 +9,8 @@ set_source_files_properties(samples.cpp PROPERTIES OBJECT_DEPENDS "${films}"
 file(GLOB sources CONFIGURE_DEPENDS *.cpp jobs/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(film|made_films|samples|client)\\.cpp$")
 add_executable(pmoled-bench EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(pmoled-bench PRIVATE pmoled_films pmoled_status pmoled_core pmoled_sim_png)
+target_link_libraries(pmoled-bench PRIVATE
+  pmoled_films pmoled_status pmoled_core pmoled_sim_png libpmoled_draw)
 
 add_executable(pmoled-job EXCLUDE_FROM_ALL jobs/client.cpp)
 target_link_libraries(pmoled-job PRIVATE pmoled_test_support libpmoled_draw)

@@ -93,6 +93,26 @@ void shapes(Panel& panel) {
     });
 }
 
+// As client.py's.
+void contrast(Panel& panel) {
+    const int count = std::stoi(setting("INPUT"));
+    for_each_line([&](auto&, int step) {
+        for (int i = 0; i < count; i++)
+            panel.set_contrast(10 + step + i);
+    });
+}
+
+// As a PBM file, in which a set bit is black.
+void snapshot(Panel& panel) {
+    for_each_line([&](auto&, int) {
+        Bitmap picture = panel.snapshot();
+        picture.invert();
+        std::cout << "P4\n"
+                  << picture.width() << ' ' << picture.height() << '\n'
+                  << std::string(picture.bytes().begin(), picture.bytes().end()) << std::flush;
+    });
+}
+
 sim::Picture plain_frame(const Panel& panel, int which) {
     return sim::read_pbm(frame_file(which, panel.size(), ".pbm"));
 }
@@ -144,6 +164,8 @@ int main(int argc, char** argv) {
             {"frame", frame},
             {"grey", grey},
             {"shapes", shapes},
+            {"contrast", contrast},
+            {"snapshot", snapshot},
             {"flip", flip},
             {"write", [](Panel& panel) { fbdev(panel, false); }},
             {"mmap", [](Panel& panel) { fbdev(panel, true); }},

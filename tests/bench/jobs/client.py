@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A user's Python program, which draws a picture for each line or frame of its input.
 
-Usage: client.py luma|pmoled|pmoled.luma|pmoled.adafruit JOB [once]
+Usage: client.py luma|Pillow|pmoled|pmoled.luma|pmoled.adafruit JOB [once]
 
-With `once` it draws $INPUT and ends. Under luma it is the peer of every job, so each is written
-as a careful user would: fonts are loaded once, and Pillow does all the work on pixels.
+With `once` it draws $INPUT and ends. Under luma, or Pillow alone, it is the peer of every job, so
+each is written as a careful user would: fonts are loaded once, and Pillow does all work on pixels.
 """
 import functools
 import os
@@ -41,10 +41,11 @@ elif LIBRARY == "pmoled.adafruit":
     def show(image: Image.Image) -> None:
         device.image(image)
         device.show()
-else:
+elif LIBRARY == "pmoled":
     import pmoled
 
-    show = pmoled.Panel().show
+    device = pmoled.Panel()
+    show = device.show
 
 
 def lines() -> Iterator[str]:
@@ -87,8 +88,17 @@ def text() -> None:
 def area() -> None:
     image = Image.new("1", SIZE)
     for line in lines():
-        image.paste(written(wrapped(line, 96 // 6, 32 // 11), font(), 11, (96, 32)), (16, 8))
-        show(image)
+        part = written(wrapped(line, 96 // 6, 32 // 11), font(), 11, (96, 32))
+        if LIBRARY == "pmoled":
+            device.show_at(part, 16, 8)
+        else:
+            image.paste(part, (16, 8))
+            show(image)
+
+
+def notice() -> None:
+    for line in lines():
+        device.notice(written(wrapped(line, WIDTH // 6, HEIGHT // 11), font(), 11), 3600)
 
 
 def fit() -> None:
@@ -127,6 +137,13 @@ def roll() -> None:
     sheet = written(rows, font(), 11, (WIDTH, 11 * len(rows)))
     for step, _ in enumerate(lines()):
         show(sheet.crop((0, step, WIDTH, step + HEIGHT)))
+
+
+def head() -> None:
+    """Of text that has not moved yet, only the lines that show are decoded and drawn."""
+    while data := os.read(0, 1 << 16):
+        rows = data.lstrip().split(b"\n", HEIGHT // 11 + 1)[:-1]
+        show(written([row.decode() for row in rows], font(), 11))
 
 
 def shaped() -> None:
@@ -218,10 +235,86 @@ def shapes() -> None:
         show(image)
 
 
+def scatter(by_adafruit: Callable[[int, int, int], None],
+            by_pillow: Callable[[Any, int, int, int], None]) -> None:
+    """Draws one shape again and again, at the places of shapes()."""
+    from PIL import ImageDraw
+
+    for step, _ in enumerate(lines()):
+        if LIBRARY == "luma":
+            image = Image.new("1", SIZE)
+            draw: Any = functools.partial(by_pillow, ImageDraw.Draw(image))
+        else:
+            device.fill(0)
+            draw = by_adafruit
+        for i in range(int(INPUT)):
+            draw((i * 29 + step * 7) % 128, (i * 17 + step * 3) % 64, 1 - i % 2)
+        if LIBRARY == "luma":
+            show(image)
+        else:
+            device.show()
+
+
+def pixels() -> None:
+    scatter(lambda x, y, ink: device.pixel(x, y, ink),
+            lambda draw, x, y, ink: draw.point((x, y), ink))
+
+
+def strokes() -> None:
+    scatter(lambda x, y, ink: device.line(x, y, 127 - x, 63 - y, ink),
+            lambda draw, x, y, ink: draw.line((x, y, 127 - x, 63 - y), ink))
+
+
+def circles() -> None:
+    """Both are 25 pixels across."""
+    scatter(lambda x, y, ink: device.circle(x, y, 13, ink),
+            lambda draw, x, y, ink: draw.ellipse((x - 12, y - 12, x + 12, y + 12), outline=ink))
+
+
+def scroll() -> None:
+    from PIL import ImageChops
+
+    image = Image.open(f"0{WIDTH}x{HEIGHT}.pbm")
+    for step, _ in enumerate(lines()):
+        show(ImageChops.offset(image, -step, 0))
+
+
+def contrast() -> None:
+    for step, _ in enumerate(lines()):
+        for level in range(10 + step, 10 + step + int(INPUT)):
+            if LIBRARY == "luma":
+                device.contrast(level)
+            else:
+                device.contrast = level
+
+
+def brighten() -> None:
+    """To the highest contrast: at once, or from 1 through every level in a second."""
+    import time
+
+    for level in range(2, 255) if INPUT else ():
+        device.contrast(level)
+        time.sleep(1 / 254)
+    device.contrast(255)
+
+
+def snapshot(file_format: str) -> None:
+    drawn = Image.open(f"0{WIDTH}x{HEIGHT}.pbm")
+    scale = int(INPUT or 1)
+    for _ in lines():
+        image = device.snapshot() if LIBRARY == "pmoled" else drawn
+        if scale > 1:
+            image = image.resize((WIDTH * scale, HEIGHT * scale))
+        image.save(sys.stdout.buffer, file_format)
+        sys.stdout.buffer.flush()
+
+
 JOBS: dict[str, Callable[[], None]] = {
     "gray": lambda: video("L", 8), "cover": lambda: video("L", 8, covering),
     "monob": lambda: video("1", 1), "rgb24": lambda: video("RGB", 24),
-    **{job.__name__: job for job in (text, area, fit, borrow, icon, marquee, roll, shaped, flood,
-                                     log, picture, animation, frame, grey, shapes)},
+    "png": lambda: snapshot("PNG"), "pbm": lambda: snapshot("PPM"),
+    **{job.__name__: job for job in (text, area, notice, fit, borrow, icon, marquee, roll, head,
+                                     shaped, flood, log, picture, animation, frame, grey, shapes,
+                                     pixels, strokes, circles, scroll, contrast, brighten)},
 }
 JOBS[JOB]()

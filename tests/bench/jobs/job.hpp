@@ -23,12 +23,16 @@ struct Input {
     bool same_decoder = false; // both spend most of their time in it, so half is out of reach
 };
 
+// What a job leaves, by which it is known to be done. A snapshot goes to standard output.
+enum class Product { Picture, Contrast, Snapshot };
+
 struct Job {
     std::string what;
     std::string through;
     std::string ours; // a shell command
     std::string luma; // a job of client.py
     Input small, large;
+    Product product = Product::Picture;
 };
 
 struct Figure {

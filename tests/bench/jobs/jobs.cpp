@@ -33,6 +33,11 @@ Feed flood_of(int lines) {
     };
 }
 
+// A page that a script writes again and again, with a new first line.
+Feed page_of(int lines) {
+    return [rest = flood_of(lines - 1)(0)](int step) { return '\f' + words(step, 14) + rest; };
+}
+
 // Arabic, whose letters join.
 Feed greetings(int count) {
     return [=](int step) {
@@ -73,6 +78,15 @@ Input file(const std::string& name, const std::string& path, bool same_decoder =
     return {.name = name, .argument = "", .feed = names_of(path), .same_decoder = same_decoder};
 }
 
+// For a job whose size is the panel's.
+Input on_large_panel() {
+    return {.name = "128x128", .argument = "", .feed = next_number, .panel = "sh1107-128x128"};
+}
+
+std::string python(const std::string& arguments) {
+    return "exec python3 /bench/jobs/client.py " + arguments;
+}
+
 std::vector<Job> text_jobs() {
     const Input word = each("10 letters", "", lines_of(10, "\f"));
     const Input paragraph = each("2000 letters", "", lines_of(2000, "\f"));
@@ -101,6 +115,7 @@ std::vector<Job> text_jobs() {
         {"Text in an area", "C++", "exec pmoled-job area", "area", word, paragraph},
         {"Text in an area", "oledctl", "exec oledctl text --area 96x32+16+8", "area", word,
          paragraph},
+        {"Text in an area", "Python", python("pmoled area"), "area", word, paragraph},
         {"A marquee's step", "oledctl", "exec oledctl text --marquee --speed 8 \"$INPUT\"",
          "marquee", each("40 letters", words(0, 40), next_number),
          each("2000 letters", words(0, 2000), next_number)},
@@ -108,6 +123,8 @@ std::vector<Job> text_jobs() {
          "exec oledctl text --marquee-up --speed 8 \"$INPUT\"", "roll",
          each("200 letters", words(0, 200), next_number),
          each("2000 letters", words(0, 2000), next_number)},
+        {"New text going upwards", "oledctl", "exec oledctl text --marquee-up --speed 0.1", "head",
+         each("20 lines", "", page_of(20)), each("1000 lines", "", page_of(1000))},
         {"A flood of lines", "oledctl", "exec oledctl text --size 8", "flood",
          each("100 lines", "", flood_of(100)), each("3000 lines", "", flood_of(3000))},
         {"A log's line", "oledctl", "exec oledctl text --size 8", "log", short_line, long_line},
@@ -118,6 +135,7 @@ std::vector<Job> text_jobs() {
          short_line, long_line},
         {"A notice", "oledctl", "exec oledctl text --for 1h", "text", word, paragraph},
         {"A notice", "C++", "exec pmoled-job notice", "text", word, paragraph},
+        {"A notice", "Python", python("pmoled notice"), "text", word, paragraph},
     };
 }
 
@@ -140,10 +158,8 @@ std::vector<Job> picture_jobs() {
          file("2 MP BMP", "photo.bmp")},
         {"An XBM", "C++", "exec pmoled-job picture", "picture", file("128x64 XBM", "128x64.xbm"),
          file("480x270 XBM", "480x270.xbm")},
-        {"A PNG", "Python", "exec python3 /bench/jobs/client.py pmoled picture", "picture", icon,
-         png},
-        {"A JPEG", "Python", "exec python3 /bench/jobs/client.py pmoled picture", "picture",
-         small_jpeg, jpeg},
+        {"A PNG", "Python", python("pmoled picture"), "picture", icon, png},
+        {"A JPEG", "Python", python("pmoled picture"), "picture", small_jpeg, jpeg},
         {"Loading a GIF", "C++", "exec pmoled-job animation", "animation",
          file("64x64", "small.gif"), file("480x270", "large.gif")},
         {"Loading an APNG", "C++", "exec pmoled-job animation", "animation",
@@ -157,7 +173,7 @@ std::vector<Job> picture_jobs() {
          "exec oledctl play --raw gray --size $INPUT --fit cover --dither atkinson", "cover",
          each("128x64", "128x64", contents_of("128x64.gray")),
          each("480x270", "480x270", contents_of("480x270.gray"))},
-        {"Grey video", "Python", "exec python3 /bench/jobs/client.py pmoled gray", "gray",
+        {"Grey video", "Python", python("pmoled gray"), "gray",
          each("128x64", "128x64", contents_of("128x64.gray")),
          each("480x270", "480x270", contents_of("480x270.gray"))},
         {"One-bit video", "oledctl", "exec oledctl play --raw monob --size $INPUT", "monob",
@@ -171,13 +187,8 @@ std::vector<Job> picture_jobs() {
 
 // The program has its pictures in memory, or draws them there.
 std::vector<Job> drawing_jobs() {
-    const Input small = each("128x64", "", next_number);
-    const Input large = {
-        .name = "128x128", .argument = "", .feed = next_number, .panel = "sh1107-128x128"};
+    const Input small = each("128x64", "", next_number), large = on_large_panel();
     const Input few = each("5", "5", next_number), many = each("500", "500", next_number);
-    const auto python = [](const std::string& arguments) {
-        return "exec python3 /bench/jobs/client.py " + arguments;
-    };
     return {
         {"A frame", "C++", "exec pmoled-job frame", "frame", small, large},
         {"A frame", "Python", python("pmoled frame"), "frame", small, large},
@@ -189,6 +200,32 @@ std::vector<Job> drawing_jobs() {
         {"A grey frame", "C++", "exec pmoled-job grey", "grey", small, large},
         {"A grey frame", "Python", python("pmoled grey"), "grey", small, large},
         {"Shapes", "C++", "exec pmoled-job shapes", "shapes", few, many},
+        {"Pixels", "pmoled.adafruit", python("pmoled.adafruit pixels"), "pixels",
+         each("50", "50", next_number), each("5000", "5000", next_number)},
+        {"Lines", "pmoled.adafruit", python("pmoled.adafruit strokes"), "strokes", few, many},
+        {"Circles", "pmoled.adafruit", python("pmoled.adafruit circles"), "circles", few, many},
+    };
+}
+
+// These draw nothing of their own.
+std::vector<Job> panel_jobs() {
+    using enum Product;
+    const Input small = each("128x64", "", next_number), large = on_large_panel();
+    const Input level = each("a level", "1", next_number);
+    const Input levels = each("100 levels", "100", next_number);
+    return {
+        {"A scroll's step", "oledctl",
+         "oledctl show 0${PANEL#*-}.pbm && oledctl scroll left --no-engine --speed 8 && exec sleep "
+         "1h",
+         "scroll", small, large},
+        {"Contrast, once", "oledctl", "exec oledctl contrast 255 $INPUT", "brighten",
+         once("a level", ""), once("a fade of 1 s", "--fade 1s"), Contrast},
+        {"Contrast", "C++", "exec pmoled-job contrast", "contrast", level, levels, Contrast},
+        {"Contrast", "Python", python("pmoled contrast"), "contrast", level, levels, Contrast},
+        {"A snapshot as PNG, once", "oledctl", "exec oledctl snapshot --scale $INPUT -", "png",
+         once("128x64", "1"), once("enlarged 8 times", "8"), Snapshot},
+        {"A snapshot as PBM", "C++", "exec pmoled-job snapshot", "pbm", small, large, Snapshot},
+        {"A snapshot as PNG", "Python", python("pmoled png"), "png", small, large, Snapshot},
     };
 }
 
@@ -197,7 +234,7 @@ std::vector<Job> drawing_jobs() {
 const std::vector<Job>& all_jobs() {
     static const std::vector<Job> all = [] {
         std::vector<Job> jobs;
-        for (const auto& group : {text_jobs(), picture_jobs(), drawing_jobs()})
+        for (const auto& group : {text_jobs(), picture_jobs(), drawing_jobs(), panel_jobs()})
             jobs.insert(jobs.end(), group.begin(), group.end());
         return jobs;
     }();

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <pmoled/draw.hpp>
 #include <regex>
 #include <thread>
 
@@ -24,19 +25,28 @@ constexpr vm::Duration look_period = 20ms;
 constexpr int most_steps = 12;
 constexpr double most_instructions = 100e6;
 
+// Only the member for the job's product is set.
+struct Seen {
+    Picture glass = {};
+    int contrast = 0;
+    std::string output = {};
+
+    bool operator==(const Seen&) const = default;
+};
+
 struct Outcome {
     double instructions;
-    Picture glass;
+    Seen seen;
 };
 
 class Meter {
 public:
-    explicit Meter(vm::Board& board) : board_(board) {
+    Meter(vm::Board& board, Product product) : board_(board), product_(product) {
         constexpr int looks = 25;
         const int64_t began = vm::now_ns();
         const double idle = count([&] {
             for (int i = 0; i < looks; i++)
-                look();
+                std::this_thread::sleep_for(look_period);
         });
         idle_a_ns_ = idle / double(vm::now_ns() - began);
     }
@@ -54,23 +64,32 @@ public:
         return double(all) - double(own) - idle_a_ns_ * idle_ns;
     }
 
-    // Returns when the program has put a new picture on the glass, and left it there.
+    // Returns when the program has made its product anew, and left it so.
     void step(vm::Process& program, const std::string& input) {
-        const Picture before = board_.glass();
+        const Seen before = see(program);
         const auto end = std::chrono::steady_clock::now() + job_limit;
         program.send(input);
-        for (Picture last = before, now; (now = look()) == before || now != last; last = now)
+        for (Seen last = before, now; (now = look(program)) == before || now != last; last = now)
             if (!program.running() || std::chrono::steady_clock::now() > end)
-                throw std::runtime_error("a job drew nothing new: " + program.err());
+                throw std::runtime_error("a job did nothing new: " + program.err());
+    }
+
+    Seen see(const vm::Process& program) const {
+        if (product_ == Product::Contrast)
+            return {.contrast = board_.sim()->registers().contrast};
+        if (product_ == Product::Snapshot)
+            return {.output = program.out()};
+        return {.glass = board_.glass()};
     }
 
 private:
-    Picture look() {
+    Seen look(const vm::Process& program) const {
         std::this_thread::sleep_for(look_period);
-        return board_.glass();
+        return see(program);
     }
 
     vm::Board& board_;
+    Product product_;
     KernelInstructions counter_{KernelInstructions::Programs::CountedToo};
     double idle_a_ns_ = 0;
 };
@@ -80,31 +99,29 @@ void finish(vm::Process& program, const std::string& command) {
         throw std::runtime_error(command + ": " + result.err);
 }
 
-Outcome whole_run(vm::Board& board, const std::string& command, bool has_driver) {
-    const Meter meter(board);
+Outcome whole_run(const Meter& meter, const std::string& command, const std::string& preparation) {
     double instructions = 0;
+    std::optional<vm::Process> program;
     // The first run fills the page cache, and has Python compile its modules.
     for (int run = 0; run < 2; run++) {
         // A service's user cannot keep a cache of fonts.
         for (const char* cache : {"/var/cache/fontconfig", "/root/.cache", "/root/.fontconfig"})
             std::filesystem::remove_all(cache);
         // The driver would send nothing for the picture that the first run left.
-        if (has_driver)
-            vm::shell("oledctl clear");
+        vm::shell(preparation);
         instructions = meter.count([&] {
-            vm::Process program({"sh", "-c", command});
-            finish(program, command);
+            program.emplace(std::vector<std::string>{"sh", "-c", command});
+            finish(*program, command);
         });
     }
-    return {instructions, board.glass()};
+    return {instructions, meter.see(*program)};
 }
 
-Outcome each_picture(vm::Board& board, const std::string& command, const Feed& feed) {
-    Meter meter(board);
+Outcome each_picture(vm::Board& board, Meter& meter, const std::string& command, const Feed& feed) {
     vm::Process program({"sh", "-c", command});
     meter.step(program, feed(0));
     board.wait_until_quiet(60ms, 1s);
-    const Picture first = board.glass();
+    const Seen first = meter.see(program);
 
     // A light job goes on until a terminal's lines scroll, before it is counted.
     int step = 1, counted = 0;
@@ -119,44 +136,72 @@ Outcome each_picture(vm::Board& board, const std::string& command, const Feed& f
     return {instructions / counted, first};
 }
 
-Outcome run_side(const vm::BoardOptions& options, const std::string& command, const Input& input) {
+// The command that gives the driver's panel what a job starts from.
+std::string preparation_for(Product product) {
+    if (product == Product::Contrast)
+        return "oledctl contrast 1";
+    return product == Product::Snapshot ? "oledctl show 0${PANEL#*-}.pbm" : "oledctl clear";
+}
+
+Outcome run_side(const vm::BoardOptions& options, const std::string& command, const Input& input,
+                 Product product) {
     vm::Board board(options);
     const std::string setting = "cd /inputs; export INPUT='" + input.argument +
                                 "' PANEL=" + input.panel +
                                 " BUS=" + std::to_string(board.bus_number()) + "; ";
-    if (options.node)
-        vm::shell("oledctl clear");
-    return input.feed ? each_picture(board, setting + command, input.feed)
-                      : whole_run(board, setting + command, options.node);
+    const std::string preparation = options.node ? setting + preparation_for(product) : "";
+    vm::shell(preparation);
+    Meter meter(board, product);
+    return input.feed ? each_picture(board, meter, setting + command, input.feed)
+                      : whole_run(meter, setting + command, preparation);
 }
 
-const Outcome& run_luma(const std::string& job, const Input& input) {
+// luma.oled cannot read a panel, so its user saves the image that they drew.
+std::string peer_of(const Job& job) {
+    return job.product == Product::Snapshot ? "Pillow" : "luma";
+}
+
+const Outcome& run_peer(const Job& job, const Input& input) {
     // Jobs share the peer's figure if it is given the same, whatever their inputs are called.
     static std::map<std::vector<std::string>, Outcome> known;
-    std::vector<std::string> key = {job, input.panel, input.argument};
+    std::vector<std::string> key = {job.luma, input.panel, input.argument};
     if (input.feed)
         key.insert(key.end(), {input.feed(0), input.feed(1)});
     if (!known.contains(key))
         known.emplace(
             key,
             run_side({.panel = input.panel, .reset_line = false, .node = false, .strict = false},
-                     "exec python3 /bench/jobs/client.py luma " + job + (input.feed ? "" : " once"),
-                     input));
+                     "exec python3 /bench/jobs/client.py " + peer_of(job) + ' ' + job.luma +
+                         (input.feed ? "" : " once"),
+                     input, job.product));
     return known.at(key);
 }
 
-Figure measure_input(const Job& job, const Input& input) {
-    const std::string name = job.what + ", " + job.through + ", " + input.name;
-    progress(name);
-    const Outcome ours = run_side(quiet({.panel = input.panel}), job.ours, input);
-    const Outcome& theirs = run_luma(job.luma, input);
-
+bool are_alike(const Seen& ours, const Seen& theirs, Product product, const std::string& name) {
+    if (product == Product::Contrast)
+        return ours.contrast == theirs.contrast;
+    if (product == Product::Snapshot) {
+        const auto pixels = [&](const Seen& seen) {
+            return PictureReader::from_memory(seen.output, name, {1024, 512}, {.fit = Fit::None})
+                .read();
+        };
+        return pixels(ours) == pixels(theirs);
+    }
     // Their fonts and dithers differ, so the pictures are saved for a person to compare.
     const std::string stem = "/out/job-" + std::regex_replace(name, std::regex("\\W+"), "-");
     sim::write_png(stem + ".png", ours.glass);
     sim::write_png(stem + "-luma.png", theirs.glass);
     const auto [less, more] = std::minmax({ours.glass.lit_count(), theirs.glass.lit_count()});
-    target(less > 0 && more <= 5 * less, "a picture like luma.oled's: " + name);
+    return less > 0 && more <= 5 * less;
+}
+
+Figure measure_input(const Job& job, const Input& input) {
+    const std::string name = job.what + ", " + job.through + ", " + input.name;
+    progress(name);
+    const Outcome ours = run_side(quiet({.panel = input.panel}), job.ours, input, job.product);
+    const Outcome& theirs = run_peer(job, input);
+    target(are_alike(ours.seen, theirs.seen, job.product, name),
+           "a result like the peer's: " + name);
     return {input.name, ours.instructions, theirs.instructions, input.same_decoder ? 1 : 0.5,
             input.most_millions};
 }
@@ -164,7 +209,7 @@ Figure measure_input(const Job& job, const Input& input) {
 } // namespace
 
 JobResult measure_job(const Job& job) {
-    return {job.what, job.through, "luma", measure_input(job, job.small),
+    return {job.what, job.through, peer_of(job), measure_input(job, job.small),
             measure_input(job, job.large)};
 }
 
