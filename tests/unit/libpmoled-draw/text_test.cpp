@@ -80,6 +80,25 @@ TEST(Layout, Accents) {
     EXPECT_NE(overlaid, page({"x!"}).frame());
 }
 
+TEST(Layout, ALetterKeepsThirtyMarks) {
+    const auto marked = [](const std::string& mark, int count) {
+        std::string letter = "x";
+        for (int i = 0; i < count; ++i)
+            letter += mark;
+        return letter;
+    };
+    // The marks stand on one another.
+    const auto drawn = [](const std::string& line) { return page({line}, 4, 20).frame(); };
+    const std::string dot_below = "\u0323";
+    // A space of no width, or a soft hyphen, does not start a new letter.
+    for (const std::string acute : {"\u0301", "\u0301\u200b", "\u0301\u00ad"}) {
+        const std::string nearly_full = marked(acute, 29), full = marked(acute, 30);
+        EXPECT_NE(drawn(nearly_full + dot_below), drawn(nearly_full));
+        EXPECT_EQ(drawn(full + dot_below), drawn(full));
+        EXPECT_EQ(drawn(marked(acute, 9000) + dot_below + "e\u0301"), drawn(full + "é"));
+    }
+}
+
 TEST(Layout, CharactersThatNoFontHas) {
     EXPECT_EQ(page({"a\U0010fff0\ufe0fb"}).frame(), page({"a\ufffdb"}).frame());
     EXPECT_EQ(page({"a\U0010fff0\U0010fff1"}).missing(), U'\U0010fff0');

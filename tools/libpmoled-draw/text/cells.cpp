@@ -31,6 +31,26 @@ bool is_not_drawn(char32_t c) {
            (c >= 0x1f3fb && c <= 0x1f3ff) || c == U'\u20e3';
 }
 
+// Unicode's own limit for "stream-safe" text. Composing and shaping take time by the square of the
+// number of marks on a letter.
+constexpr size_t most_marks_on_a_letter = 30;
+
+// Joiners count as marks, and other characters that are not drawn do not end a letter.
+std::u32string without_excess_marks(std::u32string_view line) {
+    std::u32string text(line);
+    size_t kept = 0, marks = 0;
+    for (const char32_t c : line) {
+        const bool is_mark = c >= 0x300 && (kind_of(c) == 'M' || is_joiner(c));
+        if (is_mark && ++marks > most_marks_on_a_letter)
+            continue;
+        if (!is_mark && marks > 0 && !is_not_drawn(c))
+            marks = 0;
+        text[kept++] = c;
+    }
+    text.resize(kept);
+    return text;
+}
+
 // From Hebrew to the last scripts of Asia. Their glyphs must meet, or stand on one another, just
 // where the font's designer put them. Other text looks more even when spaced in whole pixels.
 bool needs_exact_places(char32_t c) {
@@ -82,7 +102,7 @@ private:
     }
 
     void read(std::u32string_view line) {
-        const std::u32string text = composed(line);
+        const std::u32string text = composed(without_excess_marks(line));
         const DirectedLine directed = resolve_directions(text);
         line_.right_to_left = directed.right_to_left;
         letters_.reserve(text.size());
@@ -281,7 +301,7 @@ private:
         }
     }
 
-    // Any number of marks can follow a letter, and the sum of their widths must not overflow.
+    // A font can make any number of glyphs of a letter, and their total width must not overflow.
     static constexpr int max_cell_width = 4096 * subpixels;
 
     FontSet& fonts_;
