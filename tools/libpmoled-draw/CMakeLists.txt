@@ -21,7 +21,7 @@ add_library(pmoled_draw_objects OBJECT
   image/row_converter.cpp image/scaler.cpp image/webp.cpp image/whole_pixels.cpp
   text/bdf.cpp text/cells.cpp text/direction.cpp text/fit.cpp text/fixed_fonts.cpp
   text/font.cpp text/font_set.cpp text/installed_fonts.cpp text/layout.cpp text/legibility.cpp
-  text/page.cpp text/shaper.cpp text/typeface.cpp text/unicode.cpp)
+  text/page.cpp text/row_cache.cpp text/shaper.cpp text/typeface.cpp text/unicode.cpp)
 set_target_properties(pmoled_draw_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(pmoled_draw_objects PUBLIC .)
 target_include_directories(pmoled_draw_objects SYSTEM PRIVATE ${HARFBUZZ_INCLUDE_DIRS})

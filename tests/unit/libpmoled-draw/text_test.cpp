@@ -215,6 +215,30 @@ TEST(Marquee, TextThatIsTooTallGoesRoundUpwards) {
     EXPECT_EQ(page({"a b c d"}, 1, 4, {.marquee_up = true}).period(), 0);
 }
 
+// A font keeps the lines of text that goes upwards, which must never show in the picture.
+TEST(Marquee, KeptLinesLookAsNewOnesDo) {
+    Font font;
+    const auto expect_as_still_text = [&](const std::string& text, int width, TextStyle style) {
+        const TextPage still = font.page(text, {width, 400}, style);
+        style.marquee_up = true;
+        for (int update = 0; update < 3; ++update) {
+            const TextPage rolling = font.page(text, {width, 400}, style);
+            EXPECT_EQ(rolling.frame(), still.frame()) << text;
+            EXPECT_EQ(rolling.missing(), still.missing());
+        }
+    };
+    const std::string text = "jÅ| one two three\n\n\u0301a 温\nאב גד\n\uf001 \U0010fff0\n";
+    expect_as_still_text(text, 60, {});
+    expect_as_still_text("new\n" + text + text, 60, {.horizontal = Align::Middle});
+    expect_as_still_text(text, 40, {});
+    expect_as_still_text(text, 40, {.wrap = false});
+    font.add_fallback("DejaVuSans");
+    expect_as_still_text(text, 40, {.wrap = false});
+    font.select("DejaVuSans", 17);
+    expect_as_still_text(text, 40, {.wrap = false});
+    expect_as_still_text(text, 40, {.marquee = true});
+}
+
 TEST(Layout, OnlyWhatCanShowIsDrawn) {
     // No font has this character, and that is noted for any that is looked at.
     const std::string unknown = "\U0010fff0", filler(20'000, 'x');

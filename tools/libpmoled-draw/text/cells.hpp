@@ -3,16 +3,9 @@
 #pragma once
 
 #include "libpmoled-draw/text/font_set.hpp"
-#include "libpmoled-draw/text/shaper.hpp"
+#include "libpmoled-draw/text/row.hpp"
 
 namespace pmoled {
-
-struct PlacedGlyph {
-    const Bitmap* bitmap;
-    // Its top left corner from the pen: x in subpixels, and y in pixels down from the baseline.
-    int x;
-    int y;
-};
 
 // A character with its accents, a syllable or a ligature, which wrapping never parts.
 struct Cell {

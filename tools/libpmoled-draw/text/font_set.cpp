@@ -128,6 +128,7 @@ void FontSet::select(const std::string& name, int height) {
 void FontSet::add_fallback(const std::string& name) {
     fallbacks_.push_back(&open_named(name));
     choices_.clear();
+    row_cache_ = {};
 }
 
 // Tries `own` and then the other typefaces, best first, as near to its size as can be read.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "libpmoled-draw/text/installed_fonts.hpp"
+#include "libpmoled-draw/text/row_cache.hpp"
 #include "libpmoled-draw/text/typeface.hpp"
 
 #include <unordered_map>
@@ -40,6 +41,7 @@ public:
     std::optional<Size> fixed_cell_for(int height);
     // The strike in which to draw a piece of a text whose own is `own`.
     FontChoice choose(Strike& own, const TextPiece& piece);
+    RowCache& row_cache() { return row_cache_; }
 
 private:
     // A text's own strike, and a piece's forms followed by its letters.
@@ -69,6 +71,7 @@ private:
     std::vector<Typeface*> fallbacks_;
     std::optional<bool> has_fixed_fonts_;
     std::unordered_map<ChoiceKey, FontChoice, ChoiceHash> choices_;
+    RowCache row_cache_;
 };
 
 } // namespace pmoled

@@ -82,8 +82,9 @@ private:
             const size_t skipped = (std::max<size_t>(line.size() / portion, 1) - 1) * portion;
             const std::u32string_view part =
                 std::u32string_view(line).substr(skipped, from_end ? line.npos : portion);
-            std::vector<TextRow> rows = rows_of(part);
-            if (part.size() == line.size() || (!room_.wrap && cut_off_))
+            LineRows laid_out = rows_of(part);
+            std::vector<TextRow> rows = std::move(laid_out.rows);
+            if (part.size() == line.size() || (!room_.wrap && laid_out.cut_off))
                 return rows;
             // The row in which the line was cut is not whole.
             rows.erase(from_end ? rows.begin() : rows.end() - 1);
@@ -92,20 +93,27 @@ private:
         }
     }
 
-    std::vector<TextRow> rows_of(std::u32string_view text) {
-        const CellLine line = make_cells(text, fonts_, strike_);
+    LineRows rows_of(std::u32string_view text) {
+        LineRows line =
+            room_.cache ? room_.cache->rows_of(text, [&] { return lay_out(text); }) : lay_out(text);
         result_.missing = result_.missing ? result_.missing : line.missing;
         result_.unclear = result_.unclear ? result_.unclear : line.unclear;
-        std::vector<TextRow> rows;
+        result_.splits_word |= line.splits_word;
+        return line;
+    }
+
+    LineRows lay_out(std::u32string_view text) {
+        const CellLine line = make_cells(text, fonts_, strike_);
+        LineRows result{.rows = {}, .missing = line.missing, .unclear = line.unclear};
         size_t next = 0;
         do {
             const LineBreak row = break_row(line.cells, next);
-            rows.push_back(place(line, next, row.end));
-            result_.splits_word |= row.splits_word;
+            result.rows.push_back(place(line, next, row.end));
+            result.splits_word |= row.splits_word;
             next = row.next;
         } while (room_.wrap && next < line.cells.size());
-        cut_off_ = next < line.cells.size();
-        return rows;
+        result.cut_off = next < line.cells.size();
+        return result;
     }
 
     int after(const Cell& cell, int x) {
@@ -152,17 +160,10 @@ private:
     TextRoom room_;
     // In subpixels.
     int width_;
-    // The text last given to rows_of() went on after its last row.
-    bool cut_off_ = false;
     TextRows result_;
 };
 
 } // namespace
-
-void TextRow::draw(Bitmap& target, int left, int top, bool lit) const {
-    for (const PlacedGlyph& glyph : glyphs)
-        target.stamp(*glyph.bitmap, left + to_pixels(glyph.x), top + ascent + glyph.y, lit);
-}
 
 TextRows break_into_rows(std::string_view text, FontSet& fonts, Strike& strike,
                          const TextRoom& room) {

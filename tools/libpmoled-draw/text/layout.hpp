@@ -11,17 +11,6 @@ namespace pmoled {
 // A row of this width is as good as endless.
 inline constexpr int max_row_width = 1 << 20;
 
-struct TextRow {
-    std::vector<PlacedGlyph> glyphs;
-    int width = 0;
-    // Tall glyphs make these more than the font's own.
-    int ascent = 0;
-    int height = 0;
-    bool right_to_left = false;
-
-    void draw(Bitmap& target, int left, int top, bool lit = true) const;
-};
-
 // The room that there is for rows.
 struct TextRoom {
     Size size;
@@ -30,6 +19,8 @@ struct TextRoom {
     bool keep_end = false;
     // Of a long line this many characters are tried first, and twice as many if they leave room.
     size_t first_portion = 256;
+    // If given, lines come from it and are kept in it.
+    RowCache* cache = nullptr;
 };
 
 struct TextRows {

@@ -36,8 +36,11 @@ LaidOutText lay_out_page(std::string_view text, FontSet& fonts, Size size, const
                   .keep_end = style.keep_end};
     Strike& strike =
         style.fit_up_to ? largest_strike(text, fonts, room, style.fit_up_to) : fonts.strike();
-    if (style.marquee_up)
+    if (style.marquee_up) {
         room.size.height = std::max(size.height, max_sheet_height);
+        room.cache = &fonts.row_cache();
+        room.cache->start_page({&strike, room.size.width, room.wrap});
+    }
     const TextRows rows = break_into_rows(text, fonts, strike, room);
     page.overflows = rows.overflows;
     page.missing = rows.missing;
