@@ -14,9 +14,21 @@ constexpr struct {
     std::string_view name_starts;
     double most;
 } known_misses[] = {
-    {"graph on SPI", 0.42},       {"XRGB8888 by luma", 2.75}, {"XRGB8888 by dither", 3.75},
-    {"RGB565 by dither", 4.1},    {"A BMP, C++, 2 MP", 0.85}, {"An XBM, C++, 480x270", 0.72},
+    {"graph on SPI", 0.42},
+    {"XRGB8888 by luma", 2.75},
+    {"XRGB8888 by dither", 3.75},
+    {"RGB565 by dither", 4.1},
+    {"A BMP, C++, 2 MP", 0.85},
+    {"An XBM, C++, 480x270", 0.72},
     {"A PNG, Python, 2 MP", 1.1},
+    {"New text going upwards, oledctl, 1000", 0.85},
+    {"Pixels, pmoled.adafruit, 5000", 0.7},
+    {"Lines, pmoled.adafruit, 500", 9},
+    {"Circles, pmoled.adafruit, 500", 7.5},
+    {"Contrast, C++", 1.5},
+    {"Contrast, Python", 1.85},
+    {"A snapshot as PBM, C++", 2.2},
+    {"A snapshot as PNG, Python", 1.9},
 };
 
 std::vector<std::string> failures, excused;

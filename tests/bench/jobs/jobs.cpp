@@ -211,8 +211,8 @@ std::vector<Job> drawing_jobs() {
 std::vector<Job> panel_jobs() {
     using enum Product;
     const Input small = each("128x64", "", next_number), large = on_large_panel();
-    const Input level = each("a level", "1", next_number);
-    const Input levels = each("100 levels", "100", next_number);
+    const Input few = each("10 levels", "10", next_number);
+    const Input many = each("100 levels", "100", next_number);
     return {
         {"A scroll's step", "oledctl",
          "oledctl show 0${PANEL#*-}.pbm && oledctl scroll left --no-engine --speed 8 && exec sleep "
@@ -220,8 +220,8 @@ std::vector<Job> panel_jobs() {
          "scroll", small, large},
         {"Contrast, once", "oledctl", "exec oledctl contrast 255 $INPUT", "brighten",
          once("a level", ""), once("a fade of 1 s", "--fade 1s"), Contrast},
-        {"Contrast", "C++", "exec pmoled-job contrast", "contrast", level, levels, Contrast},
-        {"Contrast", "Python", python("pmoled contrast"), "contrast", level, levels, Contrast},
+        {"Contrast", "C++", "exec pmoled-job contrast", "contrast", few, many, Contrast},
+        {"Contrast", "Python", python("pmoled contrast"), "contrast", few, many, Contrast},
         {"A snapshot as PNG, once", "oledctl", "exec oledctl snapshot --scale $INPUT -", "png",
          once("128x64", "1"), once("enlarged 8 times", "8"), Snapshot},
         {"A snapshot as PBM", "C++", "exec pmoled-job snapshot", "pbm", small, large, Snapshot},
