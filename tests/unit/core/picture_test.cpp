@@ -69,11 +69,13 @@ TEST(Convert, AnyDamageInAnyFormatAndMounting) {
         ASSERT_EQ(frame, to_frame(mounted(picture))) << "round " << round;
 
         const int pitch = (orient.width + 7) / 8;
-        std::vector<uint8_t> rows(static_cast<size_t>(pitch) * orient.height);
-        pmoled_frame_to_rows(&orient, frame.data(), false, rows.data());
+        std::vector<uint8_t> rows(static_cast<size_t>(pitch) * orient.height, 0x5a);
+        const bool invert = round % 2;
+        pmoled_frame_to_rows(&orient, frame.data(), invert, rows.data());
         for (int y = 0; y < orient.height; y++)
-            for (int x = 0; x < orient.width; x++)
-                ASSERT_EQ(rows[y * pitch + x / 8] >> (7 - x % 8) & 1, picture.get(x, y));
+            for (int x = 0; x < 8 * pitch; x++)
+                ASSERT_EQ(rows[y * pitch + x / 8] >> (7 - x % 8) & 1,
+                          x < orient.width && picture.get(x, y) != invert);
     }
 }
 

@@ -249,36 +249,6 @@ static void prepare_dither(struct tile_reader *reader, struct corner corner)
 	}
 }
 
-/* Exchange the bits in @mask with those @distance above them. */
-static u64 exchange(u64 tile, u64 mask, int distance)
-{
-	u64 differ = (tile ^ tile >> distance) & mask;
-
-	return tile ^ differ ^ differ << distance;
-}
-
-/* Turn and mirror @count tiles, from how they lie in the picture to how they lie on the glass. */
-static void turn_tiles(u8 *bytes, int count, const struct pmoled_orientation *orient)
-{
-	bool transpose = orient->transpose, flip_x = orient->flip_x, flip_y = orient->flip_y;
-
-	for (; count-- && (transpose || flip_x || flip_y); bytes += 8) {
-		u64 tile = pmoled_load_word(bytes);
-
-		if (transpose) {
-			tile = exchange(tile, 0x00aa00aa00aa00aaULL, 7);
-			tile = exchange(tile, 0x0000cccc0000ccccULL, 14);
-			tile = exchange(tile, 0x00000000f0f0f0f0ULL, 28);
-		}
-		if (flip_y) {
-			tile = exchange(tile, 0x5555555555555555ULL, 1);
-			tile = exchange(tile, 0x3333333333333333ULL, 2);
-			tile = exchange(tile, 0x0f0f0f0f0f0f0f0fULL, 4);
-		}
-		pmoled_store_word(bytes, flip_x ? swab64(tile) : tile);
-	}
-}
-
 /* The corner of the tile that shows from @column on in @page. */
 static struct corner corner_in_picture(const struct pmoled_orientation *orient, int column,
 				       int page)
@@ -306,7 +276,7 @@ static void convert_whole_tiles(u8 *out, const struct tile_reader *reader, struc
 		.step = orient->flip_x ? -step : step,
 		.count = count,
 	});
-	turn_tiles(out, count, orient);
+	pmoled_turn_tiles(out, count, orient);
 }
 
 /* Convert a tile of which only what lies in the damage may be read. The rest comes out wrong. */
@@ -329,7 +299,7 @@ static void convert_part_of_tile(u8 *out, struct tile_reader *reader, struct cor
 		.pitch = sizeof(reader->copy[0]),
 		.count = 1,
 	});
-	turn_tiles(out, 1, reader->orient);
+	pmoled_turn_tiles(out, 1, reader->orient);
 }
 
 /**

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "blit.h"
 #include "orientation.h"
 
 /**
@@ -49,6 +50,54 @@ void pmoled_direction_on_glass(const struct pmoled_orientation *orient, int *dx,
 	*dy = orient->flip_y ? -down : down;
 }
 
+/* Exchange the bits in @mask with those @distance above them. */
+static u64 exchange(u64 tile, u64 mask, int distance)
+{
+	u64 differ = (tile ^ tile >> distance) & mask;
+
+	return tile ^ differ ^ differ << distance;
+}
+
+/**
+ * pmoled_turn_tiles - turn and mirror tiles, from the picture to the glass
+ * @bytes: eight for each tile of 8x8 pixels, in page format
+ * @count: how many tiles there are
+ * @orient: how the picture lies on the glass
+ */
+void pmoled_turn_tiles(u8 *bytes, int count, const struct pmoled_orientation *orient)
+{
+	bool transpose = orient->transpose, flip_x = orient->flip_x, flip_y = orient->flip_y;
+
+	for (; count-- && (transpose || flip_x || flip_y); bytes += 8) {
+		u64 tile = pmoled_load_word(bytes);
+
+		if (transpose) {
+			tile = exchange(tile, 0x00aa00aa00aa00aaULL, 7);
+			tile = exchange(tile, 0x0000cccc0000ccccULL, 14);
+			tile = exchange(tile, 0x00000000f0f0f0f0ULL, 28);
+		}
+		if (flip_y) {
+			tile = exchange(tile, 0x5555555555555555ULL, 1);
+			tile = exchange(tile, 0x3333333333333333ULL, 2);
+			tile = exchange(tile, 0x0f0f0f0f0f0f0f0fULL, 4);
+		}
+		pmoled_store_word(bytes, flip_x ? swab64(tile) : tile);
+	}
+}
+
+/* Copy the picture's tile at @x, @y as it lies on the glass. What is past the edge stays. */
+static void fetch_tile(u8 *tile, const struct pmoled_orientation *orient, const u8 *frame,
+		       int x, int y)
+{
+	struct pmoled_rect whole = { x, y, 8, 8 };
+	struct pmoled_rect part = { x, y, min(8, orient->width - x), min(8, orient->height - y) };
+
+	whole = pmoled_rect_on_glass(orient, whole);
+	part = pmoled_rect_on_glass(orient, part);
+	pmoled_blit(&(struct pmoled_surface){ tile, 8, 8 }, part.x - whole.x, part.y - whole.y,
+		    frame, orient->glass_width, part);
+}
+
 /**
  * pmoled_frame_to_rows - turn a frame back into the picture
  * @orient: how the picture lies on the glass
@@ -59,18 +108,24 @@ void pmoled_direction_on_glass(const struct pmoled_orientation *orient, int *dx,
 void pmoled_frame_to_rows(const struct pmoled_orientation *orient, const u8 *frame, bool invert,
 			  u8 *rows)
 {
-	int pitch = (orient->width + 7) / 8;
-	int row, column;
+	/* This turn leaves a tile with a byte for each row of the picture, read from the top bit. */
+	const struct pmoled_orientation to_rows = {
+		.transpose = !orient->transpose,
+		.flip_x = orient->transpose ? orient->flip_x : orient->flip_y,
+		.flip_y = !(orient->transpose ? orient->flip_y : orient->flip_x),
+	};
+	int x, y, row, pitch = (orient->width + 7) / 8;
+	u8 tile[8], dark = invert ? 0xff : 0;
 
-	memset(rows, 0, pitch * orient->height);
-	for (row = 0; row < orient->glass_height; row++) {
-		for (column = 0; column < orient->glass_width; column++) {
-			bool lit = frame[row / 8 * orient->glass_width + column] >> row % 8 & 1;
-			int x = column, y = row;
+	for (y = 0; y < orient->height; y += 8) {
+		int height = min(8, orient->height - y);
 
-			pmoled_point_in_picture(orient, &x, &y);
-			if (lit != invert)
-				rows[y * pitch + x / 8] |= 0x80 >> x % 8;
+		for (x = 0; x < orient->width; x += 8) {
+			memset(tile, dark, sizeof(tile));
+			fetch_tile(tile, orient, frame, x, y);
+			pmoled_turn_tiles(tile, 1, &to_rows);
+			for (row = 0; row < height; row++)
+				rows[(y + row) * pitch + x / 8] = tile[row] ^ dark;
 		}
 	}
 }

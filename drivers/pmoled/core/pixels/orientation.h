@@ -35,6 +35,7 @@ void pmoled_orientation_init(struct pmoled_orientation *orient, const struct pmo
 struct pmoled_rect pmoled_rect_on_glass(const struct pmoled_orientation *orient,
 					struct pmoled_rect rect);
 void pmoled_direction_on_glass(const struct pmoled_orientation *orient, int *dx, int *dy);
+void pmoled_turn_tiles(u8 *bytes, int count, const struct pmoled_orientation *orient);
 void pmoled_frame_to_rows(const struct pmoled_orientation *orient, const u8 *frame, bool invert,
 			  u8 *rows);
 
