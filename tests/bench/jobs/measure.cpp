@@ -7,6 +7,7 @@
 #include "vm/process.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <map>
 #include <pmoled/draw.hpp>
@@ -42,13 +43,18 @@ struct Outcome {
 class Meter {
 public:
     Meter(vm::Board& board, Product product) : board_(board), product_(product) {
-        constexpr int looks = 25;
-        const int64_t began = vm::now_ns();
-        const double idle = count([&] {
-            for (int i = 0; i < looks; i++)
-                std::this_thread::sleep_for(look_period);
-        });
-        idle_a_ns_ = idle / double(vm::now_ns() - began);
+        // The median leaves out what the kernel has put off from earlier work, and does only once.
+        std::array<double, 9> rates{};
+        for (double& rate : rates) {
+            const int64_t began = vm::now_ns();
+            const double idle = count([&] {
+                for (int look = 0; look < 5; look++)
+                    std::this_thread::sleep_for(look_period);
+            });
+            rate = idle / double(vm::now_ns() - began);
+        }
+        std::ranges::sort(rates);
+        idle_a_ns_ = rates[rates.size() / 2];
     }
 
     // Leaves out this program, in which the simulator runs, and what an idle guest runs.
