@@ -108,7 +108,7 @@ static void fetch_tile(u8 *tile, const struct pmoled_orientation *orient, const 
 void pmoled_frame_to_rows(const struct pmoled_orientation *orient, const u8 *frame, bool invert,
 			  u8 *rows)
 {
-	/* This turn leaves a tile with a byte for each row of the picture, read from the top bit. */
+	/* This turn gives a tile a byte for each row of the picture, read from the top bit. */
 	const struct pmoled_orientation to_rows = {
 		.transpose = !orient->transpose,
 		.flip_x = orient->transpose ? orient->flip_x : orient->flip_y,
