@@ -27,7 +27,7 @@ constexpr struct {
     {"Circles, pmoled.adafruit, 500", 7.5},
     {"Contrast, C++", 1.5},
     {"Contrast, Python", 1.85},
-    {"A snapshot as PNG, Python", 1.9},
+    {"A snapshot as PNG, Python", 1.3},
 };
 
 std::vector<std::string> failures, excused;

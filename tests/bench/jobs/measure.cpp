@@ -10,6 +10,7 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <numeric>
 #include <pmoled/draw.hpp>
 #include <regex>
 #include <thread>
@@ -130,16 +131,20 @@ Outcome each_picture(vm::Board& board, Meter& meter, const std::string& command,
     const Seen first = meter.see(program);
 
     // A light job goes on until a terminal's lines scroll, before it is counted.
-    int step = 1, counted = 0;
-    double instructions = 0;
-    for (bool warm = false; counted < most_steps && instructions < most_instructions; step++) {
+    std::vector<double> costs;
+    const auto sum = [&] { return std::reduce(costs.begin(), costs.end()); };
+    for (int step = 1; costs.size() < most_steps && sum() < most_instructions; step++) {
         const std::string input = feed(step);
         const double cost = meter.count([&] { meter.step(program, input); });
-        warm |= step > most_steps || cost > most_instructions / most_steps;
-        instructions += warm ? cost : 0;
-        counted += warm;
+        if (!costs.empty() || step > most_steps || cost > most_instructions / most_steps)
+            costs.push_back(cost);
     }
-    return {instructions / counted, first};
+    // One burst of the kernel's own work can be more than all the steps of a light job.
+    if (costs.size() == most_steps) {
+        std::ranges::sort(costs);
+        costs = {costs.begin() + 1, costs.end() - 1};
+    }
+    return {sum() / double(costs.size()), first};
 }
 
 // The command that gives the driver's panel what a job starts from.
